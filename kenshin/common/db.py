@@ -1,0 +1,63 @@
+"""What the bulk paths and the invariants need from PostgreSQL, beyond the ORM."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import pgtrigger
+from django.contrib.postgres.constraints import ExclusionConstraint
+from django.contrib.postgres.fields import BigIntegerRangeField, DateRangeField, RangeOperators
+from django.db import connection, models
+
+
+def fetch(sql: str, params: Sequence[Any] | dict[str, Any] = ()) -> list[tuple[Any, ...]]:
+    """Run one statement and return its rows, if it has any."""
+    with connection.cursor() as cursor:
+        cursor.execute(sql, params)
+        return list(cursor.fetchall()) if cursor.description else []
+
+
+def id_array(ids: Iterable[int]) -> str:
+    """Ids as one array literal, for `= ANY(%s::bigint[])`: far quicker to send than a list of parameters."""
+    return "{" + ",".join(map(str, ids)) + "}"
+
+
+def copy_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Insert with COPY. Constraints and triggers apply as for any insert; Python-side defaults do not."""
+    names = ", ".join(map(connection.ops.quote_name, columns))
+    with (
+        connection.cursor() as cursor,
+        connection.wrap_database_errors,
+        cursor.copy(f"COPY {model._meta.db_table} ({names}) FROM STDIN") as copy,
+    ):
+        for row in rows:
+            copy.write_row(row)
+
+
+def reserve_ids(model: type[models.Model], count: int) -> list[int]:
+    """Primary keys for rows about to be copied in, so that other copied rows can point at them."""
+    sql = "SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id')::regclass)) FROM generate_series(1, %s)"
+    return [id_ for (id_,) in fetch(sql, [model._meta.db_table, count])]
+
+
+def lock(name: str, *, shared: bool = False) -> None:
+    """Hold a named lock until the transaction ends."""
+    fetch(f"SELECT pg_advisory_xact_lock{'_shared' if shared else ''}(hashtextextended(%s, 0))", [name])
+
+
+def no_overlap(name: str, *, per: str, condition: models.Q | None = None) -> ExclusionConstraint:
+    """No two rows with the same `per` share a day of `start_on` up to `end_on`.
+
+    The id is made a range so that plain GiST can index it: the embedded PostgreSQL has no btree_gist.
+    """
+    same = models.Func(per, per, models.Value("[]"), function="int8range", output_field=BigIntegerRangeField())
+    days = models.Func("start_on", "end_on", function="daterange", output_field=DateRangeField())
+    overlaps = RangeOperators.OVERLAPS
+    return ExclusionConstraint(name=name, expressions=[(same, overlaps), (days, overlaps)], condition=condition)
+
+
+def append_only() -> pgtrigger.Trigger:
+    return pgtrigger.Protect(name="append_only", operation=pgtrigger.Update | pgtrigger.Delete)
+
+
+def never_deleted() -> pgtrigger.Trigger:
+    return pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete)

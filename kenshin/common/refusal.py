@@ -1,0 +1,33 @@
+"""The one exception by which an operation says no. Each door shows it in its own way."""
+
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import models
+
+Place = tuple[str | int, ...]
+
+
+class Refusal(Exception):
+    """A stable `code`, and a translated sentence that gives the cause and the way forward.
+
+    `place` is the field or key path at fault, and `line` its line in a file, where there is one.
+    """
+
+    def __init__(self, code: str, message: object, *, place: Place = (), line: int | None = None) -> None:
+        super().__init__(code, message)
+        self.code = code
+        self.message = str(message)
+        self.place = place
+        self.line = line
+
+    def __str__(self) -> str:
+        return f"{self.code}: {self.message}"
+
+
+def save_valid(instance: models.Model) -> None:
+    """Save a row after the checks that a form would make, and refuse it with the first that fails."""
+    try:
+        instance.full_clean()
+    except ValidationError as error:
+        field, messages = next(iter(error.message_dict.items()))
+        raise Refusal("invalid_value", messages[0], place=() if field == NON_FIELD_ERRORS else (field,)) from error
+    instance.save()

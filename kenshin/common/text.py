@@ -1,0 +1,61 @@
+"""Japanese text as people type it, and figures as people read them."""
+
+import re
+import unicodedata
+from datetime import date
+from decimal import Decimal
+
+import jaconv
+from django.utils.translation import get_language
+
+_SEPARATORS = re.compile(r"[\s\-‐‑‒–—―−ー]+")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
+# Forms of one kanji that sound the same on the telephone.
+_VARIANTS = str.maketrans("髙﨑𠮷德濵濱邊邉齋齊", "高崎吉徳浜浜辺辺斎斉")
+
+
+def narrow(text: str) -> str:
+    """Full-width letters, digits and signs as ASCII, without surrounding space."""
+    return text.strip() if text.isascii() else unicodedata.normalize("NFKC", text).strip().replace("−", "-")
+
+
+def compact(text: str) -> str:
+    """A number as typed, without its spaces and hyphens."""
+    return text if text.isascii() and text.isdigit() else _SEPARATORS.sub("", narrow(text))
+
+
+def one_line(text: str) -> str:
+    """A name or address with each run of line breaks and control characters made a space."""
+    return _CONTROL.sub(" ", text).strip()
+
+
+def search_key(text: str) -> str:
+    """The form in which text is searched: blind to width, case, kana kind, kanji variants, spaces and hyphens."""
+    return str(jaconv.hira2kata(compact(text))).casefold().translate(_VARIANTS)
+
+
+def is_japanese() -> bool:
+    return (get_language() or "ja").startswith("ja")
+
+
+def in_language(japanese: str, english: str) -> str:
+    """The active language's form of a name that the retailer entered; the English one is optional."""
+    return japanese if is_japanese() or not english else english
+
+
+def format_day(day: date) -> str:
+    return f"{day.year}年{day.month}月{day.day}日" if is_japanese() else f"{day.day} {day:%B %Y}"
+
+
+def format_month(month: date) -> str:
+    return f"{month.year}年{month.month}月" if is_japanese() else f"{month:%B %Y}"
+
+
+def format_sen(amount: Decimal | str) -> str:
+    """Yen with thousands separators and at least two decimals; no digit is dropped."""
+    amount = Decimal(amount)
+    return f"{amount:,.2f}" if amount == round(amount, 2) else f"{amount.normalize():,f}"
+
+
+def format_yen(amount: int) -> str:
+    return f"{amount:,}円" if is_japanese() else f"{'-' if amount < 0 else ''}¥{abs(amount):,}"
