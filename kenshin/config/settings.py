@@ -1,16 +1,71 @@
 """Settings, read from the environment. The defaults are safe to run as they are."""
 
+import os
+from functools import cache
 from pathlib import Path
 
-import environ
+import django_stubs_ext
+from django.http.request import split_domain_port
+from django.utils.functional import lazy
 
-env = environ.Env()
+from kenshin.config import environment
+from kenshin.config.console import UNFOLD as UNFOLD
+from kenshin.runtime.home import Home
+
+django_stubs_ext.monkeypatch()  # Lets `ModelAdmin[Bill]` and its like be written.
+
 PACKAGE = Path(__file__).resolve().parent.parent
-
-SECRET_KEY = env.str("KENSHIN_SECRET_KEY", default="")
+HOME = Home.from_environment()
+DEMO = os.environ.get("KENSHIN_DEMO") == "1"
 DEBUG = False
-DATABASES = {"default": env.db("DATABASE_URL", default="postgres:///kenshin")}
+SECRET_KEY = os.environ.get("KENSHIN_SECRET_KEY") or lazy(cache(HOME.secret_key), str)()
+
+EMBEDDED_DATABASE = not os.environ.get("DATABASE_URL")
+DATABASES = {"default": environment.database(HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+EMBEDDED_BROKER = not os.environ.get("REDIS_URL")
+BROKER_URL = environment.broker(HOME)
+# Named here because the packages that use them may not import this one.
+TASK_APP = "kenshin.config.celery.app"
+WSGI_APPLICATION = "kenshin.config.wsgi.application"
+
+_mail = environment.mail()
+globals().update(_mail)
+EMAIL_CONFIGURED = bool(_mail)
+EMAIL_TIMEOUT = 30
+
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+_site = environment.site()
+SITE_URL = f"{_site.scheme}://{_site.netloc}" if _site else ""
+if _site:
+    ALLOWED_HOSTS.append(split_domain_port(_site.netloc)[0])
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+if _site and _site.scheme == "https":
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_HOST = _site.netloc
+    SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    # Joining the browsers' preload list is hard to undo, and is for the domain's owner to decide.
+    SILENCED_SYSTEM_CHECKS = ["security.W021"]
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"line": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"django": {"handlers": [], "level": "WARNING"}, "django.request": {"level": "ERROR"}},
+}
 
 INSTALLED_APPS = [
     "kenshin.common",
@@ -61,6 +116,7 @@ TEMPLATES = [
     },
 ]
 STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True  # Straight from the installed packages: there is nothing to collect.
 
 LANGUAGE_CODE = "ja"
 LANGUAGES = [("ja", "日本語"), ("en", "English")]

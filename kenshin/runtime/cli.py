@@ -1,8 +1,105 @@
-import os
+"""The `kenshin` command: Django's `manage.py`, with the database made ready first and failures put in one line."""
 
-from django.core.management import execute_from_command_line
+import os
+import sys
+import textwrap
+import warnings
+from contextlib import ExitStack
+from importlib import metadata
+
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import ManagementUtility, get_commands, load_command_class
+from django.db import OperationalError
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from kenshin.common import clock
+from kenshin.common.refusal import Refusal
+from kenshin.runtime import database, postgres_programs, signals, throw_away
+
+# These open the database themselves, once they know that their port is free.
+_SERVERS = {"serve", "demo"}
+_NO_DATABASE = {
+    "check",
+    "collectstatic",
+    "compilemessages",
+    "diffsettings",
+    "findstatic",
+    "makemessages",
+    "makemigrations",
+    "sendtestemail",
+    "startapp",
+}
+_ANY_TABLES = {"dbshell", "migrate", "showmigrations", "sqlmigrate"}
+_EVERYDAY_DJANGO = ["createsuperuser", "changepassword", "migrate"]
+
+
+class Utility(ManagementUtility):
+    def main_help_text(self, commands_only: bool = False) -> str:
+        if commands_only:
+            return super().main_help_text(commands_only)
+        commands = get_commands()
+        first = sorted(name for name, app in commands.items() if app.startswith("kenshin.")) + _EVERYDAY_DJANGO
+        lines = [f"Usage: {self.prog_name} COMMAND [OPTIONS]", "", "Commands:"]
+        for name in first:
+            summary = str(load_command_class(commands[name], name).help).partition(". ")[0].rstrip(".")
+            lines.append(textwrap.fill(summary or ".", 100, initial_indent=f"  {name:<18}", subsequent_indent=" " * 20))
+        others = ", ".join(sorted(commands.keys() - first))
+        lines += ["", "From Django:", textwrap.fill(others, 100, initial_indent="  ", subsequent_indent="  ")]
+        return "\n".join([*lines, "", f"'{self.prog_name} help COMMAND' describes one command."])
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "kenshin.config.settings")
-    execute_from_command_line()
+    arguments = sys.argv[1:]
+    if arguments in (["--version"], ["version"]):
+        print(metadata.version("kenshin"))
+        return
+    name = arguments[0] if arguments and not {"-h", "--help"} & set(arguments) else "help"
+    signals.unwind_on_stop(only_once=name in _SERVERS)
+    try:
+        _run(name)
+    except signals.Stopped as stop:
+        sys.exit(0 if name in _SERVERS else stop.exit_status)
+    except Refusal as refusal:
+        sys.exit(str(refusal))
+    except ImproperlyConfigured as error:
+        sys.exit(f"bad_setting: {error}")
+
+
+def _run(name: str) -> None:
+    with ExitStack() as stack:
+        if name == "demo":
+            stack.enter_context(throw_away.demo_environment())
+        clock.rehearsal_day()
+        django.setup()
+        from kenshin.common.commands import terminal_language  # Its imports need the settings.
+
+        if name not in _NO_DATABASE:
+            translation.activate(terminal_language())
+        try:
+            _open_database(name, stack)
+        except OSError as error:
+            message = _("%(reason)s. Set KENSHIN_HOME to a folder of your own that you can write to.")
+            raise Refusal("unusable_home", message % {"reason": error}) from error
+        try:
+            Utility().execute()
+        except OperationalError as error:
+            if "--traceback" in sys.argv:
+                raise
+            message = _("The database stopped the command (%(reason)s). It is safe to run it again.")
+            raise Refusal("database_error", message % {"reason": database.reason(error)}) from error
+
+
+def _open_database(name: str, stack: ExitStack) -> None:
+    if name in _NO_DATABASE | _SERVERS or name not in get_commands():
+        warnings.filterwarnings("ignore", "Got an error checking a consistent migration history")
+    elif name in _ANY_TABLES:
+        stack.enter_context(database.connected(database.embedded()))
+        if name == "migrate":
+            stack.enter_context(database.migrating())
+        elif name == "dbshell":
+            os.environ["PATH"] = os.pathsep.join([str(postgres_programs.folder()), *os.get_exec_path()])
+    else:
+        stack.enter_context(database.ready(database.embedded()))

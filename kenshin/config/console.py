@@ -1,0 +1,5 @@
+"""How the staff console looks."""
+
+from typing import Any
+
+UNFOLD: dict[str, Any] = {}

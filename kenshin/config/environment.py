@@ -1,0 +1,71 @@
+"""The environment's addresses as settings. A bad one is refused without being quoted: it may hold a password."""
+
+import os
+from typing import Any
+from urllib.parse import SplitResult, unquote, urlsplit
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+from kenshin.runtime import postgres
+from kenshin.runtime.home import Home
+
+_MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
+
+
+def database(home: Home) -> dict[str, Any]:
+    example = "postgres://user:password@host:5432/kenshin"
+    if _address("DATABASE_URL", schemes={"postgres", "postgresql"}, example=example, needs_host=False):
+        found = environ.Env.db_url_config(os.environ["DATABASE_URL"])
+    else:
+        found = {"HOST": str(home.database_socket_folder), "PORT": 5432, "NAME": postgres.NAME, "USER": postgres.NAME}
+    return {
+        "CONN_MAX_AGE": 600,
+        "CONN_HEALTH_CHECKS": True,
+        **found,
+        "ENGINE": "django.db.backends.postgresql",
+        "OPTIONS": {"connect_timeout": 10, **found.get("OPTIONS", {})},
+    }
+
+
+def broker(home: Home) -> str:
+    url = _address(
+        "REDIS_URL", schemes={"redis", "rediss", "redis+socket"}, example="redis://host:6379/0", needs_host=False
+    )
+    return os.environ["REDIS_URL"] if url else f"redis+socket://{home.broker_socket}"
+
+
+def mail() -> dict[str, Any]:
+    """The `EMAIL_` settings, or none."""
+    url = _address("EMAIL_URL", schemes=set(_MAIL_PORTS), example="smtp+tls://user:password@host:587")
+    if not url:
+        return {}
+    return {
+        "EMAIL_HOST": url.hostname,
+        "EMAIL_PORT": url.port or _MAIL_PORTS[url.scheme],
+        "EMAIL_HOST_USER": unquote(url.username or ""),
+        "EMAIL_HOST_PASSWORD": unquote(url.password or ""),
+        "EMAIL_USE_TLS": url.scheme == "smtp+tls",
+        "EMAIL_USE_SSL": url.scheme == "smtp+ssl",
+    }
+
+
+def site() -> SplitResult | None:
+    url = _address("KENSHIN_URL", schemes={"http", "https"}, example="https://billing.example.jp")
+    if url and (url.path.strip("/") or url.query or url.username):
+        raise ImproperlyConfigured(
+            "KENSHIN_URL has more than a host and a port. Write it as https://billing.example.jp"
+        )
+    return url
+
+
+def _address(name: str, *, schemes: set[str], example: str, needs_host: bool = True) -> SplitResult | None:
+    if not (text := os.environ.get(name)):
+        return None
+    try:
+        url = urlsplit(text)
+        if url.scheme in schemes and url.port != 0 and (url.hostname or not needs_host):
+            return url
+    except ValueError:
+        pass
+    raise ImproperlyConfigured(f"{name} is not an address that Kenshin can use. Write it as {example}")

@@ -1,0 +1,50 @@
+"""A real browser, to be pointed at pytest-django's `live_server` or at a running `kenshin serve`."""
+
+import shutil
+from urllib.parse import urlsplit
+
+import pytest
+from django.db import connections
+
+_LOOPBACK = {"localhost", "127.0.0.1", "::1"}
+_NAMES = ("chromium", "chromium-browser", "google-chrome")
+
+
+@pytest.fixture
+def page(request, monkeypatch):
+    """A page in English. An error in its console, or a request to another host, fails the test.
+
+    A test that provokes an error on purpose, a 403 say, checks `page.problems` and clears it.
+    """
+    from playwright.sync_api import sync_playwright
+
+    chromium = next(filter(None, map(shutil.which, _NAMES)), None)
+    if not chromium:
+        pytest.skip("chromium is not on PATH")
+    if "live_server" in request.fixturenames:
+        # Set up first, so that the browser has gone before the tables are emptied.
+        request.getfixturevalue("transactional_db")
+    # Playwright runs an event loop in this thread until it is stopped, and Django would take the test for async code.
+    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+    problems = []
+
+    def refuse(route):
+        problems.append(f"request to another host: {route.request.url}")
+        route.abort()
+
+    def note(message):
+        if message.type == "error":
+            problems.append(f"{message.text} ({message.location.get('url')})")
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu", "--disable-quic"])
+        context = browser.new_context(locale="en-GB", timezone_id="Asia/Tokyo", viewport={"width": 1440, "height": 900})
+        context.route(lambda url: urlsplit(url).hostname not in _LOOPBACK, refuse)
+        context.on("console", note)
+        context.on("weberror", lambda error: problems.append(str(error.error)))
+        page = context.new_page()
+        page.problems = problems
+        yield page
+        browser.close()
+        connections.close_all()  # Under the event loop, Django gave the test a connection of its own.
+    assert not problems, problems
