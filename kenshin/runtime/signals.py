@@ -14,8 +14,9 @@ class Stopped(KeyboardInterrupt):
 
 def unwind_on_stop(*, only_once: bool = False) -> None:
     """With `only_once`, an impatient second Ctrl-C cannot cut the cleaning up short."""
-    # A signal that is ignored, as under nohup, stays ignored.
-    before = {number: handler for number in _STOPS if (handler := signal.getsignal(number)) != signal.SIG_IGN}
+    before = {number: signal.getsignal(number) for number in _STOPS}
+    if before[signal.SIGHUP] == signal.SIG_IGN:  # Under nohup.
+        del before[signal.SIGHUP]
 
     def stop(number: int, frame: FrameType | None) -> None:
         if only_once:

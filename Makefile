@@ -1,0 +1,51 @@
+# Every target sets up .venv first, if it has to. PYTHON chooses the interpreter: make demo PYTHON=python3.12
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/installed
+PO := kenshin/locale/ja/LC_MESSAGES/django.po
+MO := $(PO:.po=.mo)
+
+.PHONY: demo test lint install messages lock
+.NOTPARALLEL:
+
+demo: install
+	@exec $(BIN)/kenshin demo $(if $(PORT),--port $(PORT))
+
+test: lint
+	$(BIN)/pytest -n 2
+
+lint: install
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/kenshin makemigrations --check --dry-run
+
+install: $(INSTALLED) $(MO)
+
+# Needs GNU gettext.
+messages: $(INSTALLED)
+	cd kenshin && ../$(BIN)/kenshin makemessages --locale ja --no-location --no-wrap --no-obsolete
+	sed '/^"POT-Creation-Date:/d' $(PO) > $(PO).new && mv $(PO).new $(PO)
+
+# Needs uv. Keeps the locked versions that still fit; for newer ones: make lock UPGRADE=--upgrade
+lock:
+	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --generate-hashes \
+		--custom-compile-command 'make lock' --quiet --output-file requirements.lock $(UPGRADE)
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
+		echo "Kenshin needs Python 3.11 or later, and '$(PYTHON)' is not. Name one: make PYTHON=python3.11" >&2; exit 1; }
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || { \
+		echo "'$(PYTHON)' cannot make a virtual environment. On Debian or Ubuntu: sudo apt install python3-venv" >&2; exit 1; }
+	$(PYTHON) -m venv .venv
+
+# The stamp holds a checksum, so that a checkout that only touches these files installs nothing.
+$(INSTALLED): requirements.lock pyproject.toml | $(BIN)/pip
+	@sum="$$(cat $^ | cksum)"; [ "$$sum" = "$$(cat $@ 2>/dev/null)" ] || { \
+		echo "Installing Kenshin into .venv" >&2 && export PIP_DISABLE_PIP_VERSION_CHECK=1 && \
+		$(BIN)/python -m pip install --quiet --require-hashes --no-deps --requirement requirements.lock && \
+		$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .; } && echo "$$sum" > $@
+
+$(MO): $(PO) | $(INSTALLED)
+	@$(BIN)/pybabel --quiet compile --input-file $< --output-file $@
