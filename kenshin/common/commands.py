@@ -64,4 +64,4 @@ class Command(BaseCommand):
             console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty(), redirect_stdout=False
         ) as bar:
             task = bar.add_task(label, total=None)
-            yield lambda done, total: bar.update(task, completed=done, total=total)
+            yield lambda done, total: bar.update(task, completed=done, total=total or None)

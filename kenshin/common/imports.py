@@ -1,0 +1,122 @@
+"""How every import runs: the good rows are kept in one transaction, and each other row is reported with its line."""
+
+from argparse import ArgumentParser
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import islice
+from pathlib import Path
+from typing import Any, Protocol, TypeVar
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from kenshin.common import clock
+from kenshin.common.commands import Command
+from kenshin.common.refusal import Refusal
+from kenshin.common.tables import Row
+
+T = TypeVar("T")
+
+BATCH = 2000
+
+
+@dataclass
+class Report:
+    """The outcome of importing one file. Problems are passed on as they are found, so that none pile up in memory."""
+
+    name: str
+    on_problem: Callable[[int, Refusal], None]
+    on_progress: Callable[[int], None] = lambda rows: None
+    added: int = 0
+    skipped: int = 0
+    refused: int = 0
+    notes: list[str] = field(default_factory=list)
+
+    def refuse(self, line: int, refusal: Refusal) -> None:
+        self.refused += 1
+        self.on_problem(line, refusal)
+
+    @contextmanager
+    def row(self, line: int) -> Iterator[None]:
+        """Report a refusal raised inside as this line's, and carry on."""
+        try:
+            yield
+        except Refusal as refusal:
+            self.refuse(line, refusal)
+
+    def batches(self, rows: Iterable[Row], parse: Callable[[Row], T]) -> Iterator[list[T]]:
+        """The rows that parse, a batch at a time."""
+        remaining = iter(rows)
+        while batch := list(islice(remaining, BATCH)):
+            parsed = []
+            for row in batch:
+                try:
+                    row.check_width()
+                    parsed.append(parse(row))
+                except Refusal as refusal:
+                    self.refuse(row.line, refusal)
+            if parsed:
+                yield parsed
+            self.on_progress(self.added + self.skipped + self.refused)
+
+
+class Importer(Protocol):
+    def __call__(self, path: Path, *, report: Report, today: date) -> None: ...
+
+
+def run_import(importer: Importer, path: Path, *, report: Report, today: date, dry_run: bool = False) -> None:
+    """Import one file. If the file itself is refused, at whatever line, none of it is kept."""
+    try:
+        with transaction.atomic():
+            importer(path, report=report, today=today)
+            transaction.set_rollback(dry_run)
+    except Refusal as refusal:
+        report.added = 0
+        report.refuse(refusal.line or 1, refusal)
+    except OSError as error:
+        report.added = 0
+        report.refuse(1, unreadable(error))
+
+
+def unreadable(error: OSError) -> Refusal:
+    message = _("%(reason)s. Check the path and its permissions.")
+    return Refusal("file_error", message % {"reason": error.strerror})
+
+
+def describe(refusal: Refusal) -> str:
+    """A refusal's sentence, after the column or key that it is about."""
+    place = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in refusal.place)[1:]
+    return f"{place}: {refusal.message}" if place else refusal.message
+
+
+def problem_line(name: str, line: int, refusal: Refusal) -> str:
+    return f"{name}:{line}: {refusal.code}: {describe(refusal)}"
+
+
+class ImportCommand(Command):
+    importer: Importer
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("files", nargs="+", metavar="FILE")
+        parser.add_argument("--dry-run", action="store_true", help="check the files and store nothing")
+
+    def handle(self, *args: Any, files: list[str], dry_run: bool, **options: Any) -> None:
+        reports = [self._import(name, dry_run=dry_run) for name in files]
+        if any(report.refused for report in reports):
+            raise SystemExit(1)
+
+    def _import(self, name: str, *, dry_run: bool) -> Report:
+        with self.progress(Path(name).name) as on_progress:
+            report = Report(
+                name,
+                on_problem=lambda line, refusal: self.stderr.write(problem_line(name, line, refusal)),
+                on_progress=lambda rows: on_progress(rows, 0),
+            )
+            run_import(type(self).importer, Path(name), report=report, today=clock.today(), dry_run=dry_run)
+        summary = _("%(name)s: %(added)s added, %(skipped)s already there, %(refused)s refused") % vars(report)
+        self.stdout.write(summary + (_(" (dry run: nothing was stored)") if dry_run else ""))
+        for note in report.notes:
+            self.stdout.write(note)
+        return report

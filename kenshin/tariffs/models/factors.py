@@ -1,0 +1,144 @@
+"""What changes by the month: adjustment units, trade prices, the levy, the subsidy and moved readings.
+
+A row marked `invented` was made up for the demo. Bills keep their own copy of the figures that they used.
+"""
+
+from decimal import Decimal
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from kenshin.common.history import tracked
+from kenshin.common.text import format_month
+from kenshin.tariffs.models.fields import Area, Named, validate_month
+from kenshin.tariffs.rating.adjustments import adjustment_unit, average_price
+
+FUELS = ("crude", "lng", "coal")
+NOT_NEGATIVE = [MinValueValidator(0)]
+
+
+@tracked()
+class Adjustment(Named):
+    crude = models.DecimalField(
+        _("crude oil weight"), max_digits=8, decimal_places=6, default=0, validators=NOT_NEGATIVE
+    )
+    lng = models.DecimalField(_("LNG weight"), max_digits=8, decimal_places=6, default=0, validators=NOT_NEGATIVE)
+    coal = models.DecimalField(_("coal weight"), max_digits=8, decimal_places=6, default=0, validators=NOT_NEGATIVE)
+    base_price = models.PositiveIntegerField(_("base fuel price"), null=True, blank=True)
+    cap = models.PositiveIntegerField(_("cap on the average price"), null=True, blank=True)
+    per_1000 = models.DecimalField(
+        _("yen per kWh for each 1,000 yen"),
+        max_digits=8,
+        decimal_places=5,
+        null=True,
+        blank=True,
+        validators=NOT_NEGATIVE,
+    )
+
+    class Meta:
+        ordering = ["id"]
+        verbose_name, verbose_name_plural = _("adjustment"), _("adjustments")
+
+    @property
+    def weights(self) -> dict[str, Decimal]:
+        return {fuel: getattr(self, fuel) for fuel in FUELS if getattr(self, fuel)}
+
+    def average(self, prices: "FuelPrice") -> int:
+        trade_prices = {fuel: getattr(prices, fuel) for fuel in FUELS}
+        return average_price(weights=self.weights, trade_prices=trade_prices, cap=self.cap)
+
+    def computed_unit(self, prices: "FuelPrice") -> Decimal | None:
+        """The unit by the formula; None for an adjustment that has only published units."""
+        if not self.weights or self.base_price is None or self.per_1000 is None:
+            return None
+        return adjustment_unit(average=self.average(prices), base_price=self.base_price, per_1000=self.per_1000)
+
+
+class Factor(models.Model):
+    invented = models.BooleanField(_("invented for the demo"), default=False, editable=False)
+
+    class Meta:
+        abstract = True
+
+
+@tracked()
+class AdjustmentUnit(Factor):
+    adjustment = models.ForeignKey(Adjustment, models.PROTECT, related_name="units", verbose_name=_("adjustment"))
+    month = models.DateField(_("bill month"), validators=[validate_month])
+    unit = models.DecimalField(_("yen per kWh"), max_digits=5, decimal_places=2)
+
+    class Meta:
+        ordering = ["-month", "adjustment_id"]
+        verbose_name, verbose_name_plural = _("published unit"), _("published units")
+        constraints = [models.UniqueConstraint(name="one_unit_per_month", fields=["adjustment", "month"])]
+
+    def __str__(self) -> str:
+        return f"{self.adjustment} {format_month(self.month)}"
+
+
+@tracked()
+class FuelPrice(Factor):
+    """The three-month trade averages that a bill month uses: those of five to three months before it."""
+
+    month = models.DateField(_("bill month"), unique=True, validators=[validate_month])
+    crude = models.PositiveIntegerField(_("crude oil (yen per kl)"))
+    lng = models.PositiveIntegerField(_("LNG (yen per tonne)"))
+    coal = models.PositiveIntegerField(_("coal (yen per tonne)"))
+
+    class Meta:
+        ordering = ["-month"]
+        verbose_name = verbose_name_plural = _("trade prices")
+
+    def __str__(self) -> str:
+        return format_month(self.month)
+
+
+@tracked()
+class Levy(Factor):
+    """The renewable energy levy, from that year's May bill to the next April bill."""
+
+    year = models.PositiveSmallIntegerField(
+        _("fiscal year"), unique=True, validators=[MinValueValidator(2000), MaxValueValidator(2999)]
+    )
+    unit = models.DecimalField(_("yen per kWh"), max_digits=5, decimal_places=2, validators=NOT_NEGATIVE)
+
+    class Meta:
+        ordering = ["-year"]
+        verbose_name = verbose_name_plural = _("renewable energy levy")
+
+    def __str__(self) -> str:
+        return str(self.year)
+
+
+@tracked()
+class Subsidy(Factor):
+    month = models.DateField(_("bill month"), unique=True, validators=[validate_month])
+    unit = models.DecimalField(_("yen per kWh"), max_digits=5, decimal_places=2, validators=NOT_NEGATIVE)
+
+    class Meta:
+        ordering = ["-month"]
+        verbose_name = verbose_name_plural = _("government subsidy")
+
+    def __str__(self) -> str:
+        return format_month(self.month)
+
+
+@tracked()
+class MeteringException(models.Model):
+    """The grid operator moved one district's reading for one month."""
+
+    area = models.CharField(_("area"), max_length=10, choices=Area)
+    metering_day = models.PositiveSmallIntegerField(
+        _("metering day"), validators=[MinValueValidator(1), MaxValueValidator(31)]
+    )
+    month = models.DateField(_("bill month"), validators=[validate_month])
+    read_on = models.DateField(_("read on"))
+
+    class Meta:
+        ordering = ["-month", "area", "metering_day"]
+        verbose_name, verbose_name_plural = _("moved reading"), _("moved readings")
+        constraints = [models.UniqueConstraint(name="one_reading_per_month", fields=["area", "metering_day", "month"])]
+
+    def __str__(self) -> str:
+        return f"{self.get_area_display()} {self.metering_day} {format_month(self.month)}"

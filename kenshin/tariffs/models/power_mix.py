@@ -1,0 +1,61 @@
+"""What a plan's electricity is made of, by fiscal year: as planned, and as it turned out."""
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from kenshin.common.db import append_only
+from kenshin.common.history import tracked
+from kenshin.tariffs.models.plans import Plan
+
+
+class Source(models.TextChoices):
+    HYDRO_LARGE = "hydro-large", _("Hydro (30 MW and over)")
+    HYDRO_SMALL = "hydro-small", _("Hydro (under 30 MW)")
+    PUMPED = "pumped-storage", _("Pumped storage")
+    SOLAR = "solar", _("Solar")
+    WIND = "wind", _("Wind")
+    GEOTHERMAL = "geothermal", _("Geothermal")
+    BIOMASS = "biomass", _("Biomass")
+    FIT = "fit", _("FIT electricity")
+    NUCLEAR = "nuclear", _("Nuclear")
+    LNG = "lng", _("LNG")
+    COAL = "coal", _("Coal")
+    OIL = "oil", _("Oil")
+    MARKET = "market", _("Wholesale market")
+    OTHER = "other", _("Other")
+
+
+@tracked()
+class PowerMix(models.Model):
+    """One publication. A later one for the same plan, year and kind takes its place, and both are kept."""
+
+    class Kind(models.TextChoices):
+        PLAN = "plan", pgettext_lazy("power mix", "Plan")
+        ACTUAL = "actual", pgettext_lazy("power mix", "Actuals")
+
+    plan = models.ForeignKey(Plan, models.PROTECT, related_name="power_mixes", verbose_name=_("plan"))
+    fiscal_year = models.PositiveSmallIntegerField(
+        _("fiscal year"), validators=[MinValueValidator(2000), MaxValueValidator(2999)]
+    )
+    kind = models.CharField(_("kind"), max_length=6, choices=Kind)
+    shares = models.JSONField(_("shares by source (%)"))
+    certificates = models.DecimalField(
+        _("covered by non-FIT non-fossil certificates (%)"),
+        max_digits=5,
+        decimal_places=2,
+        validators=[MinValueValidator(0), MaxValueValidator(100)],
+    )
+    co2 = models.DecimalField(
+        _("adjusted CO2 factor (kg per kWh)"), max_digits=4, decimal_places=3, validators=[MinValueValidator(0)]
+    )
+    published_on = models.DateField(_("published on"), editable=False)
+
+    class Meta:
+        ordering = ["plan_id", "-fiscal_year", "kind", "-id"]
+        verbose_name, verbose_name_plural = _("power mix"), _("power mixes")
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return f"{self.plan} {self.fiscal_year} {self.get_kind_display()}"

@@ -1,0 +1,88 @@
+"""The retailer's own particulars, and the numbers of its general terms. Each table has one row."""
+
+from typing import Self
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from kenshin.common.history import tracked
+from kenshin.tariffs.models.fields import digits
+from kenshin.tariffs.rating import Rules
+
+
+def validate_invoice_number(value: str) -> None:
+    # The check digit is not tested: it is only known to hold for companies, not for sole traders.
+    if not (len(value) == 14 and value[0] == "T" and value[1:].isascii() and value[1:].isdigit()):
+        raise ValidationError(_("An invoice registration number is T followed by 13 digits."))
+
+
+class Singleton(models.Model):
+    id = models.SmallIntegerField(primary_key=True, default=1, editable=False)
+
+    class Meta:
+        abstract = True
+        constraints = [models.CheckConstraint(name="%(class)s_has_one_row", condition=models.Q(id=1))]
+
+    @classmethod
+    def current(cls) -> Self:
+        """The stored row, or an unsaved one with the defaults."""
+        return cls._default_manager.first() or cls()
+
+
+@tracked()
+class Retailer(Singleton):
+    name = models.CharField(_("company name"), max_length=100)
+    representative = models.CharField(_("representative"), max_length=100, blank=True)
+    address = models.CharField(_("address"), max_length=200)
+    registration = models.CharField(_("retailer registration number"), max_length=20, blank=True)
+    invoice_number = models.CharField(
+        _("invoice registration number"), max_length=14, blank=True, validators=[validate_invoice_number]
+    )
+    phone = models.CharField(_("telephone"), max_length=30, blank=True)
+    hours = models.CharField(_("opening hours"), max_length=100, blank=True)
+    email = models.EmailField(_("email"), blank=True)
+    url = models.URLField(_("address of the customer pages"), blank=True)
+
+    debit_consignor_code = models.CharField(_("consignor code"), max_length=10, blank=True, validators=[digits(10)])
+    debit_consignor_name = models.CharField(_("consignor name"), max_length=40, blank=True)
+    debit_bank = models.CharField(_("bank code"), max_length=4, blank=True, validators=[digits(4)])
+    debit_branch = models.CharField(_("branch code"), max_length=3, blank=True, validators=[digits(3)])
+    debit_account_type = models.CharField(_("account type"), max_length=1, blank=True, validators=[digits(1)])
+    debit_account_number = models.CharField(_("account number"), max_length=7, blank=True, validators=[digits(7)])
+
+    class Meta(Singleton.Meta):
+        verbose_name = verbose_name_plural = _("retailer")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def _between(least: int, most: int) -> list[MinValueValidator | MaxValueValidator]:
+    return [MinValueValidator(least), MaxValueValidator(most)]
+
+
+@tracked()
+class Policy(Singleton):
+    irregular_period_days = models.PositiveSmallIntegerField(
+        _("days by which a period may differ from its month"), default=5, validators=_between(0, 31)
+    )
+    due_days = models.PositiveSmallIntegerField(_("days to pay a bill"), default=30, validators=_between(1, 365))
+    tax_percent = models.PositiveSmallIntegerField(_("consumption tax (%)"), default=10, validators=_between(0, 100))
+    tariff_notice_days = models.PositiveSmallIntegerField(
+        _("days' notice of a tariff change"), default=30, validators=_between(1, 365)
+    )
+    plan_end_notice_months = models.PositiveSmallIntegerField(
+        _("months' notice of the end of a plan"), default=6, validators=_between(1, 60)
+    )
+
+    class Meta(Singleton.Meta):
+        verbose_name = verbose_name_plural = _("general terms")
+
+    def __str__(self) -> str:
+        return str(self._meta.verbose_name)
+
+    @property
+    def rules(self) -> Rules:
+        return Rules(self.irregular_period_days, self.due_days, self.tax_percent)

@@ -1,0 +1,40 @@
+"""Recording that the grid operator moved a reading."""
+
+from datetime import date
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from kenshin.common import db
+from kenshin.common.calendar import add_months, day_of_month
+from kenshin.common.refusal import Refusal, save_valid
+from kenshin.common.text import format_day
+from kenshin.tariffs.models import MeteringException
+from kenshin.tariffs.operations.book import Book
+from kenshin.tariffs.operations.plans import CATALOG_LOCK
+from kenshin.tariffs.queries import Catalog
+
+
+@transaction.atomic
+def move_reading(*, area: str, metering_day: int, month: date, read_on: date, book: Book) -> MeteringException:
+    """Set the day on which a district is read in a month. To undo a move, move it back to the usual day."""
+    db.lock(CATALOG_LOCK)
+    key = {"area": area, "metering_day": metering_day, "month": month}
+    exception = MeteringException.objects.filter(**key).first() or MeteringException(**key)
+    was_read_on = exception.read_on if exception.pk else None
+    exception.read_on = read_on
+    save_valid(exception)
+
+    district = Catalog().district(area, metering_day)
+    before, after = district.read_on(add_months(month, -1)), district.read_on(add_months(month, 1))
+    if not before < read_on < after:
+        message = _("The reading must fall between its neighbours, %(before)s and %(after)s. Check the month.")
+        values = {"before": format_day(before), "after": format_day(after)}
+        raise Refusal("invalid_value", message % values, place=("date",))
+    was_read_on = was_read_on or day_of_month(month, metering_day)
+    if read_on != was_read_on and book.has_bills(
+        area=area, metering_day=metering_day, from_on=min(read_on, was_read_on)
+    ):
+        message = _("This district is already billed up to that reading, so it cannot move. Check the month and day.")
+        raise Refusal("already_billed", message, place=("date",))
+    return exception

@@ -1,0 +1,51 @@
+"""Metering periods, the denominator of a proration, and the due date."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date, timedelta
+
+from kenshin.common.calendar import add_months, day_of_month, days_in_month, month_of, next_bank_day
+from kenshin.tariffs.rating.values import Period, Rules
+
+
+class District:
+    """A metering district: read on a fixed day of each month, except where `moved` gives a month another date."""
+
+    def __init__(self, metering_day: int, moved: Mapping[date, date] | None = None) -> None:
+        self.metering_day = metering_day
+        self._moved = moved or {}
+        self._period_on: dict[date, Period] = {}
+
+    def read_on(self, month: date) -> date:
+        return self._moved.get(month) or day_of_month(month, self.metering_day)
+
+    def period_of(self, month: date) -> Period:
+        return Period(month, self.read_on(add_months(month, -1)), self.read_on(month))
+
+    def period_on(self, day: date) -> Period:
+        if day not in self._period_on:
+            month = add_months(month_of(day), -1)
+            while self.read_on(month) <= day:
+                month = add_months(month, 1)
+            self._period_on[day] = self.period_of(month)
+        return self._period_on[day]
+
+    def periods(self, start_on: date, end_on: date) -> Iterator[Period]:
+        """Each period that has a day in the range."""
+        while start_on < end_on:
+            period = self.period_on(start_on)
+            yield period
+            start_on = period.end_on
+
+    def first_metering_day(self, on_or_after: date) -> date:
+        period = self.period_on(on_or_after)
+        return on_or_after if period.start_on == on_or_after else period.end_on
+
+
+def denominator(period: Period, rules: Rules) -> int:
+    """The period's days; for an unusually long or short period, those of the calendar month in which it begins."""
+    days, calendar_days = (period.end_on - period.start_on).days, days_in_month(period.start_on)
+    return calendar_days if abs(days - calendar_days) > rules.irregular_period_days else days
+
+
+def due_date(counted_from: date, rules: Rules) -> date:
+    return next_bank_day(counted_from + timedelta(days=rules.due_days))

@@ -1,0 +1,107 @@
+"""From readings and half-hours to the kWh metered up to each segment's end."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from kenshin.common.calendar import DAY
+from kenshin.tariffs.rating.values import Period
+
+
+class Reading(NamedTuple):
+    start_on: date
+    end_on: date
+    kwh: Decimal
+    agreed: bool = False
+
+
+class Span(NamedTuple):
+    """Consecutive supplied days at one contract current."""
+
+    start_on: date
+    end_on: date
+    amperes: int
+
+
+class UnusableUsage(Exception):
+    """Usage cannot be billed: `reason` says why, and the range says where."""
+
+    def __init__(self, reason: str, start_on: date, end_on: date) -> None:
+        super().__init__(reason, start_on, end_on)
+        self.reason, self.start_on, self.end_on = reason, start_on, end_on
+
+
+def metered(
+    period: Period, spans: Sequence[Span], readings: Sequence[Reading], daily_wh: Mapping[date, int]
+) -> list[Decimal]:
+    """The kWh from the first span's start up to the end of each span.
+
+    Agreed usage beats a reading, which beats half-hours. A share is an exact fraction; the result is cut off at a
+    millionth of a kWh, which cannot change how it rounds.
+    """
+    start_on, end_on = spans[0].start_on, spans[-1].end_on
+    ruling = _ruling([reading for reading in readings if reading.start_on < end_on and reading.end_on > start_on])
+    for reading in ruling:
+        if reading.start_on < period.start_on or reading.end_on > period.end_on:
+            raise UnusableUsage("misaligned_usage", reading.start_on, reading.end_on)
+
+    results = []
+    total: Fraction | int = 0
+    for span in spans:
+        day = span.start_on
+        for reading in ruling:
+            first, end = max(reading.start_on, span.start_on), min(reading.end_on, span.end_on)
+            if first < end:
+                total += _half_hours(daily_wh, day, first)
+                total += int(reading.kwh * 1_000_000) * _share(reading, first, end, spans, daily_wh)
+                day = end
+        total += _half_hours(daily_wh, day, span.end_on)
+        results.append(Decimal(int(total)) / 1_000_000)
+    return results
+
+
+def _ruling(readings: list[Reading]) -> list[Reading]:
+    agreed = [reading for reading in readings if reading.agreed]
+    if agreed:
+        readings = agreed + [
+            reading
+            for reading in readings
+            if not any(other.start_on < reading.end_on and reading.start_on < other.end_on for other in agreed)
+        ]
+    return sorted(readings)
+
+
+def _days(start_on: date, end_on: date) -> list[date]:
+    return [start_on + timedelta(days=offset) for offset in range((end_on - start_on).days)]
+
+
+def _half_hours(daily_wh: Mapping[date, int], start_on: date, end_on: date) -> int:
+    """Millionths of a kWh over days that only half-hours cover."""
+    if start_on == end_on:
+        return 0
+    days = _days(start_on, end_on)
+    if missing := [day for day in days if day not in daily_wh]:
+        raise UnusableUsage("missing_usage", missing[0], missing[-1] + DAY)
+    return sum(daily_wh[day] for day in days) * 1000
+
+
+def _share(
+    reading: Reading, start_on: date, end_on: date, spans: Sequence[Span], daily_wh: Mapping[date, int]
+) -> Fraction | int:
+    """The part of a reading that falls on some of its days."""
+    if (start_on, end_on) == (reading.start_on, reading.end_on):
+        return 1
+    days = _days(reading.start_on, reading.end_on)
+    # Usage is agreed because the meter was wrong, so the meter's half-hours say nothing of its spread.
+    if not reading.agreed and all(day in daily_wh for day in days) and (whole := sum(daily_wh[day] for day in days)):
+        return Fraction(sum(daily_wh[day] for day in _days(start_on, end_on)), whole)
+    if reading.start_on < spans[0].start_on or reading.end_on > spans[-1].end_on:
+        # Some of it was used outside this supply, perhaps by another tenant, and nothing says how much.
+        raise UnusableUsage("misaligned_usage", reading.start_on, reading.end_on)
+
+    def ampere_days(first: date, end: date) -> int:
+        return sum(max((min(end, span.end_on) - max(first, span.start_on)).days, 0) * span.amperes for span in spans)
+
+    return Fraction(ampere_days(start_on, end_on), ampere_days(reading.start_on, reading.end_on))
