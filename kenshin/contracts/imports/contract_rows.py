@@ -1,0 +1,158 @@
+"""One row of `contracts.csv`, checked as far as it can be without the other rows."""
+
+import re
+from datetime import date
+from functools import partial
+from typing import NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+from django.utils.translation import gettext as _
+
+from kenshin.common.refusal import Refusal
+from kenshin.common.tables import Column, Row
+from kenshin.common.text import narrow
+from kenshin.common.values import parse_choice, parse_day, parse_int, parse_yes, quoted, spellings
+from kenshin.contracts import parsing
+from kenshin.contracts.eligibility import check_plan_fits
+from kenshin.contracts.models import Contract
+from kenshin.tariffs.models import AREA_PREFIXES, Plan
+from kenshin.tariffs.queries import Catalog
+
+ACCOUNT = ("bank", "branch", "account_type", "account_number", "account_holder")
+LAYOUT = (
+    parsing.SUPPLY_POINT,
+    parsing.CUSTOMER,
+    Column("name", ("氏名", "名前", "お名前", "契約者名", "契約名義", "お客さま名", "顧客名")),
+    Column("email", ("メールアドレス", "メール", "Eメール", "email_address")),
+    Column("address", ("住所", "ご使用場所", "使用場所")),
+    Column("plan", ("プラン", "料金プラン", "プラン名", "契約プラン", "契約種別")),
+    Column("amperes", ("契約電流", "アンペア", "契約アンペア", "アンペア数")),
+    Column("metering_day", ("検針日", "基本検針日")),
+    Column("start_on", ("供給開始日", "開始日", "需給開始日", "契約開始日")),
+    Column("payment_method", ("支払方法", "支払い方法", "お支払い方法", "お支払方法")),
+    Column("end_on", ("消滅日", "供給終了日", "終了日", "契約終了日"), required=False),
+    Column("bill_from", ("請求開始日",), required=False),
+    Column("premises", ("需要場所", "需要場所コード"), required=False),
+    Column("options", ("オプション", "付帯契約"), required=False),
+    Column("paper", ("検針票郵送", "紙の検針票", "紙検針票", "検針票", "郵送"), required=False),
+    Column("bank", ("銀行コード", "金融機関コード", "銀行"), required=False),
+    Column("branch", ("支店コード", "店番", "支店"), required=False),
+    Column("account_type", ("預金種目", "口座種別", "預金種別"), required=False),
+    Column("account_number", ("口座番号",), required=False),
+    Column("account_holder", ("口座名義", "口座名義人", "預金者名"), required=False),
+    Column("kana", ("フリガナ", "氏名カナ", "カナ"), required=False),
+    Column("phone", ("電話番号", "電話"), required=False),
+    Column("language", ("言語",), required=False),
+    Column("wiring", ("供給方式",), required=False),
+    Column("frequency", ("周波数",), required=False),
+)
+_ACCOUNT_TYPES = spellings(
+    {"1": ("1", "普通", "普通預金"), "2": ("2", "当座", "当座預金"), "3": ("3", "納税準備"), "9": ("9", "その他")}
+)
+_LANGUAGES = spellings({"ja": ("ja", "日本語", "Japanese"), "en": ("en", "英語", "English")})
+_WIRINGS = spellings({code: (code,) for code in Contract.Wiring.values})
+_FIFTY_HERTZ = ("hokkaido", "tohoku", "tokyo")
+
+
+class ContractRow(NamedTuple):
+    line: int
+    supply_point: str
+    customer: str
+    name: str
+    kana: str
+    email: str
+    phone: str
+    language: str
+    address: str
+    premises: str
+    plan: Plan
+    amperes: int
+    metering_day: int
+    wiring: str
+    frequency: int
+    start_on: date
+    end_on: date | None
+    bill_from: date
+    payment_method: str
+    paper: bool
+    options: list[str]
+    account: tuple[str, ...] | None
+
+
+def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names) -> ContractRow:
+    supply_point = row.get("supply_point", parsing.parse_supply_point)
+    plan, amperes = row.get("plan", names.plan), row.get("amperes", parsing.parse_amperes)
+    start_on, end_on = row.get("start_on", parse_day), row.optional("end_on", parse_day)
+    bill_from = row.optional("bill_from", parse_day) or start_on
+    if end_on and end_on <= start_on:
+        message = _("Supply must end after it starts. Give the first day without supply.")
+        raise Refusal("invalid_dates", message, place=("end_on",))
+    if bill_from < start_on or (end_on and bill_from > end_on):
+        message = _("Billing must start within the supply. Give a day from start_on to end_on.")
+        raise Refusal("invalid_dates", message, place=("bill_from",))
+    check_plan_fits(plan, area=AREA_PREFIXES[supply_point[:2]], amperes=amperes, on=bill_from, catalog=catalog)
+
+    options = row.optional(
+        "options", lambda text: {names.option(word).code for word in re.split(r"[\s,、]+", text) if word}
+    )
+    if barred := sorted((options or set()) & {*plan.excludes, *plan.drops}):
+        message = _("%(option)s cannot be held together with %(plan)s. Remove one of them.")
+        values = {"option": catalog.options[barred[0]], "plan": plan}
+        raise Refusal("option_conflict", message % values, place=("options",))
+
+    return ContractRow(
+        line=row.line,
+        supply_point=supply_point,
+        customer=row.get("customer", parsing.parse_customer_number),
+        name=row.text("name", limit=100),
+        kana=row.text("kana", limit=100, required=False),
+        email=row.optional("email", _email) or "",
+        phone=narrow(row.text("phone", limit=20, required=False))[:20],
+        language=row.optional("language", partial(parse_choice, choices=_LANGUAGES)) or "ja",
+        address=row.text("address", limit=200),
+        premises=row.text("premises", limit=50, required=False) or supply_point,
+        plan=plan,
+        amperes=amperes,
+        metering_day=row.get("metering_day", parsing.parse_metering_day),
+        wiring=row.optional("wiring", partial(parse_choice, choices=_WIRINGS)) or Contract.Wiring.THREE_WIRE.value,
+        frequency=row.optional("frequency", _frequency) or usual_frequency(plan.area),
+        start_on=start_on,
+        end_on=end_on,
+        bill_from=bill_from,
+        payment_method=row.get("payment_method", parsing.parse_payment_method).value,
+        paper=bool(row.optional("paper", parse_yes)),
+        options=sorted(options or ()),
+        account=_account(row),
+    )
+
+
+def usual_frequency(area: str) -> int:
+    return 50 if area in _FIFTY_HERTZ else 60
+
+
+def _frequency(text: str) -> int:
+    return parse_choice(str(parse_int(text, units=("hz",))), {"50": 50, "60": 60})
+
+
+def _email(text: str) -> str:
+    try:
+        validate_email(email := narrow(text))
+    except ValidationError:
+        email = ""
+    if not 0 < len(email) <= 254:
+        message = _("%(value)s is not an email address. Mend it, or leave the cell empty.")
+        raise Refusal("invalid_email", message % {"value": quoted(text)})
+    return email
+
+
+def _account(row: Row) -> tuple[str, ...] | None:
+    if not any(row[column] for column in ACCOUNT):
+        return None
+    return (
+        row.get("bank", partial(parsing.parse_padded, width=4)),
+        row.get("branch", partial(parsing.parse_padded, width=3)),
+        row.get("account_type", partial(parse_choice, choices=_ACCOUNT_TYPES)),
+        row.get("account_number", partial(parsing.parse_padded, width=7)),
+        row.text("account_holder", limit=60),
+    )

@@ -1,0 +1,188 @@
+"""Taking over an existing book of contracts, a batch at a time."""
+
+from collections import defaultdict
+from datetime import date
+from functools import partial
+from operator import attrgetter
+from pathlib import Path
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from kenshin.common import db
+from kenshin.common.imports import Report
+from kenshin.common.refusal import Refusal
+from kenshin.common.tables import open_table
+from kenshin.common.text import format_day, search_key
+from kenshin.common.values import quoted
+from kenshin.contracts.imports.contract_rows import ACCOUNT, LAYOUT, ContractRow, parse_contract
+from kenshin.contracts.models import BankAccount, BillingMark, Contract, Customer, Terms
+from kenshin.contracts.models.customers import search_text
+from kenshin.contracts.operations.supply_points import IMPORT_LOCK, register_supply_points
+from kenshin.contracts.parsing import Names
+from kenshin.tariffs.queries import Catalog
+
+
+def import_contracts(path: Path, *, report: Report, today: date) -> None:
+    db.lock(IMPORT_LOCK)
+    catalog = Catalog()
+    with open_table(path, LAYOUT) as table:
+        for rows in report.batches(table.rows, partial(parse_contract, catalog=catalog, names=Names(catalog))):
+            known = _Known(rows, catalog)
+            new = []
+            for row in rows:
+                with report.row(row.line):
+                    if known.has(row):
+                        report.skipped += 1
+                    else:
+                        known.admit(row)
+                        new.append(row)
+            _store(new, known.customer_ids, today)
+            report.added += len(new)
+
+
+class _Supply(NamedTuple):
+    start_on: date
+    end_on: date | None
+    opening: tuple[object, ...]
+
+
+class _Held(NamedTuple):
+    start_on: date
+    end_on: date | None
+    plan_id: int
+    options: list[str]
+
+
+def _overlap(one: _Supply | _Held, row: ContractRow) -> bool:
+    return max(one.start_on, row.start_on) < min(one.end_on or date.max, row.end_on or date.max)
+
+
+def _opening(row: ContractRow) -> tuple[object, ...]:
+    """What makes a row the same as one imported before. Later changes to the contract leave these as they were."""
+    terms = (row.plan.pk, row.amperes, row.options, row.payment_method, row.paper)
+    return (row.customer, row.metering_day, row.bill_from, *terms)
+
+
+class _Known:
+    """What is already stored for a batch's supply points, customers and premises, and the rows admitted since."""
+
+    def __init__(self, rows: list[ContractRow], catalog: Catalog) -> None:
+        self.catalog = catalog
+        self.supplies: dict[str, list[_Supply]] = defaultdict(list)
+        for number, start_on, end_on, *opening in db.fetch(
+            """
+            SELECT point.number, contract.start_on, contract.end_on, customer.number, contract.metering_day,
+                   contract.bill_from, terms.*
+            FROM contracts_supplypoint point
+            JOIN contracts_contract contract ON contract.supply_point_id = point.id
+            JOIN contracts_customer customer ON customer.id = contract.customer_id,
+            LATERAL (SELECT plan_id, amperes, options, payment_method, paper FROM contracts_terms
+                     WHERE contract_id = contract.id ORDER BY id + 0 LIMIT 1) terms
+            WHERE point.number = ANY(string_to_array(%s, ','))
+            """,
+            [",".join(row.supply_point for row in rows)],
+        ):
+            self.supplies[number].append(_Supply(start_on, end_on, tuple(opening)))
+
+        customers = db.fetch(
+            "SELECT number, id, name FROM contracts_customer WHERE number = ANY(string_to_array(%s, ','))",
+            [",".join(row.customer for row in rows)],
+        )
+        self.customer_ids: dict[str, int] = {number: id_ for number, id_, _name in customers}
+        self.names: dict[str, str] = {number: name for number, _id, name in customers}
+
+        self.held: dict[str, list[_Held]] = defaultdict(list)
+        for premises, *held in db.fetch(
+            """
+            SELECT contract.premises, terms.start_on, least(terms.end_on, contract.end_on), plan_id, options
+            FROM contracts_contract contract
+            JOIN contracts_terms terms ON terms.contract_id = contract.id AND terms.replaced_at IS NULL
+            WHERE contract.premises = ANY(string_to_array(%s, E'\\n'))
+            """,
+            ["\n".join(row.premises for row in rows)],
+        ):
+            self.held[premises].append(_Held(*held))
+
+    def has(self, row: ContractRow) -> bool:
+        """Whether the row is imported already. One that adds an end to an open contract is not the same row."""
+        return any(
+            supply.start_on == row.start_on and supply.opening == _opening(row) and (supply.end_on or not row.end_on)
+            for supply in self.supplies[row.supply_point]
+        )
+
+    def admit(self, row: ContractRow) -> None:
+        for supply in self.supplies[row.supply_point]:
+            if _overlap(supply, row):
+                message = _(
+                    "This supply point already has a contract from %(day)s that covers some of these days. "
+                    "Mend the dates, or change that contract with a request."
+                )
+                raise Refusal("overlapping_contract", message % {"day": format_day(supply.start_on)})
+        name = self.names.get(row.customer, row.name)
+        if name != row.name and search_key(name) != search_key(row.name):
+            message = _("Customer %(number)s is %(name)s. Use that name, or another customer number.")
+            values = {"number": row.customer, "name": quoted(name)}
+            raise Refusal("customer_mismatch", message % values, place=("name",))
+        for held in self.held[row.premises]:
+            for plan, options in [(row.plan, held.options), (self.catalog.plans[held.plan_id], row.options)]:
+                if _overlap(held, row) and (barred := set(plan.excludes) & set(options)):
+                    message = _("%(option)s and %(plan)s cannot be held at the same premises. Remove one of them.")
+                    values = {"option": str(self.catalog.options[min(barred)]), "plan": str(plan)}
+                    raise Refusal("option_conflict", message % values)
+        self.supplies[row.supply_point].append(_Supply(row.start_on, row.end_on, _opening(row)))
+        self.names[row.customer] = name
+        self.held[row.premises].append(_Held(row.start_on, row.end_on, row.plan.pk, row.options))
+
+
+def _store(rows: list[ContractRow], customer_ids: dict[str, int], today: date) -> None:
+    point_ids = register_supply_points([row.supply_point for row in rows])
+
+    people: dict[str, ContractRow] = {}
+    for row in rows:
+        if row.customer not in customer_ids and (row.customer not in people or not people[row.customer].email):
+            people[row.customer] = row
+    customer_ids = customer_ids | dict(zip(people, db.reserve_ids(Customer, len(people)), strict=True))
+    db.copy_rows(
+        Customer,
+        ("id", "number", "name", "kana", "email", "phone", "language", "electronic_consent", "search_text"),
+        (
+            (
+                *(customer_ids[r.customer], r.customer, r.name, r.kana, r.email, r.phone, r.language),
+                *(bool(r.email), search_text(r.name, r.kana, r.phone, r.email)),
+            )
+            for r in people.values()
+        ),
+    )
+
+    accounts = list(dict.fromkeys(row.account for row in rows if row.account))
+    account_ids = dict(zip(accounts, db.reserve_ids(BankAccount, len(accounts)), strict=True))
+    db.copy_rows(BankAccount, ("id", *ACCOUNT), ((id_, *account) for account, id_ in account_ids.items()))
+
+    contracts = list(zip(db.reserve_ids(Contract, len(rows)), rows, strict=True))
+    own = ("premises", "address", "metering_day", "wiring", "frequency", "start_on", "end_on", "bill_from")
+    values = attrgetter(*own)
+    db.copy_rows(
+        Contract,
+        ("id", "customer_id", "supply_point_id", "area", "entered_on", *own),
+        (
+            (id_, customer_ids[r.customer], point_ids[r.supply_point], r.plan.area, today, *values(r))
+            for id_, r in contracts
+        ),
+    )
+    db.copy_rows(
+        Terms,
+        ("contract_id", "start_on", "plan_id", "amperes", "options", "payment_method", "paper", "bank_account_id"),
+        (
+            (
+                *(id_, r.start_on, r.plan.pk, r.amperes, "{" + ",".join(r.options) + "}", r.payment_method, r.paper),
+                account_ids[r.account] if r.account else None,
+            )
+            for id_, r in contracts
+        ),
+    )
+    db.copy_rows(
+        BillingMark,
+        ("contract_id", "unbilled_from", "billed_until"),
+        ((id_, r.bill_from, r.bill_from) for id_, r in contracts),
+    )

@@ -1,0 +1,75 @@
+"""Who is supplied, and the accounts that they pay from."""
+
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from kenshin.common.db import append_only
+from kenshin.common.history import tracked
+from kenshin.common.text import search_key
+from kenshin.tariffs.models.fields import digits
+
+
+def search_text(*texts: str) -> str:
+    return " ".join(filter(None, map(search_key, texts)))
+
+
+@tracked(inserts=False, exclude=["search_text"])
+class Customer(models.Model):
+    number = models.CharField(
+        _("customer number"),
+        max_length=20,
+        unique=True,
+        db_collation="C",
+        validators=[RegexValidator(r"\A[0-9]+\Z", _("Enter digits only."))],
+    )
+    name = models.CharField(_("full name"), max_length=100)
+    kana = models.CharField(_("name in kana"), max_length=100, blank=True, db_default="")
+    email = models.EmailField(_("email"), blank=True, db_default="")
+    phone = models.CharField(_("telephone"), max_length=20, blank=True, db_default="")
+    address = models.CharField(
+        _("postal address"),
+        max_length=200,
+        blank=True,
+        db_default="",
+        help_text=_("Leave empty to write to the place of supply."),
+    )
+    language = models.CharField(_("language"), max_length=2, choices=settings.LANGUAGES, default="ja", db_default="ja")
+    electronic_consent = models.BooleanField(_("consents to electronic delivery"), default=False)
+    fixed_day = models.PositiveSmallIntegerField(
+        _("agreed day for bills collected together"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(31)],
+    )
+    search_text = models.TextField(editable=False)
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("customer"), _("customers")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class BankAccount(models.Model):
+    """A direct-debit account. A change of account is a new row, so that past requests can still be explained."""
+
+    class Type(models.TextChoices):
+        ORDINARY = "1", _("Ordinary account")
+        CURRENT = "2", _("Current account")
+        TAX_RESERVE = "3", _("Tax reserve account")
+        OTHER = "9", _("Other")
+
+    bank = models.CharField(_("bank code"), max_length=4, validators=[digits(4)])
+    branch = models.CharField(_("branch code"), max_length=3, validators=[digits(3)])
+    account_type = models.CharField(_("account type"), max_length=1, choices=Type)
+    account_number = models.CharField(_("account number"), max_length=7, validators=[digits(7)])
+    account_holder = models.CharField(_("account holder"), max_length=60)
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("bank account"), _("bank accounts")
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return f"{self.bank}-{self.branch} ****{self.account_number[-3:]}"

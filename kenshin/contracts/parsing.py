@@ -1,0 +1,107 @@
+"""The values that contract files and forms share, as people write them."""
+
+import re
+from collections import Counter
+from contextlib import suppress
+from typing import TypeVar
+
+from django.utils.translation import gettext as _
+
+from kenshin.common.refusal import Refusal
+from kenshin.common.tables import Column
+from kenshin.common.text import compact, narrow, search_key
+from kenshin.common.values import parse_choice, parse_int, quoted, spellings
+from kenshin.contracts.models import PaymentMethod
+from kenshin.tariffs.models import AMPERES, AREA_PREFIXES, Option, Plan
+from kenshin.tariffs.queries import Catalog
+
+N = TypeVar("N", Plan, Option)
+
+SUPPLY_POINT = Column("supply_point", ("供給地点特定番号", "供給地点番号", "供給地点", "supply_point_number"))
+CUSTOMER = Column("customer", ("お客さま番号", "お客様番号", "顧客番号", "需要家番号", "customer_number"))
+
+_PAYMENT_METHODS = spellings(
+    {
+        PaymentMethod.DEBIT: ("debit", "direct debit", "口座振替"),
+        PaymentMethod.CARD: ("card", "credit card", "クレジットカード", "カード"),
+        PaymentMethod.TRANSFER: ("transfer", "振込", "振込み", "振り込み", "銀行振込", "振込用紙"),
+        PaymentMethod.SMS: ("sms", "sms link", "SMS決済", "SMS選択払い"),
+    }
+)
+
+
+def _digits(text: str) -> str:
+    if re.fullmatch(r"[\d.,]+e\+?\d+", narrow(text), re.IGNORECASE):
+        message = _(
+            "A spreadsheet turned this number into %(value)s and lost its digits. "
+            "Format the column as text and enter it again."
+        )
+        raise Refusal("damaged_number", message % {"value": quoted(text)})
+    digits = compact(text)
+    return digits if digits.isascii() and digits.isdigit() else ""
+
+
+def parse_supply_point(text: str) -> str:
+    number = text if text.isascii() and text.isdigit() else _digits(text)
+    if len(number) != 22 or number[:2] not in AREA_PREFIXES:
+        message = _(
+            "%(value)s is not a supply point number, which has 22 digits and starts with its area, 01 to 10. "
+            "If a spreadsheet dropped digits, format the column as text and enter it again."
+        )
+        raise Refusal("invalid_supply_point", message % {"value": quoted(text)})
+    return number
+
+
+def parse_customer_number(text: str) -> str:
+    if not 1 <= len(number := _digits(text)) <= 20:
+        message = _("%(value)s is not a customer number. Write up to 20 digits.")
+        raise Refusal("invalid_customer", message % {"value": quoted(text)})
+    return number
+
+
+def parse_padded(text: str, width: int) -> str:
+    """A bank, branch or account number, with any leading zeros that a spreadsheet dropped put back."""
+    if not 1 <= len(number := _digits(text)) <= width:
+        message = _("%(value)s is not valid here. Write up to %(width)s digits.")
+        raise Refusal("invalid_number", message % {"value": quoted(text), "width": width})
+    return number.zfill(width)
+
+
+def parse_amperes(text: str) -> int:
+    with suppress(Refusal):
+        if (amperes := parse_int(text, units=("アンペア", "a"))) in AMPERES:
+            return amperes
+    message = _("%(value)s is not a contract current. Choose one of %(sizes)s A.")
+    raise Refusal("invalid_amperes", message % {"value": quoted(text), "sizes": ", ".join(map(str, AMPERES))})
+
+
+def parse_metering_day(text: str) -> int:
+    if not 1 <= (day := parse_int(text, units=("日",))) <= 31:
+        message = _("%(value)s is not a day of the month. Write 1 to 31.")
+        raise Refusal("invalid_metering_day", message % {"value": quoted(text)})
+    return day
+
+
+def parse_payment_method(text: str) -> PaymentMethod:
+    return parse_choice(text, _PAYMENT_METHODS, code="invalid_payment_method")
+
+
+class Names:
+    """Plans and options by code, or by a name that only one of them has."""
+
+    def __init__(self, catalog: Catalog) -> None:
+        self._plans = self._table(catalog.plans_by_code)
+        self._options = self._table(catalog.options)
+
+    @staticmethod
+    def _table(by_code: dict[str, N]) -> dict[str, N]:
+        names = Counter(search_key(name) for item in by_code.values() for name in {item.name, item.name_en})
+        by_name = spellings({item: (item.name, item.name_en) for item in by_code.values()})
+        unique = {name: item for name, item in by_name.items() if names[name] == 1}
+        return unique | spellings({item: (code,) for code, item in by_code.items()}) | by_code
+
+    def plan(self, text: str) -> Plan:
+        return self._plans.get(text) or parse_choice(text, self._plans, code="unknown_plan")
+
+    def option(self, text: str) -> Option:
+        return self._options.get(text) or parse_choice(text, self._options, code="unknown_option")

@@ -1,0 +1,82 @@
+"""Usage tables: one reading a row, or one day of 48 half-hours a row."""
+
+import hashlib
+from collections.abc import Iterator
+from datetime import date
+from functools import lru_cache
+from pathlib import Path
+
+from kenshin.common import db
+from kenshin.common.calendar import DAY
+from kenshin.common.imports import Report
+from kenshin.common.tables import Column, Row, open_table
+from kenshin.common.values import parse_day, parse_decimal
+from kenshin.contracts.operations.supply_points import IMPORT_LOCK
+from kenshin.contracts.parsing import SUPPLY_POINT, parse_supply_point
+from kenshin.metering.models import SLOTS, Source
+from kenshin.metering.operations import NewDay, NewReading, check_kwh, record_days, record_readings
+
+MAX_SLOT_KWH = 10_000
+TIMES = [f"{slot // 2:02}:{slot % 2 * 30:02}" for slot in range(SLOTS)]
+READINGS = (
+    SUPPLY_POINT,
+    Column("from", ("開始日", "使用開始日", "使用期間開始", "自")),
+    Column("to", ("終了日", "使用終了日", "使用期間終了", "最終日", "至")),
+    Column("kwh", ("使用量", "使用電力量", "ご使用量", "使用量(kWh)", "電力量")),
+)
+HALF_HOURS = (
+    SUPPLY_POINT,
+    Column("date", ("日付", "年月日", "使用日")),
+    *(Column(time, (time.removeprefix("0"), f"{time}:00", f"{time.removeprefix('0')}:00")) for time in TIMES),
+)
+
+
+def import_usage(path: Path, *, report: Report, today: date) -> None:
+    db.lock(IMPORT_LOCK)
+    with path.open("rb") as file:
+        digest = hashlib.file_digest(file, "sha256").hexdigest()
+    with open_table(path, READINGS, HALF_HOURS) as table:
+        source, _created = Source.objects.get_or_create(digest=digest, defaults={"name": Path(report.name).name})
+        (_import_readings if table.layout is READINGS else _import_half_hours)(table.rows, source, report)
+
+
+def _import_readings(rows: Iterator[Row], source: Source, report: Report) -> None:
+    for readings in report.batches(rows, _reading):
+        refused = report.refused
+        added = record_readings(readings, source=source, on_refusal=report.refuse)
+        report.added += added
+        report.skipped += len(readings) - added - (report.refused - refused)
+
+
+def _import_half_hours(rows: Iterator[Row], source: Source, report: Report) -> None:
+    for days in report.batches(rows, _day):
+        added = record_days(days, source=source)
+        report.added += added
+        report.skipped += len(days) - added
+
+
+def _reading(row: Row) -> NewReading:
+    return NewReading(
+        line=row.line,
+        supply_point=row.get("supply_point", parse_supply_point),
+        start_on=row.get("from", parse_day),
+        end_on=row.get("to", parse_day) + DAY,
+        kwh=row.get("kwh", lambda text: parse_decimal(text, units=("kwh",))),
+    )
+
+
+@lru_cache(maxsize=65536)
+def _wh(text: str) -> int:
+    kwh = parse_decimal(text, units=("kwh",))
+    check_kwh(kwh, decimals=3, below=MAX_SLOT_KWH)
+    return int(kwh * 1000)
+
+
+def _day(row: Row) -> NewDay:
+    slots = [row.optional(time, _wh) for time in TIMES]
+    return NewDay(
+        supply_point=row.get("supply_point", parse_supply_point),
+        day=row.get("date", parse_day),
+        slots="{" + ",".join("NULL" if wh is None else str(wh) for wh in slots) + "}",
+        wh=None if None in slots else sum(filter(None, slots)),
+    )

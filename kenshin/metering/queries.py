@@ -1,0 +1,50 @@
+"""Reads of usage."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+from kenshin.common import db
+from kenshin.metering.models import Standing
+from kenshin.tariffs.rating.usage import Reading
+
+
+@dataclass(slots=True)
+class Billable:
+    """A supply point's current agreed and confirmed usage. A day with a half-hour missing is absent."""
+
+    readings: list[Reading] = field(default_factory=list)
+    daily_wh: dict[date, int] = field(default_factory=dict)
+
+
+def billable_usage(since: Mapping[int, date]) -> dict[int, Billable]:
+    """The usage of each supply point (by id) from its own day on, in two queries."""
+    params = [db.id_array(since), "{" + ",".join(map(date.isoformat, since.values())) + "}"]
+    wanted = "unnest(%s::bigint[], %s::date[]) wanted(id, since)"
+    usage: dict[int, Billable] = defaultdict(Billable)
+    for id_, start_on, end_on, standing, kwh in db.fetch(
+        f"""
+        SELECT wanted.id, latest.* FROM {wanted}, LATERAL (
+            SELECT DISTINCT ON (end_on, start_on, standing) start_on, end_on, standing, kwh FROM metering_reading
+            WHERE supply_point_id = wanted.id AND end_on > wanted.since
+            ORDER BY end_on DESC, start_on DESC, standing DESC, revision DESC
+        ) latest WHERE kwh IS NOT NULL
+        """,
+        params,
+    ):
+        usage[id_].readings.append(Reading(start_on, end_on, kwh, standing == Standing.AGREED))
+    for id_, days, wh in db.fetch(
+        f"""
+        SELECT wanted.id, complete.* FROM {wanted}, LATERAL (
+            SELECT array_agg(day) AS days, array_agg(wh) FROM (
+                SELECT DISTINCT ON (day) day, wh FROM metering_usageday
+                WHERE supply_point_id = wanted.id AND day >= wanted.since AND standing = 'confirmed'
+                ORDER BY day DESC, standing DESC, revision DESC
+            ) latest WHERE wh IS NOT NULL
+        ) complete WHERE days IS NOT NULL
+        """,
+        params,
+    ):
+        usage[id_].daily_wh = dict(zip(days, wh, strict=True))
+    return usage
