@@ -1,0 +1,60 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from kenshin.billing.book import BOOK
+from kenshin.billing.queries import bills_under
+from kenshin.common import clock, commands
+from kenshin.common.imports import problem_line, unreadable
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_month
+from kenshin.tariffs.catalog.loader import BUNDLED, load_catalog
+from kenshin.tariffs.models import Plan
+
+
+class Command(commands.Command):
+    help = "Load plans, prices, factors and the retailer's particulars from TOML. With no file: the bundled catalog."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("files", nargs="*", metavar="FILE")
+        parser.add_argument("--dry-run", action="store_true", help="check the files and store nothing")
+
+    def handle(self, *args: Any, files: list[str], dry_run: bool, **options: Any) -> None:
+        with transaction.atomic():
+            loaded = [self._load(name, dry_run=dry_run) for name in files or [str(BUNDLED)]]
+            if not files:
+                self._say_what_is_known()
+            transaction.set_rollback(dry_run)
+        if not all(loaded):
+            raise SystemExit(1)
+
+    def _load(self, name: str, *, dry_run: bool) -> bool:
+        try:
+            versions = load_catalog(Path(name), today=clock.today(), book=BOOK)
+        except (Refusal, OSError) as error:
+            refusal = error if isinstance(error, Refusal) else unreadable(error)
+            self.stderr.write(problem_line(name, refusal.line or 1, refusal))
+            return False
+        summary = _("%(name)s: loaded, %(count)s new tariff versions") % {
+            "name": Path(name).name,
+            "count": len(versions),
+        }
+        self.stdout.write(summary + (_(" (dry run: nothing was stored)") if dry_run else ""))
+        for version in versions:
+            for number in bills_under(version).values_list("pk", flat=True).iterator():
+                self.stdout.write(_("%(version)s: affects bill %(number)s") % {"version": version, "number": number})
+        return True
+
+    def _say_what_is_known(self) -> None:
+        for plan in Plan.objects.all():
+            if plan.known_from and plan.known_through:
+                values = {
+                    "plan": plan,
+                    "first": format_month(plan.known_from),
+                    "last": format_month(plan.known_through),
+                }
+                self.stdout.write(_("%(plan)s: figures are known for bills from %(first)s to %(last)s") % values)
+        self.stdout.write(_("Enter your current prices and monthly factors before you bill."))

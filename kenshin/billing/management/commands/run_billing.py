@@ -1,0 +1,34 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from kenshin.billing import operations
+from kenshin.billing.queries import totals_of
+from kenshin.common import clock, commands, parallel
+from kenshin.tariffs.models import Retailer
+
+
+class Command(commands.Command):
+    help = "Issue every bill whose supplied days are over. What cannot be billed is held: see export_holds."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--dry-run", action="store_true", help="show the totals and issue nothing")
+        parser.add_argument("--workers", type=int, default=parallel.cores(), help="processes (default: one a core)")
+
+    def handle(self, *args: Any, dry_run: bool, workers: int, **options: Any) -> None:
+        run = operations.start_run(today=clock.today(), preview=dry_run, started_by="run_billing")
+        operations.plan_run(run)
+        helpers = parallel.helpers(lambda: operations.bill_next_chunk(run), count=min(workers, run.chunks.count()) - 1)
+        with helpers, self.progress(_("Billing")) as on_progress:
+            while operations.bill_next_chunk(run) or operations.bill_next_chunk(run, wait=True):
+                totals = totals_of(run)
+                on_progress(totals.customers_done, totals.customers)
+        operations.finish_run(run)
+
+        totals = totals_of(run)
+        values = {name: f"{value:,}" for name, value in vars(totals).items()}
+        summary = _("%(bills)s bills for %(total)s yen and %(kwh)s kWh; %(holds)s held") % values
+        self.stdout.write(summary + (_(" (dry run: nothing was stored)") if dry_run else ""))
+        if totals.bills and not Retailer.current().invoice_number:
+            self.note(_("The retailer has no invoice registration number, so its bills are not qualified invoices."))

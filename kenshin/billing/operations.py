@@ -1,0 +1,107 @@
+"""Bill runs.
+
+A run is planned as chunks of customers. Any number of processes claim chunks with SKIP LOCKED, and each chunk is one
+transaction, so a worker that dies loses only unfinished work. What keeps two runs from billing a day twice is the lock
+on the contract, and behind that the bill's primary key.
+"""
+
+from datetime import date
+
+from django.db import transaction
+from django.db.models.functions import Now
+
+from kenshin.billing.models import Chunk, Run
+from kenshin.billing.run.accounts import load_accounts, lock_contracts_of
+from kenshin.billing.run.drafting import draft_bills
+from kenshin.billing.run.issuing import issue, replace_holds
+from kenshin.common import db
+from kenshin.contracts.operations.billing import record_billed
+from kenshin.tariffs.operations.plans import CATALOG_LOCK
+from kenshin.tariffs.queries import Catalog
+
+CHUNK_SIZE = 2000
+
+
+def start_run(*, today: date, preview: bool = False, started_by: str = "") -> Run:
+    return Run.objects.create(billed_on=today, preview=preview, started_by=started_by)
+
+
+@transaction.atomic
+def plan_run(run: Run) -> None:
+    """Divide the customers who may have something due into chunks, unless that is done already."""
+    if not Run.objects.select_for_update(no_key=True).filter(pk=run.pk, planned=False):
+        return
+    catalog, today = Catalog(), run.billed_on
+    districts = [(area, day) for area in {plan.area for plan in catalog.plans.values()} for day in range(1, 32)]
+    db.fetch(
+        """
+        WITH due AS (
+            SELECT customer_id
+            FROM contracts_contract contract
+            JOIN contracts_billingmark ON contract_id = contract.id
+            JOIN unnest(%(areas)s::text[], %(days)s::int[], %(read_on)s::date[]) district(area, metering_day, read_on)
+                USING (area, metering_day)
+            WHERE unbilled_from < CASE WHEN end_on <= %(today)s THEN end_on ELSE read_on END
+            UNION
+            SELECT customer_id FROM contracts_contract contract
+            JOIN contracts_pendingitem ON contract_id = contract.id
+            WHERE bill_number = '' AND charge_from <= %(today)s AND end_on IS NOT NULL
+            UNION
+            SELECT customer_id FROM contracts_contract contract JOIN billing_hold ON contract_id = contract.id
+        )
+        INSERT INTO billing_chunk (run_id, customer_ids, size)
+        SELECT %(run)s, array_agg(customer_id), count(*)
+        FROM (SELECT customer_id, (row_number() OVER (ORDER BY customer_id) - 1) / %(size)s AS part FROM due) numbered
+        GROUP BY part ORDER BY part
+        """,
+        {
+            "areas": [area for area, _day in districts],
+            "days": [day for _area, day in districts],
+            "read_on": [catalog.district(area, day).period_on(today).start_on for area, day in districts],
+            "today": today,
+            "run": run.pk,
+            "size": CHUNK_SIZE,
+        },
+    )
+    Run.objects.filter(pk=run.pk).update(planned=True)
+
+
+@transaction.atomic
+def bill_next_chunk(run: Run, *, wait: bool = False) -> bool:
+    """Bill one chunk, if any is free. With `wait`, also wait for those that others hold, in case they die."""
+    chunk = run.chunks.filter(done=False).order_by("id").select_for_update(skip_locked=not wait).first()
+    if chunk is None:
+        return False
+    db.lock(CATALOG_LOCK, shared=True)
+    catalog, today = Catalog(), run.billed_on
+    contract_ids = lock_contracts_of(chunk.customer_ids)
+    drafts = draft_bills(load_accounts(contract_ids, today=today), catalog=catalog, today=today)
+    if not run.preview:
+        issue(drafts.bills, catalog=catalog, today=today)
+        replace_holds(contract_ids, drafts.holds, today=today)
+        record_billed(drafts.marks, {id_: draft.number for draft in drafts.bills for id_ in draft.item_ids})
+    Chunk.objects.filter(pk=chunk.pk).update(
+        done=True,
+        customer_ids=[],
+        bills=len(drafts.bills),
+        holds=len(drafts.holds),
+        kwh=sum(draft.rating.kwh for draft in drafts.bills),
+        total=sum(draft.rating.total for draft in drafts.bills),
+    )
+    return True
+
+
+def finish_run(run: Run) -> None:
+    """Mark the run finished if, and only if, all of its chunks are committed."""
+    Run.objects.filter(pk=run.pk, planned=True, finished_at=None).exclude(chunks__done=False).update(finished_at=Now())
+    run.refresh_from_db()
+
+
+def run_billing(*, today: date, preview: bool = False, started_by: str = "") -> Run:
+    """A whole run, in this process."""
+    run = start_run(today=today, preview=preview, started_by=started_by)
+    plan_run(run)
+    while bill_next_chunk(run, wait=True):
+        pass
+    finish_run(run)
+    return run

@@ -1,0 +1,115 @@
+"""Reads of runs, holds and bills."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Exists, OuterRef, Q, QuerySet, Sum, Value
+from django.db.models.functions import Greatest, Least
+from django.utils.translation import gettext as _
+
+from kenshin.billing.models import Bill, Entry, Hold, Run
+from kenshin.common.calendar import add_months
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_day, format_month
+from kenshin.common.values import quoted
+from kenshin.contracts.models import Terms
+from kenshin.tariffs.models import PlanVersion
+from kenshin.tariffs.queries import Catalog, levy_year
+from kenshin.tariffs.rating.bill import LEVY
+
+
+@dataclass(frozen=True)
+class RunTotals:
+    customers: int
+    customers_done: int
+    bills: int
+    holds: int
+    kwh: int
+    total: int
+
+
+def totals_of(run: Run) -> RunTotals:
+    return RunTotals(
+        *run.chunks.aggregate(
+            customers=Sum("size", default=0),
+            customers_done=Sum("size", filter=Q(done=True), default=0),
+            **{f"all_{name}": Sum(name, default=0) for name in ("bills", "holds", "kwh", "total")},
+        ).values()
+    )
+
+
+def balance_of(customer_id: int) -> int:
+    """The yen that a customer owes; negative is credit."""
+    return int(Entry.objects.filter(customer=customer_id).aggregate(owed=Sum("receivable", default=0))["owed"])
+
+
+def with_parties(bills: QuerySet[Bill]) -> QuerySet[Bill]:
+    """Bills with all that a statement reads."""
+    return bills.select_related("basis", "addressee", "contract__customer", "contract__supply_point")
+
+
+def bill_numbered(number: str) -> Bill:
+    if bill := with_parties(Bill.objects.filter(pk=number)).first():
+        return bill
+    message = _("There is no bill %(value)s. Take the number from export_bills.")
+    raise Refusal("unknown_bill", message % {"value": quoted(number)})
+
+
+def bills_under(version: PlanVersion) -> QuerySet[Bill]:
+    """Current bills with a day on which this version's prices apply to their contract."""
+    following = version.plan.versions.filter(status=PlanVersion.Status.PUBLISHED, effective_on__gt=version.effective_on)
+    until = following.values_list("effective_on", flat=True).first() or date.max
+    on_plan = Terms.objects.live().filter(
+        Q(end_on=None) | Q(end_on__gt=Greatest(OuterRef("start_on"), Value(version.effective_on))),
+        contract=OuterRef("contract"),
+        plan=version.plan_id,
+        start_on__lt=Least(OuterRef("end_on"), Value(until)),
+    )
+    bills = Bill.objects.current().filter(number__gte=f"{add_months(version.effective_on, -1):%Y%m}")
+    return bills.filter(Exists(on_plan), end_on__gt=version.effective_on, start_on__lt=until).order_by("pk")
+
+
+def usage_history(bill: Bill, *, months: int = 13) -> list[tuple[date, int | None]]:
+    """The kWh of each bill month up to this bill's, as they stood when it was issued; None where there was no bill."""
+    wanted = [add_months(bill.month, -back) for back in reversed(range(months))]
+    posted = bill.entries.filter(kind=Entry.Kind.BILL).values("pk")[:1]
+    earlier = Bill.objects.periodic().filter(
+        contract=bill.contract_id, month__in=wanted, entries__kind=Entry.Kind.BILL, entries__pk__lte=posted
+    )
+    kwh = dict(earlier.order_by("revision").values_list("month", "kwh"))
+    return [(month, kwh.get(month)) for month in wanted]
+
+
+def factor_name(code: str, month: date, catalog: Catalog) -> str:
+    if code == LEVY:
+        return _("the renewable energy levy for fiscal %(year)s") % {"year": levy_year(month)}
+    return f"{catalog.adjustments[code]} ({code})"
+
+
+def cure_of(hold: Hold, catalog: Catalog) -> str:
+    """What is wrong with a held bill, and how to put it right."""
+    values = dict(hold.detail, month=format_month(hold.month))
+    values |= {key: format_day(date.fromisoformat(values[key])) for key in ("first", "last") if key in values}
+    match hold.reason:
+        case Hold.Reason.MISSING_USAGE:
+            message = _(
+                "Confirmed usage is missing between %(first)s and %(last)s. Import it, or agree it with the customer."
+            )
+        case Hold.Reason.MISALIGNED_USAGE:
+            message = _(
+                "The reading from %(first)s to %(last)s crosses a metering day, or the start or end of supply. "
+                "If the grid operator moved the metering day, record that. "
+                "Otherwise withdraw the reading and import one for each side."
+            )
+        case Hold.Reason.IMPLAUSIBLE_USAGE:
+            message = _(
+                "%(kwh)s kWh was metered, but the breaker can pass only %(limit)s kWh. "
+                "Import the right reading, mend the contract current, or agree the usage with the customer."
+            )
+        case Hold.Reason.MISSING_FACTOR:
+            values["factors"] = ", ".join(factor_name(code, hold.month, catalog) for code in values["factors"])
+            message = _("The bill for %(month)s needs %(factors)s. Enter it in the console, or with load_catalog.")
+        case _other:
+            values["plan"] = catalog.plans_by_code[values["plan"]]
+            message = _("%(plan)s has no price for %(amperes)s A on %(first)s. Publish a version that covers it.")
+    return message % values

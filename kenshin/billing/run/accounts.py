@@ -1,0 +1,94 @@
+"""Everything that billing needs to know about a set of contracts, read in a few queries."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from kenshin.common import db
+from kenshin.metering.queries import Billable, billable_usage
+from kenshin.tariffs.rating import Carried
+
+
+class TermsRow(NamedTuple):
+    start_on: date
+    end_on: date | None
+    plan_id: int
+    amperes: int
+    options: list[str]
+    payment_method: str
+    paper: bool
+    together: bool
+
+
+@dataclass(slots=True)
+class Account:
+    """A contract as billing sees it. `billed` has the months that were billed while an earlier one was held."""
+
+    id: int
+    customer_id: int
+    supply_point_id: int
+    area: str
+    metering_day: int
+    wiring: str
+    end_on: date | None
+    unbilled_from: date
+    billed_until: date
+    terms: list[TermsRow] = field(default_factory=list)
+    usage: Billable = field(default_factory=Billable)
+    items: dict[int, Carried] = field(default_factory=dict)
+    billed: set[date] = field(default_factory=set)
+
+    def terms_on(self, day: date) -> TermsRow:
+        return next((terms for terms in reversed(self.terms) if terms.start_on <= day), self.terms[0])
+
+
+def lock_contracts_of(customer_ids: Sequence[int]) -> list[int]:
+    """Lock these customers' contracts, in the order of their ids as every operation does, and return the ids."""
+    sql = "SELECT id FROM contracts_contract WHERE customer_id = ANY(%s::bigint[]) ORDER BY id FOR NO KEY UPDATE"
+    return [id_ for (id_,) in db.fetch(sql, [db.id_array(customer_ids)])]
+
+
+def load_accounts(contract_ids: Sequence[int], *, today: date, since: date | None = None) -> list[Account]:
+    """Read the contracts with their usage: from `since`, or else from the first day that each has unbilled.
+
+    Call it after taking the locks, so that it sees what whoever held them committed.
+    """
+    ids = [db.id_array(contract_ids)]
+    accounts = {
+        row[0]: Account(*row)
+        for row in db.fetch(
+            "SELECT id, customer_id, supply_point_id, area, metering_day, wiring, end_on, unbilled_from, billed_until "
+            "FROM contracts_contract JOIN contracts_billingmark ON contract_id = id "
+            "WHERE id = ANY(%s::bigint[]) AND contract_id = ANY(%s::bigint[]) ORDER BY id",
+            ids * 2,
+        )
+    }
+    for row in db.fetch(
+        f"SELECT contract_id, {', '.join(TermsRow._fields)} FROM contracts_terms "
+        "WHERE contract_id = ANY(%s::bigint[]) AND replaced_at IS NULL ORDER BY start_on",
+        ids,
+    ):
+        accounts[row[0]].terms.append(TermsRow._make(row[1:]))
+    for contract_id, item_id, *item in db.fetch(
+        "SELECT contract_id, id, kind, label, amount, taxable FROM contracts_pendingitem "
+        "WHERE contract_id = ANY(%s::bigint[]) AND bill_number = '' AND charge_from <= %s ORDER BY id",
+        [*ids, today],
+    ):
+        accounts[contract_id].items[item_id] = Carried(*item)
+    if gapped := [account.id for account in accounts.values() if account.unbilled_from < account.billed_until]:
+        for contract_id, month in db.fetch(
+            "SELECT contract_id, month FROM billing_bill WHERE contract_id = ANY(%s::bigint[]) AND kind = 'period'",
+            [db.id_array(gapped)],
+        ):
+            accounts[contract_id].billed.add(month)
+
+    first_days: dict[int, date] = {}
+    for account in accounts.values():
+        day = since or account.unbilled_from
+        if account.end_on is None or day < account.end_on:
+            first_days[account.supply_point_id] = min(day, first_days.get(account.supply_point_id, day))
+    usage = billable_usage(first_days)
+    for account in accounts.values():
+        account.usage = usage[account.supply_point_id]
+    return list(accounts.values())

@@ -1,0 +1,140 @@
+"""Deciding what a set of contracts is billed today. Nothing here writes, so a preview is this step alone."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from kenshin.billing.models import Bill
+from kenshin.billing.run.accounts import Account
+from kenshin.billing.run.supplies import Held, segments_of
+from kenshin.common.calendar import DAY, month_of, next_day_numbered
+from kenshin.contracts.models import Customer
+from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating import Carried, Period, Rating, Supply, rate, rate_items
+from kenshin.tariffs.rating.bill import fee_reasons
+
+
+class Draft(NamedTuple):
+    """A bill about to be issued. Without a `supply` it is a separate invoice."""
+
+    contract_id: int
+    customer_id: int
+    month: date
+    supply: Supply | None
+    carried: Sequence[Carried]
+    rating: Rating
+    payment_method: str
+    due_from: date
+    item_ids: Sequence[int] = ()
+    revision: int = 1
+    replaces: str | None = None
+
+    @property
+    def number(self) -> str:
+        series = "" if self.supply else "S"
+        return f"{self.month.year}{self.month.month:02}-{self.contract_id:07}-{series}{self.revision}"
+
+
+@dataclass
+class Drafts:
+    bills: list[Draft] = field(default_factory=list)
+    holds: list[tuple[int, date, Held]] = field(default_factory=list)
+    marks: list[tuple[int, date, date]] = field(default_factory=list)
+
+
+class _Together:
+    """Contracts whose bills are collected together: issued with the month's last, with one fee and one due date."""
+
+    def __init__(self, accounts: list[Account], catalog: Catalog, today: date) -> None:
+        self.today = today
+        members = [account for account in accounts if account.terms_on(today).together]
+        self.ids = {account.id for account in members}
+        self.running: set[tuple[int, date]] = set()
+        for account in members:
+            # The periods that have supplied days still to come, and could share a month with one that is over.
+            first = max(today, account.unbilled_from)
+            if account.end_on is None or first < account.end_on:
+                district = catalog.district(account.area, account.metering_day)
+                for period in district.periods(first, min(account.end_on or date.max, today + 62 * DAY)):
+                    self.running.add((account.customer_id, period.month))
+        self.charged: set[tuple[int, date]] = set()
+        self.fixed_days: dict[int, int | None] = {}
+        if members:
+            with_fee = Bill.objects.filter(contract__in=self.ids, fees__gt=0)
+            self.charged = set(with_fee.values_list("contract__customer_id", "month"))
+            customers = Customer.objects.filter(pk__in={account.customer_id for account in members})
+            self.fixed_days = dict(customers.values_list("pk", "fixed_day"))
+
+    def due_from(self, account: Account) -> date:
+        fixed_day = self.fixed_days[account.customer_id] if account.id in self.ids else None
+        return next_day_numbered(fixed_day, on_or_after=self.today) if fixed_day else self.today
+
+
+def draft_bills(accounts: list[Account], *, catalog: Catalog, today: date) -> Drafts:
+    drafts = Drafts()
+    together = _Together(accounts, catalog, today)
+    for account in accounts:
+        _draft_periods(account, drafts, together, catalog, today)
+        if account.items and account.end_on and account.unbilled_from >= account.end_on:
+            drafts.bills.append(draft_separate(account, catalog=catalog, today=today))
+    return drafts
+
+
+def draft_separate(account: Account, *, catalog: Catalog, today: date) -> Draft:
+    """An invoice of their own for the account's items."""
+    month, carried = month_of(today), list(account.items.values())
+    earlier = Bill.objects.filter(contract=account.id, month=month, kind=Bill.Kind.SEPARATE).count()
+    method, rating = account.terms_on(today).payment_method, rate_items(carried, catalog.rules)
+    return Draft(
+        account.id, account.customer_id, month, None, carried, rating, method, today, list(account.items), earlier + 1
+    )
+
+
+def _draft_periods(account: Account, drafts: Drafts, together: _Together, catalog: Catalog, today: date) -> None:
+    first, last_end = account.unbilled_from, account.end_on or date.max
+    marks = (first, account.billed_until)
+    for period in catalog.district(account.area, account.metering_day).periods(first, min(last_end, today)):
+        start_on, end_on = max(period.start_on, first), min(period.end_on, last_end)
+        if end_on > today:
+            break
+        if period.month not in account.billed:
+            if account.id in together.ids and (account.customer_id, period.month) in together.running:
+                break
+            try:
+                drafts.bills.append(_draft_period(account, period, start_on, end_on, together, catalog, today))
+            except Held as held:
+                drafts.holds.append((account.id, period.month, held))
+                continue
+        if account.unbilled_from == start_on:
+            account.unbilled_from = end_on
+        account.billed_until = max(account.billed_until, end_on)
+    if marks != (account.unbilled_from, account.billed_until):
+        drafts.marks.append((account.id, account.unbilled_from, account.billed_until))
+
+
+def _draft_period(
+    account: Account, period: Period, start_on: date, end_on: date, together: _Together, catalog: Catalog, today: date
+) -> Draft:
+    segments = segments_of(account, period, start_on, end_on, catalog)
+    now = account.terms_on(today)
+    group = (account.customer_id, period.month)
+    fee_for = () if now.together and group in together.charged else fee_reasons(now.payment_method, paper=now.paper)
+    items, account.items = account.items, {}
+    carried = list(items.values())
+    supply = Supply(period, segments, account.terms_on(end_on - DAY).options, fee_for, carried)
+    rating = rate(supply, catalog.factors(period.month), catalog.rules)
+    if now.together and rating.fees:
+        together.charged.add(group)
+    due_from = together.due_from(account)
+    return Draft(
+        account.id,
+        account.customer_id,
+        period.month,
+        supply,
+        carried,
+        rating,
+        now.payment_method,
+        due_from,
+        list(items),
+    )

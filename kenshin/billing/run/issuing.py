@@ -1,0 +1,88 @@
+"""Writing bills, their ledger entries and holds, with COPY."""
+
+import json
+from collections.abc import Sequence
+from datetime import date
+
+from kenshin.billing import stored
+from kenshin.billing.ledger import BILL_ACCOUNTS, bill_postings
+from kenshin.billing.models import Bill, Entry, Hold
+from kenshin.billing.run.drafting import Draft
+from kenshin.billing.run.supplies import Held
+from kenshin.common import db
+from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.periods import due_date
+
+_to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False, default=str).encode
+
+BILL_COLUMNS = (
+    *("number", "kind", "contract_id", "month", "revision", "replaces_id", "start_on", "end_on", "billed_on", "due_on"),
+    *("kwh", "charge", "levy", "fees", "other", "total", "tax", "lines", "inputs", "basis_id", "addressee_id"),
+)
+ENTRY_COLUMNS = ("kind", "posted_on", "customer_id", "bill_id", *BILL_ACCOUNTS)
+
+
+def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
+    """Store the drafts as bills and post them. The caller holds their contracts' locks."""
+    if not drafts:
+        return
+    bases = stored.basis_ids({draft.month for draft in drafts}, catalog)
+    addressees = _addressee_ids({draft.contract_id for draft in drafts})
+    bills, entries = [], []
+    for draft in drafts:
+        number, supply, rating = draft.number, draft.supply, draft.rating
+        inputs = stored.inputs_of(supply, draft.carried, payment_method=draft.payment_method, due_from=draft.due_from)
+        kind = "period" if supply else "separate"
+        days = (supply.segments[0].start_on, supply.segments[-1].end_on) if supply else (None, None)
+        bills.append(
+            (
+                *(number, kind, draft.contract_id, draft.month, draft.revision, draft.replaces, *days),
+                *(today, due_date(draft.due_from, catalog.rules), *rating[:7]),
+                *(_to_json(rating.lines), _to_json(inputs), bases[draft.month], addressees[draft.contract_id]),
+            )
+        )
+        entries.append(("bill", today, draft.customer_id, number, *bill_postings(rating, draft.carried)))
+    db.copy_rows(Bill, BILL_COLUMNS, bills)
+    db.copy_rows(Entry, ENTRY_COLUMNS, entries)
+
+
+def replace_holds(contract_ids: Sequence[int], holds: Sequence[tuple[int, date, Held]], *, today: date) -> None:
+    """Make these the contracts' holds. One that was there before keeps its age."""
+    sql = "DELETE FROM billing_hold WHERE contract_id = ANY(%s::bigint[]) RETURNING contract_id, month, since"
+    since = {(contract_id, month): day for contract_id, month, day in db.fetch(sql, [db.id_array(contract_ids)])}
+    db.copy_rows(
+        Hold,
+        ("contract_id", "month", "reason", "detail", "since"),
+        (
+            (id_, month, str(held.reason), _to_json(held.detail), since.get((id_, month), today))
+            for id_, month, held in holds
+        ),
+    )
+
+
+def _addressee_ids(contract_ids: set[int]) -> dict[int, int]:
+    """Each contract's addressee as of now, adding one only where the name or an address has changed."""
+    return dict(
+        db.fetch(
+            """
+            WITH wanted AS (
+                SELECT contract.id AS contract_id, customer.name, contract.address AS place,
+                       coalesce(nullif(customer.address, ''), contract.address) AS address
+                FROM contracts_contract contract JOIN contracts_customer customer ON customer.id = contract.customer_id
+                WHERE contract.id = ANY(%s::bigint[])
+            ), found AS MATERIALIZED (
+                SELECT *, (
+                    SELECT id FROM billing_addressee known
+                    WHERE (known.contract_id, known.name, known.address, known.place)
+                        = (wanted.contract_id, wanted.name, wanted.address, wanted.place)
+                    LIMIT 1
+                ) AS id FROM wanted
+            ), added AS (
+                INSERT INTO billing_addressee (contract_id, name, address, place)
+                SELECT contract_id, name, address, place FROM found WHERE id IS NULL RETURNING contract_id, id
+            )
+            SELECT contract_id, id FROM found WHERE id IS NOT NULL UNION ALL SELECT * FROM added
+            """,
+            [db.id_array(contract_ids)],
+        )
+    )

@@ -1,0 +1,64 @@
+"""One period of one contract, cut into segments with their usage; or the reason why it cannot be billed."""
+
+from datetime import date
+
+from kenshin.billing.models import Hold
+from kenshin.billing.run.accounts import Account
+from kenshin.common.calendar import DAY
+from kenshin.contracts.models import Contract
+from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating import Period, Prices, Segment
+from kenshin.tariffs.rating.usage import Span, UnusableUsage, metered
+
+# Watts for each ampere of contract current. On a three-wire supply the breaker counts amperes at 100 V.
+_WATTS: dict[str, int] = {Contract.Wiring.TWO_WIRE_200: 200, Contract.Wiring.THREE_PHASE: 347}
+
+
+class Held(Exception):
+    def __init__(self, reason: str, **detail: object) -> None:
+        super().__init__(reason)
+        self.reason, self.detail = reason, detail
+
+
+def segments_of(account: Account, period: Period, start_on: date, end_on: date, catalog: Catalog) -> list[Segment]:
+    """The segments of the supplied days. Raises `Held` unless they can be rated with the catalog as it is."""
+    spans, versions = _spans(account, start_on, end_on, catalog)
+    try:
+        kwh = metered(period, spans, account.usage.readings, account.usage.daily_wh)
+    except UnusableUsage as unusable:
+        raise Held(unusable.reason, first=unusable.start_on, last=unusable.end_on - DAY) from None
+
+    ampere_days = sum((span.end_on - span.start_on).days * span.amperes for span in spans)
+    limit = ampere_days * 24 * _WATTS.get(account.wiring, 100) // 1000
+    if kwh[-1] > limit and not any(
+        reading.agreed and reading.start_on < end_on and start_on < reading.end_on for reading in account.usage.readings
+    ):
+        raise Held(Hold.Reason.IMPLAUSIBLE_USAGE, kwh=int(kwh[-1]), limit=limit, first=start_on, last=end_on - DAY)
+
+    for prices in versions:
+        if missing := catalog.missing_factors(prices, period.month):
+            raise Held(Hold.Reason.MISSING_FACTOR, factors=missing)
+    return [
+        Segment(span.start_on, span.end_on, prices, span.amperes, reached)
+        for span, prices, reached in zip(spans, versions, kwh, strict=True)
+    ]
+
+
+def _spans(account: Account, start_on: date, end_on: date, catalog: Catalog) -> tuple[list[Span], list[Prices]]:
+    """Cut the days wherever the plan, its version or the amperes change, and nowhere else."""
+    spans: list[Span] = []
+    versions: list[Prices] = []
+    for terms in account.terms:
+        first, end = max(terms.start_on, start_on), min(terms.end_on or end_on, end_on)
+        if first >= end:
+            continue
+        for from_on, until, prices in catalog.prices_over(terms.plan_id, first, end):
+            if prices is None or terms.amperes not in prices.base:
+                plan = catalog.plans[terms.plan_id].code
+                raise Held(Hold.Reason.MISSING_TARIFF, plan=plan, amperes=terms.amperes, first=from_on)
+            if spans and versions[-1] is prices and spans[-1].amperes == terms.amperes:
+                spans[-1] = spans[-1]._replace(end_on=until)
+            else:
+                spans.append(Span(from_on, until, terms.amperes))
+                versions.append(prices)
+    return spans, versions

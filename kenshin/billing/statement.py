@@ -1,0 +1,43 @@
+"""A bill as people read it, in the active language, from what the bill stored."""
+
+from dataclasses import dataclass
+
+from kenshin.billing import stored
+from kenshin.billing.models import Bill
+from kenshin.contracts.models import PaymentMethod
+from kenshin.tariffs.explain import ExplainedLine, ExplainedSegment, explain_lines, explain_segments
+from kenshin.tariffs.queries import Catalog
+
+
+@dataclass(frozen=True)
+class Statement:
+    """`invented` says that a factor behind the bill was made up for the demo."""
+
+    bill: Bill
+    issuer: dict[str, str]
+    segments: list[ExplainedSegment]
+    lines: list[ExplainedLine]
+    payment_method: PaymentMethod
+    tax_percent: int
+    untaxed: int
+    invented: bool
+
+    @property
+    def taxable(self) -> int:
+        return self.bill.total - self.untaxed
+
+
+def statement_of(bill: Bill, catalog: Catalog) -> Statement:
+    basis = bill.basis.data
+    supply = stored.supply_of(bill.month, bill.inputs, catalog.prices)
+    segments = explain_segments(supply.segments if supply else (), catalog, basis["plans"])
+    return Statement(
+        bill=bill,
+        issuer=basis["issuer"],
+        segments=segments,
+        lines=explain_lines(bill.lines, segments, catalog),
+        payment_method=PaymentMethod(bill.inputs["payment_method"]),
+        tax_percent=stored.rules_of(bill.basis).tax_percent,
+        untaxed=sum(item.amount for item in stored.carried_of(bill.inputs) if not item.taxable),
+        invented=bool(supply) and basis["invented"],
+    )
