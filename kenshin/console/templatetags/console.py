@@ -1,0 +1,122 @@
+"""The pieces that console pages are made of. Their looks are in `console.css`."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django import template
+from django.template.loader import render_to_string
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from kenshin.common import clock
+from kenshin.common.text import format_month, is_japanese
+from kenshin.console import registry
+
+register = template.Library()
+
+_ICONS = {"danger": "error", "warning": "warning", "success": "check_circle"}
+
+
+@register.simple_tag
+def icon(name: str) -> str:
+    return format_html('<span class="material-symbols-outlined" aria-hidden="true">{}</span>', name) if name else ""
+
+
+@register.simple_block_tag
+def card(content: SafeString, title: str = "", url: str = "", link: str = "") -> str:
+    return render_to_string("console/pieces/card.html", {"content": content, "title": title, "url": url, "link": link})
+
+
+@register.simple_block_tag
+def table(content: SafeString) -> str:
+    """Around a `thead` and a `tbody`. Cells of class `num` are set to the right."""
+    return format_html('<div class="k-scroll" tabindex="0"><table class="k-table">{}</table></div>', content)
+
+
+@register.simple_block_tag
+def facts(content: SafeString) -> str:
+    return format_html('<dl class="k-facts">{}</dl>', content)
+
+
+@register.simple_tag
+def fact(label: str, value: object, url: str = "") -> str:
+    shown = format_html('<a href="{}">{}</a>', url, value) if url else "—" if value in (None, "") else value
+    return format_html("<div><dt>{}</dt><dd>{}</dd></div>", label, shown)
+
+
+@register.simple_block_tag
+def note(content: SafeString, tone: str = "info") -> str:
+    return format_html('<div class="k-note k-{}">{}<div>{}</div></div>', tone, tone_icon(tone), content)
+
+
+@register.simple_tag
+def tone_icon(tone: str) -> str:
+    return icon(_ICONS.get(tone, "info"))
+
+
+@register.simple_tag
+def badge(text: str, tone: str = "neutral") -> str:
+    return format_html('<span class="k-badge k-{}">{}</span>', tone, text)
+
+
+@register.simple_tag
+def button(label: str, url: str, symbol: str = "", primary: bool = False) -> str:
+    style = "k-button k-primary" if primary else "k-button"
+    return format_html('<a class="{}" href="{}">{}{}</a>', style, url, icon(symbol), label)
+
+
+@register.simple_tag
+def nothing(text: str, symbol: str = "inbox") -> str:
+    """An empty state."""
+    return format_html('<div class="k-empty">{}<p>{}</p></div>', icon(symbol), text)
+
+
+@register.simple_tag
+def stat(label: str, value: object, hint: str = "") -> str:
+    """A headline figure; put several in a `k-stats`."""
+    html = '<div class="k-stat"><span>{}</span><strong>{}</strong><small>{}</small></div>'
+    return format_html(html, label, value, hint)
+
+
+@register.simple_tag
+def progress(done: int, total: int) -> str:
+    return format_html('<progress class="k-progress" value="{}" max="{}"></progress>', done, total or 1)
+
+
+@register.inclusion_tag("console/pieces/chart.html")
+def chart(points: Iterable[tuple[Any, int | Decimal | None]], unit: str = "", mark: object = None) -> dict[str, Any]:
+    """Bars for pairs of a label (or a month) and a value; None is a gap. The bar labelled `mark` stands out."""
+    pairs = list(points)
+    top = max((value or 0 for _label, value in pairs), default=0)
+    bars = []
+    for index, (label, value) in enumerate(pairs):
+        bar = {"name": label, "label": label, "value": value, "plain": mark is not None and label != mark}
+        if isinstance(label, date):
+            bar["name"], bar["label"] = format_month(label), f"{label.month}月" if is_japanese() else f"{label:%b}"
+            bar["year"] = str(label.year) if index == 0 or label.month == 1 else ""
+        bars.append(bar | {"height": f"{max(value or 0, 0) / top * 100:.1f}" if top > 0 else "0"})
+    return {"bars": bars, "unit": unit}
+
+
+@register.inclusion_tag("console/pieces/pager.html", takes_context=True)
+def pager(context: template.RequestContext, page: object) -> dict[str, Any]:
+    return {"page": page, "request": context.request}
+
+
+@register.simple_tag(takes_context=True)
+def actions(context: template.RequestContext, subject: Any) -> str:
+    """The buttons registered for a customer, a contract or a bill that this person can use now."""
+    links = registry.actions_for(context.request, subject, today=clock.today())
+    return render_to_string("console/pieces/actions.html", {"links": links})
+
+
+@register.inclusion_tag("console/pieces/panels.html", takes_context=True)
+def panels(context: template.RequestContext, subject: Any = None) -> dict[str, Any]:
+    return registry.panels_for(context.request, subject)
+
+
+@register.simple_tag
+def rehearsal_day() -> date | None:
+    return clock.rehearsal_day()
