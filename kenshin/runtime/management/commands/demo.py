@@ -6,7 +6,7 @@ from django.core.management import CommandError
 from django.utils.translation import gettext as _
 
 from kenshin.common import clock, commands
-from kenshin.runtime import serving
+from kenshin.runtime import sample, serving
 
 
 class Command(commands.Command):
@@ -19,8 +19,6 @@ class Command(commands.Command):
         if not settings.DEMO:  # Reached without our entry point, so the settings may name real data.
             raise CommandError(_("Start the demo with: kenshin demo"))
         with serving.prepared(host=serving.LOOPBACK, port=port) as site:
-            from kenshin.runtime import sample
-
             self.note(_("Making a fictional retailer, with its customers, usage and bills."))
             with self.progress(_("Sample data")) as on_progress:
                 logins = sample.fill(today=clock.today(), on_progress=on_progress)

@@ -1,0 +1,39 @@
+"""The demo's fictional retailer, made through the operations that real data goes through.
+
+Each step is a module with a `fill(sample)`. It finds what earlier steps made in the database or on the `Sample`.
+"""
+
+from collections.abc import Callable
+from datetime import date
+
+from django.db import connection
+
+from kenshin.runtime.sample import bills, catalog, contracts, factors, faults, staff, usage
+from kenshin.runtime.sample.state import Login, Sample
+
+__all__ = ["Login", "fill"]
+
+STEPS: list[Callable[[Sample], None]] = [
+    staff.fill,
+    catalog.fill,
+    factors.fill,
+    contracts.fill,
+    faults.fill,
+    usage.fill,
+    bills.fill,
+]
+
+
+def fill(
+    *, today: date, on_progress: Callable[[int, int], None] = lambda done, total: None, customers: int = 240
+) -> list[Login]:
+    """Fill an empty database. The same date gives the same data, but for the passwords."""
+    sample = Sample(today=today, customers=customers)
+    for done, step in enumerate(STEPS):
+        on_progress(done, len(STEPS))
+        sample.random.seed(step.__module__)  # A change to one step leaves the others' data as it was.
+        step(sample)
+        with connection.cursor() as cursor:
+            cursor.execute("ANALYZE")  # The tables grow faster than autovacuum notices, and plans would suffer.
+    on_progress(len(STEPS), len(STEPS))
+    return sample.logins

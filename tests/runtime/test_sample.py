@@ -1,0 +1,39 @@
+from collections import Counter
+from datetime import date
+
+from django.contrib.auth import authenticate
+from django.core.management import call_command
+from django.db.models import Max, Sum
+
+from kenshin.billing.models import Bill, Hold
+from kenshin.contracts.models import Contract, Customer, PaymentMethod, Terms
+from kenshin.metering.models import UsageDay
+from kenshin.runtime import sample
+from kenshin.tariffs.models import FuelPrice, Levy
+
+
+def test_years_from_now_the_sample_is_a_whole_book_with_only_its_three_holds(db):
+    today = date(2031, 4, 29)
+    staff, *_others = sample.fill(today=today, customers=20)
+
+    assert authenticate(username=staff.username, password=staff.password).is_staff
+    assert Counter(Hold.objects.values_list("reason", flat=True)) == {
+        "missing_usage": 1,
+        "implausible_usage": 1,
+        "misaligned_usage": 1,
+    }
+    assert len(set(Terms.objects.values_list("plan", flat=True))) == 3
+    assert set(Terms.objects.values_list("payment_method", flat=True)) == set(PaymentMethod.values)
+    assert Contract.objects.count() > Customer.objects.count() >= 20
+
+    bills = Bill.objects.filter(contract__customer__name="髙﨑 𠮷男", kind=Bill.Kind.PERIOD)
+    assert bills.count() >= 13
+    assert all(bill.billed_on == bill.end_on and 100 < bill.kwh < 700 for bill in bills)
+    by_month = dict(Bill.objects.values_list("month").annotate(Sum("kwh")))
+    assert by_month[date(2031, 2, 1)] > 1.2 * by_month[date(2030, 6, 1)]
+    assert UsageDay.objects.aggregate(last=Max("day"))["last"] == date(2031, 4, 28)
+
+    for factors in (FuelPrice.objects.filter(month__year__gte=2030), Levy.objects.filter(year__gte=2030)):
+        assert set(factors.values_list("invented", flat=True)) == {True}
+    assert not Levy.objects.get(year=2025).invented
+    call_command("audit")
