@@ -1,20 +1,29 @@
 """The facts about contracts and bills that the catalog's rules ask for."""
 
+from collections.abc import Iterable
 from datetime import date
 
 from django.db.models import F, Q
 
+from kenshin.billing import certificates
 from kenshin.contracts.models import Contract, Terms
-from kenshin.tariffs.models import Plan
+from kenshin.tariffs.models import Option, Plan
 
 
 class StoredBook:
-    def has_customers(self, plan: Plan, *, from_on: date) -> bool:
-        return Terms.objects.supplied_from(from_on).filter(plan=plan).exists()
+    def has_customers(self, plans: Iterable[Plan], *, from_on: date) -> bool:
+        return Terms.objects.supplied_from(from_on).filter(plan__in=list(plans)).exists()
+
+    def has_option(self, option: Option) -> bool:
+        return Terms.objects.filter(options__contains=[option.code]).exists()
 
     def has_bills(self, *, area: str, metering_day: int, from_on: date) -> bool:
         billed = Q(mark__billed_until__gte=from_on) & Q(mark__billed_until__gt=F("bill_from"))
         return Contract.objects.filter(billed, area=area, metering_day=metering_day).exists()
+
+    def billed_kwh(self, plan: Plan, fiscal_year: int) -> int:
+        certificates.count_billed(fiscal_year)
+        return certificates.counted_kwh().get((plan.pk, fiscal_year), 0)
 
 
 BOOK = StoredBook()

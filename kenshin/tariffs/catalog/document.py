@@ -2,23 +2,31 @@
 
 import re
 import tomllib
-from collections.abc import Callable, Iterator, Mapping
+from collections import UserString
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+from django.core.validators import slug_re
 from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Place, Refusal
 from kenshin.common.tables.decoding import encoding_of
 from kenshin.common.text import one_line
-from kenshin.common.values import parse_day, parse_decimal, parse_month, quoted
+from kenshin.common.values import parse_day, parse_month, quoted
+from kenshin.tariffs.catalog.figures import MAX_FIGURE, parse_figure
+from kenshin.tariffs.catalog.positions import line_of
+
+K = TypeVar("K")
+Readers = dict[str, Callable[["Node"], Any]]
 
 MAX_BYTES = 5_000_000
-MAX_YEN = 10_000_000
+# Python cannot convert an integer of thousands of digits, and would not say where it is.
+_ENDLESS_NUMBER = re.compile(r"(?<![0-9A-Fa-f_])[0-9A-Fa-f_]{1000}")
 
 
 class Node:
@@ -28,16 +36,29 @@ class Node:
         self.value, self.place = value, place
 
     @contextmanager
-    def here(self) -> Iterator[None]:
-        """Put this place before that of any refusal raised inside."""
+    def here(self, **keys: Place) -> Iterator[None]:
+        """Put this place before that of any refusal raised inside. `keys` maps fields to the file's names for them."""
         try:
             yield
         except Refusal as refusal:
-            raise Refusal(refusal.code, refusal.message, place=self.place + refusal.place) from None
+            inner = keys.get(str(refusal.place[0]), refusal.place) if refusal.place else ()
+            raise Refusal(refusal.code, refusal.message, place=self.place + inner) from None
+
+    def itself(self) -> "Node":
+        return self
 
     def items(self) -> list[tuple[str, "Node"]]:
         self._expect(dict, _("Write a table here, such as { key = value }."))
         return [(key, Node(value, (*self.place, key))) for key, value in self.value.items()]
+
+    def keyed(self, read_key: Callable[["Node"], K]) -> dict[K, "Node"]:
+        """Read a table whose keys are themselves values, such as months or codes."""
+        found: dict[K, Node] = {}
+        for text, node in self.items():
+            if found.setdefault(read_key(Node(text, node.place)), node) is not node:
+                message = _("%(value)s is given twice, in two spellings. Remove one.")
+                raise Refusal("duplicate_key", message % {"value": quoted(text)}, place=node.place)
+        return found
 
     def elements(self) -> list["Node"]:
         self._expect(list, _("Write a list here, in square brackets."))
@@ -68,23 +89,27 @@ class Node:
     def texts(self) -> list[str]:
         return [node.text() for node in self.elements()]
 
+    def code(self) -> str:
+        if not slug_re.match(self.value) or len(self.value) > 50:
+            message = _("%(value)s cannot be a code. Use up to 50 letters, digits, hyphens and underscores.")
+            raise Refusal("invalid_value", message % {"value": quoted(self.value)}, place=self.place)
+        return self.text()
+
+    def one_of(self, choices: Sequence[str], *, code: str = "invalid_value") -> str:
+        if (text := self.text()) not in choices:
+            message = _("%(value)s is not known. Use one of: %(choices)s.")
+            raise Refusal(
+                code, message % {"value": quoted(text), "choices": ", ".join(choices) or "-"}, place=self.place
+            )
+        return text
+
     def flag(self) -> bool:
         self._expect(bool, _("Write true or false here."))
         return bool(self.value)
 
-    def signed(self, decimals: int = 2) -> Decimal:
+    def number(self, decimals: int = 2, *, signed: bool = False, most: int = MAX_FIGURE) -> Decimal:
         with self.here():
-            number = parse_decimal(str(self.value))
-            if abs(number) > MAX_YEN or number != round(number, decimals):
-                message = _("%(value)s is too large or has more than %(decimals)s decimals. Check the figure.")
-                raise Refusal("invalid_number", message % {"value": quoted(self.value), "decimals": decimals})
-        return round(number, decimals)
-
-    def number(self, decimals: int = 2) -> Decimal:
-        if (number := self.signed(decimals)) < 0:
-            message = _("%(value)s is negative. Write it without a minus sign.")
-            raise Refusal("invalid_number", message % {"value": quoted(self.value)}, place=self.place)
-        return number
+            return parse_figure(str(self.value), decimals=decimals, signed=signed, most=most)
 
     def whole(self) -> int:
         return int(self.number(0))
@@ -97,10 +122,6 @@ class Node:
         with self.here():
             return parse_month(str(self.value))
 
-    def key(self) -> "Node":
-        """This value's own key, to be read as a value."""
-        return Node(self.place[-1], self.place)
-
     def _expect(self, kind: type, cure: str) -> None:
         if not isinstance(self.value, kind):
             raise Refusal("invalid_value", cure, place=self.place)
@@ -111,41 +132,26 @@ def open_document(path: Path) -> Iterator[Node]:
     """The file's root. A refusal raised inside is given the line of its place."""
     if path.stat().st_size > MAX_BYTES:
         raise Refusal("too_large", _("A catalog file may have 5 MB at most. Split it."))
+    if not path.is_file():
+        raise Refusal("file_error", _("This is not an ordinary file. Give the path of a TOML file."))
     text = path.read_text(encoding=encoding_of(path))
-    try:
-        root = Node(tomllib.loads(text, parse_float=Decimal))
-    except (ValueError, ArithmeticError, RecursionError) as error:
-        at = re.search(r"at line (\d+)", str(error))
-        message = _("This is not valid TOML (%(error)s). Mend the line.") % {"error": error}
-        raise Refusal("invalid_toml", message, line=int(at[1]) if at else text.count("\n") + 1) from None
+    root = Node(_parse(text))
     try:
         yield root
     except Refusal as refusal:
-        refusal.line = _line_of(refusal.place, text)
+        refusal.line = line_of(refusal.place, text)
+        refusal.place = tuple(one_line(part)[:50] if isinstance(part, str) else part for part in refusal.place)
         raise
 
 
-def _line_of(place: Place, text: str) -> int:
-    """The line of the header or key that matches most of a place. tomllib keeps no positions."""
-    best, best_line = 0, 1
-    table: Place = ()
-    last_index: dict[Place, int] = {}
-    for number, line in enumerate(text.split("\n"), 1):
-        match = re.match(r"""\s*(\[*)([\w\-."' ]+)[\]=]""", line)
-        if not match:
-            continue
-        keys = [key.strip(" \"'") for key in match[2].split(".")]
-        path: Place = (*table, *keys)
-        if match[1]:
-            table = ()
-            for depth, key in enumerate(keys, 1):
-                table = (*table, key)
-                if match[1] == "[[" and depth == len(keys):
-                    last_index[table] = last_index.get(table, -1) + 1
-                if table in last_index:
-                    table = (*table, last_index[table])
-            path = table
-        depth = min(len(path), len(place))
-        if path[:depth] == place[:depth] and depth > best:
-            best, best_line = depth, number
-    return best_line
+def _parse(text: str) -> dict[str, Any]:
+    if endless := _ENDLESS_NUMBER.search(text):
+        message = _("This number is far too long. Check the figure.")
+        raise Refusal("invalid_number", message, line=text.count("\n", 0, endless.start()) + 1)
+    try:
+        # A float keeps its digits as written, yet does not pass for text.
+        return tomllib.loads(text, parse_float=lambda digits: UserString(digits.replace("_", "")))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        at = re.search(r"\(at line (\d+), column \d+\)$", str(error))
+        message = _("This is not valid TOML (%(error)s). Mend the line.") % {"error": error}
+        raise Refusal("invalid_toml", message, line=int(at[1]) if at else text.rstrip().count("\n") + 1) from None

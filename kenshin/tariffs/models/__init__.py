@@ -1,8 +1,10 @@
+from kenshin.tariffs.models.changes import Change
 from kenshin.tariffs.models.factors import Adjustment, AdjustmentUnit, FuelPrice, Levy, MeteringException, Subsidy
 from kenshin.tariffs.models.fields import AMPERES, AREA_PREFIXES, Area
 from kenshin.tariffs.models.plans import Option, Plan, PlanVersion
-from kenshin.tariffs.models.power_mix import PowerMix, Source
+from kenshin.tariffs.models.power_mix import Certificate, PowerMix, Source
 from kenshin.tariffs.models.retailer import Policy, Retailer
+from kenshin.tariffs.models.wording import WordingChange
 
 __all__ = [
     "AMPERES",
@@ -10,6 +12,8 @@ __all__ = [
     "Adjustment",
     "AdjustmentUnit",
     "Area",
+    "Certificate",
+    "Change",
     "FuelPrice",
     "Levy",
     "MeteringException",
@@ -21,4 +25,5 @@ __all__ = [
     "Retailer",
     "Source",
     "Subsidy",
+    "WordingChange",
 ]

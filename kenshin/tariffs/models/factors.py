@@ -35,6 +35,7 @@ class Adjustment(Named):
         blank=True,
         validators=NOT_NEGATIVE,
     )
+    correction = models.TextField(_("why the formula was corrected"), max_length=2000, blank=True, editable=False)
 
     class Meta:
         ordering = ["id"]
@@ -43,6 +44,10 @@ class Adjustment(Named):
     @property
     def weights(self) -> dict[str, Decimal]:
         return {fuel: getattr(self, fuel) for fuel in FUELS if getattr(self, fuel)}
+
+    @property
+    def formula(self) -> tuple[dict[str, Decimal], int | None, int | None, Decimal | None]:
+        return self.weights, self.base_price, self.cap, self.per_1000
 
     def average(self, prices: "FuelPrice") -> int:
         trade_prices = {fuel: getattr(prices, fuel) for fuel in FUELS}

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-import pgtrigger
 from django.contrib.postgres.fields import ArrayField
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -11,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from kenshin.common.history import tracked
 from kenshin.common.text import format_day
+from kenshin.tariffs.models.changes import Change, change_triggers
 from kenshin.tariffs.models.fields import Area, Named, validate_month
 from kenshin.tariffs.rating import Prices, Tier
 
@@ -52,27 +52,17 @@ class Plan(Named):
 
 
 @tracked()
-class PlanVersion(models.Model):
+class PlanVersion(Change):
     """All the figures of a plan from one day on. Amounts inside the JSON fields are decimal strings."""
-
-    class Status(models.TextChoices):
-        DRAFT = "draft", _("Draft")
-        PUBLISHED = "published", _("Published")
-        WITHDRAWN = "withdrawn", _("Withdrawn")
-        REPLACED = "replaced", _("Replaced by a correction")
 
     class Proration(models.TextChoices):
         CUMULATIVE = "cumulative", _("Prorate each bound")
         WIDTH = "width", _("Prorate each tier's width")
 
-    class Reason(models.TextChoices):
-        LAW = "law", _("A change in the wheeling terms or the law")
-        ECONOMY = "economy", _("A change in procurement costs or the economy")
-
-    FIGURES = ("base", "tiers", "tier_proration", "minimum", "adjustments", "discounts", "fees")
+    SUBJECT = ("plan",)
+    CONTENT = ("base", "tiers", "tier_proration", "minimum", "adjustments", "discounts", "fees")
 
     plan = models.ForeignKey(Plan, models.PROTECT, related_name="versions", verbose_name=_("plan"))
-    effective_on = models.DateField(_("effective on"))
     base = models.JSONField(_("base charge"))
     tiers = models.JSONField(_("energy tiers"))
     tier_proration = models.CharField(
@@ -85,39 +75,16 @@ class PlanVersion(models.Model):
     discounts = models.JSONField(_("discounts"), default=dict, blank=True)
     fees = models.JSONField(_("fees"), default=dict, blank=True)
 
-    reason = models.CharField(_("reason"), max_length=10, choices=Reason, blank=True)
-    explanation = models.TextField(_("explanation for customers"), max_length=2000, blank=True)
-    correction = models.TextField(_("why it is a correction"), max_length=2000, blank=True)
-    status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.DRAFT, editable=False)
-    published_on = models.DateField(_("published on"), null=True, editable=False)
-    retired_on = models.DateField(_("withdrawn or replaced on"), null=True, editable=False)
-
     class Meta:
         ordering = ["plan_id", "effective_on", "id"]
         verbose_name, verbose_name_plural = _("tariff version"), _("tariff versions")
+        permissions = [("approve_planversion", "Can approve a tariff version")]
         constraints = [
             models.UniqueConstraint(
                 name="one_version_per_day", fields=["plan", "effective_on"], condition=models.Q(status="published")
             )
         ]
-        triggers = [
-            pgtrigger.Protect(
-                name="published_is_immutable",
-                operation=pgtrigger.Update,
-                condition=pgtrigger.Condition(
-                    "OLD.status <> 'draft' AND to_jsonb(OLD) - 'status' - 'retired_on' "
-                    "<> to_jsonb(NEW) - 'status' - 'retired_on'"
-                ),
-            ),
-            pgtrigger.Protect(
-                name="published_is_kept", operation=pgtrigger.Delete, condition=~pgtrigger.Q(old__status="draft")
-            ),
-            pgtrigger.FSM(
-                name="status_moves_forward",
-                field="status",
-                transitions=[("draft", "published"), ("published", "withdrawn"), ("published", "replaced")],
-            ),
-        ]
+        triggers = change_triggers()
 
     def __str__(self) -> str:
         return _("%(plan)s, prices from %(day)s") % {"plan": self.plan, "day": format_day(self.effective_on)}

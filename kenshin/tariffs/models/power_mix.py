@@ -1,5 +1,7 @@
 """What a plan's electricity is made of, by fiscal year: as planned, and as it turned out."""
 
+from decimal import Decimal
+
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -8,6 +10,8 @@ from django.utils.translation import pgettext_lazy
 from kenshin.common.db import append_only
 from kenshin.common.history import tracked
 from kenshin.tariffs.models.plans import Plan
+
+FISCAL_YEARS = [MinValueValidator(2000), MaxValueValidator(2999)]
 
 
 class Source(models.TextChoices):
@@ -36,9 +40,7 @@ class PowerMix(models.Model):
         ACTUAL = "actual", pgettext_lazy("power mix", "Actuals")
 
     plan = models.ForeignKey(Plan, models.PROTECT, related_name="power_mixes", verbose_name=_("plan"))
-    fiscal_year = models.PositiveSmallIntegerField(
-        _("fiscal year"), validators=[MinValueValidator(2000), MaxValueValidator(2999)]
-    )
+    fiscal_year = models.PositiveSmallIntegerField(_("fiscal year"), validators=FISCAL_YEARS)
     kind = models.CharField(_("kind"), max_length=6, choices=Kind)
     shares = models.JSONField(_("shares by source (%)"))
     certificates = models.DecimalField(
@@ -59,3 +61,35 @@ class PowerMix(models.Model):
 
     def __str__(self) -> str:
         return f"{self.plan} {self.fiscal_year} {self.get_kind_display()}"
+
+    @property
+    def named_shares(self) -> list[tuple[Source, Decimal]]:
+        """The sources that it lists, the largest first."""
+        shares = [(source, Decimal(self.shares[source])) for source in Source if source in self.shares]
+        return sorted(shares, key=lambda share: -share[1])
+
+
+@tracked()
+class Certificate(models.Model):
+    """A purchase of renewable non-FIT non-fossil certificates, set aside for one plan and fiscal year."""
+
+    reference = models.CharField(_("certificate number"), max_length=100)
+    plan = models.ForeignKey(Plan, models.PROTECT, related_name="certificates", verbose_name=_("plan"))
+    fiscal_year = models.PositiveSmallIntegerField(_("fiscal year"), validators=FISCAL_YEARS)
+    kwh = models.PositiveBigIntegerField("kWh", validators=[MinValueValidator(1), MaxValueValidator(10**12)])
+    bought_on = models.DateField(_("bought on"), null=True, blank=True)
+    seller = models.CharField(_("seller"), max_length=100, blank=True)
+
+    class Meta:
+        ordering = ["-fiscal_year", "plan_id", "id"]
+        verbose_name, verbose_name_plural = _("non-fossil certificate"), _("non-fossil certificates")
+        constraints = [
+            models.UniqueConstraint(
+                name="certificate_counts_once",
+                fields=["reference"],
+                violation_error_message=_("This certificate is already in the register. Check its number."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.reference

@@ -1,14 +1,21 @@
 """What the catalog's rules need to know about contracts and bills, which lie in packages above this one."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Protocol
 
-from kenshin.tariffs.models import Plan
+from kenshin.tariffs.models import Option, Plan
 
 
 class Book(Protocol):
-    def has_customers(self, plan: Plan, *, from_on: date) -> bool:
-        """Whether any contract is on the plan on that day or a later one."""
+    def has_customers(self, plans: Iterable[Plan], *, from_on: date) -> bool:
+        """Whether any contract is on one of the plans on that day or a later one."""
+
+    def has_option(self, option: Option) -> bool:
+        """Whether any contract has ever had the option."""
 
     def has_bills(self, *, area: str, metering_day: int, from_on: date) -> bool:
         """Whether a bill of that district reaches that day."""
+
+    def billed_kwh(self, plan: Plan, fiscal_year: int) -> int:
+        """The kWh on current bills that were supplied on the plan in that fiscal year."""

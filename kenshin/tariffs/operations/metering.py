@@ -30,11 +30,11 @@ def move_reading(*, area: str, metering_day: int, month: date, read_on: date, bo
     if not before < read_on < after:
         message = _("The reading must fall between its neighbours, %(before)s and %(after)s. Check the month.")
         values = {"before": format_day(before), "after": format_day(after)}
-        raise Refusal("invalid_value", message % values, place=("date",))
+        raise Refusal("invalid_value", message % values, place=("read_on",))
     was_read_on = was_read_on or day_of_month(month, metering_day)
     if read_on != was_read_on and book.has_bills(
         area=area, metering_day=metering_day, from_on=min(read_on, was_read_on)
     ):
         message = _("This district is already billed up to that reading, so it cannot move. Check the month and day.")
-        raise Refusal("already_billed", message, place=("date",))
+        raise Refusal("already_billed", message, place=("read_on",))
     return exception

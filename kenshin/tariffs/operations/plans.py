@@ -1,11 +1,10 @@
-"""Saving plans, publishing their versions and announcing their end."""
+"""Saving plans, checking their figures and announcing their end."""
 
-from collections.abc import Iterable
-from datetime import date, timedelta
+from collections.abc import Iterable, Mapping
+from datetime import date
 from itertools import pairwise
 
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from kenshin.common import db
@@ -14,6 +13,7 @@ from kenshin.common.refusal import Refusal, save_valid
 from kenshin.common.text import format_day
 from kenshin.common.values import quoted
 from kenshin.tariffs.models import AMPERES, Adjustment, Option, Plan, PlanVersion, Policy, Source
+from kenshin.tariffs.models.fields import Named
 from kenshin.tariffs.operations.book import Book
 from kenshin.tariffs.rating.bill import FEE_LABELS
 
@@ -24,6 +24,7 @@ CATALOG_LOCK = "catalog"
 @transaction.atomic
 def save_plan(plan: Plan) -> None:
     db.lock(CATALOG_LOCK)
+    check_unchanged(plan, "code", "area", "rider_of")
     options = Option.objects.values_list("code", flat=True)
     check_known(plan.excludes, options, "excludes")
     check_known(plan.drops, options, "drops")
@@ -31,57 +32,10 @@ def save_plan(plan: Plan) -> None:
     if (base := plan.rider_of) and (base.rider_of_id or base.pk == plan.pk or base.area != plan.area):
         message = _("A rider must sit on a base plan of its own area. Choose another plan.")
         raise Refusal("invalid_value", message, place=("rider_of",))
-    if stored := Plan.objects.filter(pk=plan.pk).first():
-        for field in ("code", "area", "rider_of"):
-            if getattr(stored, field) != getattr(plan, field):
-                message = _("This cannot change once the plan exists. Add a plan with a new code instead.")
-                raise Refusal("immutable", message, place=(field,))
+    if plan.known_from and plan.known_through and plan.known_through < plan.known_from:
+        message = _("The last known month lies before the first. Check both.")
+        raise Refusal("invalid_value", message, place=("known_through",))
     save_valid(plan)
-
-
-@transaction.atomic
-def save_draft(version: PlanVersion) -> None:
-    if version.pk:
-        _lock_draft(version)
-    _check_figures(version)
-    save_valid(version)
-
-
-def check_publishable(version: PlanVersion, *, today: date, book: Book) -> None:
-    """Refuse a version that gives customers too little notice or no reason, or that would alter a published one."""
-    if version.correction:
-        return
-    # A version in the past also reaches customers who have since left.
-    if book.has_customers(version.plan, from_on=min(today, version.effective_on)):
-        earliest = today + timedelta(days=Policy.current().tariff_notice_days)
-        if version.effective_on < earliest:
-            message = _(
-                "This plan has customers, who are owed notice. The earliest date is %(day)s (%(iso)s). "
-                "To put right a version entered wrongly or late, say why in correction."
-            ) % {"day": format_day(earliest), "iso": earliest}
-            raise Refusal("notice_too_short", message, place=("effective_on",))
-        if not version.reason:
-            message = _("Customers must be told why prices change. Give the reason: law or economy.")
-            raise Refusal("reason_required", message, place=("reason",))
-    if _published(version.plan).filter(effective_on=version.effective_on).exists():
-        message = _(
-            "A version with other figures is already published for this date, and cannot be changed. "
-            "Use a later date, or say why in correction."
-        )
-        raise Refusal("already_published", message, place=("effective_on",))
-
-
-@transaction.atomic
-def publish_version(version: PlanVersion, *, today: date, book: Book) -> None:
-    """Publish a draft. A correction replaces the version published for the same day, if there is one."""
-    db.lock(CATALOG_LOCK)
-    _lock_draft(version)
-    version.refresh_from_db()
-    check_publishable(version, today=today, book=book)
-    same_day = _published(version.plan).filter(effective_on=version.effective_on)
-    same_day.update(status=PlanVersion.Status.REPLACED, retired_on=today)
-    version.status, version.published_on = PlanVersion.Status.PUBLISHED, today
-    version.save()
 
 
 @transaction.atomic
@@ -96,7 +50,7 @@ def announce_plan_end(plan: Plan, *, ends_on: date, today: date, book: Book) -> 
         raise Refusal("already_published", message % {"day": format_day(plan.ends_on)}, place=("ends_on",))
     months = Policy.current().plan_end_notice_months
     earliest = after_months_of_notice(today, months)
-    if ends_on < earliest and any(book.has_customers(each, from_on=today) for each in [plan, *plan.riders.all()]):
+    if ends_on < earliest and book.has_customers([plan, *plan.riders.all()], from_on=min(today, ends_on)):
         message = _("Customers are owed %(months)s months' notice. The earliest date is %(day)s (%(iso)s).")
         values = {"months": months, "day": format_day(earliest), "iso": earliest}
         raise Refusal("notice_too_short", message % values, place=("ends_on",))
@@ -106,23 +60,23 @@ def announce_plan_end(plan: Plan, *, ends_on: date, today: date, book: Book) -> 
 
 def check_known(codes: Iterable[str], known: Iterable[str], field: str) -> None:
     choices = list(known)
-    for code in codes:
+    for index, code in enumerate(codes):
         if code not in choices:
             message = _("%(value)s is not known. Use one of: %(choices)s.")
             values = {"value": quoted(code), "choices": ", ".join(choices) or "-"}
-            raise Refusal("unknown_reference", message % values, place=(field,))
+            place = (field, code if isinstance(codes, Mapping) else index)
+            raise Refusal("unknown_reference", message % values, place=place)
 
 
-def _published(plan: Plan) -> QuerySet[PlanVersion]:
-    return plan.versions.filter(status=PlanVersion.Status.PUBLISHED)
+def check_unchanged(entry: Named, *fields: str) -> None:
+    if stored := type(entry)._default_manager.filter(pk=entry.pk).first():
+        for field in fields:
+            if getattr(stored, field) != getattr(entry, field):
+                message = _("This cannot change once it is saved. Add another with a new code instead.")
+                raise Refusal("immutable", message, place=(field,))
 
 
-def _lock_draft(version: PlanVersion) -> None:
-    if not PlanVersion.objects.select_for_update().filter(pk=version.pk, status=PlanVersion.Status.DRAFT):
-        raise Refusal("already_published", _("This version is no longer a draft. Copy it to a new draft instead."))
-
-
-def _check_figures(version: PlanVersion) -> None:
+def check_figures(version: PlanVersion) -> None:
     check_known(version.base, map(str, AMPERES), "base")
     sizes = sorted(map(int, version.base))
     if skipped := [size for size in AMPERES if not sizes or (sizes[0] < size < sizes[-1] and size not in sizes)]:
@@ -133,10 +87,11 @@ def _check_figures(version: PlanVersion) -> None:
     if not bounds or bounds[-1] is not None or None in bounds[:-1]:
         message = _("Every kWh needs one price. Give each tier but the last an upper bound (up_to), and the last none.")
         raise Refusal("gap", message, place=("tiers",))
-    for lower, upper in pairwise([0, *bounds[:-1]]):
+    for index, (lower, upper) in enumerate(pairwise([0, *bounds[:-1]])):
         if upper <= lower:
             message = _("The bound %(upper)s does not lie above %(lower)s. List the tiers from lowest to highest.")
-            raise Refusal("tiers_out_of_order", message % {"lower": lower, "upper": upper}, place=("tiers",))
+            values = {"lower": lower, "upper": upper}
+            raise Refusal("tiers_out_of_order", message % values, place=("tiers", index, "up_to"))
 
     check_known(version.adjustments, Adjustment.objects.values_list("code", flat=True), "adjustments")
     if len(set(version.adjustments)) < len(version.adjustments):

@@ -12,7 +12,7 @@ from kenshin.common.imports import problem_line, unreadable
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_month
 from kenshin.tariffs.catalog.loader import BUNDLED, load_catalog
-from kenshin.tariffs.models import Plan
+from kenshin.tariffs.models import Plan, PlanVersion
 
 
 class Command(commands.Command):
@@ -33,19 +33,18 @@ class Command(commands.Command):
 
     def _load(self, name: str, *, dry_run: bool) -> bool:
         try:
-            versions = load_catalog(Path(name), today=clock.today(), book=BOOK)
+            changes = load_catalog(Path(name), today=clock.today(), book=BOOK)
         except (Refusal, OSError) as error:
             refusal = error if isinstance(error, Refusal) else unreadable(error)
             self.stderr.write(problem_line(name, refusal.line or 1, refusal))
             return False
-        summary = _("%(name)s: loaded, %(count)s new tariff versions") % {
-            "name": Path(name).name,
-            "count": len(versions),
-        }
-        self.stdout.write(summary + (_(" (dry run: nothing was stored)") if dry_run else ""))
-        for version in versions:
-            for number in bills_under(version).values_list("pk", flat=True).iterator():
-                self.stdout.write(_("%(version)s: affects bill %(number)s") % {"version": version, "number": number})
+        summary = _("%(name)s: checked; a dry run stores nothing") if dry_run else _("%(name)s: loaded")
+        self.stdout.write(summary % {"name": Path(name).name})
+        for change in changes:
+            self.stdout.write(f"  {change}")
+            if isinstance(change, PlanVersion) and change.correction:
+                for number in bills_under(change).values_list("pk", flat=True).iterator():
+                    self.stdout.write("    " + _("affects bill %(number)s") % {"number": number})
         return True
 
     def _say_what_is_known(self) -> None:

@@ -1,0 +1,150 @@
+"""The parts of a catalog file that are published to customers: plans, versions, wording and power mix."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from kenshin.common.refusal import Refusal
+from kenshin.tariffs.catalog.document import Node, Readers
+from kenshin.tariffs.catalog.rows import NAMES, merged, one_of, required_if_new
+from kenshin.tariffs.comparison import same_subject
+from kenshin.tariffs.models import Area, Certificate, Change, Plan, PlanVersion, PowerMix, WordingChange
+from kenshin.tariffs.operations import plans, power_mix, publishing
+from kenshin.tariffs.operations.book import Book
+
+
+def _amounts(table: Node) -> dict[str, str]:
+    return {key: str(node.number()) for key, node in table.items()}
+
+
+def _yen(table: Node) -> dict[str, int]:
+    return {key: node.whole() for key, node in table.items()}
+
+
+def _tiers(array: Node) -> list[dict[str, Any]]:
+    readers: Readers = {"up_to": Node.whole, "price": lambda node: str(node.number())}
+    return [node.fields(readers, required=("price",)) for node in array.elements()]
+
+
+_PLAN = NAMES | {
+    "area": one_of(Area),
+    "rider_of": Node.itself,
+    "excludes": Node.texts,
+    "drops": Node.texts,
+    "sources": Node.texts,
+    "year_round": Node.flag,
+    "known_from": Node.month,
+    "known_through": Node.month,
+    "ends_on": Node.day,
+    "versions": Node.elements,
+    "wording": Node.itself,
+    "certificates": Node.elements,
+    "power_mix": Node.elements,
+}
+_CHANGE: Readers = {
+    "effective_on": Node.day,
+    "reason": one_of(Change.Reason),
+    "explanation": Node.paragraph,
+    "correction": Node.paragraph,
+}
+_VERSION = _CHANGE | {
+    "base": _amounts,
+    "tiers": _tiers,
+    "tier_proration": one_of(PlanVersion.Proration),
+    "minimum": Node.number,
+    "adjustments": Node.texts,
+    "discounts": _yen,
+    "fees": _yen,
+}
+_WORDING = _CHANGE | {"clause": Node.text, "old_text": Node.paragraph, "new_text": Node.paragraph}
+_CERTIFICATE: Readers = {
+    "reference": Node.text,
+    "fiscal_year": Node.whole,
+    "kwh": lambda node: int(node.number(0, most=10**12)),
+    "bought_on": Node.day,
+    "seller": Node.text,
+}
+_POWER_MIX: Readers = {
+    "fiscal_year": Node.whole,
+    "kind": one_of(PowerMix.Kind),
+    "shares": _amounts,
+    "certificates": Node.number,
+    "co2": lambda node: node.number(3),
+}
+
+
+@dataclass
+class PlanLoader:
+    today: date
+    book: Book
+    published: list[Change] = field(default_factory=list)
+    _references: set[str] = field(default_factory=set)
+
+    def plans(self, table: Node) -> None:
+        read = [
+            (code, node, node.fields(_PLAN, required=required_if_new(Plan, code, "name", "area")))
+            for code, node in table.keyed(Node.code).items()
+        ]
+        for code, node, values in sorted(read, key=lambda plan: "rider_of" in plan[2]):
+            parts = {
+                key: values.pop(key, ()) for key in ("ends_on", "versions", "wording", "certificates", "power_mix")
+            }
+            if "rider_of" in values:
+                known = Plan.objects.in_bulk(field_name="code")
+                values["rider_of"] = known[values["rider_of"].one_of(list(known), code="unknown_reference")]
+            with node.here():
+                plan = merged(Plan, {"code": code}, values)
+                plans.save_plan(plan)
+                if parts["ends_on"]:
+                    plans.announce_plan_end(plan, ends_on=parts["ends_on"], today=self.today, book=self.book)
+            self._publish(
+                (each, PlanVersion(plan=plan, **each.fields(_VERSION, required=("effective_on", "base", "tiers"))))
+                for each in parts["versions"]
+            )
+            if parts["wording"]:
+                self.wording(parts["wording"], plan)
+            for each in parts["certificates"]:
+                self._certificate(plan, each)
+            for each in parts["power_mix"]:
+                self._power_mix(plan, each)
+
+    def wording(self, array: Node, plan: Plan | None = None) -> None:
+        self._publish(
+            (node, WordingChange(plan=plan, **node.fields(_WORDING, required=("effective_on", "clause"))))
+            for node in array.elements()
+        )
+
+    def _publish(self, changes: Iterable[tuple[Node, PlanVersion | WordingChange]]) -> None:
+        for node, change in sorted(changes, key=lambda pair: pair[1].effective_on):
+            if not _is_loaded(change):
+                with node.here():
+                    publishing.publish_directly(change, today=self.today, book=self.book)
+                self.published.append(change)
+
+    def _certificate(self, plan: Plan, node: Node) -> None:
+        values = node.fields(_CERTIFICATE, required=("reference", "fiscal_year", "kwh"))
+        key = {"reference": values["reference"], "plan": plan, "fiscal_year": values["fiscal_year"]}
+        with node.here():
+            if values["reference"] in self._references:
+                message = _("This certificate is already in the register. Check its number.")
+                raise Refusal("duplicate_key", message, place=("reference",))
+            self._references.add(values["reference"])
+            power_mix.save_certificate(merged(Certificate, key, values), book=self.book)
+
+    def _power_mix(self, plan: Plan, node: Node) -> None:
+        values = node.fields(_POWER_MIX, required=tuple(_POWER_MIX))
+        if not plan.power_mixes.filter(**values).exists():
+            with node.here():
+                power_mix.publish_power_mix(PowerMix(plan=plan, **values), today=self.today, book=self.book)
+
+
+def _is_loaded(change: PlanVersion | WordingChange) -> bool:
+    """One that was since withdrawn or corrected stays so, unless the file now gives a new correction."""
+    return any(
+        all(getattr(stored, name) == getattr(change, name) for name in change.CONTENT)
+        and (stored.status == Change.Status.PUBLISHED or change.correction in ("", stored.correction))
+        for stored in same_subject(change).filter(effective_on=change.effective_on).exclude(published_on=None)
+    )

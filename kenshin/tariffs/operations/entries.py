@@ -1,0 +1,98 @@
+"""Saving and deleting options, adjustments, monthly factors, the retailer and its general terms."""
+
+from datetime import date
+
+from django.db import transaction
+from django.db.models import DO_NOTHING, Q
+from django.utils.translation import gettext as _
+
+from kenshin.common import db
+from kenshin.common.refusal import Refusal, save_valid
+from kenshin.tariffs.models import Adjustment, Option, Plan, PlanVersion
+from kenshin.tariffs.models.factors import Factor
+from kenshin.tariffs.models.retailer import Singleton
+from kenshin.tariffs.operations.book import Book
+from kenshin.tariffs.operations.plans import CATALOG_LOCK, check_unchanged
+from kenshin.tariffs.rating.bill import LEVY
+
+
+@transaction.atomic
+def save_option(option: Option) -> None:
+    db.lock(CATALOG_LOCK)
+    _check_code(option, others=Adjustment)
+    if option.mid_term_fee and not option.term_months:
+        message = _("A mid-term fee needs a term. Give the term in months, or remove the fee.")
+        raise Refusal("missing_key", message, place=("term_months",))
+    save_valid(option)
+
+
+@transaction.atomic
+def save_adjustment(adjustment: Adjustment, *, today: date, book: Book, correction: str = "") -> None:
+    """A formula that customers are billed by is part of their tariff, so only a correction may alter it in place."""
+    db.lock(CATALOG_LOCK)
+    _check_code(adjustment, others=Option)
+    for field in ("base_price", "per_1000"):
+        if adjustment.weights and getattr(adjustment, field) is None:
+            message = _("A formula with weights needs this too. Add it, or remove the weights.")
+            raise Refusal("missing_key", message, place=(field,))
+    stored = Adjustment.objects.filter(pk=adjustment.pk).first()
+    if stored and stored.weights and stored.formula != adjustment.formula:
+        plans = Plan.objects.filter(versions__status="published", versions__adjustments__contains=[stored.code])
+        if not correction and book.has_customers(plans, from_on=today):
+            message = _(
+                "Customers are billed by this formula, and are owed notice of a change. Add an adjustment with a new "
+                "code and publish a version that uses it. If the formula was entered wrongly, say why in correction."
+            )
+            raise Refusal("notice_too_short", message)
+        adjustment.correction = correction
+    save_valid(adjustment)
+
+
+@transaction.atomic
+def save_factor(factor: Factor) -> None:
+    """Store a unit, trade prices, a levy or a subsidy as a real figure. Bills already issued keep what they used."""
+    db.lock(CATALOG_LOCK)
+    factor.invented = False
+    save_valid(factor)
+
+
+@transaction.atomic
+def save_settings(settings: Singleton) -> None:
+    db.lock(CATALOG_LOCK)
+    save_valid(settings)
+
+
+def is_in_use(entry: Plan | Option | Adjustment, *, book: Book) -> bool:
+    """Whether a version, a plan, a contract or anything else refers to it."""
+    if isinstance(entry, Option):
+        code = [entry.code]
+        if (
+            PlanVersion.objects.filter(discounts__has_key=entry.code).exists()
+            or Plan.objects.filter(Q(excludes__contains=code) | Q(drops__contains=code)).exists()
+            or book.has_option(entry)
+        ):
+            return True
+    if isinstance(entry, Adjustment) and PlanVersion.objects.filter(adjustments__contains=[entry.code]).exists():
+        return True
+    return any(
+        relation.field.model._default_manager.filter(**{relation.field.name: entry}).exists()
+        for relation in entry._meta.related_objects
+        if relation.on_delete is not DO_NOTHING  # Its own history does not keep it.
+    )
+
+
+@transaction.atomic
+def delete_entry(entry: Plan | Option | Adjustment | Factor, *, book: Book) -> None:
+    db.lock(CATALOG_LOCK)
+    if not isinstance(entry, Factor) and is_in_use(entry, book=book):
+        message = _("%(name)s cannot be deleted, because prices, plans or contracts refer to it.")
+        raise Refusal("in_use", message % {"name": entry})
+    entry.delete()
+
+
+def _check_code(entry: Option | Adjustment, *, others: type[Option] | type[Adjustment]) -> None:
+    """A bill's lines name options, adjustments and the levy by code, so no two of them may share one."""
+    check_unchanged(entry, "code")
+    if entry.code == LEVY or others.objects.filter(code=entry.code).exists():
+        message = _("An option, an adjustment or the levy already has this code. Choose another.")
+        raise Refusal("invalid_value", message, place=("code",))

@@ -1,0 +1,185 @@
+"""Drafting, approving, publishing and withdrawing a tariff version or a change of wording."""
+
+from copy import deepcopy
+from datetime import date, datetime, timedelta
+from typing import TypeVar
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from kenshin.common import db
+from kenshin.common.refusal import Refusal, save_valid
+from kenshin.common.text import format_day
+from kenshin.tariffs import comparison
+from kenshin.tariffs.models import Change, Plan, PlanVersion, Policy, WordingChange
+from kenshin.tariffs.operations.book import Book
+from kenshin.tariffs.operations.plans import CATALOG_LOCK, check_figures
+
+AnyChange = PlanVersion | WordingChange
+C = TypeVar("C", PlanVersion, WordingChange)
+Status = Change.Status
+
+
+def earliest_day(today: date) -> date:
+    return today + timedelta(days=Policy.current().tariff_notice_days)
+
+
+def plans_reached(change: AnyChange) -> list[Plan]:
+    """The plans whose customers it affects. A rider has prices of its own, but shares its base plan's wording."""
+    if change.plan is None:
+        return list(Plan.objects.all())
+    return [change.plan] if isinstance(change, PlanVersion) else [change.plan, *change.plan.riders.all()]
+
+
+def copy_of(change: C, *, effective_on: date) -> C:
+    """An unsaved draft that says the same."""
+    content = {name: deepcopy(getattr(change, name)) for name in change.CONTENT}
+    subject = {name: getattr(change, name) for name in change.SUBJECT}
+    return type(change)(effective_on=effective_on, **subject, **content)
+
+
+@transaction.atomic
+def save_draft(change: AnyChange, *, by: User | None) -> None:
+    """Store a draft. Editing one that awaits approval makes it a draft again."""
+    db.lock(CATALOG_LOCK)
+    if change.pk:
+        change.author_ids = _stored_draft(change).author_ids
+    if isinstance(change, PlanVersion):
+        check_figures(change)
+    elif change.old_text == change.new_text:
+        raise Refusal(
+            "nothing_changed", _("The old and the new wording are the same. Change one."), place=("new_text",)
+        )
+    change.status, change.submitted_at = Status.DRAFT, None
+    _add_author(change, by)
+    save_valid(change)
+
+
+@transaction.atomic
+def delete_draft(change: AnyChange) -> None:
+    db.lock(CATALOG_LOCK)
+    _stored_draft(change).delete()
+
+
+@transaction.atomic
+def submit(change: AnyChange, *, by: User, today: date, book: Book) -> None:
+    _reload_draft(change)
+    check_publishable(change, today=today, book=book)
+    change.status, change.submitted_at = Status.SUBMITTED, timezone.now()
+    _add_author(change, by)
+    change.save()
+
+
+@transaction.atomic
+def send_back(change: AnyChange) -> None:
+    _reload_draft(change)
+    change.status, change.submitted_at = Status.DRAFT, None
+    change.save()
+
+
+def check_approver(change: AnyChange, user: User) -> None:
+    if not user.has_perm(f"tariffs.approve_{change._meta.model_name}"):
+        raise Refusal("not_permitted", _("You may not approve this change. Ask a colleague who may."))
+    if Policy.current().second_approver and user.pk in change.author_ids:
+        raise Refusal("own_change", _("You edited or submitted this change, so another person must approve it."))
+
+
+@transaction.atomic
+def approve(change: AnyChange, *, by: User, submitted_at: datetime | None, today: date, book: Book) -> None:
+    """Publish the submission that the approver read, which `submitted_at` names. Notice counts from today."""
+    _reload_draft(change)
+    if change.status != Status.SUBMITTED or change.submitted_at != submitted_at:
+        raise Refusal("not_submitted", _("This change was edited or sent back meanwhile. Read it again."))
+    check_approver(change, by)
+    change.published_by = by
+    _publish(change, today=today, book=book)
+
+
+@transaction.atomic
+def publish_directly(change: AnyChange, *, today: date, book: Book) -> None:
+    """Publish with no approver, as a catalog file does. The rules on notice are the same."""
+    save_draft(change, by=None)
+    _publish(change, today=today, book=book)
+
+
+@transaction.atomic
+def withdraw(change: AnyChange, *, why: str, today: date) -> None:
+    db.lock(CATALOG_LOCK)
+    change.refresh_from_db()
+    if change.status != Status.PUBLISHED:
+        raise Refusal("not_published", _("Only a published change can be withdrawn."))
+    if change.effective_on <= today:
+        raise Refusal("already_in_force", _("This change has taken effect. Publish a new one, or a correction."))
+    if isinstance(change, PlanVersion):
+        _check_next_stays_true(change, told=change, instead=comparison.follows(change))
+    change.status, change.retired_on, change.withdrawal = Status.WITHDRAWN, today, why
+    save_valid(change)
+
+
+def check_publishable(change: AnyChange, *, today: date, book: Book) -> None:
+    """Refuse a change that gives customers too little notice or no reason, or that would alter a published one."""
+    if change.correction:
+        return
+    # A change in the past also reaches customers who have since left.
+    has_customers = book.has_customers(plans_reached(change), from_on=min(today, change.effective_on))
+    if has_customers and change.effective_on < (earliest := earliest_day(today)):
+        message = _(
+            "Customers are owed notice of this change. The earliest date is %(day)s (%(iso)s). "
+            "To put right something entered wrongly or late, say why in correction."
+        ) % {"day": format_day(earliest), "iso": earliest}
+        raise Refusal("notice_too_short", message, place=("effective_on",))
+    if comparison.published_for_same_day(change):
+        message = _(
+            "Something else is already published for this date, and cannot be changed. "
+            "Use a later date, or say why in correction."
+        )
+        raise Refusal("already_published", message, place=("effective_on",))
+    if has_customers and not change.reason:
+        message = _("Customers must be told why their terms change. Give the reason: law or economy.")
+        raise Refusal("reason_required", message, place=("reason",))
+    if has_customers and isinstance(change, PlanVersion):
+        _check_next_stays_true(change, told=comparison.follows(change), instead=change)
+
+
+def _check_next_stays_true(version: PlanVersion, *, told: PlanVersion | None, instead: PlanVersion | None) -> None:
+    """A notice lists only what changes. If the next version came to change more than was listed, nobody would know."""
+    later = version.plan.versions.filter(status=Status.PUBLISHED, effective_on__gt=version.effective_on).first()
+    if later is None:
+        return
+    listed = {item.key for item in comparison.changed_items(told, later)}
+    if unlisted := [item.label for item in comparison.changed_items(instead, later) if item.key not in listed]:
+        message = _(
+            "The version announced for %(day)s would then also change %(item)s, and its notice does not say so. "
+            "Withdraw that version first."
+        ) % {"day": format_day(later.effective_on), "item": unlisted[0]}
+        raise Refusal("later_version", message, place=("effective_on",))
+
+
+def _publish(change: AnyChange, *, today: date, book: Book) -> None:
+    check_publishable(change, today=today, book=book)
+    if wrong := comparison.published_for_same_day(change):
+        wrong.status, wrong.retired_on = Status.REPLACED, today
+        wrong.save()
+        change.replaces_id = wrong.pk
+    change.status, change.published_on = Status.PUBLISHED, today
+    change.save()
+
+
+def _add_author(change: AnyChange, user: User | None) -> None:
+    if user and user.pk not in change.author_ids:
+        change.author_ids = [*change.author_ids, user.pk]
+
+
+def _stored_draft(change: AnyChange) -> AnyChange:
+    stored = type(change).objects.filter(pk=change.pk, status__in=Change.UNPUBLISHED).first()
+    if stored is None:
+        raise Refusal("already_published", _("This is no longer a draft. Copy it to a new draft instead."))
+    return stored
+
+
+def _reload_draft(change: AnyChange) -> None:
+    db.lock(CATALOG_LOCK)
+    _stored_draft(change)
+    change.refresh_from_db()
