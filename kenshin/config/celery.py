@@ -24,7 +24,17 @@ app.conf.update(
     worker_cancel_long_running_tasks_on_connection_loss=False,
     worker_hijack_root_logger=False,
     timezone=settings.TIME_ZONE,
+    imports=["kenshin.billing.certificates.tasks", "kenshin.billing.impact.tasks"],
     beat_schedule={
+        "count billed kWh": {
+            "task": "kenshin.billing.certificates.tasks.count_billed_kwh",
+            "schedule": crontab(hour=5, minute=0),
+        },
+        "resume impact previews": {
+            "task": "kenshin.billing.impact.tasks.resume_impacts",
+            "schedule": 300,
+            "options": {"expires": 300},
+        },
         "daily billing": {"task": "kenshin.billing.tasks.run_daily_billing", "schedule": crontab(hour=3, minute=0)},
         "resume bill runs": {"task": "kenshin.billing.tasks.resume_runs", "schedule": 300, "options": {"expires": 300}},
     },

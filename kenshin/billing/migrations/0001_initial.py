@@ -67,6 +67,15 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="BilledMonth",
+            fields=[
+                ("month", models.DateField(primary_key=True, serialize=False)),
+                ("bills", models.IntegerField()),
+                ("kwh", models.JSONField()),
+                ("checked_at", models.DateTimeField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Chunk",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -128,6 +137,55 @@ class Migration(migrations.Migration):
                 "verbose_name": "held bill",
                 "verbose_name_plural": "held bills",
             },
+        ),
+        migrations.CreateModel(
+            name="Impact",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("compared", models.JSONField()),
+                ("as_of", models.DateField()),
+                ("started_at", models.DateTimeField(db_default=django.db.models.functions.datetime.Now())),
+                ("contracts", models.IntegerField(null=True)),
+                ("summary", models.JSONField(null=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ImpactChunk",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "contract_ids",
+                    django.contrib.postgres.fields.ArrayField(base_field=models.BigIntegerField(), size=None),
+                ),
+                ("size", models.IntegerField()),
+                ("done", models.BooleanField(db_default=False)),
+                (
+                    "bills",
+                    django.contrib.postgres.fields.ArrayField(base_field=models.IntegerField(), null=True, size=None),
+                ),
+                (
+                    "left_out",
+                    django.contrib.postgres.fields.ArrayField(base_field=models.IntegerField(), null=True, size=None),
+                ),
+                (
+                    "kwh",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(), null=True, size=None
+                    ),
+                ),
+                (
+                    "old",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(), null=True, size=None
+                    ),
+                ),
+                (
+                    "new",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(), null=True, size=None
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Run",

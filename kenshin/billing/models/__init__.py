@@ -1,5 +1,19 @@
 from kenshin.billing.models.bills import Addressee, Basis, Bill
+from kenshin.billing.models.certificates import BilledMonth
+from kenshin.billing.models.impact import Impact, ImpactChunk
 from kenshin.billing.models.ledger import ACCOUNTS, Entry
 from kenshin.billing.models.runs import Chunk, Hold, Run
 
-__all__ = ["ACCOUNTS", "Addressee", "Basis", "Bill", "Chunk", "Entry", "Hold", "Run"]
+__all__ = [
+    "ACCOUNTS",
+    "Addressee",
+    "Basis",
+    "Bill",
+    "BilledMonth",
+    "Chunk",
+    "Entry",
+    "Hold",
+    "Impact",
+    "ImpactChunk",
+    "Run",
+]

@@ -3,6 +3,7 @@ import django.core.validators
 import django.db.models.deletion
 import pgtrigger.compiler
 import pgtrigger.migrations
+from django.conf import settings
 from django.db import migrations, models
 
 import kenshin.tariffs.models.fields
@@ -14,6 +15,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("pghistory", "0007_auto_20250421_0444"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -65,6 +67,12 @@ class Migration(migrations.Migration):
                         null=True,
                         validators=[django.core.validators.MinValueValidator(0)],
                         verbose_name="yen per kWh for each 1,000 yen",
+                    ),
+                ),
+                (
+                    "correction",
+                    models.TextField(
+                        blank=True, editable=False, max_length=2000, verbose_name="why the formula was corrected"
                     ),
                 ),
             ],
@@ -127,6 +135,12 @@ class Migration(migrations.Migration):
                         verbose_name="yen per kWh for each 1,000 yen",
                     ),
                 ),
+                (
+                    "correction",
+                    models.TextField(
+                        blank=True, editable=False, max_length=2000, verbose_name="why the formula was corrected"
+                    ),
+                ),
             ],
             options={
                 "abstract": False,
@@ -166,6 +180,75 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("unit", models.DecimalField(decimal_places=2, max_digits=5, verbose_name="yen per kWh")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Certificate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reference", models.CharField(max_length=100, verbose_name="certificate number")),
+                (
+                    "fiscal_year",
+                    models.PositiveSmallIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(2000),
+                            django.core.validators.MaxValueValidator(2999),
+                        ],
+                        verbose_name="fiscal year",
+                    ),
+                ),
+                (
+                    "kwh",
+                    models.PositiveBigIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000000000000),
+                        ],
+                        verbose_name="kWh",
+                    ),
+                ),
+                ("bought_on", models.DateField(blank=True, null=True, verbose_name="bought on")),
+                ("seller", models.CharField(blank=True, max_length=100, verbose_name="seller")),
+            ],
+            options={
+                "verbose_name": "non-fossil certificate",
+                "verbose_name_plural": "non-fossil certificates",
+                "ordering": ["-fiscal_year", "plan_id", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="CertificateEvent",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("id", models.BigIntegerField()),
+                ("reference", models.CharField(max_length=100, verbose_name="certificate number")),
+                (
+                    "fiscal_year",
+                    models.PositiveSmallIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(2000),
+                            django.core.validators.MaxValueValidator(2999),
+                        ],
+                        verbose_name="fiscal year",
+                    ),
+                ),
+                (
+                    "kwh",
+                    models.PositiveBigIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000000000000),
+                        ],
+                        verbose_name="kWh",
+                    ),
+                ),
+                ("bought_on", models.DateField(blank=True, null=True, verbose_name="bought on")),
+                ("seller", models.CharField(blank=True, max_length=100, verbose_name="seller")),
             ],
             options={
                 "abstract": False,
@@ -634,6 +717,52 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("effective_on", models.DateField(verbose_name="effective on")),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("law", "A change in the wheeling terms or the law"),
+                            ("economy", "A change in procurement costs or the economy"),
+                        ],
+                        max_length=10,
+                        verbose_name="reason",
+                    ),
+                ),
+                (
+                    "explanation",
+                    models.TextField(blank=True, max_length=2000, verbose_name="explanation for customers"),
+                ),
+                ("correction", models.TextField(blank=True, max_length=2000, verbose_name="why it is a correction")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("draft", "Draft"),
+                            ("submitted", "Awaiting approval"),
+                            ("published", "Published"),
+                            ("withdrawn", "Withdrawn"),
+                            ("replaced", "Replaced by a correction"),
+                        ],
+                        default="draft",
+                        editable=False,
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                (
+                    "author_ids",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.IntegerField(), default=list, editable=False, size=None
+                    ),
+                ),
+                ("submitted_at", models.DateTimeField(editable=False, null=True, verbose_name="submitted at")),
+                ("published_on", models.DateField(editable=False, null=True, verbose_name="published on")),
+                ("retired_on", models.DateField(editable=False, null=True, verbose_name="withdrawn or replaced on")),
+                (
+                    "withdrawal",
+                    models.TextField(blank=True, editable=False, max_length=2000, verbose_name="why it was withdrawn"),
+                ),
                 ("base", models.JSONField(verbose_name="base charge")),
                 ("tiers", models.JSONField(verbose_name="energy tiers")),
                 (
@@ -664,45 +793,12 @@ class Migration(migrations.Migration):
                 ),
                 ("discounts", models.JSONField(blank=True, default=dict, verbose_name="discounts")),
                 ("fees", models.JSONField(blank=True, default=dict, verbose_name="fees")),
-                (
-                    "reason",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("law", "A change in the wheeling terms or the law"),
-                            ("economy", "A change in procurement costs or the economy"),
-                        ],
-                        max_length=10,
-                        verbose_name="reason",
-                    ),
-                ),
-                (
-                    "explanation",
-                    models.TextField(blank=True, max_length=2000, verbose_name="explanation for customers"),
-                ),
-                ("correction", models.TextField(blank=True, max_length=2000, verbose_name="why it is a correction")),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("draft", "Draft"),
-                            ("published", "Published"),
-                            ("withdrawn", "Withdrawn"),
-                            ("replaced", "Replaced by a correction"),
-                        ],
-                        default="draft",
-                        editable=False,
-                        max_length=10,
-                        verbose_name="status",
-                    ),
-                ),
-                ("published_on", models.DateField(editable=False, null=True, verbose_name="published on")),
-                ("retired_on", models.DateField(editable=False, null=True, verbose_name="withdrawn or replaced on")),
             ],
             options={
                 "verbose_name": "tariff version",
                 "verbose_name_plural": "tariff versions",
                 "ordering": ["plan_id", "effective_on", "id"],
+                "permissions": [("approve_planversion", "Can approve a tariff version")],
             },
         ),
         migrations.CreateModel(
@@ -713,6 +809,52 @@ class Migration(migrations.Migration):
                 ("pgh_label", models.TextField(help_text="The event label.")),
                 ("id", models.BigIntegerField()),
                 ("effective_on", models.DateField(verbose_name="effective on")),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("law", "A change in the wheeling terms or the law"),
+                            ("economy", "A change in procurement costs or the economy"),
+                        ],
+                        max_length=10,
+                        verbose_name="reason",
+                    ),
+                ),
+                (
+                    "explanation",
+                    models.TextField(blank=True, max_length=2000, verbose_name="explanation for customers"),
+                ),
+                ("correction", models.TextField(blank=True, max_length=2000, verbose_name="why it is a correction")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("draft", "Draft"),
+                            ("submitted", "Awaiting approval"),
+                            ("published", "Published"),
+                            ("withdrawn", "Withdrawn"),
+                            ("replaced", "Replaced by a correction"),
+                        ],
+                        default="draft",
+                        editable=False,
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                (
+                    "author_ids",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.IntegerField(), default=list, editable=False, size=None
+                    ),
+                ),
+                ("submitted_at", models.DateTimeField(editable=False, null=True, verbose_name="submitted at")),
+                ("published_on", models.DateField(editable=False, null=True, verbose_name="published on")),
+                ("retired_on", models.DateField(editable=False, null=True, verbose_name="withdrawn or replaced on")),
+                (
+                    "withdrawal",
+                    models.TextField(blank=True, editable=False, max_length=2000, verbose_name="why it was withdrawn"),
+                ),
                 ("base", models.JSONField(verbose_name="base charge")),
                 ("tiers", models.JSONField(verbose_name="energy tiers")),
                 (
@@ -743,40 +885,6 @@ class Migration(migrations.Migration):
                 ),
                 ("discounts", models.JSONField(blank=True, default=dict, verbose_name="discounts")),
                 ("fees", models.JSONField(blank=True, default=dict, verbose_name="fees")),
-                (
-                    "reason",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("law", "A change in the wheeling terms or the law"),
-                            ("economy", "A change in procurement costs or the economy"),
-                        ],
-                        max_length=10,
-                        verbose_name="reason",
-                    ),
-                ),
-                (
-                    "explanation",
-                    models.TextField(blank=True, max_length=2000, verbose_name="explanation for customers"),
-                ),
-                ("correction", models.TextField(blank=True, max_length=2000, verbose_name="why it is a correction")),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("draft", "Draft"),
-                            ("published", "Published"),
-                            ("withdrawn", "Withdrawn"),
-                            ("replaced", "Replaced by a correction"),
-                        ],
-                        default="draft",
-                        editable=False,
-                        max_length=10,
-                        verbose_name="status",
-                    ),
-                ),
-                ("published_on", models.DateField(editable=False, null=True, verbose_name="published on")),
-                ("retired_on", models.DateField(editable=False, null=True, verbose_name="withdrawn or replaced on")),
             ],
             options={
                 "abstract": False,
@@ -786,6 +894,12 @@ class Migration(migrations.Migration):
             name="Policy",
             fields=[
                 ("id", models.SmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
+                (
+                    "second_approver",
+                    models.BooleanField(
+                        default=True, verbose_name="a second person approves each change of prices or wording"
+                    ),
+                ),
                 (
                     "irregular_period_days",
                     models.PositiveSmallIntegerField(
@@ -855,6 +969,12 @@ class Migration(migrations.Migration):
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
                 ("id", models.SmallIntegerField(default=1, editable=False, serialize=False)),
+                (
+                    "second_approver",
+                    models.BooleanField(
+                        default=True, verbose_name="a second person approves each change of prices or wording"
+                    ),
+                ),
                 (
                     "irregular_period_days",
                     models.PositiveSmallIntegerField(
@@ -1232,14 +1352,138 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
         ),
+        migrations.CreateModel(
+            name="WordingChange",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("effective_on", models.DateField(verbose_name="effective on")),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("law", "A change in the wheeling terms or the law"),
+                            ("economy", "A change in procurement costs or the economy"),
+                        ],
+                        max_length=10,
+                        verbose_name="reason",
+                    ),
+                ),
+                (
+                    "explanation",
+                    models.TextField(blank=True, max_length=2000, verbose_name="explanation for customers"),
+                ),
+                ("correction", models.TextField(blank=True, max_length=2000, verbose_name="why it is a correction")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("draft", "Draft"),
+                            ("submitted", "Awaiting approval"),
+                            ("published", "Published"),
+                            ("withdrawn", "Withdrawn"),
+                            ("replaced", "Replaced by a correction"),
+                        ],
+                        default="draft",
+                        editable=False,
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                (
+                    "author_ids",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.IntegerField(), default=list, editable=False, size=None
+                    ),
+                ),
+                ("submitted_at", models.DateTimeField(editable=False, null=True, verbose_name="submitted at")),
+                ("published_on", models.DateField(editable=False, null=True, verbose_name="published on")),
+                ("retired_on", models.DateField(editable=False, null=True, verbose_name="withdrawn or replaced on")),
+                (
+                    "withdrawal",
+                    models.TextField(blank=True, editable=False, max_length=2000, verbose_name="why it was withdrawn"),
+                ),
+                ("clause", models.CharField(max_length=100, verbose_name="clause")),
+                ("old_text", models.TextField(blank=True, max_length=10000, verbose_name="old wording")),
+                ("new_text", models.TextField(blank=True, max_length=10000, verbose_name="new wording")),
+            ],
+            options={
+                "verbose_name": "change of wording",
+                "verbose_name_plural": "changes of wording",
+                "ordering": ["effective_on", "id"],
+                "permissions": [("approve_wordingchange", "Can approve a change of wording")],
+            },
+        ),
+        migrations.CreateModel(
+            name="WordingChangeEvent",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("id", models.BigIntegerField()),
+                ("effective_on", models.DateField(verbose_name="effective on")),
+                (
+                    "reason",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("law", "A change in the wheeling terms or the law"),
+                            ("economy", "A change in procurement costs or the economy"),
+                        ],
+                        max_length=10,
+                        verbose_name="reason",
+                    ),
+                ),
+                (
+                    "explanation",
+                    models.TextField(blank=True, max_length=2000, verbose_name="explanation for customers"),
+                ),
+                ("correction", models.TextField(blank=True, max_length=2000, verbose_name="why it is a correction")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("draft", "Draft"),
+                            ("submitted", "Awaiting approval"),
+                            ("published", "Published"),
+                            ("withdrawn", "Withdrawn"),
+                            ("replaced", "Replaced by a correction"),
+                        ],
+                        default="draft",
+                        editable=False,
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                (
+                    "author_ids",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.IntegerField(), default=list, editable=False, size=None
+                    ),
+                ),
+                ("submitted_at", models.DateTimeField(editable=False, null=True, verbose_name="submitted at")),
+                ("published_on", models.DateField(editable=False, null=True, verbose_name="published on")),
+                ("retired_on", models.DateField(editable=False, null=True, verbose_name="withdrawn or replaced on")),
+                (
+                    "withdrawal",
+                    models.TextField(blank=True, editable=False, max_length=2000, verbose_name="why it was withdrawn"),
+                ),
+                ("clause", models.CharField(max_length=100, verbose_name="clause")),
+                ("old_text", models.TextField(blank=True, max_length=10000, verbose_name="old wording")),
+                ("new_text", models.TextField(blank=True, max_length=10000, verbose_name="new wording")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="adjustment",
             trigger=pgtrigger.compiler.Trigger(
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_adjustmentevent" ("base_price", "cap", "coal", "code", "crude", "id", "lng", "name", "name_en", "per_1000", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (OLD."base_price", OLD."cap", OLD."coal", OLD."code", OLD."crude", OLD."id", OLD."lng", OLD."name", OLD."name_en", OLD."per_1000", _pgh_attach_context(), NOW(), \'before\', OLD."id"); RETURN NULL;',
-                    hash="ca10d43c0adcee7b709f962ef8b69dc7e26da0cc",
+                    func='INSERT INTO "tariffs_adjustmentevent" ("base_price", "cap", "coal", "code", "correction", "crude", "id", "lng", "name", "name_en", "per_1000", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (OLD."base_price", OLD."cap", OLD."coal", OLD."code", OLD."correction", OLD."crude", OLD."id", OLD."lng", OLD."name", OLD."name_en", OLD."per_1000", _pgh_attach_context(), NOW(), \'before\', OLD."id"); RETURN NULL;',
+                    hash="123e0a281e28b7dab492321de8220cb491bbe3a0",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_0b5d3",
                     table="tariffs_adjustment",
@@ -1253,8 +1497,8 @@ class Migration(migrations.Migration):
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_adjustmentevent" ("base_price", "cap", "coal", "code", "crude", "id", "lng", "name", "name_en", "per_1000", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (NEW."base_price", NEW."cap", NEW."coal", NEW."code", NEW."crude", NEW."id", NEW."lng", NEW."name", NEW."name_en", NEW."per_1000", _pgh_attach_context(), NOW(), \'update\', NEW."id"); RETURN NULL;',
-                    hash="830c085a7d3d5dce8e0b0b21754580604d91f8d2",
+                    func='INSERT INTO "tariffs_adjustmentevent" ("base_price", "cap", "coal", "code", "correction", "crude", "id", "lng", "name", "name_en", "per_1000", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (NEW."base_price", NEW."cap", NEW."coal", NEW."code", NEW."correction", NEW."crude", NEW."id", NEW."lng", NEW."name", NEW."name_en", NEW."per_1000", _pgh_attach_context(), NOW(), \'update\', NEW."id"); RETURN NULL;',
+                    hash="d2fc91484bbeb297e3d63f397e8289678437a46a",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_aacb9",
                     table="tariffs_adjustment",
@@ -1267,8 +1511,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_adjustmentevent" ("base_price", "cap", "coal", "code", "crude", "id", "lng", "name", "name_en", "per_1000", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (OLD."base_price", OLD."cap", OLD."coal", OLD."code", OLD."crude", OLD."id", OLD."lng", OLD."name", OLD."name_en", OLD."per_1000", _pgh_attach_context(), NOW(), \'delete\', OLD."id"); RETURN NULL;',
-                    hash="319094532b08b78c8daa0f0910e633ae1b16d3df",
+                    func='INSERT INTO "tariffs_adjustmentevent" ("base_price", "cap", "coal", "code", "correction", "crude", "id", "lng", "name", "name_en", "per_1000", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (OLD."base_price", OLD."cap", OLD."coal", OLD."code", OLD."correction", OLD."crude", OLD."id", OLD."lng", OLD."name", OLD."name_en", OLD."per_1000", _pgh_attach_context(), NOW(), \'delete\', OLD."id"); RETURN NULL;',
+                    hash="a5d335f2a6496bf199bc524abcbea9a92a5ba6f2",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_a4597",
                     table="tariffs_adjustment",
@@ -1281,8 +1525,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="insert_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_adjustmentevent" ("base_price", "cap", "coal", "code", "crude", "id", "lng", "name", "name_en", "per_1000", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (NEW."base_price", NEW."cap", NEW."coal", NEW."code", NEW."crude", NEW."id", NEW."lng", NEW."name", NEW."name_en", NEW."per_1000", _pgh_attach_context(), NOW(), \'insert\', NEW."id"); RETURN NULL;',
-                    hash="fceafade15db898f9744c84135b85e1c1b4d8bbb",
+                    func='INSERT INTO "tariffs_adjustmentevent" ("base_price", "cap", "coal", "code", "correction", "crude", "id", "lng", "name", "name_en", "per_1000", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (NEW."base_price", NEW."cap", NEW."coal", NEW."code", NEW."correction", NEW."crude", NEW."id", NEW."lng", NEW."name", NEW."name_en", NEW."per_1000", _pgh_attach_context(), NOW(), \'insert\', NEW."id"); RETURN NULL;',
+                    hash="9c27313addfa174a9fc7eab320545d0f44d4a7a5",
                     operation="INSERT",
                     pgid="pgtrigger_insert_insert_6e348",
                     table="tariffs_adjustment",
@@ -1352,6 +1596,27 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.DO_NOTHING,
                 related_name="events",
                 to="tariffs.adjustmentunit",
+            ),
+        ),
+        migrations.AddField(
+            model_name="certificateevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="certificateevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="tariffs.certificate",
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -1687,6 +1952,28 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="certificateevent",
+            name="plan",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="tariffs.plan",
+                verbose_name="plan",
+            ),
+        ),
+        migrations.AddField(
+            model_name="certificate",
+            name="plan",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="certificates",
+                to="tariffs.plan",
+                verbose_name="plan",
+            ),
+        ),
+        migrations.AddField(
             model_name="planevent",
             name="pgh_context",
             field=models.ForeignKey(
@@ -1732,6 +2019,28 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="planversion",
+            name="published_by",
+            field=models.ForeignKey(
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="planversion",
+            name="replaces",
+            field=models.ForeignKey(
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="corrections",
+                to="tariffs.planversion",
+            ),
+        ),
+        migrations.AddField(
             model_name="planversionevent",
             name="pgh_context",
             field=models.ForeignKey(
@@ -1764,6 +2073,32 @@ class Migration(migrations.Migration):
                 verbose_name="plan",
             ),
         ),
+        migrations.AddField(
+            model_name="planversionevent",
+            name="published_by",
+            field=models.ForeignKey(
+                db_constraint=False,
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="planversionevent",
+            name="replaces",
+            field=models.ForeignKey(
+                db_constraint=False,
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="tariffs.planversion",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="policy",
             constraint=models.CheckConstraint(condition=models.Q(("id", 1)), name="policy_has_one_row"),
@@ -1774,8 +2109,8 @@ class Migration(migrations.Migration):
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_policyevent" ("due_days", "id", "irregular_period_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "tariff_notice_days", "tax_percent") VALUES (OLD."due_days", OLD."id", OLD."irregular_period_days", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."plan_end_notice_months", OLD."tariff_notice_days", OLD."tax_percent"); RETURN NULL;',
-                    hash="b9a00528d6548e64416129c82e8f715deb29f29c",
+                    func='INSERT INTO "tariffs_policyevent" ("due_days", "id", "irregular_period_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent") VALUES (OLD."due_days", OLD."id", OLD."irregular_period_days", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."plan_end_notice_months", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent"); RETURN NULL;',
+                    hash="0b7e9a36d08799228e7c1601d7f169d5efaf7db5",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_2a969",
                     table="tariffs_policy",
@@ -1789,8 +2124,8 @@ class Migration(migrations.Migration):
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_policyevent" ("due_days", "id", "irregular_period_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "tariff_notice_days", "tax_percent") VALUES (NEW."due_days", NEW."id", NEW."irregular_period_days", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."plan_end_notice_months", NEW."tariff_notice_days", NEW."tax_percent"); RETURN NULL;',
-                    hash="2e3dcdd40ce8c419b56844009e9d19b0639ea87d",
+                    func='INSERT INTO "tariffs_policyevent" ("due_days", "id", "irregular_period_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent") VALUES (NEW."due_days", NEW."id", NEW."irregular_period_days", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."plan_end_notice_months", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent"); RETURN NULL;',
+                    hash="dab15e3b708c133889ffc714b599b01dc2e7e0c6",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_968cf",
                     table="tariffs_policy",
@@ -1803,8 +2138,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_policyevent" ("due_days", "id", "irregular_period_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "tariff_notice_days", "tax_percent") VALUES (OLD."due_days", OLD."id", OLD."irregular_period_days", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."plan_end_notice_months", OLD."tariff_notice_days", OLD."tax_percent"); RETURN NULL;',
-                    hash="15a9d362bc468b5481125911078e42e61d930cd1",
+                    func='INSERT INTO "tariffs_policyevent" ("due_days", "id", "irregular_period_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent") VALUES (OLD."due_days", OLD."id", OLD."irregular_period_days", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."plan_end_notice_months", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent"); RETURN NULL;',
+                    hash="1b73be8d2cc242bcdb5dd46f49df47dab27265c5",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_eeeaf",
                     table="tariffs_policy",
@@ -1817,8 +2152,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="insert_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_policyevent" ("due_days", "id", "irregular_period_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "tariff_notice_days", "tax_percent") VALUES (NEW."due_days", NEW."id", NEW."irregular_period_days", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."plan_end_notice_months", NEW."tariff_notice_days", NEW."tax_percent"); RETURN NULL;',
-                    hash="60a19f80acf375370e59c6bf6c977606b76192f6",
+                    func='INSERT INTO "tariffs_policyevent" ("due_days", "id", "irregular_period_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent") VALUES (NEW."due_days", NEW."id", NEW."irregular_period_days", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."plan_end_notice_months", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent"); RETURN NULL;',
+                    hash="3354a747cf3b8fffeef26195dc35e64e0627c0f9",
                     operation="INSERT",
                     pgid="pgtrigger_insert_insert_e1eab",
                     table="tariffs_policy",
@@ -2052,6 +2387,101 @@ class Migration(migrations.Migration):
                 to="tariffs.subsidy",
             ),
         ),
+        migrations.AddField(
+            model_name="wordingchange",
+            name="plan",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="wording_changes",
+                to="tariffs.plan",
+                verbose_name="plan",
+            ),
+        ),
+        migrations.AddField(
+            model_name="wordingchange",
+            name="published_by",
+            field=models.ForeignKey(
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="wordingchange",
+            name="replaces",
+            field=models.ForeignKey(
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="corrections",
+                to="tariffs.wordingchange",
+            ),
+        ),
+        migrations.AddField(
+            model_name="wordingchangeevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="wordingchangeevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="tariffs.wordingchange",
+            ),
+        ),
+        migrations.AddField(
+            model_name="wordingchangeevent",
+            name="plan",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="tariffs.plan",
+                verbose_name="plan",
+            ),
+        ),
+        migrations.AddField(
+            model_name="wordingchangeevent",
+            name="published_by",
+            field=models.ForeignKey(
+                db_constraint=False,
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="wordingchangeevent",
+            name="replaces",
+            field=models.ForeignKey(
+                db_constraint=False,
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="tariffs.wordingchange",
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="adjustmentevent",
             trigger=pgtrigger.compiler.Trigger(
@@ -2257,6 +2687,86 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="certificateevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="4b245109932af7228b0ec4021c95340b60811d79",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_3d751",
+                    table="tariffs_certificateevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="certificate",
+            constraint=models.UniqueConstraint(
+                fields=("reference",),
+                name="certificate_counts_once",
+                violation_error_message="This certificate is already in the register. Check its number.",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="certificate",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "tariffs_certificateevent" ("bought_on", "fiscal_year", "id", "kwh", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "reference", "seller") VALUES (OLD."bought_on", OLD."fiscal_year", OLD."id", OLD."kwh", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."plan_id", OLD."reference", OLD."seller"); RETURN NULL;',
+                    hash="63187a881919f070a7547af1e30ea28b1a2de5c1",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_a7a90",
+                    table="tariffs_certificate",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="certificate",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "tariffs_certificateevent" ("bought_on", "fiscal_year", "id", "kwh", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "reference", "seller") VALUES (NEW."bought_on", NEW."fiscal_year", NEW."id", NEW."kwh", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."plan_id", NEW."reference", NEW."seller"); RETURN NULL;',
+                    hash="156ca878a055859f06051c00c2fe17a4f289cbbf",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_68fbb",
+                    table="tariffs_certificate",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="certificate",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "tariffs_certificateevent" ("bought_on", "fiscal_year", "id", "kwh", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "reference", "seller") VALUES (OLD."bought_on", OLD."fiscal_year", OLD."id", OLD."kwh", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."plan_id", OLD."reference", OLD."seller"); RETURN NULL;',
+                    hash="588629c1d09c015822ca525486ea81e851c39d77",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_0a01e",
+                    table="tariffs_certificate",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="certificate",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "tariffs_certificateevent" ("bought_on", "fiscal_year", "id", "kwh", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "reference", "seller") VALUES (NEW."bought_on", NEW."fiscal_year", NEW."id", NEW."kwh", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."plan_id", NEW."reference", NEW."seller"); RETURN NULL;',
+                    hash="44272e079d875c684b3fd1851ea527f7a2e83352",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_2f2ae",
+                    table="tariffs_certificate",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="planevent",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -2281,9 +2791,9 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="published_is_immutable",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition="WHEN (OLD.status <> 'draft' AND to_jsonb(OLD) - 'status' - 'retired_on' <> to_jsonb(NEW) - 'status' - 'retired_on')",
+                    condition="WHEN (OLD.status NOT IN ('draft', 'submitted') AND (to_jsonb(OLD) - '{status,retired_on,withdrawal}'::text[] <> to_jsonb(NEW) - '{status,retired_on,withdrawal}'::text[] OR OLD.retired_on IS NOT NULL))",
                     func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="063dae269d0d193e46110474c1d2bfb2e7cbfab8",
+                    hash="5bf0455c5dc561e0755670bdafc2c6389aab7235",
                     operation="UPDATE",
                     pgid="pgtrigger_published_is_immutable_0ad1f",
                     table="tariffs_planversion",
@@ -2296,9 +2806,9 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="published_is_kept",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition="WHEN (NOT (OLD.\"status\" = 'draft'))",
+                    condition="WHEN (OLD.status NOT IN ('draft', 'submitted'))",
                     func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
-                    hash="48285d13bf6e0f98be682c1b9046c3557ecb01e4",
+                    hash="1b1edb7ab9470b1e2b7a3ae58763c42ebec1a4c2",
                     operation="DELETE",
                     pgid="pgtrigger_published_is_kept_b7011",
                     table="tariffs_planversion",
@@ -2312,8 +2822,8 @@ class Migration(migrations.Migration):
                 name="status_moves_forward",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     declare="DECLARE _is_valid_transition BOOLEAN;",
-                    func='SELECT CONCAT(OLD."status", \':\', NEW."status") = ANY(\'{draft:published,published:withdrawn,published:replaced}\'::text[]) INTO _is_valid_transition; IF (_is_valid_transition IS FALSE AND OLD."status" IS DISTINCT FROM NEW."status") THEN RAISE EXCEPTION \'pgtrigger: Invalid transition of field "status" from "%" to "%" on table %\', OLD."status", NEW."status", TG_TABLE_NAME; ELSE RETURN NEW; END IF;',
-                    hash="413ebe6521007985d3c644137d41b770aa993ec5",
+                    func='SELECT CONCAT(OLD."status", \':\', NEW."status") = ANY(\'{draft:submitted,submitted:draft,draft:published,submitted:published,published:withdrawn,published:replaced}\'::text[]) INTO _is_valid_transition; IF (_is_valid_transition IS FALSE AND OLD."status" IS DISTINCT FROM NEW."status") THEN RAISE EXCEPTION \'pgtrigger: Invalid transition of field "status" from "%" to "%" on table %\', OLD."status", NEW."status", TG_TABLE_NAME; ELSE RETURN NEW; END IF;',
+                    hash="2958bf0bd1b8787c5d571a70bff67907eb2aefc7",
                     operation="UPDATE",
                     pgid="pgtrigger_status_moves_forward_07a07",
                     table="tariffs_planversion",
@@ -2327,8 +2837,8 @@ class Migration(migrations.Migration):
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_planversionevent" ("adjustments", "base", "correction", "discounts", "effective_on", "explanation", "fees", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "published_on", "reason", "retired_on", "status", "tier_proration", "tiers") VALUES (OLD."adjustments", OLD."base", OLD."correction", OLD."discounts", OLD."effective_on", OLD."explanation", OLD."fees", OLD."id", OLD."minimum", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."plan_id", OLD."published_on", OLD."reason", OLD."retired_on", OLD."status", OLD."tier_proration", OLD."tiers"); RETURN NULL;',
-                    hash="ee14e7405af18dd94b60f70d66f861a4a3710ede",
+                    func='INSERT INTO "tariffs_planversionevent" ("adjustments", "author_ids", "base", "correction", "discounts", "effective_on", "explanation", "fees", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "published_by_id", "published_on", "reason", "replaces_id", "retired_on", "status", "submitted_at", "tier_proration", "tiers", "withdrawal") VALUES (OLD."adjustments", OLD."author_ids", OLD."base", OLD."correction", OLD."discounts", OLD."effective_on", OLD."explanation", OLD."fees", OLD."id", OLD."minimum", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."plan_id", OLD."published_by_id", OLD."published_on", OLD."reason", OLD."replaces_id", OLD."retired_on", OLD."status", OLD."submitted_at", OLD."tier_proration", OLD."tiers", OLD."withdrawal"); RETURN NULL;',
+                    hash="4f39b22d572150e71eadb61248fc7b16dfc7dfa3",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_f136c",
                     table="tariffs_planversion",
@@ -2342,8 +2852,8 @@ class Migration(migrations.Migration):
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_planversionevent" ("adjustments", "base", "correction", "discounts", "effective_on", "explanation", "fees", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "published_on", "reason", "retired_on", "status", "tier_proration", "tiers") VALUES (NEW."adjustments", NEW."base", NEW."correction", NEW."discounts", NEW."effective_on", NEW."explanation", NEW."fees", NEW."id", NEW."minimum", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."plan_id", NEW."published_on", NEW."reason", NEW."retired_on", NEW."status", NEW."tier_proration", NEW."tiers"); RETURN NULL;',
-                    hash="26ac4ffe6680c5080941fd38e8eaf843d478cb2e",
+                    func='INSERT INTO "tariffs_planversionevent" ("adjustments", "author_ids", "base", "correction", "discounts", "effective_on", "explanation", "fees", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "published_by_id", "published_on", "reason", "replaces_id", "retired_on", "status", "submitted_at", "tier_proration", "tiers", "withdrawal") VALUES (NEW."adjustments", NEW."author_ids", NEW."base", NEW."correction", NEW."discounts", NEW."effective_on", NEW."explanation", NEW."fees", NEW."id", NEW."minimum", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."plan_id", NEW."published_by_id", NEW."published_on", NEW."reason", NEW."replaces_id", NEW."retired_on", NEW."status", NEW."submitted_at", NEW."tier_proration", NEW."tiers", NEW."withdrawal"); RETURN NULL;',
+                    hash="622907e16d6e6320c2f414f3ad92ea16a0ad8edb",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_f49f2",
                     table="tariffs_planversion",
@@ -2356,8 +2866,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_planversionevent" ("adjustments", "base", "correction", "discounts", "effective_on", "explanation", "fees", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "published_on", "reason", "retired_on", "status", "tier_proration", "tiers") VALUES (OLD."adjustments", OLD."base", OLD."correction", OLD."discounts", OLD."effective_on", OLD."explanation", OLD."fees", OLD."id", OLD."minimum", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."plan_id", OLD."published_on", OLD."reason", OLD."retired_on", OLD."status", OLD."tier_proration", OLD."tiers"); RETURN NULL;',
-                    hash="7700a04058fb6f9fb91769978239436213cf5bc3",
+                    func='INSERT INTO "tariffs_planversionevent" ("adjustments", "author_ids", "base", "correction", "discounts", "effective_on", "explanation", "fees", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "published_by_id", "published_on", "reason", "replaces_id", "retired_on", "status", "submitted_at", "tier_proration", "tiers", "withdrawal") VALUES (OLD."adjustments", OLD."author_ids", OLD."base", OLD."correction", OLD."discounts", OLD."effective_on", OLD."explanation", OLD."fees", OLD."id", OLD."minimum", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."plan_id", OLD."published_by_id", OLD."published_on", OLD."reason", OLD."replaces_id", OLD."retired_on", OLD."status", OLD."submitted_at", OLD."tier_proration", OLD."tiers", OLD."withdrawal"); RETURN NULL;',
+                    hash="17a145ba5fe8efe455dbcf7efbd6053f905424f1",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_e71ce",
                     table="tariffs_planversion",
@@ -2370,8 +2880,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="insert_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_planversionevent" ("adjustments", "base", "correction", "discounts", "effective_on", "explanation", "fees", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "published_on", "reason", "retired_on", "status", "tier_proration", "tiers") VALUES (NEW."adjustments", NEW."base", NEW."correction", NEW."discounts", NEW."effective_on", NEW."explanation", NEW."fees", NEW."id", NEW."minimum", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."plan_id", NEW."published_on", NEW."reason", NEW."retired_on", NEW."status", NEW."tier_proration", NEW."tiers"); RETURN NULL;',
-                    hash="492d3c0930c5c27eeb9e08a44d851ea98ddf017c",
+                    func='INSERT INTO "tariffs_planversionevent" ("adjustments", "author_ids", "base", "correction", "discounts", "effective_on", "explanation", "fees", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "published_by_id", "published_on", "reason", "replaces_id", "retired_on", "status", "submitted_at", "tier_proration", "tiers", "withdrawal") VALUES (NEW."adjustments", NEW."author_ids", NEW."base", NEW."correction", NEW."discounts", NEW."effective_on", NEW."explanation", NEW."fees", NEW."id", NEW."minimum", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."plan_id", NEW."published_by_id", NEW."published_on", NEW."reason", NEW."replaces_id", NEW."retired_on", NEW."status", NEW."submitted_at", NEW."tier_proration", NEW."tiers", NEW."withdrawal"); RETURN NULL;',
+                    hash="3b177cd2de4d0ad35ea95202ea189350e862979c",
                     operation="INSERT",
                     pgid="pgtrigger_insert_insert_1cd5c",
                     table="tariffs_planversion",
@@ -2517,6 +3027,132 @@ class Migration(migrations.Migration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_b8304",
                     table="tariffs_subsidyevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="wordingchange",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "published")),
+                fields=("plan", "clause", "effective_on"),
+                name="one_wording_per_day",
+                nulls_distinct=False,
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="wordingchange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="published_is_immutable",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.status NOT IN ('draft', 'submitted') AND (to_jsonb(OLD) - '{status,retired_on,withdrawal}'::text[] <> to_jsonb(NEW) - '{status,retired_on,withdrawal}'::text[] OR OLD.retired_on IS NOT NULL))",
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="38354bdaa080b79b12297f5d95cd53dd74005770",
+                    operation="UPDATE",
+                    pgid="pgtrigger_published_is_immutable_3727d",
+                    table="tariffs_wordingchange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="wordingchange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="published_is_kept",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.status NOT IN ('draft', 'submitted'))",
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="84ddf9fde62f6bad02b173ea36d8f285c576ba0a",
+                    operation="DELETE",
+                    pgid="pgtrigger_published_is_kept_ecab3",
+                    table="tariffs_wordingchange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="wordingchange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="status_moves_forward",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    declare="DECLARE _is_valid_transition BOOLEAN;",
+                    func='SELECT CONCAT(OLD."status", \':\', NEW."status") = ANY(\'{draft:submitted,submitted:draft,draft:published,submitted:published,published:withdrawn,published:replaced}\'::text[]) INTO _is_valid_transition; IF (_is_valid_transition IS FALSE AND OLD."status" IS DISTINCT FROM NEW."status") THEN RAISE EXCEPTION \'pgtrigger: Invalid transition of field "status" from "%" to "%" on table %\', OLD."status", NEW."status", TG_TABLE_NAME; ELSE RETURN NEW; END IF;',
+                    hash="71f61939516cfdded3a99da75a931766d587a301",
+                    operation="UPDATE",
+                    pgid="pgtrigger_status_moves_forward_1a048",
+                    table="tariffs_wordingchange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="wordingchange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "tariffs_wordingchangeevent" ("author_ids", "clause", "correction", "effective_on", "explanation", "id", "new_text", "old_text", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "published_by_id", "published_on", "reason", "replaces_id", "retired_on", "status", "submitted_at", "withdrawal") VALUES (OLD."author_ids", OLD."clause", OLD."correction", OLD."effective_on", OLD."explanation", OLD."id", OLD."new_text", OLD."old_text", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."plan_id", OLD."published_by_id", OLD."published_on", OLD."reason", OLD."replaces_id", OLD."retired_on", OLD."status", OLD."submitted_at", OLD."withdrawal"); RETURN NULL;',
+                    hash="9b00a6c50c9cc38a6b76bfa1819ce47e85d65f61",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_9e39d",
+                    table="tariffs_wordingchange",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="wordingchange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "tariffs_wordingchangeevent" ("author_ids", "clause", "correction", "effective_on", "explanation", "id", "new_text", "old_text", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "published_by_id", "published_on", "reason", "replaces_id", "retired_on", "status", "submitted_at", "withdrawal") VALUES (NEW."author_ids", NEW."clause", NEW."correction", NEW."effective_on", NEW."explanation", NEW."id", NEW."new_text", NEW."old_text", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."plan_id", NEW."published_by_id", NEW."published_on", NEW."reason", NEW."replaces_id", NEW."retired_on", NEW."status", NEW."submitted_at", NEW."withdrawal"); RETURN NULL;',
+                    hash="bf4b6aec01bcdf28f6bbd2351a13492466199ac6",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_743a0",
+                    table="tariffs_wordingchange",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="wordingchange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "tariffs_wordingchangeevent" ("author_ids", "clause", "correction", "effective_on", "explanation", "id", "new_text", "old_text", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "published_by_id", "published_on", "reason", "replaces_id", "retired_on", "status", "submitted_at", "withdrawal") VALUES (OLD."author_ids", OLD."clause", OLD."correction", OLD."effective_on", OLD."explanation", OLD."id", OLD."new_text", OLD."old_text", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."plan_id", OLD."published_by_id", OLD."published_on", OLD."reason", OLD."replaces_id", OLD."retired_on", OLD."status", OLD."submitted_at", OLD."withdrawal"); RETURN NULL;',
+                    hash="e698c395b864f5d73cca2dd9637ce1a36e9675fd",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_c6176",
+                    table="tariffs_wordingchange",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="wordingchange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "tariffs_wordingchangeevent" ("author_ids", "clause", "correction", "effective_on", "explanation", "id", "new_text", "old_text", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_id", "published_by_id", "published_on", "reason", "replaces_id", "retired_on", "status", "submitted_at", "withdrawal") VALUES (NEW."author_ids", NEW."clause", NEW."correction", NEW."effective_on", NEW."explanation", NEW."id", NEW."new_text", NEW."old_text", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."plan_id", NEW."published_by_id", NEW."published_on", NEW."reason", NEW."replaces_id", NEW."retired_on", NEW."status", NEW."submitted_at", NEW."withdrawal"); RETURN NULL;',
+                    hash="ebf0111a689a73032605c663ab010c276e8b9920",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_2f6bc",
+                    table="tariffs_wordingchange",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="wordingchangeevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="a1d86a1bd58c0f05e04a43f2e944354a624ad9a2",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_3af2b",
+                    table="tariffs_wordingchangeevent",
                     when="BEFORE",
                 ),
             ),

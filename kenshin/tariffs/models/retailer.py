@@ -65,6 +65,7 @@ def _between(least: int, most: int) -> list[MinValueValidator | MaxValueValidato
 
 @tracked()
 class Policy(Singleton):
+    second_approver = models.BooleanField(_("a second person approves each change of prices or wording"), default=True)
     irregular_period_days = models.PositiveSmallIntegerField(
         _("days by which a period may differ from its month"), default=5, validators=_between(0, 31)
     )
