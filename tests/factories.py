@@ -4,12 +4,15 @@ import csv
 import io
 import json
 import tempfile
+from datetime import date, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
 from django.core.management import call_command
+from django.utils import timezone
 
 from kenshin.contracts.models import Contract
+from kenshin.metering.imports.usage import TIMES
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
@@ -88,6 +91,36 @@ def add_contract(n=1, **changes):
 def add_reading(contract, kwh=260, first="2024-11-10", last="2024-12-09"):
     row = {"supply_point": contract.supply_point.number, "from": first, "to": last, "kwh": kwh}
     with_file("import_usage", as_csv([row]))
+
+
+def half_hour_rows(supply_point, kwh_by_day, first="2024-11-10"):
+    """One row for each day's kWh, all of it used at noon."""
+    return [
+        {"supply_point": supply_point, "date": date.fromisoformat(first) + timedelta(days=offset)}
+        | dict.fromkeys(TIMES, 0)
+        | {"12:00": kwh}
+        for offset, kwh in enumerate(kwh_by_day)
+    ]
+
+
+def add_half_hours(contract, kwh_by_day, first="2024-11-10"):
+    with_file("import_usage", as_csv(half_hour_rows(contract.supply_point.number, kwh_by_day, first)))
+
+
+def set_terms(contract, on, **changes):
+    """Change the contract's last terms from a day on, with none of the checks that a request gets."""
+    terms = contract.terms.live().get(end_on=None)
+    contract.terms.filter(pk=terms.pk).update(replaced_at=timezone.now())
+    for values in [{"end_on": on}, {"start_on": on, "end_on": None, **changes}]:
+        terms.pk = None
+        for name, value in values.items():
+            setattr(terms, name, value)
+        terms.save()
+
+
+def holds():
+    """Each hold as (the number given to `point`, month, reason)."""
+    return [(int(hold["supply_point"][2:]), hold["month"], hold["reason"]) for hold in command("export_holds").records]
 
 
 def bill_now():

@@ -1,5 +1,6 @@
 """How every import runs: the good rows are kept in one transaction, and each other row is reported with its line."""
 
+import os
 from argparse import ArgumentParser
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -107,14 +108,16 @@ class ImportCommand(Command):
         if any(report.refused for report in reports):
             raise SystemExit(1)
 
-    def _import(self, name: str, *, dry_run: bool) -> Report:
+    def _import(self, file: str, *, dry_run: bool) -> Report:
+        # A name in Shift_JIS, as from a Windows archive, arrives with bytes that can be neither stored nor printed.
+        name = os.fsencode(file).decode(errors="replace")
         with self.progress(Path(name).name) as on_progress:
             report = Report(
                 name,
                 on_problem=lambda line, refusal: self.stderr.write(problem_line(name, line, refusal)),
                 on_progress=lambda rows: on_progress(rows, 0),
             )
-            run_import(type(self).importer, Path(name), report=report, today=clock.today(), dry_run=dry_run)
+            run_import(type(self).importer, Path(file), report=report, today=clock.today(), dry_run=dry_run)
         summary = _("%(name)s: %(added)s added, %(skipped)s already there, %(refused)s refused") % vars(report)
         self.stdout.write(summary + (_(" (dry run: nothing was stored)") if dry_run else ""))
         for note in report.notes:

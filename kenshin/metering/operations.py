@@ -90,6 +90,8 @@ def _check_reading(new: NewReading, standing: str, known: dict[tuple[date, date,
     for (start_on, end_on, other_standing), revisions in known.items():
         if not revisions or revisions[-1].value is None or end_on <= new.start_on or new.end_on <= start_on:
             continue
+        if standing != other_standing and Standing.PROVISIONAL in (standing, other_standing):
+            continue
         covers = new.start_on <= start_on and end_on <= new.end_on
         covered = start_on <= new.start_on and new.end_on <= end_on
         # Agreed usage may stand over whole readings. Otherwise two readings must be of exactly the same days.

@@ -20,20 +20,23 @@ class Billable:
 
 def billable_usage(since: Mapping[int, date]) -> dict[int, Billable]:
     """The usage of each supply point (by id) from its own day on, in two queries."""
-    params = [db.id_array(since), "{" + ",".join(map(date.isoformat, since.values())) + "}"]
+    first_days = dict(since)
     wanted = "unnest(%s::bigint[], %s::date[]) wanted(id, since)"
     usage: dict[int, Billable] = defaultdict(Billable)
     for id_, start_on, end_on, standing, kwh in db.fetch(
         f"""
         SELECT wanted.id, latest.* FROM {wanted}, LATERAL (
             SELECT DISTINCT ON (end_on, start_on, standing) start_on, end_on, standing, kwh FROM metering_reading
-            WHERE supply_point_id = wanted.id AND end_on > wanted.since
+            WHERE supply_point_id = wanted.id AND end_on > wanted.since AND standing <> 'provisional'
             ORDER BY end_on DESC, start_on DESC, standing DESC, revision DESC
         ) latest WHERE kwh IS NOT NULL
         """,
-        params,
+        _arrays(since),
     ):
         usage[id_].readings.append(Reading(start_on, end_on, kwh, standing == Standing.AGREED))
+        # A reading that began earlier can be shared out only with the half-hours of all its days.
+        if start_on < first_days[id_]:
+            first_days[id_] = start_on
     for id_, days, wh in db.fetch(
         f"""
         SELECT wanted.id, complete.* FROM {wanted}, LATERAL (
@@ -44,7 +47,11 @@ def billable_usage(since: Mapping[int, date]) -> dict[int, Billable]:
             ) latest WHERE wh IS NOT NULL
         ) complete WHERE days IS NOT NULL
         """,
-        params,
+        _arrays(first_days),
     ):
         usage[id_].daily_wh = dict(zip(days, wh, strict=True))
     return usage
+
+
+def _arrays(days: Mapping[int, date]) -> list[str]:
+    return [db.id_array(days), "{" + ",".join(map(date.isoformat, days.values())) + "}"]

@@ -8,6 +8,7 @@ from kenshin.common.calendar import DAY
 from kenshin.contracts.models import Contract
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Period, Prices, Segment
+from kenshin.tariffs.rating.rounding import half_up
 from kenshin.tariffs.rating.usage import Span, UnusableUsage, metered
 
 # Watts for each ampere of contract current. On a three-wire supply the breaker counts amperes at 100 V.
@@ -29,15 +30,14 @@ def segments_of(account: Account, period: Period, start_on: date, end_on: date, 
         raise Held(unusable.reason, first=unusable.start_on, last=unusable.end_on - DAY) from None
 
     ampere_days = sum((span.end_on - span.start_on).days * span.amperes for span in spans)
-    limit = ampere_days * 24 * _WATTS.get(account.wiring, 100) // 1000
-    if kwh[-1] > limit and not any(
+    used, limit = int(half_up(kwh[-1])), ampere_days * 24 * _WATTS.get(account.wiring, 100) // 1000
+    if used > limit and not any(
         reading.agreed and reading.start_on < end_on and start_on < reading.end_on for reading in account.usage.readings
     ):
-        raise Held(Hold.Reason.IMPLAUSIBLE_USAGE, kwh=int(kwh[-1]), limit=limit, first=start_on, last=end_on - DAY)
+        raise Held(Hold.Reason.IMPLAUSIBLE_USAGE, kwh=used, limit=limit, first=start_on, last=end_on - DAY)
 
-    for prices in versions:
-        if missing := catalog.missing_factors(prices, period.month):
-            raise Held(Hold.Reason.MISSING_FACTOR, factors=missing)
+    if missing := [code for prices in versions for code in catalog.missing_factors(prices, period.month)]:
+        raise Held(Hold.Reason.MISSING_FACTOR, factors=list(dict.fromkeys(missing)))
     return [
         Segment(span.start_on, span.end_on, prices, span.amperes, reached)
         for span, prices, reached in zip(spans, versions, kwh, strict=True)

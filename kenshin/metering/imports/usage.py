@@ -6,9 +6,12 @@ from datetime import date
 from functools import lru_cache
 from pathlib import Path
 
+from django.utils.translation import gettext as _
+
 from kenshin.common import db
 from kenshin.common.calendar import DAY
 from kenshin.common.imports import Report
+from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column, Row, open_table
 from kenshin.common.values import parse_day, parse_decimal
 from kenshin.contracts.operations.supply_points import IMPORT_LOCK
@@ -49,10 +52,15 @@ def _import_readings(rows: Iterator[Row], source: Source, report: Report) -> Non
 
 
 def _import_half_hours(rows: Iterator[Row], source: Source, report: Report) -> None:
+    incomplete = 0
     for days in report.batches(rows, _day):
+        incomplete += sum(day.wh is None for day in days)
         added = record_days(days, source=source)
         report.added += added
         report.skipped += len(days) - added
+    if incomplete:
+        message = _("Days with a half-hour missing: %(count)s. To bill them, import the full day or a reading.")
+        report.notes.append(message % {"count": incomplete})
 
 
 def _reading(row: Row) -> NewReading:
@@ -73,6 +81,9 @@ def _wh(text: str) -> int:
 
 
 def _day(row: Row) -> NewDay:
+    if len(row.cells) < row.width and any(row.positions[time] >= len(row.cells) for time in TIMES):
+        message = _("This row has fewer than 48 half-hours. Give each one a cell, empty if its value is missing.")
+        raise Refusal("too_few_cells", message)
     slots = [row.optional(time, _wh) for time in TIMES]
     return NewDay(
         supply_point=row.get("supply_point", parse_supply_point),
