@@ -1,6 +1,6 @@
 """Proving the bills and the ledger: each bill is rated again from its stored inputs, and set against its entry."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -27,6 +27,16 @@ class Difference(NamedTuple):
 def audit(*, on_progress: OnProgress = no_progress) -> Iterator[Difference]:
     yield from _bills(on_progress)
     yield from _coverage()
+    for basis in Basis.objects.iterator():
+        if basis.digest != stored.digest_of(basis.data):
+            yield Difference(f"basis {basis.pk}", _("The factors or issuer that its bills stored have been changed."))
+    misposted = (
+        "SELECT bill.number FROM billing_entry entry JOIN billing_bill bill ON bill.number = entry.bill_id "
+        "JOIN contracts_contract contract ON contract.id = bill.contract_id "
+        "WHERE entry.kind = 'bill' AND (entry.customer_id, entry.posted_on) <> (contract.customer_id, bill.billed_on)"
+    )
+    for (number,) in db.fetch(misposted):
+        yield Difference(number, _("It is posted to another customer, or on another day."))
     unbalanced = f"SELECT id FROM billing_entry WHERE {' + '.join(ACCOUNTS)} <> 0"
     for (entry_id,) in db.fetch(unbalanced):
         yield Difference(f"entry {entry_id}", _("The ledger entry does not balance."))
@@ -56,14 +66,24 @@ def _differences(bill: Bill, basis: Basis, posted: list[tuple[int, ...]], catalo
     try:
         rating = stored.rerate(bill, basis, catalog)
         due_on = due_date(date.fromisoformat(bill.inputs["due_from"]), stored.rules_of(basis))
-    except (LookupError, TypeError, ValueError, ArithmeticError, MissingFactor):
+        segments = bill.inputs.get("segments")
+        days: Sequence[date | None] = (
+            [date.fromisoformat(day) for day in (segments[0][0], segments[-1][1])] if segments else [None, None]
+        )
+        figures = _figures(bill.lines)
+    except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError, MissingFactor):
         yield _("Its stored inputs cannot be rated.")
         return
-    for name, expected in [*zip(AMOUNTS, rating, strict=False), ("due_on", due_on)]:
+    for name, expected in [
+        *zip(AMOUNTS, rating, strict=False),
+        ("due_on", due_on),
+        ("start_on", days[0]),
+        ("end_on", days[1]),
+    ]:
         if getattr(bill, name) != expected:
             values = {"name": name, "stored": getattr(bill, name), "expected": expected}
             yield _("%(name)s is %(stored)s, but its inputs give %(expected)s.") % values
-    if _figures(bill.lines) != _figures(rating.lines):
+    if figures != _figures(rating.lines):
         yield _("Its lines differ from those that its inputs give.")
     if posted != [bill_postings(rating, stored.carried_of(bill.inputs))]:
         yield _("It is not posted to the ledger exactly once with these amounts.")

@@ -65,9 +65,12 @@ def basis_ids(months: set[date], catalog: Catalog) -> dict[date, int]:
             "issuer": {name: getattr(retailer, name) for name in ISSUER},
             "plans": {plan.code: plan.name for plan in catalog.plans.values()},
         }
-        digest = hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
-        ids[month] = Basis.objects.get_or_create(digest=digest, defaults={"data": data})[0].pk
+        ids[month] = Basis.objects.get_or_create(digest=digest_of(data), defaults={"data": data})[0].pk
     return ids
+
+
+def digest_of(data: Mapping[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
 
 
 def factors_of(basis: Basis) -> Factors:
