@@ -1,0 +1,123 @@
+from datetime import date
+
+import pytest
+
+from kenshin.common import imports
+from kenshin.contracts.models import Contract, Customer, SupplyPoint
+from tests.factories import (
+    FIXTURES,
+    add_contract,
+    as_csv,
+    command,
+    contract_row,
+    load_catalog,
+    point,
+    set_terms,
+    with_file,
+)
+
+
+@pytest.fixture(autouse=True)
+def _catalog(db, today):
+    today("2024-12-10")
+    load_catalog()
+
+
+def load(rows, *args, status=0):
+    return with_file("import_contracts", as_csv(rows), *args, status=status)
+
+
+@pytest.mark.parametrize("batch", [1, 2000])
+def test_each_bad_row_is_reported_with_its_line_and_the_good_ones_are_kept(monkeypatch, batch):
+    monkeypatch.setattr(imports, "BATCH", batch)
+    bad = [
+        ({"supply_point": point(1)[1:]}, "invalid_supply_point"),
+        ({"supply_point": point(1, "01")}, "not_eligible"),
+        ({"supply_point": point(1), "start_on": "2024-12-01"}, "overlapping_contract"),
+        ({"customer": "1" * 21}, "invalid_customer"),
+        ({"customer": 1001, "name": "別人"}, "customer_mismatch"),
+        ({"name": ""}, "missing_value"),
+        ({"name": "名" * 101}, "too_long"),
+        ({"email": "nobody"}, "invalid_email"),
+        ({"plan": "none"}, "unknown_plan"),
+        ({"amperes": 25}, "invalid_amperes"),
+        ({"metering_day": 32}, "invalid_metering_day"),
+        ({"payment_method": "cash"}, "invalid_payment_method"),
+        ({"end_on": "2024-04-10"}, "invalid_dates"),
+        ({"bill_from": "2024-04-09"}, "invalid_dates"),
+        ({"options": "none"}, "unknown_option"),
+        ({"plan": "aqua-energy-100", "options": "partner-billing"}, "option_conflict"),
+        ({"plan": "aqua-energy-100", "premises": "home"}, "option_conflict"),
+        ({"paper": "perhaps"}, "invalid_value"),
+        ({"bank": "1"}, "missing_value"),
+    ]
+    rows = [contract_row(n, **changes) for n, (changes, _code) in enumerate(bad, 3)]
+    result = load([contract_row(1, premises="home", options="long-term"), *rows, contract_row(2)], status=1)
+    found = {tuple(line.split(": ")[:2]) for line in result.err.splitlines()}
+    assert found == {(f"FILE:{line}", code) for line, (_changes, code) in enumerate(bad, 3)}
+    assert Contract.objects.count() == Customer.objects.count() == 2
+
+
+def test_a_dry_run_stores_nothing():
+    assert "1 added" in load([contract_row()], "--dry-run").out
+    assert not SupplyPoint.objects.exists() and not Customer.objects.exists()
+
+
+def test_a_file_imported_again_is_skipped_even_after_a_contract_has_changed():
+    command("import_contracts", FIXTURES / "contracts.csv")
+    set_terms(Contract.objects.earliest("id"), "2024-12-01", amperes=60)
+    result = command("import_contracts", FIXTURES / "contracts.csv")
+    assert result.err == "" and result.out.endswith(": 0 added, 10 already there, 0 refused\n")
+
+
+@pytest.mark.parametrize("changes", [{"amperes": 40}, {"end_on": "2024-12-01"}])
+def test_a_changed_row_is_refused_rather_than_skipped(changes):
+    add_contract()
+    assert load([contract_row(**changes)], status=1).err.startswith("FILE:2: overlapping_contract: ")
+
+
+def test_the_next_contract_may_start_on_the_day_that_one_ends_but_not_before():
+    add_contract(end_on="2024-11-20")
+    load([contract_row(customer=2, start_on="2024-11-19")], status=1)
+    load([contract_row(customer=2, start_on="2024-11-20")])
+    assert (Contract.objects.count(), SupplyPoint.objects.count()) == (2, 1)
+
+
+def test_japanese_headers_and_values_in_any_order():
+    row = {
+        "氏名": "髙﨑 𠮷男",
+        "お客様番号": "００１２",
+        "供給地点特定番号": "03-0000-0000-0000-0000-0001",
+        "メールアドレス": "",
+        "住所": "東京都\n見本区",
+        "料金プラン": "アクアエナジー１００",
+        "契約電流": "３０Ａ",
+        "検針日": "10日",
+        "供給開始日": "R6.4.10",
+        "支払方法": "口座振替",
+        "オプション": "ガスセット割",
+        "検針票郵送": "あり",
+        "備考": "自社の列",
+    }
+    load([row | {"銀行コード": 1, "支店コード": 2, "預金種目": "普通", "口座番号": 3, "口座名義": "タカサキ"}])
+    contract = Contract.objects.get()
+    customer, terms = contract.customer, contract.terms.get()
+    assert (customer.name, customer.number, customer.electronic_consent) == ("髙﨑 𠮷男", "0012", False)
+    assert (contract.address, contract.bill_from) == ("東京都 見本区", date(2024, 4, 10))
+    assert (terms.plan.code, terms.amperes, terms.options, terms.paper) == ("aqua-energy-100", 30, ["gas-set"], True)
+    assert (terms.bank_account.bank, terms.bank_account.account_number) == ("0001", "0000003")
+
+
+def test_one_customers_contracts_share_a_record_whose_email_counts_as_consent():
+    load([contract_row(1, customer=5, email=""), contract_row(2, customer=5, name="見本　花子")])
+    customer = Customer.objects.get()
+    assert (customer.contracts.count(), customer.email, customer.electronic_consent) == (
+        2,
+        "customer5@example.com",
+        True,
+    )
+
+
+def test_a_misspelt_optional_column_refuses_the_file():
+    assert load([contract_row(option="gas-set")], status=1).err.startswith("FILE:1: unknown_column: ")
+    assert not Contract.objects.exists()
