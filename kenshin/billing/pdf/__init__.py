@@ -75,7 +75,7 @@ def _facts(statement: Statement) -> list[tuple[str, str]]:
     ]
     if not segments:
         return [*facts, ("取引年月日", format_day(bill.billed_on))]
-    terms = groupby(f"{segment.plan_name} {segment.amperes}A" for segment in segments)
+    terms = groupby(f"{segment.plan_name}（{segment.amperes}A）" for segment in segments)
     return [
         *facts,
         ("ご契約内容", " → ".join(name for name, _same in terms)),

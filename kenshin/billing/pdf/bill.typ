@@ -10,13 +10,14 @@
   labelled("小売電気事業者登録番号 ", data.issuer.registration),
 )
 #v(2mm)
+毎度ご利用いただきありがとうございます。ご請求の内容を、次のとおりお知らせいたします。
 
 #if data.replaces != none {
   boxed[この請求書は、請求書番号 #data.replaces を訂正し、それに代えて発行するものです。]
 }
 #if data.invented {
   boxed(colour: alert, text(fill: alert)[
-    見本：この請求書の単価には、デモ用の架空の値（燃料費調整・再エネ賦課金など）が含まれています。
+    見本：この請求月の燃料費調整単価または再エネ賦課金単価には、デモ用の架空の値が含まれています。
   ])
 }
 
@@ -55,7 +56,8 @@
 )
 
 #table(
-  columns: (52mm, 1fr, 29mm), align: (left, left, right), inset: (x: 5pt, y: 4.2pt), stroke: (x: none, y: hairline),
+  columns: (52mm, 1fr, 29mm), align: (left + horizon, left + horizon, right + horizon),
+  inset: (x: 5pt, y: 4.6pt), stroke: (x: none, y: hairline),
   table.header(..("項目", "計算（単価は円・税込）", "金額（円）").map(note)),
   ..for group in data.groups {
     if "heading" in group {
@@ -84,7 +86,7 @@
   ),
 ))
 
-#let chart(months, height: 21mm) = {
+#let chart(months, height: 24mm) = {
   let most = calc.max(1, ..months.map(month => month.kwh).filter(kwh => kwh != none))
   set text(size: small)
   grid(

@@ -66,7 +66,7 @@
 // Pairs of a label and a value.
 #let facts(rows, label-width: 31mm) = table(
   columns: (label-width, 1fr), inset: (x: 5pt, y: 4.6pt), stroke: (x: none, y: hairline),
-  fill: (x, _) => if x == 0 { tint },
+  align: horizon, fill: (x, _) => if x == 0 { tint },
   ..rows.map(((label, value)) => (text(size: small, label), value)).flatten(),
 )
 
