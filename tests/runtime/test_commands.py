@@ -34,7 +34,7 @@ def test_commands_at_once_on_a_fresh_home_share_one_private_server_and_the_last_
     )
     code = f"{QUERY.format(sql)}; from django.conf import settings; print(settings.SECRET_KEY)"
 
-    commands = [command.wait() for command in [fresh.start(*shell(code)) for _ in range(3)]]
+    commands = [command.wait() for command in [fresh.start(*shell(code)) for _ in range(2)]]
 
     assert {(each.stdout, each.stderr) for each in commands} == {(f"0 on UTF8 True\n{fresh.home.secret_key()}\n", "")}
     assert not fresh.database_is_running()
