@@ -7,13 +7,13 @@ from threading import Event
 import pytest
 from django.db import IntegrityError, connection
 
-from kenshin.billing import operations
+from kenshin.billing import operations, tasks
 from kenshin.billing.models import Bill, Entry, Run
 from kenshin.billing.queries import totals_of
 from kenshin.common import db
 from kenshin.contracts.models import Contract
 from tests.factories import add_contract, add_reading, command, load_catalog
-from tests.support.services import wait_until
+from tests.support.services import running_worker, wait_until
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -71,3 +71,12 @@ def test_several_processes_share_one_run(monkeypatch):
     assert command("run_billing", "--workers", 2).out.startswith("4 bills for 35,472 yen")
     assert Run.objects.get().finished_at
     command("audit")
+
+
+def test_a_worker_finishes_a_run_whose_task_was_lost_and_the_daily_run_adds_nothing(broker):
+    lost = operations.start_run(today=date(2024, 12, 10))
+    with running_worker(KENSHIN_TODAY="2024-12-10"):
+        for task in (tasks.resume_runs, tasks.run_daily_billing):
+            task()
+            wait_until(lambda: not Run.objects.filter(finished_at=None).exists())
+    assert [totals_of(run).bills for run in (lost, Run.objects.latest("id"))] == [4, 0]
