@@ -1,10 +1,13 @@
-"""Whether a plan can serve a supply point."""
+"""Whether a plan can serve a supply point, and whether the supply point is free."""
 
+from collections.abc import Iterable
 from datetime import date
 
 from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_day
+from kenshin.contracts.models import Contract
 from kenshin.tariffs.models import Area, Plan
 from kenshin.tariffs.queries import Catalog
 
@@ -19,3 +22,43 @@ def check_plan_fits(plan: Plan, *, area: str, amperes: int, on: date, catalog: C
         message = _("%(plan)s is not sold at %(amperes)s A. Choose one of %(sizes)s A.")
         values = {"plan": plan, "amperes": amperes, "sizes": ", ".join(map(str, sorted(prices.base)))}
         raise Refusal("invalid_amperes", message % values, place=("amperes",))
+
+
+def check_options_fit(plan: Plan, options: Iterable[str], *, catalog: Catalog) -> None:
+    if barred := sorted({*plan.excludes, *plan.drops}.intersection(options)):
+        message = _("%(option)s cannot be held together with %(plan)s. Remove one of them.")
+        values = {"option": catalog.options[barred[0]], "plan": plan}
+        raise Refusal("option_conflict", message % values, place=("options",))
+
+
+def is_closed(plan: Plan) -> bool:
+    return bool(plan.ends_on or (plan.rider_of and plan.rider_of.ends_on))
+
+
+def check_plan_open(plan: Plan, *, on: date, catalog: Catalog) -> None:
+    """A plan takes new customers once it has prices, and until its end, or its base plan's, is announced."""
+    if is_closed(plan):
+        message = _("%(plan)s is coming to an end and takes no new customers. Choose another plan.")
+        raise Refusal("plan_closed", message % {"plan": plan}, place=("plan",))
+    if not catalog.prices_on(plan.pk, on):
+        message = _("%(plan)s has no prices for %(day)s. Choose a later day or another plan.")
+        raise Refusal("not_eligible", message % {"plan": plan, "day": format_day(on)}, place=("plan",))
+
+
+def check_year_round(plan: Plan, *, confirmed: bool) -> None:
+    if plan.year_round and not confirmed:
+        message = _("%(plan)s is for places in use all year. Confirm that, or choose another plan.")
+        raise Refusal("not_eligible", message % {"plan": plan}, place=("year_round",))
+
+
+def check_supply_point_free(
+    number: str, start_on: date, end_on: date | None, *, besides: Contract | None = None
+) -> None:
+    if end_on and end_on <= start_on:
+        return
+    others = (
+        Contract.objects.supplied_from(start_on).filter(supply_point__number=number).exclude(pk=besides and besides.pk)
+    )
+    if others.filter(start_on__lt=end_on or date.max).exists():
+        message = _("This supply point has another contract on some of those days. End that one, or choose other days.")
+        raise Refusal("overlapping_contract", message)

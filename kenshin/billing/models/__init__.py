@@ -1,5 +1,6 @@
 from kenshin.billing.models.bills import Addressee, Basis, Bill
 from kenshin.billing.models.certificates import BilledMonth
+from kenshin.billing.models.construction import Construction
 from kenshin.billing.models.impact import Impact, ImpactChunk
 from kenshin.billing.models.ledger import ACCOUNTS, Entry
 from kenshin.billing.models.runs import Chunk, Hold, Run
@@ -11,6 +12,7 @@ __all__ = [
     "Bill",
     "BilledMonth",
     "Chunk",
+    "Construction",
     "Entry",
     "Hold",
     "Impact",

@@ -14,7 +14,7 @@ from kenshin.common.tables import Column, Row
 from kenshin.common.text import narrow
 from kenshin.common.values import parse_choice, parse_day, parse_int, parse_yes, quoted, spellings
 from kenshin.contracts import parsing
-from kenshin.contracts.eligibility import check_plan_fits
+from kenshin.contracts.eligibility import check_options_fit, check_plan_fits
 from kenshin.contracts.models import Contract
 from kenshin.tariffs.models import AREA_PREFIXES, Plan
 from kenshin.tariffs.queries import Catalog
@@ -96,10 +96,7 @@ def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names) -> Contr
     options = row.optional(
         "options", lambda text: {names.option(word).code for word in re.split(r"[\s,、]+", text) if word}
     )
-    if barred := sorted((options or set()) & {*plan.excludes, *plan.drops}):
-        message = _("%(option)s cannot be held together with %(plan)s. Remove one of them.")
-        values = {"option": catalog.options[barred[0]], "plan": plan}
-        raise Refusal("option_conflict", message % values, place=("options",))
+    check_options_fit(plan, options or (), catalog=catalog)
 
     return ContractRow(
         line=row.line,

@@ -16,14 +16,16 @@ from kenshin.common.tables import open_table
 from kenshin.common.text import format_day, search_key
 from kenshin.common.values import quoted
 from kenshin.contracts.imports.contract_rows import ACCOUNT, LAYOUT, ContractRow, parse_contract
-from kenshin.contracts.models import BankAccount, BillingMark, Contract, Customer, Terms
+from kenshin.contracts.models import BankAccount, BillingMark, Change, Contract, Customer, Terms
 from kenshin.contracts.models.customers import search_text
 from kenshin.contracts.operations.supply_points import IMPORT_LOCK, register_supply_points
 from kenshin.contracts.parsing import Names
+from kenshin.tariffs.operations.plans import CATALOG_LOCK
 from kenshin.tariffs.queries import Catalog
 
 
 def import_contracts(path: Path, *, report: Report, today: date) -> None:
+    db.lock(CATALOG_LOCK)  # No contract may change at the premises that the rows are checked against.
     db.lock(IMPORT_LOCK)
     catalog = Catalog()
     with open_table(path, LAYOUT) as table:
@@ -37,7 +39,7 @@ def import_contracts(path: Path, *, report: Report, today: date) -> None:
                     else:
                         known.admit(row)
                         new.append(row)
-            _store(new, known.customer_ids, today)
+            _store(new, known.customer_ids, catalog, today)
             report.added += len(new)
 
 
@@ -135,7 +137,7 @@ class _Known:
         self.held[row.premises].append(_Held(row.start_on, row.end_on, row.plan.pk, row.options))
 
 
-def _store(rows: list[ContractRow], customer_ids: dict[str, int], today: date) -> None:
+def _store(rows: list[ContractRow], customer_ids: dict[str, int], catalog: Catalog, today: date) -> None:
     point_ids = register_supply_points([row.supply_point for row in rows])
 
     people: dict[str, ContractRow] = {}
@@ -170,16 +172,27 @@ def _store(rows: list[ContractRow], customer_ids: dict[str, int], today: date) -
             for id_, r in contracts
         ),
     )
+    # A file that lists a gas set vouches for the gas plan and the combined billing that it needs.
+    gas_sets = {code for code, option in catalog.options.items() if option.needs_gas}
     db.copy_rows(
         Terms,
-        ("contract_id", "start_on", "plan_id", "amperes", "options", "payment_method", "paper", "bank_account_id"),
+        (
+            *("contract_id", "start_on", "plan_id", "amperes", "options", "payment_method", "paper"),
+            *("bank_account_id", "gas", "together"),
+        ),
         (
             (
                 *(id_, r.start_on, r.plan.pk, r.amperes, "{" + ",".join(r.options) + "}", r.payment_method, r.paper),
                 account_ids[r.account] if r.account else None,
+                *[not gas_sets.isdisjoint(r.options)] * 2,
             )
             for id_, r in contracts
         ),
+    )
+    db.copy_rows(
+        Change,
+        ("contract_id", "kind", "received_on", "effective_on"),
+        ((id_, Change.Kind.MOVE_OUT.value, min(today, r.end_on), r.end_on) for id_, r in contracts if r.end_on),
     )
     db.copy_rows(
         BillingMark,

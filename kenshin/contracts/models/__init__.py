@@ -1,11 +1,21 @@
+from kenshin.contracts.models.applications import Agent, Application
+from kenshin.contracts.models.changes import Amendment, BreachWarning, Change, DesignatedArea, Ground
 from kenshin.contracts.models.contracts import BillingMark, Contract, PaymentMethod, PendingItem, SupplyPoint, Terms
-from kenshin.contracts.models.customers import BankAccount, Customer
+from kenshin.contracts.models.customers import BankAccount, Customer, Note
 
 __all__ = [
+    "Agent",
+    "Amendment",
+    "Application",
     "BankAccount",
     "BillingMark",
+    "BreachWarning",
+    "Change",
     "Contract",
     "Customer",
+    "DesignatedArea",
+    "Ground",
+    "Note",
     "PaymentMethod",
     "PendingItem",
     "SupplyPoint",

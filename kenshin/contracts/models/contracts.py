@@ -98,6 +98,9 @@ class Contract(models.Model):
     def last_day(self) -> date | None:
         return self.end_on - DAY if self.end_on else None
 
+    def is_supplied_on(self, day: date) -> bool:
+        return self.start_on <= day < (self.end_on or date.max)
+
 
 class TermsQuerySet(models.QuerySet["Terms"]):
     def live(self) -> Self:
@@ -113,7 +116,7 @@ class TermsQuerySet(models.QuerySet["Terms"]):
 
 
 class Terms(models.Model):
-    """What a contract is on over a range of days.
+    """What a contract is on over a range of days. Its first row is how it opened; the rest follow from its changes.
 
     The live rows of a contract leave no gap from its start, and the last is open even after supply has ended, because
     a final bill still needs a payment method. A row is never edited: a change marks it replaced and adds others.
@@ -130,7 +133,8 @@ class Terms(models.Model):
         BankAccount, models.PROTECT, null=True, db_index=False, related_name="+", verbose_name=_("bank account")
     )
     paper = models.BooleanField(_("paper slip"), default=False)
-    together = models.BooleanField(_("collected together"), default=False, db_default=False)
+    together = models.BooleanField(_("combined billing"), default=False, db_default=False)
+    gas = models.BooleanField(_("gas plan at the premises"), default=False, db_default=False)
     replaced_at = models.DateTimeField(null=True)
 
     objects = TermsQuerySet.as_manager()
@@ -177,6 +181,9 @@ class PendingItem(models.Model):
     taxable = models.BooleanField(_("taxable"))
     charge_from = models.DateField(_("charged from"))
     bill_number = models.CharField(_("bill number"), max_length=24, blank=True)
+    # For a mid-term fee: the change that ended the option, and the option's code.
+    change = models.ForeignKey("Change", models.PROTECT, null=True, blank=True, related_name="+")
+    code = models.SlugField(blank=True, db_index=False, db_default="")
 
     class Meta:
         verbose_name, verbose_name_plural = _("item for the next bill"), _("items for the next bill")

@@ -52,6 +52,22 @@ class Customer(models.Model):
         return self.name
 
 
+class Note(models.Model):
+    """What staff want the next person who takes this customer's call to know."""
+
+    customer = models.ForeignKey(Customer, models.PROTECT, related_name="notes", verbose_name=_("customer"))
+    text = models.TextField(_("note"), max_length=4000)
+    by = models.CharField(_("entered by"), max_length=150)
+    written_at = models.DateTimeField(_("written at"), auto_now_add=True)
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name, verbose_name_plural = _("note"), _("notes")
+
+    def __str__(self) -> str:
+        return self.text[:50]
+
+
 class BankAccount(models.Model):
     """A direct-debit account. A change of account is a new row, so that past requests can still be explained."""
 

@@ -77,6 +77,25 @@ class Policy(Singleton):
     plan_end_notice_months = models.PositiveSmallIntegerField(
         _("months' notice of the end of a plan"), default=6, validators=_between(1, 60)
     )
+    termination_notice_days = models.PositiveSmallIntegerField(
+        _("days' notice of a termination"), default=15, validators=_between(1, 365)
+    )
+    cooling_off_days = models.PositiveSmallIntegerField(_("days to cool off"), default=8, validators=_between(8, 365))
+    interest_percent = models.DecimalField(
+        _("late interest (% a year)"), max_digits=4, decimal_places=2, default=10, validators=_between(0, 20)
+    )
+    interest_year_days = models.PositiveSmallIntegerField(
+        _("days in a year of late interest"), default=365, validators=_between(360, 366)
+    )
+    interest_grace_days = models.PositiveSmallIntegerField(
+        _("days after the due date with no late interest"), default=10, validators=_between(0, 365)
+    )
+    penalty_factor = models.PositiveSmallIntegerField(
+        _("penalty for theft, as a multiple of the shortfall"), default=3, validators=_between(1, 10)
+    )
+    penalty_months = models.PositiveSmallIntegerField(
+        _("most months of a theft of unknown span"), default=6, validators=_between(1, 60)
+    )
 
     class Meta(Singleton.Meta):
         verbose_name = verbose_name_plural = _("general terms")

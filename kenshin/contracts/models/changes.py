@@ -1,0 +1,166 @@
+"""What was asked for or decided about a contract, and what that did to it."""
+
+from datetime import date
+from typing import Self
+
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Now
+from django.utils.translation import gettext_lazy as _
+
+from kenshin.common.db import append_only, never_deleted
+from kenshin.common.history import tracked
+from kenshin.contracts.models.contracts import Contract
+
+
+class Ground(models.TextChoices):
+    DEBT = "debt", _("Unpaid after the due date")
+    HAZARD = "hazard", _("A safety hazard")
+    THEFT = "theft", _("Theft of power")
+    BREACH = "breach", _("Another breach of the terms")
+
+
+class ChangeQuerySet(models.QuerySet["Change"]):
+    def standing(self) -> Self:
+        return self.filter(withdrawn_on=None)
+
+    def scheduled(self, today: date) -> Self:
+        """Those that have yet to take effect, with payment methods that wait to be set up."""
+        return self.standing().filter(Q(effective_on=None) | Q(effective_on__gt=today))
+
+
+@tracked(inserts=False)
+class Change(models.Model):
+    """One request or decision. A debit or card has no `effective_on` until it is set up."""
+
+    class Kind(models.TextChoices):
+        JOIN_RIDER = "join_rider", _("Join a rider")
+        LEAVE_RIDER = "leave_rider", _("Leave the rider")
+        CHANGE_AMPERES = "change_amperes", _("Change the contract current")
+        CHANGE_PLAN = "change_plan", _("Change the plan")
+        START_OPTION = "start_option", _("Start an option")
+        END_OPTION = "end_option", _("End an option")
+        GAS_PLAN = "gas_plan", _("Start or end of the gas plan")
+        PAYMENT_METHOD = "payment_method", _("Change the payment method")
+        PAPER = "paper", _("Start or end the paper slip")
+        COMBINED_BILLING = "combined_billing", _("Start or end combined billing")
+        PLAN_END = "plan_end", _("End of the plan")
+        RIDER_TERMINATION = "rider_termination", _("Termination of the rider")
+        START_MOVED = "start_moved", _("Move the start of supply")
+        MOVE_OUT = "move_out", _("Move out")
+        TERMINATION = "termination", _("Termination of the supply")
+        VACATED = "vacated", _("Premises found vacated")
+        DESIGNATED_AREA = "designated_area", _("Start of island supply")
+        COOLING_OFF = "cooling_off", _("Cooling-off")
+
+    ENDINGS = frozenset({Kind.MOVE_OUT, Kind.TERMINATION, Kind.VACATED, Kind.DESIGNATED_AREA, Kind.COOLING_OFF})
+    TERMINATIONS = frozenset({Kind.TERMINATION, Kind.RIDER_TERMINATION})
+    # These say how bills are paid, and so still matter after the supply has ended.
+    COLLECTION = frozenset({Kind.PAYMENT_METHOD, Kind.PAPER, Kind.COMBINED_BILLING})
+    FINAL = frozenset({Kind.PLAN_END, Kind.START_MOVED, Kind.COOLING_OFF})
+    # The retailer's own decisions, which no customer can withdraw.
+    DECISIONS = FINAL | TERMINATIONS | {Kind.VACATED, Kind.DESIGNATED_AREA, Kind.GAS_PLAN}
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="changes", verbose_name=_("contract"))
+    kind = models.CharField(_("kind"), max_length=20, choices=Kind)
+    value = models.JSONField(default=dict, db_default={}, blank=True)
+    received_on = models.DateField(_("received on"))
+    effective_on = models.DateField(_("effective on"), null=True, blank=True)
+    by = models.CharField(_("entered by"), max_length=150, blank=True, db_default="")
+    reason = models.TextField(_("reason"), max_length=2000, blank=True, db_default="")
+    withdrawn_on = models.DateField(_("withdrawn on"), null=True, blank=True)
+    row_key = models.CharField(max_length=64, blank=True, db_default="", editable=False)
+
+    objects = ChangeQuerySet.as_manager()
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("contract change"), _("contract changes")
+        constraints = [
+            models.UniqueConstraint(name="row_imported_once", fields=["row_key"], condition=~Q(row_key="")),
+        ]
+        indexes = [models.Index(name="change_by_kind", fields=["kind", "effective_on"])]
+        permissions = [("terminate", "Can warn and terminate"), ("correct", "Can correct the past of a contract")]
+        triggers = [never_deleted()]
+
+    def __str__(self) -> str:
+        return self.get_kind_display()
+
+    def can_be_withdrawn(self, today: date) -> bool:
+        return not self.withdrawn_on and self.kind not in self.FINAL and today < (self.effective_on or date.max)
+
+
+class Amendment(models.Model):
+    """What one step did to one contract, old beside new. A change can amend other contracts at the premises too.
+
+    The customer is owed a confirmation of each, but for those at the opening, which the contract document covers.
+    `rebill_from` is set where it reached into billed days.
+    """
+
+    class Step(models.TextChoices):
+        OPENING = "opening", _("Part of the application")
+        MADE = "made", _("Accepted")
+        SET_UP = "set_up", _("Set up")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="amendments", verbose_name=_("contract"))
+    change = models.ForeignKey(Change, models.PROTECT, related_name="amendments", verbose_name=_("contract change"))
+    step = models.CharField(max_length=10, choices=Step)
+    items = models.JSONField()
+    made_on = models.DateField(_("entered on"))
+    made_at = models.DateTimeField(db_default=Now())
+    by = models.CharField(_("entered by"), max_length=150, blank=True)
+    reason = models.TextField(_("reason"), blank=True)
+    rebill_from = models.DateField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name, verbose_name_plural = _("amendment"), _("amendments")
+        indexes = [models.Index(name="amendment_to_rebill", fields=["id"], condition=Q(rebill_from__isnull=False))]
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return f"{self.change} ({self.get_step_display()})"
+
+
+@tracked()
+class BreachWarning(models.Model):
+    """The warning that must go unheeded before a termination on any ground but debt."""
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="warnings", verbose_name=_("contract"))
+    ground = models.CharField(_("ground"), max_length=10, choices=Ground.choices[1:])
+    detail = models.TextField(_("what must be put right"), max_length=2000)
+    given_on = models.DateField(_("warned on"))
+    remedy_by = models.DateField(_("last day to put it right"))
+    heeded_on = models.DateField(_("put right on"), null=True, blank=True)
+    by = models.CharField(_("entered by"), max_length=150, blank=True)
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("warning"), _("warnings")
+        triggers = [never_deleted()]
+
+    def __str__(self) -> str:
+        return self.get_ground_display()
+
+
+@tracked()
+class DesignatedArea(models.Model):
+    """A place that goes over to the grid operator's island supply, so that retail contracts there end."""
+
+    name = models.CharField(_("name"), max_length=100)
+    address_prefixes = ArrayField(
+        models.CharField(max_length=200), default=list, blank=True, verbose_name=_("addresses that begin with")
+    )
+    supply_points = ArrayField(
+        models.CharField(max_length=22), default=list, blank=True, verbose_name=_("supply points")
+    )
+    island_supply_on = models.DateField(_("first day of island supply"))
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("designated area"), _("designated areas")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def covers(self, *, address: str, supply_point: str) -> bool:
+        return supply_point in self.supply_points or address.startswith(tuple(self.address_prefixes))

@@ -1,0 +1,133 @@
+"""Changes of plan, rider, current and options, and withdrawing a scheduled change."""
+
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_day
+from kenshin.contracts.eligibility import check_plan_open, check_year_round
+from kenshin.contracts.models import Change, Contract
+from kenshin.contracts.operations.payment import awaited_item
+from kenshin.contracts.operations.premises import Outcome, Premises, Request, locked
+from kenshin.contracts.parsing import parse_amperes
+from kenshin.tariffs.models import Option, Plan
+
+Kind = Change.Kind
+
+
+def join_rider(
+    *, contract: Contract, rider: Plan, request: Request, agree: bool = False, agreed_day: bool = False
+) -> Outcome:
+    """Start a rider on a metering day; or, with `agreed_day` and a reason, on another day that staff agreed.
+
+    `agree` is the customer's consent to give up the options that it excludes, on any contract at the premises.
+    """
+    with locked(contract) as premises:
+        rider = premises.catalog.plans[rider.pk]
+        if not rider.rider_of_id:
+            message = _("%(plan)s is not a rider. Ask for a change of plan instead.")
+            raise Refusal("not_eligible", message % {"plan": rider}, place=("plan",))
+        day = premises.supplied_day_for(request)
+        check_plan_open(rider, on=day, catalog=premises.catalog)
+        change = premises.draft(Kind.JOIN_RIDER, day, request, plan_id=rider.pk, drops=rider.drops, gives_up=[])
+        problems = premises.problems_with(change)
+        if own := [problem for problem in problems if problem.changes == (change,) and not problem.holding]:
+            raise own[0].refusal
+        if agreed_day:
+            request.require_reason()
+        else:
+            _check_metering_day(premises, day)
+        if in_the_way := [problem.holding for problem in problems if problem.holding and change in problem.changes]:
+            if not agree:
+                message = _(
+                    "%(option)s is held at these premises and cannot go with %(plan)s. "
+                    "To join, the customer must agree to give it up, and to any mid-term fee."
+                ) % {"option": premises.catalog.options[in_the_way[0].code], "plan": rider}
+                raise Refusal("option_conflict", message, place=("agree",))
+            change.value["gives_up"] = [list(holding) for holding in in_the_way]
+        return premises.add(change, request)
+
+
+def leave_rider(*, contract: Contract, request: Request) -> Outcome:
+    """Return the contract to its rider's base plan, from a metering day on or after the request."""
+    with locked(contract) as premises:
+        day = premises.supplied_day_for(request)
+        rider = rider_on(premises, day)
+        _check_metering_day(premises, day)
+        return premises.add(premises.draft(Kind.LEAVE_RIDER, day, request, plan_id=rider.pk), request)
+
+
+def change_plan(*, contract: Contract, plan: Plan, request: Request, year_round: bool = False) -> Outcome:
+    """Move to another base plan. A rider ends on that same day, whichever day it is."""
+    with locked(contract) as premises:
+        plan = premises.catalog.plans[plan.pk]
+        if plan.rider_of_id:
+            message = _("%(plan)s is a rider on %(base)s. Ask to join it instead.")
+            raise Refusal("not_eligible", message % {"plan": plan, "base": plan.rider_of}, place=("plan",))
+        day = premises.supplied_day_for(request)
+        check_plan_open(plan, on=day, catalog=premises.catalog)
+        outcome = premises.add(premises.draft(Kind.CHANGE_PLAN, day, request, plan_id=plan.pk), request)
+        check_year_round(plan, confirmed=year_round)
+        return outcome
+
+
+def change_amperes(*, contract: Contract, amperes: int, request: Request) -> Outcome:
+    parse_amperes(str(amperes))
+    with locked(contract) as premises:
+        day = premises.supplied_day_for(request)
+        return premises.add(premises.draft(Kind.CHANGE_AMPERES, day, request, amperes=amperes), request)
+
+
+def start_option(*, contract: Contract, option: Option, request: Request, gas: bool = False) -> Outcome:
+    """`gas` records, with a gas set, that the premises have a gas plan and that the bills are to be combined."""
+    with locked(contract) as premises:
+        day = premises.supplied_day_for(request)
+        change = premises.draft(Kind.START_OPTION, day, request, option=option.code, gas=gas and option.needs_gas)
+        return premises.add(change, request)
+
+
+def end_option(*, contract: Contract, option: Option, request: Request) -> Outcome:
+    """An option with a term bears its mid-term fee, unless it ends just before a renewal."""
+    with locked(contract) as premises:
+        day = premises.supplied_day_for(request)
+        if option.code not in premises.state_on(day).options:
+            message = _("The contract does not have %(option)s on %(day)s. Check the option and the date.")
+            raise Refusal("option_conflict", message % {"option": option, "day": format_day(day)}, place=("option",))
+        return premises.add(premises.draft(Kind.END_OPTION, day, request, option=option.code), request)
+
+
+def record_gas_plan(*, contract: Contract, gas: bool, request: Request) -> Outcome:
+    """Record that a gas plan starts or ends at the premises. Every gas set there ends with it."""
+    with locked(contract) as premises:
+        day = premises.supplied_day_for(request)
+        return premises.add(premises.draft(Kind.GAS_PLAN, day, request, gas=gas), request)
+
+
+def withdraw_change(*, change: Change, request: Request) -> Outcome:
+    """Call off a change before it takes effect; a correction may also undo one that has."""
+    with locked(change.contract) as premises:
+        change.refresh_from_db(fields=["effective_on", "withdrawn_on"])
+        if change.withdrawn_on:
+            raise Refusal("already_withdrawn", _("This change is withdrawn already. There is nothing more to do."))
+        if change.kind in Change.FINAL:
+            raise Refusal("not_withdrawable", _("This cannot be withdrawn. Make a new change or application instead."))
+        if not (change.can_be_withdrawn(request.today) or request.correction):
+            message = _("This change took effect on %(day)s. Ask for a new change to reverse it.")
+            raise Refusal("already_effective", message % {"day": format_day(change.effective_on or request.today)})
+        items = [] if change.effective_on else [awaited_item(change, request.today, waiting=False)]
+        return premises.withdraw(change, request, items=items)
+
+
+def rider_on(premises: Premises, day: date) -> Plan:
+    plan = premises.catalog.plans[premises.state_on(day).plan_id]
+    if not plan.rider_of_id:
+        message = _("The contract is on %(plan)s on %(day)s, with no rider to end. Check the date.")
+        raise Refusal("no_rider", message % {"plan": plan, "day": format_day(day)})
+    return plan
+
+
+def _check_metering_day(premises: Premises, day: date) -> None:
+    if (following := premises.district.first_metering_day(day)) != day:
+        message = _("A rider starts and ends on a metering day. The next metering day is %(day)s.")
+        raise Refusal("not_a_metering_day", message % {"day": format_day(following)}, place=("effective_on",))

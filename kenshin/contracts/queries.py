@@ -1,0 +1,77 @@
+"""Reads of contracts, and of what can be asked for on them."""
+
+from collections.abc import Sequence
+from datetime import date
+from itertools import islice
+
+from django.db.models import Q, QuerySet
+
+from kenshin.contracts.eligibility import is_closed
+from kenshin.contracts.models import Change, Contract, DesignatedArea, Terms
+from kenshin.tariffs.models import Plan
+from kenshin.tariffs.queries import Catalog
+
+
+def terms_on(contract: Contract, day: date) -> Terms:
+    """The terms of that day; before supply starts, those that it will start on."""
+    return contract.terms.on(max(day, contract.start_on)).select_related("plan__rider_of", "bank_account").get()
+
+
+def contract_at(supply_point: str, day: date) -> Contract | None:
+    """The supply point's contract on that day; failing that its next, or else its last."""
+    contracts = Contract.objects.filter(supply_point__number=supply_point).order_by("start_on", "pk")
+    return contracts.supplied_from(day).first() or contracts.last()
+
+
+def scheduled_changes(contract: Contract, today: date) -> QuerySet[Change]:
+    return contract.changes.scheduled(today).exclude(kind=Change.Kind.START_MOVED).order_by("effective_on", "pk")
+
+
+def metering_days(contract: Contract, *, today: date, catalog: Catalog, count: int = 6) -> list[date]:
+    """The next days on which a rider can start or end."""
+    district = catalog.district(contract.area, contract.metering_day)
+    first = district.first_metering_day(max(today, contract.mark.billed_until))
+    return [period.start_on for period in islice(district.periods(first, contract.end_on or date.max), count)]
+
+
+def open_plans(catalog: Catalog, *, on: date, area: str | None = None) -> list[Plan]:
+    """The plans and riders that take new customers."""
+    plans = [plan for plan in catalog.plans.values() if area in (None, plan.area)]
+    return [plan for plan in plans if not is_closed(plan) and catalog.prices_on(plan.pk, on)]
+
+
+def riders_open_to(terms: Terms, catalog: Catalog, *, on: date) -> list[Plan]:
+    return [plan for plan in open_plans(catalog, on=on) if plan.rider_of_id == terms.plan_id]
+
+
+def other_plans_open_to(terms: Terms, catalog: Catalog, *, on: date) -> list[Plan]:
+    """Base plans to change to. Going back to a rider's own base plan is leaving the rider."""
+    own = (terms.plan_id, terms.plan.rider_of_id)
+    return [
+        one for one in open_plans(catalog, on=on, area=terms.plan.area) if not one.rider_of_id and one.pk not in own
+    ]
+
+
+def held_since(terms: Sequence[Terms], code: str, day: date) -> date | None:
+    """Since when a contract, given by its live terms, has had the option that it has on that day."""
+    since = None
+    for each in sorted(terms, key=lambda each: each.start_on):
+        if each.start_on <= day:
+            since = (since or each.start_on) if code in each.options else None
+    return since
+
+
+def contracts_in(area: DesignatedArea) -> QuerySet[Contract]:
+    """The contracts there that would run into island supply."""
+    there = Q(supply_point__number__in=area.supply_points)
+    for prefix in area.address_prefixes:
+        there |= Q(address__startswith=prefix)
+    contracts = Contract.objects.supplied_from(area.island_supply_on).filter(there)
+    return contracts.select_related("supply_point", "customer").order_by("pk")
+
+
+def still_on(plan: Plan, *, today: date) -> QuerySet[Contract]:
+    """The contracts that will be on an ending plan, or on a rider of it, on its end day unless something is done."""
+    day = max(plan.ends_on or today, today)
+    terms = Terms.objects.supplied_from(day).filter(Q(plan=plan) | Q(plan__rider_of=plan))
+    return Contract.objects.filter(pk__in=terms.values("contract"))

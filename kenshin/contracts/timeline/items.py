@@ -1,0 +1,165 @@
+"""The difference between two courses of a contract, as items to store; and those items in words."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any, NamedTuple, TypedDict
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from kenshin.common.text import format_day, format_yen
+from kenshin.contracts.models import BankAccount, Change, PaymentMethod
+from kenshin.contracts.timeline.values import Course, State
+from kenshin.tariffs.queries import Catalog
+
+_COLLECTION = ("payment", "paper", "together")
+_LABELS = {
+    "plan": gettext_lazy("Plan"),
+    "amperes": gettext_lazy("Contract current"),
+    "payment": gettext_lazy("Payment method"),
+    "awaited_payment": gettext_lazy("Payment method waiting to be set up"),
+    "paper": gettext_lazy("Paper slip"),
+    "together": gettext_lazy("Combined billing"),
+    "gas": gettext_lazy("Gas plan at the premises"),
+    "start_on": gettext_lazy("First day of supply"),
+    "end_on": gettext_lazy("First day without supply"),
+}
+
+
+class Item(TypedDict):
+    """One thing that differs from the day `on`. `code` names the option or the kind of change, where there is one."""
+
+    field: str
+    code: str
+    on: str
+    old: Any
+    new: Any
+
+
+class ChangedItem(NamedTuple):
+    label: str
+    old: str
+    new: str
+    on: date
+
+
+def item(field: str, on: date, old: object, new: object, *, code: str = "") -> Item:
+    old, new = (value.isoformat() if isinstance(value, date) else value for value in (old, new))
+    return Item(field=field, code=code, on=on.isoformat(), old=old, new=new)
+
+
+def differences(before: Course, after: Course) -> list[Item]:
+    return sorted([*_dates(before, after), *_terms(before, after), *_sequels(before, after)], key=lambda one: one["on"])
+
+
+def first_day_priced_anew(items: Sequence[Item]) -> date | None:
+    """The first day for which these items would alter a bill."""
+    priced = [one["on"] for one in items if one["field"] in ("plan", "amperes", "option", "start_on", "end_on")]
+    return date.fromisoformat(min(priced)) if priced else None
+
+
+def _dates(before: Course, after: Course) -> Iterator[Item]:
+    for field in ("start_on", "end_on"):
+        if (old := getattr(before, field)) != (new := getattr(after, field)):
+            yield item(field, min(filter(None, [old, new])), old, new)
+
+
+def _values(state: State) -> dict[tuple[str, str], object]:
+    return {
+        ("plan", ""): state.plan_id,
+        ("amperes", ""): state.amperes,
+        **{("option", code): True for code in state.options},
+        ("payment", ""): [state.payment_method, state.bank_account_id],
+        **{(field, ""): getattr(state, field) for field in ("paper", "together", "gas")},
+    }
+
+
+def _terms(before: Course, after: Course) -> Iterator[Item]:
+    reported: dict[tuple[str, str], object] = {}
+    for day in sorted({day for day, _state in before.steps + after.steps}):
+        olds, news = _values(before.state_on(day)), _values(after.state_on(day))
+        supplied = before.is_supplied_on(day) and after.is_supplied_on(day)
+        differing: dict[tuple[str, str], object] = {}
+        for field, code in olds | news:
+            old, new = olds.get((field, code), False), news.get((field, code), False)
+            if old != new and (supplied or field in _COLLECTION):
+                differing[field, code] = new
+                if reported.get((field, code)) != new:
+                    yield item(field, day, old, new, code=code)
+        reported = differing
+
+
+def _sequels(before: Course, after: Course) -> Iterator[Item]:
+    """Fees that arise or fall away, and scheduled changes that the end of supply overtakes or lets through again."""
+    for key in sorted(before.fees.keys() ^ after.fees.keys()):
+        fee = before.fees.get(key) or after.fees[key]
+        old, new = (0, fee.amount) if key in after.fees else (fee.amount, 0)
+        yield item("fee", fee.charge_from, old, new, code=key[1])
+    if before.end_on != after.end_on:
+        for id_ in sorted(before.lapsed.keys() ^ after.lapsed.keys()):
+            change = before.lapsed.get(id_) or after.lapsed[id_]
+            day = change.effective_on or change.received_on
+            yield item("scheduled", day, id_ in after.lapsed, id_ in before.lapsed, code=change.kind)
+
+
+def describe_items(items: Sequence[Item], catalog: Catalog) -> list[ChangedItem]:
+    """Stored items in the active language."""
+    return [
+        ChangedItem(
+            _label(one, catalog),
+            _words(one["field"], one["old"], catalog),
+            _words(one["field"], one["new"], catalog),
+            date.fromisoformat(one["on"]),
+        )
+        for one in items
+    ]
+
+
+def describe_change(change: Change, catalog: Catalog) -> str:
+    """A change's kind with what it is to, such as "Change the contract current: 50 A"."""
+    match change.value:
+        case {"plan_id": plan_id}:
+            target = _words("plan", plan_id, catalog)
+        case {"amperes": amperes}:
+            target = _words("amperes", amperes, catalog)
+        case {"option": code}:
+            target = str(catalog.options.get(code, code))
+        case {"payment_method": method}:
+            target = str(PaymentMethod(method).label)
+        case {"paper": flag} | {"together": flag} | {"gas": flag}:
+            target = _words("paper", flag, catalog)
+        case _other:
+            return str(change)
+    return _("%(change)s: %(target)s") % {"change": change, "target": target}
+
+
+def _label(one: Item, catalog: Catalog) -> str:
+    option = catalog.options.get(one["code"], one["code"])
+    match one["field"]:
+        case "option":
+            return str(option)
+        case "fee":
+            return _("Mid-term fee for %(option)s") % {"option": option}
+        case "scheduled":
+            return _("Scheduled change (%(change)s)") % {"change": Change.Kind(one["code"]).label}
+        case field:
+            return str(_LABELS[field])
+
+
+def _words(field: str, value: Any, catalog: Catalog) -> str:
+    if value is None:
+        return "—"
+    match field:
+        case "plan":
+            return str(catalog.plans[value])
+        case "amperes":
+            return f"{value} A"
+        case "fee":
+            return format_yen(value)
+        case "start_on" | "end_on":
+            return format_day(date.fromisoformat(value))
+        case "payment" | "awaited_payment":
+            method, account = PaymentMethod(value[0]).label, value[1] and BankAccount.objects.get(pk=value[1])
+            return f"{method} ({account})" if account else str(method)
+        case _flag:
+            return _("With") if value else _("Without")

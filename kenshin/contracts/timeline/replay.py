@@ -1,0 +1,184 @@
+"""Playing the changes at one premises in date order. Nothing here reads contracts or writes anything.
+
+A change that does not fit is reported and still played, so that a later edit of the catalog cannot rewrite the past.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from kenshin.common.refusal import Refusal
+from kenshin.contracts.eligibility import check_plan_fits
+from kenshin.contracts.models import Change
+from kenshin.contracts.timeline.fees import mid_term_fee
+from kenshin.contracts.timeline.values import Course, Fee, Holding, Opening, Problem, State, Timeline
+from kenshin.tariffs.queries import Catalog
+
+Kind = Change.Kind
+
+
+class _Held(NamedTuple):
+    since: date
+    started_by: Change | None
+
+
+@dataclass
+class _Contract:
+    opening: Opening
+    course: Course
+    state: State
+    held: dict[str, _Held] = field(default_factory=dict)
+    joined_by: Change | None = None
+    ended_plans: set[int] = field(default_factory=set)
+
+    def set(self, **fields: Any) -> None:
+        self.state = self.state._replace(**fields)
+
+    def holding(self, code: str) -> Holding:
+        started_by = self.held[code].started_by
+        return Holding(self.opening.contract_id, code, started_by.pk if started_by else 0)
+
+
+def replay(openings: Sequence[Opening], changes: Sequence[Change], catalog: Catalog) -> Timeline:
+    dated = [(change.effective_on, change) for change in changes if change.effective_on]
+    contracts: dict[int, _Contract] = {}
+    by_day: dict[date, list[Change]] = defaultdict(list)
+    for opening in openings:
+        ends = [day for day, one in dated if one.contract_id == opening.contract_id and one.kind in Change.ENDINGS]
+        course = Course(opening.start_on, max(min(ends), opening.start_on) if ends else None)
+        contracts[opening.contract_id] = _Contract(opening, course, opening.state)
+        by_day[opening.start_on] = []
+    for effective_on, change in sorted(dated, key=lambda pair: (pair[0], pair[1].pk)):
+        course = contracts[change.contract_id].course
+        day = max(effective_on, course.start_on)
+        if course.is_supplied_on(day) or change.kind in Change.COLLECTION:
+            by_day[day].append(change)
+        elif change.kind not in Change.ENDINGS:
+            course.lapsed[change.pk] = change
+
+    problems: dict[tuple[object, ...], Problem] = {}
+    for day in sorted(by_day):
+        _Day(day, contracts, problems, catalog).play(by_day[day])
+    return Timeline({id_: contract.course for id_, contract in contracts.items()}, problems)
+
+
+class _Day:
+    """Options are set against riders only once all of a day's changes are in, so that their order does not matter."""
+
+    def __init__(
+        self, day: date, contracts: dict[int, _Contract], problems: dict[tuple[object, ...], Problem], catalog: Catalog
+    ) -> None:
+        self.day, self.contracts, self.problems, self.catalog = day, contracts, problems, catalog
+        self.supplied = [contract for contract in contracts.values() if contract.course.is_supplied_on(day)]
+
+    def play(self, changes: list[Change]) -> None:
+        started = [contract for contract in self.contracts.values() if contract.course.start_on <= self.day]
+        for contract in started:
+            if not contract.course.steps:
+                contract.held = dict.fromkeys(contract.state.options, _Held(self.day, None))
+        self._set_gas(any(contract.state.gas for contract in self.supplied))
+        for change in changes:
+            self._apply(change, self.contracts[change.contract_id])
+        for change in changes:
+            self._check_fit(change, self.contracts[change.contract_id])
+        for contract in self.supplied:
+            self._settle_rider(contract)
+            self._settle_gas_sets(contract, changes)
+        for contract in started:
+            contract.set(options=sorted(contract.held))
+            if not contract.course.steps or contract.course.steps[-1][1] != contract.state:
+                contract.course.steps.append((self.day, contract.state))
+
+    def _apply(self, change: Change, contract: _Contract) -> None:
+        value, plan = change.value, self.catalog.plans[contract.state.plan_id]
+        match change.kind:
+            case Kind.JOIN_RIDER:
+                rider = self.catalog.plans[value["plan_id"]]
+                if rider.rider_of_id != plan.pk:
+                    message = _("%(rider)s is open only to contracts on %(base)s. This one is on %(plan)s that day.")
+                    message %= {"rider": rider, "base": rider.rider_of, "plan": plan}
+                    self._report(Refusal("not_eligible", message), change)
+                if rider.pk not in contract.ended_plans:
+                    contract.set(plan_id=rider.pk)
+                    contract.joined_by = change
+            case Kind.LEAVE_RIDER | Kind.RIDER_TERMINATION | Kind.PLAN_END:
+                if change.kind == Kind.PLAN_END:
+                    contract.ended_plans.add(value["plan_id"])
+                if plan.pk == value["plan_id"] and plan.rider_of_id:
+                    contract.set(plan_id=plan.rider_of_id)
+                    contract.joined_by = None
+            case Kind.CHANGE_PLAN:
+                contract.set(**value)
+                contract.joined_by = None
+            case Kind.CHANGE_AMPERES | Kind.PAYMENT_METHOD | Kind.PAPER | Kind.COMBINED_BILLING:
+                contract.set(**value)
+            case Kind.GAS_PLAN:
+                self._set_gas(value["gas"])
+            case Kind.START_OPTION:
+                contract.held.setdefault(value["option"], _Held(self.day, change))
+                if value.get("gas"):
+                    self._set_gas(True)
+                    contract.set(together=True)
+            case Kind.END_OPTION if value["option"] in contract.held:
+                self._end_option(contract, value["option"], cause=change)
+
+    def _set_gas(self, gas: bool) -> None:
+        for contract in self.supplied:
+            contract.set(gas=gas)
+
+    def _end_option(self, contract: _Contract, code: str, *, cause: Change) -> None:
+        since = contract.held.pop(code).since
+        if fee := mid_term_fee(self.catalog.options[code], since=since, ends_on=self.day):
+            contract.course.fees[cause.pk, code] = Fee(self.day, fee)
+
+    def _check_fit(self, change: Change, contract: _Contract) -> None:
+        if change.kind in (Kind.JOIN_RIDER, Kind.LEAVE_RIDER, Kind.CHANGE_PLAN, Kind.CHANGE_AMPERES):
+            plan, area, amperes = (
+                self.catalog.plans[contract.state.plan_id],
+                contract.opening.area,
+                contract.state.amperes,
+            )
+            try:
+                check_plan_fits(plan, area=area, amperes=amperes, on=self.day, catalog=self.catalog)
+            except Refusal as refusal:
+                self._report(refusal, change)
+
+    def _settle_rider(self, contract: _Contract) -> None:
+        """End the options that the customer gave up on joining, and report any other that the plan rules out."""
+        if join := contract.joined_by:
+            for other in self.supplied:
+                for code in [code for code in other.held if list(other.holding(code)) in join.value["gives_up"]]:
+                    self._end_option(other, code, cause=join)
+            for code in contract.held.keys() & join.value["drops"]:
+                if contract.holding(code).origin < join.pk or contract.held[code].since < (
+                    join.effective_on or date.min
+                ):
+                    del contract.held[code]
+        plan = self.catalog.plans[contract.state.plan_id]
+        for other in self.supplied:
+            for code in sorted(other.held.keys() & {*plan.excludes, *(plan.drops if other is contract else ())}):
+                message = _(
+                    "%(option)s cannot be held at premises where %(plan)s runs or is due to start. "
+                    "One of them must end first."
+                ) % {"option": self.catalog.options[code], "plan": plan}
+                changes = filter(None, [join, other.held[code].started_by])
+                self._report(Refusal("option_conflict", message), *changes, holding=other.holding(code))
+
+    def _settle_gas_sets(self, contract: _Contract, changes: list[Change]) -> None:
+        if contract.state.gas and contract.state.together:
+            return
+        for code, held in list(contract.held.items()):
+            option = self.catalog.options[code]
+            if option.needs_gas and held.started_by in changes:
+                message = _("%(option)s needs a gas plan at the premises and combined billing. Record both first.")
+                self._report(Refusal("option_conflict", message % {"option": option}), held.started_by)
+            elif option.needs_gas and any(change.kind in (Kind.GAS_PLAN, Kind.COMBINED_BILLING) for change in changes):
+                del contract.held[code]
+
+    def _report(self, refusal: Refusal, *changes: Change, holding: Holding | None = None) -> None:
+        key = (refusal.code, holding, *(change.pk for change in changes))
+        self.problems.setdefault(key, Problem(refusal, changes, holding))

@@ -1,0 +1,75 @@
+"""What goes into a replay and what comes out."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from kenshin.common.refusal import Refusal
+from kenshin.contracts.models import Change, Terms
+
+
+class State(NamedTuple):
+    """The fields of `Terms` that a change can alter."""
+
+    plan_id: int
+    amperes: int
+    options: list[str]
+    payment_method: str
+    bank_account_id: int | None
+    paper: bool
+    together: bool
+    gas: bool
+
+    @classmethod
+    def of(cls, terms: Terms) -> "State":
+        return cls._make(getattr(terms, name) for name in cls._fields)
+
+
+class Opening(NamedTuple):
+    contract_id: int
+    area: str
+    start_on: date
+    state: State
+
+
+class Holding(NamedTuple):
+    """An option on a contract, known by the change that started it; 0 if the contract opened with it."""
+
+    contract_id: int
+    code: str
+    origin: int
+
+
+class Fee(NamedTuple):
+    charge_from: date
+    amount: int
+
+
+class Problem(NamedTuple):
+    """Why the changes do not fit together. `changes` are those involved, and `holding` the option in the way."""
+
+    refusal: Refusal
+    changes: tuple[Change, ...]
+    holding: Holding | None = None
+
+
+@dataclass
+class Course:
+    """One contract through time. Its fees go by the change that ended an option, and that option's code."""
+
+    start_on: date
+    end_on: date | None
+    steps: list[tuple[date, State]] = field(default_factory=list)
+    fees: dict[tuple[int, str], Fee] = field(default_factory=dict)
+    lapsed: dict[int, Change] = field(default_factory=dict)
+
+    def state_on(self, day: date) -> State:
+        return next((state for since, state in reversed(self.steps) if since <= day), self.steps[0][1])
+
+    def is_supplied_on(self, day: date) -> bool:
+        return self.start_on <= day < (self.end_on or date.max)
+
+
+class Timeline(NamedTuple):
+    courses: dict[int, Course]
+    problems: dict[tuple[object, ...], Problem]
