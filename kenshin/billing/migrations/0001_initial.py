@@ -92,6 +92,34 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Construction",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reference", models.CharField(max_length=50, verbose_name="grid operator's reference")),
+                ("description", models.CharField(max_length=100, verbose_name="description")),
+                ("released_on", models.DateField(blank=True, null=True, verbose_name="cleared to start on")),
+            ],
+            options={
+                "verbose_name": "construction costs",
+                "verbose_name_plural": "construction costs",
+            },
+        ),
+        migrations.CreateModel(
+            name="ConstructionEvent",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("id", models.BigIntegerField()),
+                ("reference", models.CharField(max_length=50, verbose_name="grid operator's reference")),
+                ("description", models.CharField(max_length=100, verbose_name="description")),
+                ("released_on", models.DateField(blank=True, null=True, verbose_name="cleared to start on")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="Entry",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

@@ -10,6 +10,7 @@ class Migration(migrations.Migration):
     dependencies = [
         ("billing", "0001_initial"),
         ("contracts", "0001_initial"),
+        ("pghistory", "0007_auto_20250421_0444"),
     ]
 
     operations = [
@@ -69,6 +70,49 @@ class Migration(migrations.Migration):
                 related_name="successors",
                 to="billing.bill",
                 verbose_name="replaces",
+            ),
+        ),
+        migrations.AddField(
+            model_name="construction",
+            name="bill",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="construction",
+                to="billing.bill",
+                verbose_name="bill",
+            ),
+        ),
+        migrations.AddField(
+            model_name="constructionevent",
+            name="bill",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="billing.bill",
+                verbose_name="bill",
+            ),
+        ),
+        migrations.AddField(
+            model_name="constructionevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="constructionevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="billing.construction",
             ),
         ),
         migrations.AddField(

@@ -110,6 +110,78 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="construction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "billing_constructionevent" ("bill_id", "description", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reference", "released_on") VALUES (OLD."bill_id", OLD."description", OLD."id", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."reference", OLD."released_on"); RETURN NULL;',
+                    hash="8c77b57f7de44a2f3f378e63c891ddaf05c721b0",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_ad5c5",
+                    table="billing_construction",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="construction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "billing_constructionevent" ("bill_id", "description", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reference", "released_on") VALUES (NEW."bill_id", NEW."description", NEW."id", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."reference", NEW."released_on"); RETURN NULL;',
+                    hash="9f86085e07c9e0d067cedb07d38db9f51edd9fc6",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_bda6f",
+                    table="billing_construction",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="construction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "billing_constructionevent" ("bill_id", "description", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reference", "released_on") VALUES (OLD."bill_id", OLD."description", OLD."id", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reference", OLD."released_on"); RETURN NULL;',
+                    hash="eb5f1bb85168d8d72626eeba48c316d56f0f76e0",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_fb499",
+                    table="billing_construction",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="construction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "billing_constructionevent" ("bill_id", "description", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reference", "released_on") VALUES (NEW."bill_id", NEW."description", NEW."id", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."reference", NEW."released_on"); RETURN NULL;',
+                    hash="35a1039f527ea3850f5ca03d1701fbf33473e775",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_944ee",
+                    table="billing_construction",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="constructionevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="89a8858849bb7ad5b9a179b57a2d399cb90094a7",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_9b498",
+                    table="billing_constructionevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="entry",
             constraint=models.CheckConstraint(

@@ -1,8 +1,8 @@
 import django.contrib.postgres.fields
 import django.core.validators
 import django.db.models.deletion
-import pgtrigger.compiler
-import pgtrigger.migrations
+import django.db.models.functions.datetime
+from django.conf import settings
 from django.db import migrations, models
 
 
@@ -11,9 +11,181 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("pghistory", "0007_auto_20250421_0444"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Amendment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "step",
+                    models.CharField(
+                        choices=[
+                            ("opening", "Part of the application"),
+                            ("made", "Accepted"),
+                            ("set_up", "Set up"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("items", models.JSONField()),
+                ("made_on", models.DateField(verbose_name="entered on")),
+                ("made_at", models.DateTimeField(db_default=django.db.models.functions.datetime.Now())),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                ("rebill_from", models.DateField(null=True)),
+            ],
+            options={
+                "verbose_name": "amendment",
+                "verbose_name_plural": "amendments",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ApplicationEvent",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("id", models.BigIntegerField()),
+                ("name", models.CharField(max_length=100, verbose_name="full name")),
+                ("kana", models.CharField(blank=True, max_length=100, verbose_name="name in kana")),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="email")),
+                ("phone", models.CharField(blank=True, max_length=20, verbose_name="telephone")),
+                (
+                    "language",
+                    models.CharField(
+                        choices=[("ja", "日本語"), ("en", "English")],
+                        default="ja",
+                        max_length=2,
+                        verbose_name="language",
+                    ),
+                ),
+                ("supply_point", models.CharField(max_length=22, verbose_name="supply point number")),
+                ("address", models.CharField(max_length=200, verbose_name="place of supply")),
+                (
+                    "premises",
+                    models.CharField(
+                        blank=True,
+                        help_text="Shared by contracts at one place.",
+                        max_length=50,
+                        verbose_name="premises",
+                    ),
+                ),
+                (
+                    "metering_day",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(31),
+                        ],
+                        verbose_name="metering day",
+                    ),
+                ),
+                (
+                    "wiring",
+                    models.CharField(
+                        choices=[
+                            ("1p2w-100", "Single-phase two-wire, 100 V"),
+                            ("1p2w-200", "Single-phase two-wire, 200 V"),
+                            ("1p3w", "Single-phase three-wire, 100/200 V"),
+                            ("3p3w-200", "Three-phase three-wire, 200 V"),
+                        ],
+                        default="1p3w",
+                        max_length=10,
+                        verbose_name="supply method",
+                    ),
+                ),
+                (
+                    "frequency",
+                    models.PositiveSmallIntegerField(
+                        blank=True, choices=[(50, "50 Hz"), (60, "60 Hz")], null=True, verbose_name="frequency"
+                    ),
+                ),
+                ("start_on", models.DateField(verbose_name="supplied from")),
+                ("amperes", models.PositiveSmallIntegerField(verbose_name="contract current")),
+                (
+                    "options",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.SlugField(), blank=True, default=list, size=None, verbose_name="options"
+                    ),
+                ),
+                (
+                    "payment_method",
+                    models.CharField(
+                        choices=[
+                            ("debit", "Direct debit"),
+                            ("card", "Card"),
+                            ("transfer", "Transfer"),
+                            ("sms", "SMS link"),
+                        ],
+                        max_length=10,
+                        verbose_name="payment method",
+                    ),
+                ),
+                ("paper", models.BooleanField(default=False, verbose_name="paper slip")),
+                (
+                    "consents_to_matters",
+                    models.BooleanField(default=False, verbose_name="has seen and accepts the important matters"),
+                ),
+                (
+                    "electronic_consent",
+                    models.BooleanField(default=False, verbose_name="consents to electronic delivery"),
+                ),
+                ("year_round", models.BooleanField(default=False, verbose_name="confirms year-round use")),
+                (
+                    "gas",
+                    models.BooleanField(default=False, verbose_name="has a gas plan at the premises, billed together"),
+                ),
+                (
+                    "gives_up_discounts",
+                    models.BooleanField(default=False, verbose_name="gives up discounts that the plan excludes"),
+                ),
+                (
+                    "channel",
+                    models.CharField(
+                        choices=[
+                            ("web", "Web"),
+                            ("shop", "At a counter"),
+                            ("call", "The customer called"),
+                            ("post", "By post"),
+                            ("door", "Door-to-door sale"),
+                            ("telephone", "Telephone sale"),
+                        ],
+                        max_length=10,
+                        verbose_name="sales channel",
+                    ),
+                ),
+                ("received_on", models.DateField(verbose_name="received on")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("received", "Waiting for a decision"),
+                            ("accepted", "Accepted"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("cooled_off", "Cooled off"),
+                        ],
+                        default="received",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("decided_on", models.DateField(blank=True, null=True, verbose_name="decided on")),
+                ("decided_by", models.CharField(blank=True, max_length=150, verbose_name="decided by")),
+                ("reason", models.TextField(blank=True, max_length=2000, verbose_name="reason")),
+                ("document_on", models.DateField(blank=True, null=True, verbose_name="contract document delivered on")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
         migrations.CreateModel(
             name="BankAccount",
             fields=[
@@ -132,6 +304,168 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="BreachWarning",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("hazard", "A safety hazard"),
+                            ("theft", "Theft of power"),
+                            ("breach", "Another breach of the terms"),
+                        ],
+                        max_length=10,
+                        verbose_name="ground",
+                    ),
+                ),
+                ("detail", models.TextField(max_length=2000, verbose_name="what must be put right")),
+                ("given_on", models.DateField(verbose_name="warned on")),
+                ("remedy_by", models.DateField(verbose_name="last day to put it right")),
+                ("heeded_on", models.DateField(blank=True, null=True, verbose_name="put right on")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+            ],
+            options={
+                "verbose_name": "warning",
+                "verbose_name_plural": "warnings",
+            },
+        ),
+        migrations.CreateModel(
+            name="BreachWarningEvent",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("id", models.BigIntegerField()),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("hazard", "A safety hazard"),
+                            ("theft", "Theft of power"),
+                            ("breach", "Another breach of the terms"),
+                        ],
+                        max_length=10,
+                        verbose_name="ground",
+                    ),
+                ),
+                ("detail", models.TextField(max_length=2000, verbose_name="what must be put right")),
+                ("given_on", models.DateField(verbose_name="warned on")),
+                ("remedy_by", models.DateField(verbose_name="last day to put it right")),
+                ("heeded_on", models.DateField(blank=True, null=True, verbose_name="put right on")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Change",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("join_rider", "Join a rider"),
+                            ("leave_rider", "Leave the rider"),
+                            ("change_amperes", "Change the contract current"),
+                            ("change_plan", "Change the plan"),
+                            ("start_option", "Start an option"),
+                            ("end_option", "End an option"),
+                            ("gas_plan", "Start or end of the gas plan"),
+                            ("payment_method", "Change the payment method"),
+                            ("paper", "Start or end the paper slip"),
+                            ("combined_billing", "Start or end combined billing"),
+                            ("plan_end", "End of the plan"),
+                            ("rider_termination", "Termination of the rider"),
+                            ("start_moved", "Move the start of supply"),
+                            ("move_out", "Move out"),
+                            ("termination", "Termination of the supply"),
+                            ("vacated", "Premises found vacated"),
+                            ("designated_area", "Start of island supply"),
+                            ("cooling_off", "Cooling-off"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("value", models.JSONField(blank=True, db_default={}, default=dict)),
+                ("received_on", models.DateField(verbose_name="received on")),
+                ("effective_on", models.DateField(blank=True, null=True, verbose_name="effective on")),
+                (
+                    "by",
+                    models.CharField(blank=True, db_default="", default="", max_length=150, verbose_name="entered by"),
+                ),
+                (
+                    "reason",
+                    models.TextField(blank=True, db_default="", default="", max_length=2000, verbose_name="reason"),
+                ),
+                ("withdrawn_on", models.DateField(blank=True, null=True, verbose_name="withdrawn on")),
+                ("row_key", models.CharField(blank=True, db_default="", default="", editable=False, max_length=64)),
+            ],
+            options={
+                "verbose_name": "contract change",
+                "verbose_name_plural": "contract changes",
+                "permissions": [
+                    ("terminate", "Can warn and terminate"),
+                    ("correct", "Can correct the past of a contract"),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="ChangeEvent",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("id", models.BigIntegerField()),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("join_rider", "Join a rider"),
+                            ("leave_rider", "Leave the rider"),
+                            ("change_amperes", "Change the contract current"),
+                            ("change_plan", "Change the plan"),
+                            ("start_option", "Start an option"),
+                            ("end_option", "End an option"),
+                            ("gas_plan", "Start or end of the gas plan"),
+                            ("payment_method", "Change the payment method"),
+                            ("paper", "Start or end the paper slip"),
+                            ("combined_billing", "Start or end combined billing"),
+                            ("plan_end", "End of the plan"),
+                            ("rider_termination", "Termination of the rider"),
+                            ("start_moved", "Move the start of supply"),
+                            ("move_out", "Move out"),
+                            ("termination", "Termination of the supply"),
+                            ("vacated", "Premises found vacated"),
+                            ("designated_area", "Start of island supply"),
+                            ("cooling_off", "Cooling-off"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("value", models.JSONField(blank=True, db_default={}, default=dict)),
+                ("received_on", models.DateField(verbose_name="received on")),
+                ("effective_on", models.DateField(blank=True, null=True, verbose_name="effective on")),
+                (
+                    "by",
+                    models.CharField(blank=True, db_default="", default="", max_length=150, verbose_name="entered by"),
+                ),
+                (
+                    "reason",
+                    models.TextField(blank=True, db_default="", default="", max_length=2000, verbose_name="reason"),
+                ),
+                ("withdrawn_on", models.DateField(blank=True, null=True, verbose_name="withdrawn on")),
+                ("row_key", models.CharField(blank=True, db_default="", default="", editable=False, max_length=64)),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="ContractEvent",
             fields=[
                 ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
@@ -216,14 +550,26 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("name", models.CharField(max_length=100, verbose_name="full name")),
-                ("kana", models.CharField(blank=True, db_default="", max_length=100, verbose_name="name in kana")),
-                ("email", models.EmailField(blank=True, db_default="", max_length=254, verbose_name="email")),
-                ("phone", models.CharField(blank=True, db_default="", max_length=20, verbose_name="telephone")),
+                (
+                    "kana",
+                    models.CharField(
+                        blank=True, db_default="", default="", max_length=100, verbose_name="name in kana"
+                    ),
+                ),
+                (
+                    "email",
+                    models.EmailField(blank=True, db_default="", default="", max_length=254, verbose_name="email"),
+                ),
+                (
+                    "phone",
+                    models.CharField(blank=True, db_default="", default="", max_length=20, verbose_name="telephone"),
+                ),
                 (
                     "address",
                     models.CharField(
                         blank=True,
                         db_default="",
+                        default="",
                         help_text="Leave empty to write to the place of supply.",
                         max_length=200,
                         verbose_name="postal address",
@@ -279,14 +625,26 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("name", models.CharField(max_length=100, verbose_name="full name")),
-                ("kana", models.CharField(blank=True, db_default="", max_length=100, verbose_name="name in kana")),
-                ("email", models.EmailField(blank=True, db_default="", max_length=254, verbose_name="email")),
-                ("phone", models.CharField(blank=True, db_default="", max_length=20, verbose_name="telephone")),
+                (
+                    "kana",
+                    models.CharField(
+                        blank=True, db_default="", default="", max_length=100, verbose_name="name in kana"
+                    ),
+                ),
+                (
+                    "email",
+                    models.EmailField(blank=True, db_default="", default="", max_length=254, verbose_name="email"),
+                ),
+                (
+                    "phone",
+                    models.CharField(blank=True, db_default="", default="", max_length=20, verbose_name="telephone"),
+                ),
                 (
                     "address",
                     models.CharField(
                         blank=True,
                         db_default="",
+                        default="",
                         help_text="Leave empty to write to the place of supply.",
                         max_length=200,
                         verbose_name="postal address",
@@ -324,6 +682,86 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="DesignatedArea",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=100, verbose_name="name")),
+                (
+                    "address_prefixes",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=200),
+                        blank=True,
+                        default=list,
+                        size=None,
+                        verbose_name="addresses that begin with",
+                    ),
+                ),
+                (
+                    "supply_points",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=22),
+                        blank=True,
+                        default=list,
+                        size=None,
+                        verbose_name="supply points",
+                    ),
+                ),
+                ("island_supply_on", models.DateField(verbose_name="first day of island supply")),
+            ],
+            options={
+                "verbose_name": "designated area",
+                "verbose_name_plural": "designated areas",
+            },
+        ),
+        migrations.CreateModel(
+            name="DesignatedAreaEvent",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("id", models.BigIntegerField()),
+                ("name", models.CharField(max_length=100, verbose_name="name")),
+                (
+                    "address_prefixes",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=200),
+                        blank=True,
+                        default=list,
+                        size=None,
+                        verbose_name="addresses that begin with",
+                    ),
+                ),
+                (
+                    "supply_points",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=22),
+                        blank=True,
+                        default=list,
+                        size=None,
+                        verbose_name="supply points",
+                    ),
+                ),
+                ("island_supply_on", models.DateField(verbose_name="first day of island supply")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Note",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("text", models.TextField(max_length=4000, verbose_name="note")),
+                ("by", models.CharField(max_length=150, verbose_name="entered by")),
+                ("written_at", models.DateTimeField(auto_now_add=True, verbose_name="written at")),
+            ],
+            options={
+                "verbose_name": "note",
+                "verbose_name_plural": "notes",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="PendingItem",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -336,6 +774,7 @@ class Migration(migrations.Migration):
                 ("taxable", models.BooleanField(verbose_name="taxable")),
                 ("charge_from", models.DateField(verbose_name="charged from")),
                 ("bill_number", models.CharField(blank=True, max_length=24, verbose_name="bill number")),
+                ("code", models.SlugField(blank=True, db_default="", db_index=False, default="")),
             ],
             options={
                 "verbose_name": "item for the next bill",
@@ -358,6 +797,7 @@ class Migration(migrations.Migration):
                 ("taxable", models.BooleanField(verbose_name="taxable")),
                 ("charge_from", models.DateField(verbose_name="charged from")),
                 ("bill_number", models.CharField(blank=True, max_length=24, verbose_name="bill number")),
+                ("code", models.SlugField(blank=True, db_default="", db_index=False, default="")),
             ],
             options={
                 "abstract": False,
@@ -404,7 +844,8 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("paper", models.BooleanField(default=False, verbose_name="paper slip")),
-                ("together", models.BooleanField(db_default=False, default=False, verbose_name="collected together")),
+                ("together", models.BooleanField(db_default=False, default=False, verbose_name="combined billing")),
+                ("gas", models.BooleanField(db_default=False, default=False, verbose_name="gas plan at the premises")),
                 ("replaced_at", models.DateTimeField(null=True)),
             ],
             options={
@@ -412,233 +853,224 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "contract terms",
             },
         ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="bankaccount",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="bf88d66482acc67353809f414502d1c51ff7033f",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_3477a",
-                    table="contracts_bankaccount",
-                    when="BEFORE",
-                ),
-            ),
-        ),
         migrations.CreateModel(
-            name="BillingMark",
+            name="Agent",
             fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=100, unique=True, verbose_name="company name")),
+                ("address", models.CharField(max_length=200, verbose_name="address")),
+                ("phone", models.CharField(max_length=30, verbose_name="telephone")),
+                ("hours", models.CharField(max_length=100, verbose_name="opening hours")),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="email")),
                 (
-                    "contract",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        primary_key=True,
-                        related_name="mark",
-                        serialize=False,
-                        to="contracts.contract",
+                    "users",
+                    models.ManyToManyField(
+                        blank=True, related_name="agents", to=settings.AUTH_USER_MODEL, verbose_name="its sales people"
                     ),
                 ),
-                ("unbilled_from", models.DateField()),
-                ("billed_until", models.DateField()),
             ],
+            options={
+                "verbose_name": "sales agent",
+                "verbose_name_plural": "sales agents",
+            },
         ),
-        migrations.AddField(
-            model_name="contractevent",
-            name="pgh_context",
-            field=models.ForeignKey(
-                db_constraint=False,
-                null=True,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="pghistory.context",
-            ),
-        ),
-        migrations.AddField(
-            model_name="contractevent",
-            name="pgh_obj",
-            field=models.ForeignKey(
-                db_constraint=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="events",
-                to="contracts.contract",
-            ),
-        ),
-        migrations.AddField(
-            model_name="contractevent",
-            name="customer",
-            field=models.ForeignKey(
-                db_constraint=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                related_query_name="+",
-                to="contracts.customer",
-                verbose_name="customer",
-            ),
-        ),
-        migrations.AddField(
-            model_name="contract",
-            name="customer",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="contracts",
-                to="contracts.customer",
-                verbose_name="customer",
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="customer",
-            trigger=pgtrigger.compiler.Trigger(
-                name="before_update",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."electronic_consent" IS DISTINCT FROM (NEW."electronic_consent") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."fixed_day" IS DISTINCT FROM (NEW."fixed_day") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kana" IS DISTINCT FROM (NEW."kana") OR OLD."language" IS DISTINCT FROM (NEW."language") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."number" IS DISTINCT FROM (NEW."number") OR OLD."phone" IS DISTINCT FROM (NEW."phone"))',
-                    func='INSERT INTO "contracts_customerevent" ("address", "electronic_consent", "email", "fixed_day", "id", "kana", "language", "name", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (OLD."address", OLD."electronic_consent", OLD."email", OLD."fixed_day", OLD."id", OLD."kana", OLD."language", OLD."name", OLD."number", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."phone"); RETURN NULL;',
-                    hash="3211a10a9509dc7b352a65e51a7fee6c176a640b",
-                    operation="UPDATE",
-                    pgid="pgtrigger_before_update_875fe",
-                    table="contracts_customer",
-                    when="AFTER",
+        migrations.CreateModel(
+            name="AgentEvent",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("id", models.BigIntegerField()),
+                ("name", models.CharField(max_length=100, verbose_name="company name")),
+                ("address", models.CharField(max_length=200, verbose_name="address")),
+                ("phone", models.CharField(max_length=30, verbose_name="telephone")),
+                ("hours", models.CharField(max_length=100, verbose_name="opening hours")),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="email")),
+                (
+                    "pgh_context",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="pghistory.context",
+                    ),
                 ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="customer",
-            trigger=pgtrigger.compiler.Trigger(
-                name="update_update",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."electronic_consent" IS DISTINCT FROM (NEW."electronic_consent") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."fixed_day" IS DISTINCT FROM (NEW."fixed_day") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kana" IS DISTINCT FROM (NEW."kana") OR OLD."language" IS DISTINCT FROM (NEW."language") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."number" IS DISTINCT FROM (NEW."number") OR OLD."phone" IS DISTINCT FROM (NEW."phone"))',
-                    func='INSERT INTO "contracts_customerevent" ("address", "electronic_consent", "email", "fixed_day", "id", "kana", "language", "name", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (NEW."address", NEW."electronic_consent", NEW."email", NEW."fixed_day", NEW."id", NEW."kana", NEW."language", NEW."name", NEW."number", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."phone"); RETURN NULL;',
-                    hash="b8f473671d682433d2f59183e93a3bb4f0b3d6a4",
-                    operation="UPDATE",
-                    pgid="pgtrigger_update_update_a55d8",
-                    table="contracts_customer",
-                    when="AFTER",
+                (
+                    "pgh_obj",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="events",
+                        to="contracts.agent",
+                    ),
                 ),
-            ),
+            ],
+            options={
+                "abstract": False,
+            },
         ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="customer",
-            trigger=pgtrigger.compiler.Trigger(
-                name="delete_delete",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "contracts_customerevent" ("address", "electronic_consent", "email", "fixed_day", "id", "kana", "language", "name", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (OLD."address", OLD."electronic_consent", OLD."email", OLD."fixed_day", OLD."id", OLD."kana", OLD."language", OLD."name", OLD."number", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."phone"); RETURN NULL;',
-                    hash="5da100194d0e96123b030ae9ddb30c94bd5df0e9",
-                    operation="DELETE",
-                    pgid="pgtrigger_delete_delete_8d8c4",
-                    table="contracts_customer",
-                    when="AFTER",
+        migrations.CreateModel(
+            name="Application",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=100, verbose_name="full name")),
+                ("kana", models.CharField(blank=True, max_length=100, verbose_name="name in kana")),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="email")),
+                ("phone", models.CharField(blank=True, max_length=20, verbose_name="telephone")),
+                (
+                    "language",
+                    models.CharField(
+                        choices=[("ja", "日本語"), ("en", "English")],
+                        default="ja",
+                        max_length=2,
+                        verbose_name="language",
+                    ),
                 ),
-            ),
-        ),
-        migrations.AddField(
-            model_name="customerevent",
-            name="pgh_context",
-            field=models.ForeignKey(
-                db_constraint=False,
-                null=True,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="pghistory.context",
-            ),
-        ),
-        migrations.AddField(
-            model_name="customerevent",
-            name="pgh_obj",
-            field=models.ForeignKey(
-                db_constraint=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="events",
-                to="contracts.customer",
-            ),
-        ),
-        migrations.AddField(
-            model_name="pendingitem",
-            name="contract",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="pending_items",
-                to="contracts.contract",
-                verbose_name="contract",
-            ),
-        ),
-        migrations.AddField(
-            model_name="pendingitemevent",
-            name="contract",
-            field=models.ForeignKey(
-                db_constraint=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                related_query_name="+",
-                to="contracts.contract",
-                verbose_name="contract",
-            ),
-        ),
-        migrations.AddField(
-            model_name="pendingitemevent",
-            name="pgh_context",
-            field=models.ForeignKey(
-                db_constraint=False,
-                null=True,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="pghistory.context",
-            ),
-        ),
-        migrations.AddField(
-            model_name="pendingitemevent",
-            name="pgh_obj",
-            field=models.ForeignKey(
-                db_constraint=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="events",
-                to="contracts.pendingitem",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="supplypoint",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("number__regex", "^[0-9]{22}$")), name="supply_point_has_22_digits"
-            ),
-        ),
-        migrations.AddField(
-            model_name="contractevent",
-            name="supply_point",
-            field=models.ForeignKey(
-                db_constraint=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                related_query_name="+",
-                to="contracts.supplypoint",
-                verbose_name="supply point",
-            ),
-        ),
-        migrations.AddField(
-            model_name="contract",
-            name="supply_point",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="contracts",
-                to="contracts.supplypoint",
-                verbose_name="supply point",
-            ),
-        ),
-        migrations.AddField(
-            model_name="terms",
-            name="bank_account",
-            field=models.ForeignKey(
-                db_index=False,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="contracts.bankaccount",
-                verbose_name="bank account",
-            ),
-        ),
-        migrations.AddField(
-            model_name="terms",
-            name="contract",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="terms", to="contracts.contract"
-            ),
+                ("supply_point", models.CharField(max_length=22, verbose_name="supply point number")),
+                ("address", models.CharField(max_length=200, verbose_name="place of supply")),
+                (
+                    "premises",
+                    models.CharField(
+                        blank=True,
+                        help_text="Shared by contracts at one place.",
+                        max_length=50,
+                        verbose_name="premises",
+                    ),
+                ),
+                (
+                    "metering_day",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(31),
+                        ],
+                        verbose_name="metering day",
+                    ),
+                ),
+                (
+                    "wiring",
+                    models.CharField(
+                        choices=[
+                            ("1p2w-100", "Single-phase two-wire, 100 V"),
+                            ("1p2w-200", "Single-phase two-wire, 200 V"),
+                            ("1p3w", "Single-phase three-wire, 100/200 V"),
+                            ("3p3w-200", "Three-phase three-wire, 200 V"),
+                        ],
+                        default="1p3w",
+                        max_length=10,
+                        verbose_name="supply method",
+                    ),
+                ),
+                (
+                    "frequency",
+                    models.PositiveSmallIntegerField(
+                        blank=True, choices=[(50, "50 Hz"), (60, "60 Hz")], null=True, verbose_name="frequency"
+                    ),
+                ),
+                ("start_on", models.DateField(verbose_name="supplied from")),
+                ("amperes", models.PositiveSmallIntegerField(verbose_name="contract current")),
+                (
+                    "options",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.SlugField(), blank=True, default=list, size=None, verbose_name="options"
+                    ),
+                ),
+                (
+                    "payment_method",
+                    models.CharField(
+                        choices=[
+                            ("debit", "Direct debit"),
+                            ("card", "Card"),
+                            ("transfer", "Transfer"),
+                            ("sms", "SMS link"),
+                        ],
+                        max_length=10,
+                        verbose_name="payment method",
+                    ),
+                ),
+                ("paper", models.BooleanField(default=False, verbose_name="paper slip")),
+                (
+                    "consents_to_matters",
+                    models.BooleanField(default=False, verbose_name="has seen and accepts the important matters"),
+                ),
+                (
+                    "electronic_consent",
+                    models.BooleanField(default=False, verbose_name="consents to electronic delivery"),
+                ),
+                ("year_round", models.BooleanField(default=False, verbose_name="confirms year-round use")),
+                (
+                    "gas",
+                    models.BooleanField(default=False, verbose_name="has a gas plan at the premises, billed together"),
+                ),
+                (
+                    "gives_up_discounts",
+                    models.BooleanField(default=False, verbose_name="gives up discounts that the plan excludes"),
+                ),
+                (
+                    "channel",
+                    models.CharField(
+                        choices=[
+                            ("web", "Web"),
+                            ("shop", "At a counter"),
+                            ("call", "The customer called"),
+                            ("post", "By post"),
+                            ("door", "Door-to-door sale"),
+                            ("telephone", "Telephone sale"),
+                        ],
+                        max_length=10,
+                        verbose_name="sales channel",
+                    ),
+                ),
+                ("received_on", models.DateField(verbose_name="received on")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("received", "Waiting for a decision"),
+                            ("accepted", "Accepted"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("cooled_off", "Cooled off"),
+                        ],
+                        db_index=True,
+                        default="received",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("decided_on", models.DateField(blank=True, null=True, verbose_name="decided on")),
+                ("decided_by", models.CharField(blank=True, max_length=150, verbose_name="decided by")),
+                ("reason", models.TextField(blank=True, max_length=2000, verbose_name="reason")),
+                ("document_on", models.DateField(blank=True, null=True, verbose_name="contract document delivered on")),
+                (
+                    "agent",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="applications",
+                        to="contracts.agent",
+                        verbose_name="sales agent",
+                    ),
+                ),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="entered by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "application",
+                "verbose_name_plural": "applications",
+            },
         ),
     ]

@@ -3,6 +3,7 @@ import django.contrib.postgres.fields.ranges
 import django.db.models.deletion
 import pgtrigger.compiler
 import pgtrigger.migrations
+from django.conf import settings
 from django.db import migrations, models
 
 
@@ -11,10 +12,609 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("contracts", "0001_initial"),
+        ("pghistory", "0007_auto_20250421_0444"),
         ("tariffs", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.AddField(
+            model_name="application",
+            name="plan",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="applications",
+                to="tariffs.plan",
+                verbose_name="plan",
+            ),
+        ),
+        migrations.AddField(
+            model_name="applicationevent",
+            name="agent",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.agent",
+                verbose_name="sales agent",
+            ),
+        ),
+        migrations.AddField(
+            model_name="applicationevent",
+            name="entered_by",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="entered by",
+            ),
+        ),
+        migrations.AddField(
+            model_name="applicationevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="applicationevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="contracts.application",
+            ),
+        ),
+        migrations.AddField(
+            model_name="applicationevent",
+            name="plan",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="tariffs.plan",
+                verbose_name="plan",
+            ),
+        ),
+        migrations.AddField(
+            model_name="applicationevent",
+            name="bank_account",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.bankaccount",
+                verbose_name="bank account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="application",
+            name="bank_account",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="contracts.bankaccount",
+                verbose_name="bank account",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="bankaccount",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="bf88d66482acc67353809f414502d1c51ff7033f",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_3477a",
+                    table="contracts_bankaccount",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.CreateModel(
+            name="BillingMark",
+            fields=[
+                (
+                    "contract",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="mark",
+                        serialize=False,
+                        to="contracts.contract",
+                    ),
+                ),
+                ("unbilled_from", models.DateField()),
+                ("billed_until", models.DateField()),
+            ],
+        ),
+        migrations.AddField(
+            model_name="applicationevent",
+            name="contract",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="application",
+            name="contract",
+            field=models.OneToOneField(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="application",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="amendment",
+            name="contract",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="amendments",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="breachwarning",
+            name="contract",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="warnings",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="breachwarningevent",
+            name="contract",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="breachwarningevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="breachwarningevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="contracts.breachwarning",
+            ),
+        ),
+        migrations.AddField(
+            model_name="change",
+            name="contract",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="changes",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="amendment",
+            name="change",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="amendments",
+                to="contracts.change",
+                verbose_name="contract change",
+            ),
+        ),
+        migrations.AddField(
+            model_name="changeevent",
+            name="contract",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="changeevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="changeevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="contracts.change",
+            ),
+        ),
+        migrations.AddField(
+            model_name="contractevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="contractevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="contracts.contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="contractevent",
+            name="customer",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="contract",
+            name="customer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="contracts",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="applicationevent",
+            name="customer",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="application",
+            name="customer",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="applications",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="customer",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."electronic_consent" IS DISTINCT FROM (NEW."electronic_consent") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."fixed_day" IS DISTINCT FROM (NEW."fixed_day") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kana" IS DISTINCT FROM (NEW."kana") OR OLD."language" IS DISTINCT FROM (NEW."language") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."number" IS DISTINCT FROM (NEW."number") OR OLD."phone" IS DISTINCT FROM (NEW."phone"))',
+                    func='INSERT INTO "contracts_customerevent" ("address", "electronic_consent", "email", "fixed_day", "id", "kana", "language", "name", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (OLD."address", OLD."electronic_consent", OLD."email", OLD."fixed_day", OLD."id", OLD."kana", OLD."language", OLD."name", OLD."number", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."phone"); RETURN NULL;',
+                    hash="3211a10a9509dc7b352a65e51a7fee6c176a640b",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_875fe",
+                    table="contracts_customer",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="customer",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."electronic_consent" IS DISTINCT FROM (NEW."electronic_consent") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."fixed_day" IS DISTINCT FROM (NEW."fixed_day") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kana" IS DISTINCT FROM (NEW."kana") OR OLD."language" IS DISTINCT FROM (NEW."language") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."number" IS DISTINCT FROM (NEW."number") OR OLD."phone" IS DISTINCT FROM (NEW."phone"))',
+                    func='INSERT INTO "contracts_customerevent" ("address", "electronic_consent", "email", "fixed_day", "id", "kana", "language", "name", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (NEW."address", NEW."electronic_consent", NEW."email", NEW."fixed_day", NEW."id", NEW."kana", NEW."language", NEW."name", NEW."number", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."phone"); RETURN NULL;',
+                    hash="b8f473671d682433d2f59183e93a3bb4f0b3d6a4",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_a55d8",
+                    table="contracts_customer",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="customer",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "contracts_customerevent" ("address", "electronic_consent", "email", "fixed_day", "id", "kana", "language", "name", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (OLD."address", OLD."electronic_consent", OLD."email", OLD."fixed_day", OLD."id", OLD."kana", OLD."language", OLD."name", OLD."number", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."phone"); RETURN NULL;',
+                    hash="5da100194d0e96123b030ae9ddb30c94bd5df0e9",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_8d8c4",
+                    table="contracts_customer",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="customerevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="customerevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="contracts.customer",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="designatedarea",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "contracts_designatedareaevent" ("address_prefixes", "id", "island_supply_on", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "supply_points") VALUES (OLD."address_prefixes", OLD."id", OLD."island_supply_on", OLD."name", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."supply_points"); RETURN NULL;',
+                    hash="b8a214931a0ee213a5247be582025fe752693dec",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_262d8",
+                    table="contracts_designatedarea",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="designatedarea",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "contracts_designatedareaevent" ("address_prefixes", "id", "island_supply_on", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "supply_points") VALUES (NEW."address_prefixes", NEW."id", NEW."island_supply_on", NEW."name", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."supply_points"); RETURN NULL;',
+                    hash="95c7b36cbf1cfde2005ba44d60f5797c4279ce78",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_30fef",
+                    table="contracts_designatedarea",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="designatedarea",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "contracts_designatedareaevent" ("address_prefixes", "id", "island_supply_on", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "supply_points") VALUES (OLD."address_prefixes", OLD."id", OLD."island_supply_on", OLD."name", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."supply_points"); RETURN NULL;',
+                    hash="1eb8dbe80951bfecddf18360a72e5858a8f3c075",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_b5252",
+                    table="contracts_designatedarea",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="designatedarea",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "contracts_designatedareaevent" ("address_prefixes", "id", "island_supply_on", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "supply_points") VALUES (NEW."address_prefixes", NEW."id", NEW."island_supply_on", NEW."name", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."supply_points"); RETURN NULL;',
+                    hash="89c2199b5504b76f49eea71fdc9e52ba90f82db0",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_d57bb",
+                    table="contracts_designatedarea",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="designatedareaevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="designatedareaevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="contracts.designatedarea",
+            ),
+        ),
+        migrations.AddField(
+            model_name="note",
+            name="customer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="notes",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="pendingitem",
+            name="change",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="contracts.change",
+            ),
+        ),
+        migrations.AddField(
+            model_name="pendingitem",
+            name="contract",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="pending_items",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="pendingitemevent",
+            name="change",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.change",
+            ),
+        ),
+        migrations.AddField(
+            model_name="pendingitemevent",
+            name="contract",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="pendingitemevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="pendingitemevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="contracts.pendingitem",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="supplypoint",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("number__regex", "^[0-9]{22}$")), name="supply_point_has_22_digits"
+            ),
+        ),
+        migrations.AddField(
+            model_name="contractevent",
+            name="supply_point",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.supplypoint",
+                verbose_name="supply point",
+            ),
+        ),
+        migrations.AddField(
+            model_name="contract",
+            name="supply_point",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="contracts",
+                to="contracts.supplypoint",
+                verbose_name="supply point",
+            ),
+        ),
+        migrations.AddField(
+            model_name="terms",
+            name="bank_account",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="contracts.bankaccount",
+                verbose_name="bank account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="terms",
+            name="contract",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="terms", to="contracts.contract"
+            ),
+        ),
         migrations.AddField(
             model_name="terms",
             name="plan",
@@ -23,6 +623,363 @@ class Migration(migrations.Migration):
                 related_name="terms",
                 to="tariffs.plan",
                 verbose_name="plan",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="agent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "contracts_agentevent" ("address", "email", "hours", "id", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (OLD."address", OLD."email", OLD."hours", OLD."id", OLD."name", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."phone"); RETURN NULL;',
+                    hash="548a28987f1cd25bded20e66c609ac377b714138",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_7667a",
+                    table="contracts_agent",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="agent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "contracts_agentevent" ("address", "email", "hours", "id", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (NEW."address", NEW."email", NEW."hours", NEW."id", NEW."name", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."phone"); RETURN NULL;',
+                    hash="b0a278ad4153fd1c2317cc0c885ea0b73eba2388",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_5094d",
+                    table="contracts_agent",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="agent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "contracts_agentevent" ("address", "email", "hours", "id", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (OLD."address", OLD."email", OLD."hours", OLD."id", OLD."name", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."phone"); RETURN NULL;',
+                    hash="94735d08aef5235b4a3a5b1c72cc91fa534b636f",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_7139a",
+                    table="contracts_agent",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="agent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "contracts_agentevent" ("address", "email", "hours", "id", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (NEW."address", NEW."email", NEW."hours", NEW."id", NEW."name", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."phone"); RETURN NULL;',
+                    hash="9b7282ed81196867d614cac113ed1d3a2fed1755",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_02587",
+                    table="contracts_agent",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="agentevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="0c27486db6921c290c3a85c13bf73bd98996db8b",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_b7e8f",
+                    table="contracts_agentevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="breachwarning",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="44855a25d29d1c7df16762a8143872f2352c7de9",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_93701",
+                    table="contracts_breachwarning",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="breachwarning",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "contracts_breachwarningevent" ("by", "contract_id", "detail", "given_on", "ground", "heeded_on", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "remedy_by") VALUES (OLD."by", OLD."contract_id", OLD."detail", OLD."given_on", OLD."ground", OLD."heeded_on", OLD."id", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."remedy_by"); RETURN NULL;',
+                    hash="04ce89c7c7c06beacda3b0babde4261df5923b1c",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_95895",
+                    table="contracts_breachwarning",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="breachwarning",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "contracts_breachwarningevent" ("by", "contract_id", "detail", "given_on", "ground", "heeded_on", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "remedy_by") VALUES (NEW."by", NEW."contract_id", NEW."detail", NEW."given_on", NEW."ground", NEW."heeded_on", NEW."id", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."remedy_by"); RETURN NULL;',
+                    hash="bef2e40c7a123c62e6c782b29b02bf009f64f76e",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_5d099",
+                    table="contracts_breachwarning",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="breachwarning",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "contracts_breachwarningevent" ("by", "contract_id", "detail", "given_on", "ground", "heeded_on", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "remedy_by") VALUES (OLD."by", OLD."contract_id", OLD."detail", OLD."given_on", OLD."ground", OLD."heeded_on", OLD."id", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."remedy_by"); RETURN NULL;',
+                    hash="a620097433bfbd097a2e47e8c9eca4cb1f20163d",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_a327a",
+                    table="contracts_breachwarning",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="breachwarning",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "contracts_breachwarningevent" ("by", "contract_id", "detail", "given_on", "ground", "heeded_on", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "remedy_by") VALUES (NEW."by", NEW."contract_id", NEW."detail", NEW."given_on", NEW."ground", NEW."heeded_on", NEW."id", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."remedy_by"); RETURN NULL;',
+                    hash="f559fe576ac4238b83092c7cc20077666d5c0de3",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_9eade",
+                    table="contracts_breachwarning",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="breachwarningevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="c344e2e4233bd327b0e0208c7a372fcacfa436a3",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_e044f",
+                    table="contracts_breachwarningevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="change",
+            index=models.Index(fields=["kind", "effective_on"], name="change_by_kind"),
+        ),
+        migrations.AddConstraint(
+            model_name="change",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("row_key", ""), _negated=True), fields=("row_key",), name="row_imported_once"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="change",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="45168cea326f04d33d8d8347fc5a6beb40775dd1",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_55d91",
+                    table="contracts_change",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="change",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "contracts_changeevent" ("by", "contract_id", "effective_on", "id", "kind", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "received_on", "row_key", "value", "withdrawn_on") VALUES (OLD."by", OLD."contract_id", OLD."effective_on", OLD."id", OLD."kind", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."reason", OLD."received_on", OLD."row_key", OLD."value", OLD."withdrawn_on"); RETURN NULL;',
+                    hash="4167077805f6897128927e9c5dfca855b8c55b7e",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_edb15",
+                    table="contracts_change",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="change",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "contracts_changeevent" ("by", "contract_id", "effective_on", "id", "kind", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "received_on", "row_key", "value", "withdrawn_on") VALUES (NEW."by", NEW."contract_id", NEW."effective_on", NEW."id", NEW."kind", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."reason", NEW."received_on", NEW."row_key", NEW."value", NEW."withdrawn_on"); RETURN NULL;',
+                    hash="179ea89452f43e5bc95caf7968f5fa0cde0c691a",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_a4556",
+                    table="contracts_change",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="change",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "contracts_changeevent" ("by", "contract_id", "effective_on", "id", "kind", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "received_on", "row_key", "value", "withdrawn_on") VALUES (OLD."by", OLD."contract_id", OLD."effective_on", OLD."id", OLD."kind", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reason", OLD."received_on", OLD."row_key", OLD."value", OLD."withdrawn_on"); RETURN NULL;',
+                    hash="73d0fa2171ee6da24008d5f3ee78247032553a6d",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_29591",
+                    table="contracts_change",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="amendment",
+            index=models.Index(
+                condition=models.Q(("rebill_from__isnull", False)), fields=["id"], name="amendment_to_rebill"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="amendment",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="9798a50437c9f48fc28a16118b5534f690db8fd7",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_57062",
+                    table="contracts_amendment",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="changeevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="59529bd61f42b6e2e6468ce67556c9e4f9cb6ef8",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_14191",
+                    table="contracts_changeevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="applicationevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="f0ce198b1a322bfdfa1766183b5ced041cfb4c7f",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_4fc82",
+                    table="contracts_applicationevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="application",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("contract__isnull", False), ("status__in", ["accepted", "cooled_off"])),
+                    models.Q(("contract", None), ("status__in", ["received", "rejected", "withdrawn"])),
+                    _connector="OR",
+                ),
+                name="accepted_has_contract",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="application",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="38dae1bdf73480f7d65ff5846996c344ccbcb429",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_949ce",
+                    table="contracts_application",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="application",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "contracts_applicationevent" ("address", "agent_id", "amperes", "bank_account_id", "channel", "consents_to_matters", "contract_id", "customer_id", "decided_by", "decided_on", "document_on", "electronic_consent", "email", "entered_by_id", "frequency", "gas", "gives_up_discounts", "id", "kana", "language", "metering_day", "name", "options", "paper", "payment_method", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "plan_id", "premises", "reason", "received_on", "start_on", "status", "supply_point", "wiring", "year_round") VALUES (OLD."address", OLD."agent_id", OLD."amperes", OLD."bank_account_id", OLD."channel", OLD."consents_to_matters", OLD."contract_id", OLD."customer_id", OLD."decided_by", OLD."decided_on", OLD."document_on", OLD."electronic_consent", OLD."email", OLD."entered_by_id", OLD."frequency", OLD."gas", OLD."gives_up_discounts", OLD."id", OLD."kana", OLD."language", OLD."metering_day", OLD."name", OLD."options", OLD."paper", OLD."payment_method", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."phone", OLD."plan_id", OLD."premises", OLD."reason", OLD."received_on", OLD."start_on", OLD."status", OLD."supply_point", OLD."wiring", OLD."year_round"); RETURN NULL;',
+                    hash="0a65d9fad60c79bef9e469048a31f449f3b7ff9d",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_e8f01",
+                    table="contracts_application",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="application",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "contracts_applicationevent" ("address", "agent_id", "amperes", "bank_account_id", "channel", "consents_to_matters", "contract_id", "customer_id", "decided_by", "decided_on", "document_on", "electronic_consent", "email", "entered_by_id", "frequency", "gas", "gives_up_discounts", "id", "kana", "language", "metering_day", "name", "options", "paper", "payment_method", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "plan_id", "premises", "reason", "received_on", "start_on", "status", "supply_point", "wiring", "year_round") VALUES (NEW."address", NEW."agent_id", NEW."amperes", NEW."bank_account_id", NEW."channel", NEW."consents_to_matters", NEW."contract_id", NEW."customer_id", NEW."decided_by", NEW."decided_on", NEW."document_on", NEW."electronic_consent", NEW."email", NEW."entered_by_id", NEW."frequency", NEW."gas", NEW."gives_up_discounts", NEW."id", NEW."kana", NEW."language", NEW."metering_day", NEW."name", NEW."options", NEW."paper", NEW."payment_method", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."phone", NEW."plan_id", NEW."premises", NEW."reason", NEW."received_on", NEW."start_on", NEW."status", NEW."supply_point", NEW."wiring", NEW."year_round"); RETURN NULL;',
+                    hash="4fb679122421e4b1434f1afd227fc0de24595e56",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_71ceb",
+                    table="contracts_application",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="application",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "contracts_applicationevent" ("address", "agent_id", "amperes", "bank_account_id", "channel", "consents_to_matters", "contract_id", "customer_id", "decided_by", "decided_on", "document_on", "electronic_consent", "email", "entered_by_id", "frequency", "gas", "gives_up_discounts", "id", "kana", "language", "metering_day", "name", "options", "paper", "payment_method", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "plan_id", "premises", "reason", "received_on", "start_on", "status", "supply_point", "wiring", "year_round") VALUES (OLD."address", OLD."agent_id", OLD."amperes", OLD."bank_account_id", OLD."channel", OLD."consents_to_matters", OLD."contract_id", OLD."customer_id", OLD."decided_by", OLD."decided_on", OLD."document_on", OLD."electronic_consent", OLD."email", OLD."entered_by_id", OLD."frequency", OLD."gas", OLD."gives_up_discounts", OLD."id", OLD."kana", OLD."language", OLD."metering_day", OLD."name", OLD."options", OLD."paper", OLD."payment_method", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."phone", OLD."plan_id", OLD."premises", OLD."reason", OLD."received_on", OLD."start_on", OLD."status", OLD."supply_point", OLD."wiring", OLD."year_round"); RETURN NULL;',
+                    hash="4645e14d37e6703ae114accca065538af8f8a690",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_9f208",
+                    table="contracts_application",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="application",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "contracts_applicationevent" ("address", "agent_id", "amperes", "bank_account_id", "channel", "consents_to_matters", "contract_id", "customer_id", "decided_by", "decided_on", "document_on", "electronic_consent", "email", "entered_by_id", "frequency", "gas", "gives_up_discounts", "id", "kana", "language", "metering_day", "name", "options", "paper", "payment_method", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "plan_id", "premises", "reason", "received_on", "start_on", "status", "supply_point", "wiring", "year_round") VALUES (NEW."address", NEW."agent_id", NEW."amperes", NEW."bank_account_id", NEW."channel", NEW."consents_to_matters", NEW."contract_id", NEW."customer_id", NEW."decided_by", NEW."decided_on", NEW."document_on", NEW."electronic_consent", NEW."email", NEW."entered_by_id", NEW."frequency", NEW."gas", NEW."gives_up_discounts", NEW."id", NEW."kana", NEW."language", NEW."metering_day", NEW."name", NEW."options", NEW."paper", NEW."payment_method", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."phone", NEW."plan_id", NEW."premises", NEW."reason", NEW."received_on", NEW."start_on", NEW."status", NEW."supply_point", NEW."wiring", NEW."year_round"); RETURN NULL;',
+                    hash="75dd0c0989a8da9a1638575e788c7e21abf45a5e",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_e3479",
+                    table="contracts_application",
+                    when="AFTER",
+                ),
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -35,6 +992,20 @@ class Migration(migrations.Migration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_4c04c",
                     table="contracts_customerevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="designatedareaevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="2f1952e79bc3d338bfc980bd7997f6b0542983d8",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_83298",
+                    table="contracts_designatedareaevent",
                     when="BEFORE",
                 ),
             ),
@@ -66,8 +1037,8 @@ class Migration(migrations.Migration):
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "contracts_pendingitemevent" ("amount", "bill_number", "charge_from", "contract_id", "id", "kind", "label", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "taxable") VALUES (OLD."amount", OLD."bill_number", OLD."charge_from", OLD."contract_id", OLD."id", OLD."kind", OLD."label", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."taxable"); RETURN NULL;',
-                    hash="0d55fb168e4f30d04d61f104fd83e48ad0ededc8",
+                    func='INSERT INTO "contracts_pendingitemevent" ("amount", "bill_number", "change_id", "charge_from", "code", "contract_id", "id", "kind", "label", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "taxable") VALUES (OLD."amount", OLD."bill_number", OLD."change_id", OLD."charge_from", OLD."code", OLD."contract_id", OLD."id", OLD."kind", OLD."label", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."taxable"); RETURN NULL;',
+                    hash="97e6e8ee20efb744546ff6bfdbf7cd58446fe6a2",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_9108f",
                     table="contracts_pendingitem",
@@ -81,8 +1052,8 @@ class Migration(migrations.Migration):
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "contracts_pendingitemevent" ("amount", "bill_number", "charge_from", "contract_id", "id", "kind", "label", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "taxable") VALUES (NEW."amount", NEW."bill_number", NEW."charge_from", NEW."contract_id", NEW."id", NEW."kind", NEW."label", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."taxable"); RETURN NULL;',
-                    hash="013ab4fafcc4afda77c3209ca1ed10143ca063d2",
+                    func='INSERT INTO "contracts_pendingitemevent" ("amount", "bill_number", "change_id", "charge_from", "code", "contract_id", "id", "kind", "label", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "taxable") VALUES (NEW."amount", NEW."bill_number", NEW."change_id", NEW."charge_from", NEW."code", NEW."contract_id", NEW."id", NEW."kind", NEW."label", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."taxable"); RETURN NULL;',
+                    hash="4cfd7168882d17939c0b092c905cd637f7d1de14",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_6b1a9",
                     table="contracts_pendingitem",
@@ -95,8 +1066,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "contracts_pendingitemevent" ("amount", "bill_number", "charge_from", "contract_id", "id", "kind", "label", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "taxable") VALUES (OLD."amount", OLD."bill_number", OLD."charge_from", OLD."contract_id", OLD."id", OLD."kind", OLD."label", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."taxable"); RETURN NULL;',
-                    hash="10748415d685d106acabefe241499e35d49e8973",
+                    func='INSERT INTO "contracts_pendingitemevent" ("amount", "bill_number", "change_id", "charge_from", "code", "contract_id", "id", "kind", "label", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "taxable") VALUES (OLD."amount", OLD."bill_number", OLD."change_id", OLD."charge_from", OLD."code", OLD."contract_id", OLD."id", OLD."kind", OLD."label", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."taxable"); RETURN NULL;',
+                    hash="0855e18d26e23c9e49473344a15c8a6bd4821475",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_525b2",
                     table="contracts_pendingitem",
@@ -109,8 +1080,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="insert_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "contracts_pendingitemevent" ("amount", "bill_number", "charge_from", "contract_id", "id", "kind", "label", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "taxable") VALUES (NEW."amount", NEW."bill_number", NEW."charge_from", NEW."contract_id", NEW."id", NEW."kind", NEW."label", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."taxable"); RETURN NULL;',
-                    hash="49087b21e2d99cbf7a3546725c420cdbe37dfe07",
+                    func='INSERT INTO "contracts_pendingitemevent" ("amount", "bill_number", "change_id", "charge_from", "code", "contract_id", "id", "kind", "label", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "taxable") VALUES (NEW."amount", NEW."bill_number", NEW."change_id", NEW."charge_from", NEW."code", NEW."contract_id", NEW."id", NEW."kind", NEW."label", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."taxable"); RETURN NULL;',
+                    hash="5e35d4ef07bfc007811dfe9f758ee1c37b0d4eb2",
                     operation="INSERT",
                     pgid="pgtrigger_insert_insert_91d25",
                     table="contracts_pendingitem",
@@ -290,9 +1261,9 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="only_replaced",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."amperes" IS DISTINCT FROM (NEW."amperes") OR OLD."bank_account_id" IS DISTINCT FROM (NEW."bank_account_id") OR OLD."contract_id" IS DISTINCT FROM (NEW."contract_id") OR OLD."end_on" IS DISTINCT FROM (NEW."end_on") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."options" IS DISTINCT FROM (NEW."options") OR OLD."paper" IS DISTINCT FROM (NEW."paper") OR OLD."payment_method" IS DISTINCT FROM (NEW."payment_method") OR OLD."plan_id" IS DISTINCT FROM (NEW."plan_id") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."together" IS DISTINCT FROM (NEW."together"))',
+                    condition='WHEN (OLD."amperes" IS DISTINCT FROM (NEW."amperes") OR OLD."bank_account_id" IS DISTINCT FROM (NEW."bank_account_id") OR OLD."contract_id" IS DISTINCT FROM (NEW."contract_id") OR OLD."end_on" IS DISTINCT FROM (NEW."end_on") OR OLD."gas" IS DISTINCT FROM (NEW."gas") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."options" IS DISTINCT FROM (NEW."options") OR OLD."paper" IS DISTINCT FROM (NEW."paper") OR OLD."payment_method" IS DISTINCT FROM (NEW."payment_method") OR OLD."plan_id" IS DISTINCT FROM (NEW."plan_id") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."together" IS DISTINCT FROM (NEW."together"))',
                     func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="106300aa520065b2ea4e48628a035ad9edfc4f2c",
+                    hash="47e524bae13ae78739c2f94d16f5b6e8f6b49124",
                     operation="UPDATE",
                     pgid="pgtrigger_only_replaced_d3d58",
                     table="contracts_terms",

@@ -67,10 +67,10 @@ class Change(models.Model):
     value = models.JSONField(default=dict, db_default={}, blank=True)
     received_on = models.DateField(_("received on"))
     effective_on = models.DateField(_("effective on"), null=True, blank=True)
-    by = models.CharField(_("entered by"), max_length=150, blank=True, db_default="")
-    reason = models.TextField(_("reason"), max_length=2000, blank=True, db_default="")
+    by = models.CharField(_("entered by"), max_length=150, blank=True, default="", db_default="")
+    reason = models.TextField(_("reason"), max_length=2000, blank=True, default="", db_default="")
     withdrawn_on = models.DateField(_("withdrawn on"), null=True, blank=True)
-    row_key = models.CharField(max_length=64, blank=True, db_default="", editable=False)
+    row_key = models.CharField(max_length=64, blank=True, default="", db_default="", editable=False)
 
     objects = ChangeQuerySet.as_manager()
 

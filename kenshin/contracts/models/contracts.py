@@ -183,7 +183,7 @@ class PendingItem(models.Model):
     bill_number = models.CharField(_("bill number"), max_length=24, blank=True)
     # For a mid-term fee: the change that ended the option, and the option's code.
     change = models.ForeignKey("Change", models.PROTECT, null=True, blank=True, related_name="+")
-    code = models.SlugField(blank=True, db_index=False, db_default="")
+    code = models.SlugField(blank=True, db_index=False, default="", db_default="")
 
     class Meta:
         verbose_name, verbose_name_plural = _("item for the next bill"), _("items for the next bill")

@@ -25,13 +25,14 @@ class Customer(models.Model):
         validators=[RegexValidator(r"\A[0-9]+\Z", _("Enter digits only."))],
     )
     name = models.CharField(_("full name"), max_length=100)
-    kana = models.CharField(_("name in kana"), max_length=100, blank=True, db_default="")
-    email = models.EmailField(_("email"), blank=True, db_default="")
-    phone = models.CharField(_("telephone"), max_length=20, blank=True, db_default="")
+    kana = models.CharField(_("name in kana"), max_length=100, blank=True, default="", db_default="")
+    email = models.EmailField(_("email"), blank=True, default="", db_default="")
+    phone = models.CharField(_("telephone"), max_length=20, blank=True, default="", db_default="")
     address = models.CharField(
         _("postal address"),
         max_length=200,
         blank=True,
+        default="",
         db_default="",
         help_text=_("Leave empty to write to the place of supply."),
     )

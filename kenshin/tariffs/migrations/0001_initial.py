@@ -955,6 +955,85 @@ class Migration(migrations.Migration):
                         verbose_name="months' notice of the end of a plan",
                     ),
                 ),
+                (
+                    "termination_notice_days",
+                    models.PositiveSmallIntegerField(
+                        default=15,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days' notice of a termination",
+                    ),
+                ),
+                (
+                    "cooling_off_days",
+                    models.PositiveSmallIntegerField(
+                        default=8,
+                        validators=[
+                            django.core.validators.MinValueValidator(8),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days to cool off",
+                    ),
+                ),
+                (
+                    "interest_percent",
+                    models.DecimalField(
+                        decimal_places=2,
+                        default=10,
+                        max_digits=4,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(20),
+                        ],
+                        verbose_name="late interest (% a year)",
+                    ),
+                ),
+                (
+                    "interest_year_days",
+                    models.PositiveSmallIntegerField(
+                        default=365,
+                        validators=[
+                            django.core.validators.MinValueValidator(360),
+                            django.core.validators.MaxValueValidator(366),
+                        ],
+                        verbose_name="days in a year of late interest",
+                    ),
+                ),
+                (
+                    "interest_grace_days",
+                    models.PositiveSmallIntegerField(
+                        default=10,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days after the due date with no late interest",
+                    ),
+                ),
+                (
+                    "penalty_factor",
+                    models.PositiveSmallIntegerField(
+                        default=3,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(10),
+                        ],
+                        verbose_name="penalty for theft, as a multiple of the shortfall",
+                    ),
+                ),
+                (
+                    "penalty_months",
+                    models.PositiveSmallIntegerField(
+                        default=6,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(60),
+                        ],
+                        verbose_name="most months of a theft of unknown span",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "general terms",
@@ -1028,6 +1107,85 @@ class Migration(migrations.Migration):
                             django.core.validators.MaxValueValidator(60),
                         ],
                         verbose_name="months' notice of the end of a plan",
+                    ),
+                ),
+                (
+                    "termination_notice_days",
+                    models.PositiveSmallIntegerField(
+                        default=15,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days' notice of a termination",
+                    ),
+                ),
+                (
+                    "cooling_off_days",
+                    models.PositiveSmallIntegerField(
+                        default=8,
+                        validators=[
+                            django.core.validators.MinValueValidator(8),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days to cool off",
+                    ),
+                ),
+                (
+                    "interest_percent",
+                    models.DecimalField(
+                        decimal_places=2,
+                        default=10,
+                        max_digits=4,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(20),
+                        ],
+                        verbose_name="late interest (% a year)",
+                    ),
+                ),
+                (
+                    "interest_year_days",
+                    models.PositiveSmallIntegerField(
+                        default=365,
+                        validators=[
+                            django.core.validators.MinValueValidator(360),
+                            django.core.validators.MaxValueValidator(366),
+                        ],
+                        verbose_name="days in a year of late interest",
+                    ),
+                ),
+                (
+                    "interest_grace_days",
+                    models.PositiveSmallIntegerField(
+                        default=10,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days after the due date with no late interest",
+                    ),
+                ),
+                (
+                    "penalty_factor",
+                    models.PositiveSmallIntegerField(
+                        default=3,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(10),
+                        ],
+                        verbose_name="penalty for theft, as a multiple of the shortfall",
+                    ),
+                ),
+                (
+                    "penalty_months",
+                    models.PositiveSmallIntegerField(
+                        default=6,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(60),
+                        ],
+                        verbose_name="most months of a theft of unknown span",
                     ),
                 ),
             ],
@@ -2109,8 +2267,8 @@ class Migration(migrations.Migration):
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_policyevent" ("due_days", "id", "irregular_period_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent") VALUES (OLD."due_days", OLD."id", OLD."irregular_period_days", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."plan_end_notice_months", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent"); RETURN NULL;',
-                    hash="0b7e9a36d08799228e7c1601d7f169d5efaf7db5",
+                    func='INSERT INTO "tariffs_policyevent" ("cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (OLD."cooling_off_days", OLD."due_days", OLD."id", OLD."interest_grace_days", OLD."interest_percent", OLD."interest_year_days", OLD."irregular_period_days", OLD."penalty_factor", OLD."penalty_months", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."plan_end_notice_months", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent", OLD."termination_notice_days"); RETURN NULL;',
+                    hash="499014ddd1459811d54a1c27f2f98bf96df8ac62",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_2a969",
                     table="tariffs_policy",
@@ -2124,8 +2282,8 @@ class Migration(migrations.Migration):
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_policyevent" ("due_days", "id", "irregular_period_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent") VALUES (NEW."due_days", NEW."id", NEW."irregular_period_days", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."plan_end_notice_months", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent"); RETURN NULL;',
-                    hash="dab15e3b708c133889ffc714b599b01dc2e7e0c6",
+                    func='INSERT INTO "tariffs_policyevent" ("cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (NEW."cooling_off_days", NEW."due_days", NEW."id", NEW."interest_grace_days", NEW."interest_percent", NEW."interest_year_days", NEW."irregular_period_days", NEW."penalty_factor", NEW."penalty_months", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."plan_end_notice_months", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent", NEW."termination_notice_days"); RETURN NULL;',
+                    hash="a637926afa4703671c408ba9575da6ed6e58a404",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_968cf",
                     table="tariffs_policy",
@@ -2138,8 +2296,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_policyevent" ("due_days", "id", "irregular_period_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent") VALUES (OLD."due_days", OLD."id", OLD."irregular_period_days", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."plan_end_notice_months", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent"); RETURN NULL;',
-                    hash="1b73be8d2cc242bcdb5dd46f49df47dab27265c5",
+                    func='INSERT INTO "tariffs_policyevent" ("cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (OLD."cooling_off_days", OLD."due_days", OLD."id", OLD."interest_grace_days", OLD."interest_percent", OLD."interest_year_days", OLD."irregular_period_days", OLD."penalty_factor", OLD."penalty_months", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."plan_end_notice_months", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent", OLD."termination_notice_days"); RETURN NULL;',
+                    hash="7eff2ef0482a5e8e65801c69e5589aacde656eec",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_eeeaf",
                     table="tariffs_policy",
@@ -2152,8 +2310,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="insert_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_policyevent" ("due_days", "id", "irregular_period_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent") VALUES (NEW."due_days", NEW."id", NEW."irregular_period_days", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."plan_end_notice_months", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent"); RETURN NULL;',
-                    hash="3354a747cf3b8fffeef26195dc35e64e0627c0f9",
+                    func='INSERT INTO "tariffs_policyevent" ("cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (NEW."cooling_off_days", NEW."due_days", NEW."id", NEW."interest_grace_days", NEW."interest_percent", NEW."interest_year_days", NEW."irregular_period_days", NEW."penalty_factor", NEW."penalty_months", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."plan_end_notice_months", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent", NEW."termination_notice_days"); RETURN NULL;',
+                    hash="19e6030aec00e13539aa0a09e637805534af2842",
                     operation="INSERT",
                     pgid="pgtrigger_insert_insert_e1eab",
                     table="tariffs_policy",
