@@ -39,5 +39,5 @@ def statement_of(bill: Bill, catalog: Catalog) -> Statement:
         payment_method=PaymentMethod(bill.inputs["payment_method"]),
         tax_percent=stored.rules_of(bill.basis).tax_percent,
         untaxed=sum(item.amount for item in stored.carried_of(bill.inputs) if not item.taxable),
-        invented=bool(supply) and basis["invented"],
+        invented=any(line.get("code", line["kind"]) in basis["invented"] for line in bill.lines),
     )

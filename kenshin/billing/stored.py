@@ -60,7 +60,7 @@ def basis_ids(months: set[date], catalog: Catalog) -> dict[date, int]:
             "levy": None if factors.levy is None else str(factors.levy),
             "subsidy": str(factors.subsidy),
             "units": {code: str(unit) for code, unit in factors.units.items()},
-            "invented": catalog.is_invented(month),
+            "invented": catalog.invented_factors(month),
             "rules": catalog.rules._asdict(),
             "issuer": {name: getattr(retailer, name) for name in ISSUER},
             "plans": {plan.code: plan.name for plan in catalog.plans.values()},

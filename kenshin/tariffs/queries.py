@@ -116,13 +116,13 @@ class Catalog:
         factors = self.factors(month)
         return ([LEVY] if factors.levy is None else []) + [c for c in prices.adjustments if c not in factors.units]
 
-    def is_invented(self, month: date) -> bool:
-        """Whether any factor of that bill month was made up for the demo."""
-        return (
-            Levy.objects.filter(invented=True, year=levy_year(month)).exists()
-            or FuelPrice.objects.filter(invented=True, month=month).exists()
-            or AdjustmentUnit.objects.filter(invented=True, month=month).exists()
-        )
+    def invented_factors(self, month: date) -> list[str]:
+        """The codes of the adjustments, or `LEVY`, whose figure for that bill month was made up for the demo."""
+        computed = month in self.trade_prices and self.trade_prices[month].invented
+        invented = dict.fromkeys(self.factors(month).units, computed)
+        invented.update(AdjustmentUnit.objects.filter(month=month).values_list("adjustment__code", "invented"))
+        invented[LEVY] = Levy.objects.filter(invented=True, year=levy_year(month)).exists()
+        return sorted(code for code in invented if invented[code])
 
     def district(self, area: str, metering_day: int) -> District:
         key = (area, metering_day)

@@ -2,7 +2,10 @@ import csv
 
 import pytest
 
-from kenshin.tariffs.models import Retailer
+from kenshin.billing.models import Bill
+from kenshin.billing.statement import statement_of
+from kenshin.tariffs.models import AdjustmentUnit, FuelPrice, Levy, Retailer
+from kenshin.tariffs.queries import Catalog
 from tests.factories import add_contract, add_reading, bill_now, command, load_examples, point
 
 
@@ -43,3 +46,15 @@ def test_bills_are_issued_without_an_invoice_number_but_with_a_warning(catalog):
     add_reading(add_contract())
     result = command("run_billing")
     assert result.out.startswith("1 bills") and "not qualified invoices" in result.err
+
+
+@pytest.mark.parametrize(
+    ("model", "marked"),
+    [(Levy, [True, True, True]), (AdjustmentUnit, [False, True, False]), (FuelPrice, [False, False, True])],
+)
+def test_a_bill_is_marked_invented_only_by_a_factor_that_it_uses(catalog, model, marked):
+    model.objects.update(invented=True)
+    for n, (plan, area) in enumerate([("aqua-energy-100", "03"), ("standard-s", "03"), ("air-water-b", "01")]):
+        add_reading(add_contract(n, plan=plan, supply_point=point(n, area)))
+    command("run_billing")
+    assert [statement_of(bill, Catalog()).invented for bill in Bill.objects.order_by("pk")] == marked
