@@ -17,7 +17,7 @@ from kenshin.tariffs.models import Levy, Option, Plan, Policy, Retailer
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Carried, rate_items
 from tests.factories import add_contract, add_reading, bill_now, command, load_catalog, with_file
-from tests.support.pdf import pages_of, squeezed, text_of
+from tests.support.pdf import missing, pages_of, text_of
 
 REVISION = """
 [[plans.standard-s.versions]]
@@ -50,10 +50,6 @@ def issued(contract, supply, items, rating, **more):
     draft = Draft(contract.pk, contract.customer_id, day.replace(day=1), supply, items, rating, "debit", day, **more)
     issue([draft], catalog=Catalog(), today=day)
     return Bill.objects.get(pk=draft.number)
-
-
-def missing(text, *parts):
-    return [part for part in parts if squeezed(part) not in text]
 
 
 def test_the_command_writes_one_page_with_the_six_items_of_a_qualified_invoice(tmp_path):

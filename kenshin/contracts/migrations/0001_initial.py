@@ -748,6 +748,40 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Document",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("pre_contract", "Pre-contract document"),
+                            ("post_contract", "Post-contract document"),
+                        ],
+                        max_length=15,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("issued_on", models.DateField(verbose_name="issued on")),
+                ("pdf", models.BinaryField()),
+            ],
+            options={
+                "verbose_name": "contract document",
+                "verbose_name_plural": "contract documents",
+            },
+        ),
+        migrations.CreateModel(
+            name="ImportantMatters",
+            fields=[
+                ("digest", models.CharField(db_collation="C", max_length=64, primary_key=True, serialize=False)),
+                ("content", models.JSONField()),
+            ],
+            options={
+                "verbose_name": "important matters",
+                "verbose_name_plural": "important matters",
+            },
+        ),
+        migrations.CreateModel(
             name="Note",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

@@ -2,6 +2,7 @@ from kenshin.contracts.models.applications import Agent, Application
 from kenshin.contracts.models.changes import Amendment, BreachWarning, Change, DesignatedArea, Ground
 from kenshin.contracts.models.contracts import BillingMark, Contract, PaymentMethod, PendingItem, SupplyPoint, Terms
 from kenshin.contracts.models.customers import BankAccount, Customer, Note
+from kenshin.contracts.models.documents import Document, ImportantMatters
 
 __all__ = [
     "Agent",
@@ -14,7 +15,9 @@ __all__ = [
     "Contract",
     "Customer",
     "DesignatedArea",
+    "Document",
     "Ground",
+    "ImportantMatters",
     "Note",
     "PaymentMethod",
     "PendingItem",

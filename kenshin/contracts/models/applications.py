@@ -11,6 +11,7 @@ from kenshin.common.db import never_deleted
 from kenshin.common.history import tracked
 from kenshin.contracts.models.contracts import Contract, PaymentMethod
 from kenshin.contracts.models.customers import BankAccount, Customer
+from kenshin.contracts.models.documents import ImportantMatters
 from kenshin.tariffs.models import Plan
 
 
@@ -85,6 +86,9 @@ class Application(models.Model):
     )
     paper = models.BooleanField(_("paper slip"), default=False)
 
+    matters = models.ForeignKey(
+        ImportantMatters, models.PROTECT, editable=False, related_name="+", verbose_name=_("important matters shown")
+    )
     consents_to_matters = models.BooleanField(_("has seen and accepts the important matters"), default=False)
     electronic_consent = models.BooleanField(_("consents to electronic delivery"), default=False)
     year_round = models.BooleanField(_("confirms year-round use"), default=False)

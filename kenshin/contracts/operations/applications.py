@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from kenshin.common import db
 from kenshin.common.refusal import Refusal, save_valid
 from kenshin.common.text import format_day, narrow, one_line
-from kenshin.contracts import eligibility
+from kenshin.contracts import documents, eligibility
 from kenshin.contracts.imports.contract_rows import usual_frequency
 from kenshin.contracts.models import (
     Application,
@@ -18,6 +18,7 @@ from kenshin.contracts.models import (
     Contract,
     Customer,
     DesignatedArea,
+    Document,
     PaymentMethod,
     Terms,
 )
@@ -34,8 +35,13 @@ Status = Application.Status
 
 
 @transaction.atomic
-def submit_application(application: Application, *, today: date) -> None:
-    """Store a new application. Whether its supply point is free is left to the acceptance: anyone may apply."""
+def submit_application(application: Application, *, matters_digest: str, today: date) -> None:
+    """Store a new application with the important matters that were shown, and issue its pre-contract document.
+
+    Whether its supply point is free is left to the acceptance: anyone may apply.
+    """
+    db.lock(CATALOG_LOCK, shared=True)
+    documents.check_retailer_complete()
     for field in ("name", "kana", "address", "phone", "premises"):
         setattr(application, field, one_line(getattr(application, field)))
     application.phone = narrow(application.phone)
@@ -44,8 +50,12 @@ def submit_application(application: Application, *, today: date) -> None:
     if not application.consents_to_matters:
         message = _("The applicant must see and accept the important matters first.")
         raise Refusal("consent_required", message, place=("consents_to_matters",))
+    application.matters = documents.keep(documents.check_current(application.plan, digest=matters_digest, today=today))
+    application.frequency = application.frequency or usual_frequency(AREA_PREFIXES[application.supply_point[:2]])
     application.bank_account = payment.saved_account(application.payment_method, application.bank_account)
     save_valid(application)
+    pdf = documents.render_pre_contract(application)
+    application.documents.create(kind=Document.Kind.PRE_CONTRACT, matters=application.matters, issued_on=today, pdf=pdf)
 
 
 def check_application(application: Application, *, catalog: Catalog) -> None:
@@ -81,8 +91,9 @@ def check_application(application: Application, *, catalog: Catalog) -> None:
 def accept_application(
     application: Application, *, request: Request, metering_day: int | None = None, rider_from_start: bool = False
 ) -> Contract:
-    """Form the contract. `request.effective_on` is the start that the grid operator confirmed, if it is another.
+    """Form the contract, and issue its post-contract document.
 
+    `request.effective_on` is the start that the grid operator confirmed, if it is another.
     A rider begins on the first metering day; with `rider_from_start` and a reason, when supply does.
     """
     db.lock(CATALOG_LOCK, shared=True)
@@ -123,6 +134,11 @@ def accept_application(
 
     application.contract, application.customer = contract, contract.customer
     _decide(application, Status.ACCEPTED, request)
+    # The matters may have changed since the application, and the contract is formed on today's.
+    matters = documents.keep(documents.current_matters(application.plan, today=request.today, catalog=catalog))
+    contract.refresh_from_db()
+    pdf = documents.render_post_contract(application, contract, matters, today=request.today)
+    application.documents.create(kind=Document.Kind.POST_CONTRACT, matters=matters, issued_on=request.today, pdf=pdf)
     return contract
 
 
