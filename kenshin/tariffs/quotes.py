@@ -1,0 +1,148 @@
+"""What plans would cost, from the function that rates real bills. Each month is a whole period on one version."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from kenshin.common.calendar import add_months, month_of
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_month
+from kenshin.tariffs.explain import ExplainedLine, explain_lines, explain_segments
+from kenshin.tariffs.models import Plan
+from kenshin.tariffs.operations.plans import check_known
+from kenshin.tariffs.queries import Catalog, outdated_plans
+from kenshin.tariffs.rating import Factors, Period, Prices, Rating, Segment, Supply, rate
+from kenshin.tariffs.rating.bill import LEVY, fee_reasons
+
+MAX_MONTHS = 12
+MAX_KWH = 99_999
+MONTHS_LOOKED_BACK = 120
+
+
+@dataclass(frozen=True, kw_only=True)
+class Household:
+    """`kwh` has a figure for each bill month from `first_month` on, which is this month unless it is given."""
+
+    amperes: int
+    kwh: Sequence[Decimal | int]
+    first_month: date | None = None
+    options: Sequence[str] = ()
+    payment_method: str = "debit"
+    paper: bool = False
+
+
+class QuotedMonth(NamedTuple):
+    """`borrowed` has each factor that is not known for the month yet, and the month whose figure stands in for it."""
+
+    month: date
+    prices: Prices
+    rating: Rating
+    lines: list[ExplainedLine]
+    borrowed: dict[str, date]
+
+
+class Quote(NamedTuple):
+    """`notes` say in the active language what the figures rest on. Show them wherever the figures are shown."""
+
+    plan: Plan
+    months: list[QuotedMonth]
+    notes: list[str]
+
+    @property
+    def total(self) -> int:
+        return sum(month.rating.total for month in self.months)
+
+
+class Comparison(NamedTuple):
+    """The cheapest first. `left_out` has the plans that cannot be quoted, each with the reason."""
+
+    quotes: list[Quote]
+    left_out: list[tuple[Plan, Refusal]]
+
+
+def compare(plans: Iterable[Plan], household: Household, *, today: date, catalog: Catalog) -> Comparison:
+    _check(household, catalog)
+    quotes, left_out = [], []
+    for plan in plans:
+        try:
+            quotes.append(quote(plan, household, today=today, catalog=catalog))
+        except Refusal as refusal:
+            left_out.append((plan, refusal))
+    return Comparison(sorted(quotes, key=lambda each: each.total), left_out)
+
+
+def quote(plan: Plan, household: Household, *, today: date, catalog: Catalog) -> Quote:
+    _check(household, catalog)
+    first = household.first_month or month_of(today)
+    options = sorted(set(household.options) - {*plan.excludes, *plan.drops})
+    months = []
+    for offset, kwh in enumerate(household.kwh):
+        month = add_months(first, offset)
+        prices = _prices(plan, household.amperes, today if month == month_of(today) else month, catalog)
+        factors, borrowed = _factors(prices, month, catalog)
+        period = Period(month, add_months(month, -1), month)
+        segments = [Segment(period.start_on, period.end_on, prices, household.amperes, Decimal(kwh))]
+        supply = Supply(period, segments, options, fee_reasons(household.payment_method, paper=household.paper))
+        rating = rate(supply, factors, catalog.rules)
+        lines = explain_lines(rating.lines, explain_segments(segments, catalog), catalog)
+        months.append(QuotedMonth(month, prices, rating, lines, borrowed))
+    return Quote(plan, months, _notes(plan, months, sorted(set(household.options) - set(options)), catalog))
+
+
+def _check(household: Household, catalog: Catalog) -> None:
+    if not 1 <= len(household.kwh) <= MAX_MONTHS or not all(0 <= kwh <= MAX_KWH for kwh in household.kwh):
+        message = _("Give the usage of 1 to %(months)s months, each from 0 to %(most)s kWh.")
+        raise Refusal("invalid_number", message % {"months": MAX_MONTHS, "most": f"{MAX_KWH:,}"}, place=("kwh",))
+    check_known(list(household.options), catalog.options, "options")
+
+
+def _prices(plan: Plan, amperes: int, day: date, catalog: Catalog) -> Prices:
+    prices = catalog.prices_on(plan.pk, day)
+    if prices is None:
+        message = _("%(plan)s has no prices for %(month)s. Choose a later month or another plan.")
+        raise Refusal("not_eligible", message % {"plan": plan, "month": format_month(day)}, place=("plan",))
+    if amperes not in prices.base:
+        message = _("%(plan)s is not sold at %(amperes)s A. Choose one of %(sizes)s A.")
+        values = {"plan": plan, "amperes": amperes, "sizes": ", ".join(map(str, sorted(prices.base)))}
+        raise Refusal("invalid_amperes", message % values, place=("amperes",))
+    return prices
+
+
+def _factors(prices: Prices, month: date, catalog: Catalog) -> tuple[Factors, dict[str, date]]:
+    """Each factor is borrowed on its own, so that all plans get the same levy. A subsidy never outlasts its month."""
+    borrowed = {}
+    for code in catalog.missing_factors(prices, month):
+        earlier = (add_months(month, -back) for back in range(1, MONTHS_LOOKED_BACK + 1))
+        known = next((each for each in earlier if code not in catalog.missing_factors(prices, each)), None)
+        if known is None:
+            message = _("%(factor)s: no figure is known for %(month)s or the years before it. Choose another month.")
+            raise Refusal("missing_factor", message % {"factor": _name(code, catalog), "month": format_month(month)})
+        borrowed[code] = known
+    units = {code: catalog.factors(borrowed.get(code, month)).units[code] for code in prices.adjustments}
+    return Factors(catalog.factors(borrowed.get(LEVY, month)).levy, catalog.factors(month).subsidy, units), borrowed
+
+
+def _name(code: str, catalog: Catalog) -> str:
+    return _("Renewable energy levy") if code == LEVY else str(catalog.adjustments[code])
+
+
+def _notes(plan: Plan, months: Sequence[QuotedMonth], barred: Sequence[str], catalog: Catalog) -> list[str]:
+    message = _("%(factor)s: not known yet for every month quoted. The figure for %(month)s is used in its place.")
+    stand_ins = dict.fromkeys(pair for month in months for pair in month.borrowed.items())
+    notes = [message % {"factor": _name(code, catalog), "month": format_month(known)} for code, known in stand_ins]
+    message = _("%(option)s cannot be held together with %(plan)s, and is left out.")
+    notes += [message % {"option": catalog.options[code], "plan": plan} for code in barred]
+    if plan in outdated_plans(catalog, months[-1].month) and plan.known_through:
+        message = _("These prices are known to hold through %(month)s, and may have been revised since.")
+        notes.append(message % {"month": format_month(plan.known_through)})
+    used = {
+        (month.borrowed.get(code, month.month), code) for month in months for code in (LEVY, *month.prices.adjustments)
+    }
+    invented = {month: catalog.invented_factors(month) for month in {month for month, _code in used}}
+    if any(code in invented[month] for month, code in used):
+        notes.append(_("Some of the monthly figures were invented for the demo."))
+    return notes
