@@ -1,0 +1,21 @@
+"""Creating an app's tables quickly, since every new home, demo and test run starts by doing so."""
+
+from django.db import migrations
+from django.db.backends.base.schema import BaseDatabaseSchemaEditor
+from django.db.migrations.state import ProjectState
+
+
+class InitialMigration(migrations.Migration):
+    """Creates each table as it stands after all the operations, with its constraints, indexes and triggers.
+
+    Django would build every related model class anew after each operation, which takes ten times as long as the SQL.
+    """
+
+    def apply(
+        self, project_state: ProjectState, schema_editor: BaseDatabaseSchemaEditor, collect_sql: bool = False
+    ) -> ProjectState:
+        vars(project_state).pop("apps", None)
+        state = self.mutate_state(project_state, preserve=False)
+        for model in state.apps.get_app_config(self.app_label).get_models():
+            schema_editor.create_model(model)
+        return state
