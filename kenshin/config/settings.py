@@ -10,6 +10,7 @@ from django.utils.functional import lazy
 
 from kenshin.config import environment
 from kenshin.config.console import UNFOLD as UNFOLD
+from kenshin.config.signin import *  # noqa: F403
 from kenshin.runtime.home import Home
 
 django_stubs_ext.monkeypatch()  # Lets `ModelAdmin[Bill]` and its like be written.

@@ -1,0 +1,93 @@
+"""What each role may do. `migrate` makes a Django group of each, with the permissions that its patterns match.
+
+A permission that no role matches, such as those for staff and API tokens, is left to administrators.
+"""
+
+from collections.abc import Sequence
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+from django.apps import apps
+from django.contrib.auth.models import Group, Permission
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+from django_stubs_ext import StrOrPromise
+
+
+class Role(NamedTuple):
+    label: StrOrPromise
+    summary: StrOrPromise
+    grants: Sequence[str]
+    withholds: Sequence[str] = ()
+
+    def allows(self, permission: str) -> bool:
+        def matches(patterns: Sequence[str]) -> bool:
+            return any(fnmatchcase(permission, pattern) for pattern in patterns)
+
+        return matches(self.grants) and not matches(self.withholds)
+
+
+_EVERY_DESK = ["tariffs.view_*", "notifications.view_*", "console.view_history"]
+_CUSTOMER_DESK = [
+    *_EVERY_DESK,
+    "contracts.view_*",
+    "metering.view_*",
+    "billing.view_*",
+    "payments.view_*",
+    "notifications.*",
+    "contracts.add_change",
+    "contracts.add_note",
+    "contracts.change_customer",
+    "metering.add_reading",
+]
+_TARIFF_DESK = [*_EVERY_DESK, "billing.view_impact*", "billing.view_certificate*", "billing.add_impact"]
+
+ROLES = {
+    "support": Role(
+        pgettext_lazy("role", "Support"),
+        _("Takes calls: applications, contract changes, contact details, readings and notices."),
+        [*_CUSTOMER_DESK, "contracts.*_application", "contracts.*_agent"],
+    ),
+    "billing": Role(
+        pgettext_lazy("role", "Billing"),
+        _("Runs billing, and handles payments, corrections, terminations and imports. Sees whole account numbers."),
+        [
+            *_CUSTOMER_DESK,
+            "billing.*",
+            "metering.*",
+            "payments.*",
+            "intake.*",
+            "contracts.terminate",
+            "contracts.correct",
+            "contracts.*_designatedarea",
+            "console.unmask_accounts",
+        ],
+        withholds=["billing.add_impact"],
+    ),
+    "tariff editor": Role(
+        pgettext_lazy("role", "Tariff editor"),
+        _("Drafts prices and wording, and enters factors, the power mix and certificates."),
+        [*_TARIFF_DESK, "tariffs.*", "billing.*_certificate*"],
+        # The retailer's settings can switch the second approver off.
+        withholds=["tariffs.approve_*", "tariffs.add_retailer", "tariffs.change_retailer", "tariffs.delete_retailer"],
+    ),
+    "tariff approver": Role(
+        pgettext_lazy("role", "Tariff approver"),
+        _("Approves what an editor has drafted."),
+        [*_TARIFF_DESK, "tariffs.approve_*"],
+    ),
+    "auditor": Role(pgettext_lazy("role", "Auditor"), _("Sees everything and changes nothing."), ["*.view_*"]),
+    "sales agent": Role(
+        pgettext_lazy("role", "Sales agent"),
+        _("Enters applications, and sees only their own."),
+        ["contracts.view_application", "contracts.add_application"],
+    ),
+}
+
+
+def make_groups() -> None:
+    ours = [app.label for app in apps.get_app_configs() if app.name.startswith("kenshin.")]
+    permissions = list(Permission.objects.filter(content_type__app_label__in=ours).select_related("content_type"))
+    for name, role in ROLES.items():
+        group, _created = Group.objects.get_or_create(name=name)
+        group.permissions.set(p for p in permissions if role.allows(f"{p.content_type.app_label}.{p.codename}"))
