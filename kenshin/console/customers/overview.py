@@ -1,0 +1,108 @@
+"""A contract as staff read it: where it stands today, what has changed, and what is to come."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import pairwise
+from typing import NamedTuple
+
+from django.db.models import Prefetch, QuerySet
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from kenshin.billing.models import Bill
+from kenshin.common.calendar import add_months
+from kenshin.console.registry import Tone
+from kenshin.contracts.models import Contract, Terms
+from kenshin.tariffs.queries import Catalog
+
+CHART_MONTHS = 13
+
+
+class Event(NamedTuple):
+    on: date
+    lines: list[str]
+
+
+@dataclass(frozen=True)
+class Overview:
+    """Of a contract that was read through `with_terms`."""
+
+    contract: Contract
+    today: date
+    catalog: Catalog
+
+    @property
+    def status(self) -> tuple[str, Tone]:
+        start_on, end_on = self.contract.start_on, self.contract.end_on
+        if end_on and end_on <= start_on:
+            return _("Never supplied"), "neutral"
+        if end_on and end_on <= self.today:
+            return _("Supply ended"), "neutral"
+        if start_on > self.today:
+            return _("Not yet supplied"), "info"
+        return (_("Due to end"), "warning") if end_on else (_("Being supplied"), "success")
+
+    @property
+    def all_terms(self) -> list[Terms]:
+        """Those with a supplied day, or the first if there is none."""
+        first, *later = self.contract.terms.all()
+        end_on = self.contract.end_on or date.max
+        return [first, *(terms for terms in later if terms.start_on < end_on)]
+
+    @property
+    def terms(self) -> Terms:
+        return next((t for t in reversed(self.all_terms) if t.start_on <= self.today), self.all_terms[0])
+
+    @property
+    def particulars(self) -> dict[str, str]:
+        return self._describe(self.terms)
+
+    @property
+    def timeline(self) -> list[Event]:
+        """Newest first."""
+        first = self.all_terms[0]
+        events = [Event(self.contract.start_on, [_("Supply starts: %(terms)s") % {"terms": first}])]
+        for old, new in pairwise(self.all_terms):
+            if changes := list(self._changes(old, new)):
+                events.append(Event(new.start_on, changes))
+        if self.contract.end_on:
+            events.append(Event(self.contract.end_on, [capfirst(_("first day without supply"))]))
+        return events[::-1]
+
+    def _changes(self, old: Terms, new: Terms) -> Iterator[str]:
+        before = self._describe(old)
+        for label, value in self._describe(new).items():
+            if value != before[label]:
+                yield f"{capfirst(label)}: {before[label]} → {value}"
+
+    def _describe(self, terms: Terms) -> dict[str, str]:
+        options = ", ".join(str(self.catalog.options.get(code, code)) for code in terms.options)
+        account = f" ({terms.bank_account})" if terms.bank_account else ""
+        return {
+            _("plan"): str(terms.plan),
+            _("contract current"): f"{terms.amperes} A",
+            _("options"): options or "—",
+            _("payment method"): terms.get_payment_method_display() + account,
+            _("paper slip"): _("Yes") if terms.paper else _("No"),
+            _("collected together"): _("Yes") if terms.together else _("No"),
+        }
+
+
+def with_terms(contracts: QuerySet[Contract]) -> QuerySet[Contract]:
+    terms = Terms.objects.live().select_related("plan", "bank_account").order_by("start_on")
+    return contracts.select_related("customer", "supply_point").prefetch_related(Prefetch("terms", terms))
+
+
+def billed_usage(contracts: Sequence[Contract]) -> dict[int, list[tuple[date, int | None]]]:
+    """The kWh of the months up to the last bill, by the id of each contract that has one."""
+    bills = Bill.objects.current().periodic().filter(contract__in=contracts)
+    kwh: dict[int, dict[date, int]] = defaultdict(dict)
+    for contract_id, month, used in bills.values_list("contract", "month", "kwh"):
+        kwh[contract_id][month] = used
+    charts = {}
+    for contract_id, by_month in kwh.items():
+        months = [add_months(max(by_month), -back) for back in reversed(range(CHART_MONTHS))]
+        charts[contract_id] = [(month, by_month.get(month)) for month in months]
+    return charts
