@@ -10,6 +10,7 @@ from typing import NamedTuple
 from django.db.models import Prefetch, QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from kenshin.billing.models import Bill
 from kenshin.common.calendar import add_months
@@ -80,13 +81,14 @@ class Overview:
     def _describe(self, terms: Terms) -> dict[str, str]:
         options = ", ".join(str(self.catalog.options.get(code, code)) for code in terms.options)
         account = f" ({terms.bank_account})" if terms.bank_account else ""
+        answers = {True: pgettext("has it", "Yes"), False: pgettext("has it", "No")}
         return {
             _("plan"): str(terms.plan),
             _("contract current"): f"{terms.amperes} A",
             _("options"): options or "—",
             _("payment method"): terms.get_payment_method_display() + account,
-            _("paper slip"): _("Yes") if terms.paper else _("No"),
-            _("collected together"): _("Yes") if terms.together else _("No"),
+            _("paper slip"): answers[terms.paper],
+            _("collected together"): answers[terms.together],
         }
 
 

@@ -46,11 +46,11 @@ class Holds(Page):
 def held_bills(today: date, catalog: Catalog) -> Iterator[Attention]:
     counts = Counter(Hold.objects.values_list("reason", flat=True)[:COUNTED])
     more = "+" if counts.total() == COUNTED else ""
-    for reason, count in counts.most_common():
+    if counts:
         yield Attention(
-            _("Held bills: %(count)s") % {"count": f"{count:,}{more}"},
-            Hold.Reason(reason).label,
-            f"{reverse('admin:holds')}?reason={reason}",
+            _("Held bills: %(count)s") % {"count": f"{counts.total():,}{more}"},
+            " · ".join(f"{Hold.Reason(reason).label} ({count:,}{more})" for reason, count in counts.most_common()),
+            reverse("admin:holds"),
             "danger",
         )
 

@@ -9,6 +9,7 @@ from django import template
 from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.text import capfirst
 
 from kenshin.common import clock
 from kenshin.common.text import format_month, is_japanese
@@ -58,7 +59,7 @@ def tone_icon(tone: str) -> str:
 
 @register.simple_tag
 def badge(text: str, tone: str = "neutral") -> str:
-    return format_html('<span class="k-badge k-{}">{}</span>', tone, text)
+    return format_html('<span class="k-badge k-{}">{}</span>', tone, capfirst(text))
 
 
 @register.simple_tag
@@ -77,7 +78,7 @@ def nothing(text: str, symbol: str = "inbox") -> str:
 def stat(label: str, value: object, hint: str = "") -> str:
     """A headline figure; put several in a `k-stats`."""
     html = '<div class="k-stat"><span>{}</span><strong>{}</strong><small>{}</small></div>'
-    return format_html(html, label, value, hint)
+    return format_html(html, capfirst(label), value, hint)
 
 
 @register.simple_tag
