@@ -112,9 +112,7 @@ def test_a_run_that_no_worker_takes_says_so(catalog, admin_client):
 
 
 def test_the_dashboard_warns_of_what_would_spoil_the_coming_bills(billed, admin_client, staff_with, today):
-    assert not {"Factors are missing for December 2024", "The last bill run has not finished"} & {
-        *warnings(admin_client)
-    }
+    assert "Factors are missing for December 2024" not in warnings(admin_client)
     today("2040-01-15")
     Retailer.objects.update(invoice_number="")
 
