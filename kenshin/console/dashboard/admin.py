@@ -76,7 +76,7 @@ def outdated_prices(today: date, catalog: Catalog) -> Iterator[Attention]:
             )
 
 
-@attention(permission="tariffs.view_retailer")
+@attention(permission="tariffs.change_retailer")
 def missing_particulars(today: date, catalog: Catalog) -> Iterator[Attention]:
     retailer = Retailer.current()
     printed = ("name", "address", "registration", "invoice_number", "phone")
