@@ -3,6 +3,7 @@
 from django.db import migrations
 from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 from django.db.migrations.state import ProjectState
+from pgtrigger.migrations import AddTrigger
 
 
 class InitialMigration(migrations.Migration):
@@ -17,5 +18,13 @@ class InitialMigration(migrations.Migration):
         vars(project_state).pop("apps", None)
         state = self.mutate_state(project_state, preserve=False)
         for model in state.apps.get_app_config(self.app_label).get_models():
-            schema_editor.create_model(model)
+            if not model._meta.proxy:
+                schema_editor.create_model(model)
+        # A proxy has no table, but may put triggers on another app's.
+        for operation in self.operations:
+            if (
+                isinstance(operation, AddTrigger)
+                and state.apps.get_model(self.app_label, operation.model_name)._meta.proxy
+            ):
+                operation.database_forwards(self.app_label, schema_editor, state, state)
         return state

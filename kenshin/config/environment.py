@@ -1,6 +1,7 @@
 """The environment's addresses as settings. A bad one is refused without being quoted: it may hold a password."""
 
 import os
+import re
 from typing import Any
 from urllib.parse import SplitResult, unquote, urlsplit
 
@@ -48,6 +49,21 @@ def mail() -> dict[str, Any]:
         "EMAIL_USE_TLS": url.scheme == "smtp+tls",
         "EMAIL_USE_SSL": url.scheme == "smtp+ssl",
     }
+
+
+def mail_rate() -> float:
+    """Messages a second, for all senders together. Zero is no limit."""
+    text = os.environ.get("KENSHIN_MAIL_RATE") or "0"
+    if not re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,2})?", text):
+        raise ImproperlyConfigured(f"KENSHIN_MAIL_RATE is {text!r}. Write the messages a second, such as 14 or 0.5.")
+    return float(text)
+
+
+def switch(name: str, *, default: bool) -> bool:
+    text = os.environ.get(name, "")
+    if text not in ("", "yes", "no"):
+        raise ImproperlyConfigured(f"{name} is {text!r}. Write yes or no.")
+    return text == "yes" if text else default
 
 
 def site() -> SplitResult | None:

@@ -35,6 +35,8 @@ _mail = environment.mail()
 globals().update(_mail)
 EMAIL_CONFIGURED = bool(_mail)
 EMAIL_TIMEOUT = 30
+MAIL_RATE = environment.mail_rate()
+ATTACH_BILLS = environment.switch("KENSHIN_ATTACH_BILLS", default=True)
 
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 _site = environment.site()
@@ -74,6 +76,7 @@ INSTALLED_APPS = [
     "kenshin.contracts",
     "kenshin.metering",
     "kenshin.billing",
+    "kenshin.notifications",
     "kenshin.console",
     "kenshin.runtime",
     "unfold.apps.BasicAppConfig",

@@ -8,9 +8,10 @@ from django.db import migrations, models
 
 import kenshin.tariffs.models.fields
 import kenshin.tariffs.models.retailer
+from kenshin.common.migrating import InitialMigration
 
 
-class Migration(migrations.Migration):
+class Migration(InitialMigration):
     initial = True
 
     dependencies = [

@@ -1,0 +1,86 @@
+"""A bill has been issued: its amount and due date, with the bill itself."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from functools import cache, partial
+
+from django.conf import settings
+from django.db.models import Exists, F, OuterRef, Q
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from kenshin.billing.models import Bill
+from kenshin.billing.pdf import render_bill
+from kenshin.common import db
+from kenshin.common.calendar import DAY
+from kenshin.common.text import format_day, format_month, format_yen
+from kenshin.contracts.models import PaymentMethod, Terms
+from kenshin.notifications.documents import Attachment, Block, Document, Facts, Highlight, Paragraph
+from kenshin.notifications.kinds.base import Kind, Owed, Sweep
+from kenshin.notifications.models import Notice, Source
+from kenshin.tariffs.queries import Catalog
+
+
+class BillReady(Kind):
+    name = "bill_ready"
+    label = gettext_lazy("Bill ready")
+    legal = False
+    watches = [Source.BILL]
+
+    def owed(self, sweep: Sweep) -> Iterator[Owed]:
+        slip = Terms.objects.live().filter(
+            Q(end_on=None) | Q(end_on__gt=OuterRef("billed_on")),
+            contract=OuterRef("contract"),
+            start_on__lte=OuterRef("billed_on"),
+            paper=True,
+        )
+        bills = Bill.objects.filter(pk__in=sweep.new(Source.BILL))
+        yield Owed(bills, subject=F("number"), contract=F("contract_id"), deadline=F("due_on"), paper=Q(Exists(slip)))
+
+    def no_longer_owed(self, notices: Sequence[Notice], *, today: date) -> list[Notice]:
+        """A bill that was replaced before its notice went out: the revision has a notice of its own."""
+        sql = "SELECT replaces_id FROM billing_bill WHERE replaces_id = ANY(%s)"
+        replaced = {number for (number,) in db.fetch(sql, [[notice.subject for notice in notices]])}
+        return [notice for notice in notices if notice.subject in replaced]
+
+    def compose(self, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
+        rows = Bill.objects.filter(pk__in=[notice.subject for notice in notices]).values_list(
+            *("number", "month", "start_on", "end_on", "kwh", "total", "due_on", "replaces", "inputs__payment_method"),
+            named=True,
+        )
+        bills = {row.number: row for row in rows}
+        # The same few words and dates come up in every bill, and looking them up would be most of the work.
+        day, month, catalog = cache(format_day), cache(format_month), cache(Catalog)
+        methods = {method.value: str(method.label) for method in PaymentMethod}
+        attach = whole or settings.ATTACH_BILLS
+        labels = _("Bill number"), _("Period of use"), _("Electricity used"), _("Payment method")
+        titles = _("Your electricity bill for %(month)s"), _("Your invoice")
+        opening = Paragraph(_("Thank you for choosing us for your electricity. Your bill is ready."))
+        closing = [
+            Paragraph(_("The bill that comes with this notice shows how each amount is worked out."), small=True)
+        ]
+        amount, due, span = _("Amount billed"), _("Due on %(day)s"), _("%(first)s to %(last)s")
+
+        def render(number: str) -> bytes:
+            return render_bill(Bill.objects.get(pk=number), catalog())
+
+        for notice in notices:
+            bill = bills[notice.subject]
+            facts = [(labels[0], bill.number)]
+            if bill.start_on and bill.end_on:
+                facts.append((labels[1], span % {"first": day(bill.start_on), "last": day(bill.end_on - DAY)}))
+                facts.append((labels[2], f"{bill.kwh:,} kWh"))
+            facts.append((labels[3], methods[bill.inputs__payment_method]))
+            note = due % {"day": day(bill.due_on)} if bill.total > 0 else _("There is nothing to pay.")
+            blocks: list[Block] = [opening, Highlight(amount, format_yen(bill.total), note), Facts(facts)]
+            if bill.replaces:
+                correction = _("This is a corrected bill. It replaces bill %(number)s.")
+                blocks.insert(1, Paragraph(correction % {"number": bill.replaces}))
+            yield Document(
+                titles[0] % {"month": month(bill.month)} if bill.start_on else titles[1],
+                blocks + closing if attach else blocks,
+                Attachment(f"{bill.number}.pdf", partial(render, bill.number), stored=False) if attach else None,
+            )
+
+    def render_attachment(self, notice: Notice) -> bytes:
+        return render_bill(Bill.objects.get(pk=notice.subject))

@@ -1,0 +1,133 @@
+"""What is owed to whom, and how far it has got."""
+
+from typing import NamedTuple, Self
+
+from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Now
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from kenshin.common.db import never_deleted
+from kenshin.contracts.models import Application, Contract, Customer
+
+
+class Recipient(NamedTuple):
+    name: str
+    email: str
+    address: str
+    language: str
+    consents: bool
+
+
+class PaperBatch(models.Model):
+    """Letters that are printed and posted together."""
+
+    made_at = models.DateTimeField(_("made at"), db_default=Now())
+    made_by = models.CharField(_("made by"), max_length=150)
+    size = models.IntegerField(_("letters"))
+    posted_on = models.DateField(_("posted on"), null=True)
+    posted_by = models.CharField(_("posted by"), max_length=150, blank=True)
+    file = models.ForeignKey("File", models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name, verbose_name_plural = _("batch of letters"), _("batches of letters")
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"
+
+
+class NoticeQuerySet(models.QuerySet["Notice"]):
+    def standing(self) -> Self:
+        """All but the cancelled. Only with this do `kind` and `subject` find their index."""
+        return self.exclude(status=Notice.Status.CANCELLED)
+
+    def delivered(self) -> Self:
+        return self.standing().filter(delivered_on__isnull=False)
+
+    def with_recipients(self) -> Self:
+        return self.select_related("customer", "contract__supply_point").prefetch_related("application")
+
+
+class Notice(models.Model):
+    """One kind of notice, about one subject (a version, a bill), to one contract, customer or applicant."""
+
+    class Status(models.TextChoices):
+        WAITING = "waiting", pgettext_lazy("notice", "Waiting")
+        SENT = "sent", pgettext_lazy("notice", "Sent")
+        PAPER = "paper", pgettext_lazy("notice", "To be posted")
+        POSTED = "posted", pgettext_lazy("notice", "Posted")
+        CANCELLED = "cancelled", pgettext_lazy("notice", "No longer owed")
+
+    class PaperReason(models.TextChoices):
+        NO_CONSENT = "no_consent", _("No consent to electronic delivery")
+        NO_ADDRESS = "no_address", _("No usable mail address")
+        ASKED = "asked", _("The customer asked for paper")
+        REJECTED = "rejected", _("The mail was rejected")
+        GAVE_UP = "gave_up", _("The mail kept failing")
+        STAFF = "staff", _("Moved to paper by staff")
+
+    kind = models.CharField(_("kind"), max_length=40, db_collation="C")
+    subject = models.CharField(max_length=64, db_collation="C")
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, null=True, db_index=False, related_name="notices", verbose_name=_("contract")
+    )
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, null=True, related_name="notices", verbose_name=_("customer")
+    )
+    application = models.ForeignKey(
+        Application, models.PROTECT, null=True, db_index=False, related_name="notices", verbose_name=_("application")
+    )
+    legal = models.BooleanField(_("required by the terms"))
+    owed_on = models.DateField(_("owed since"))
+    deadline = models.DateField(_("deadline"), null=True)
+
+    status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.WAITING)
+    failures = models.PositiveSmallIntegerField(db_default=0)
+    retry_at = models.DateTimeField(_("next attempt"), null=True)
+    paper_reason = models.CharField(_("why on paper"), max_length=10, choices=PaperReason, blank=True, db_default="")
+    batch = models.ForeignKey(PaperBatch, models.PROTECT, null=True, db_index=False, related_name="notices")
+    delivered_on = models.DateField(_("sent or posted on"), null=True)
+    read_at = models.DateTimeField(_("read at"), null=True)
+
+    objects = NoticeQuerySet.as_manager()
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("notice"), _("notices")
+        constraints = [
+            # A cancelled notice steps aside, since the same thing may become owed again.
+            models.UniqueConstraint(
+                name="notice_owed_once",
+                fields=["kind", "subject", "contract"],
+                condition=~Q(status="cancelled"),
+                nulls_distinct=False,
+            ),
+            models.CheckConstraint(
+                name="notice_has_recipient", condition=Q(customer__isnull=False) | Q(application__isnull=False)
+            ),
+        ]
+        indexes = [
+            models.Index(name="notice_waiting", fields=["legal", "id"], condition=Q(status="waiting")),
+            models.Index(name="notice_on_paper", fields=["-legal", "deadline", "id"], condition=Q(status="paper")),
+            models.Index(name="notice_failed", fields=["id"], condition=Q(failures__gt=0)),
+            models.Index(name="notice_in_batch", fields=["batch"], condition=Q(batch__isnull=False)),
+            models.Index(name="notice_to_applicant", fields=["application"], condition=Q(application__isnull=False)),
+        ]
+        triggers = [never_deleted()]
+
+    def __str__(self) -> str:
+        return f"N{self.pk or 0:08}"
+
+    @property
+    def recipient(self) -> Recipient:
+        """As things stand today. Whom it went to is on its copy."""
+        if customer := self.customer:
+            place = self.contract or (None if customer.address else customer.contracts.order_by("id").last())
+            address = customer.address or (place.address if place else "")
+            return Recipient(customer.name, customer.email, address, customer.language, customer.electronic_consent)
+        applicant = self.application
+        assert applicant
+        return Recipient(
+            applicant.name, applicant.email, applicant.address, applicant.language, applicant.electronic_consent
+        )
