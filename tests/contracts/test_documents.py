@@ -166,13 +166,11 @@ def test_the_pre_contract_document_has_every_legal_item_at_the_legal_size():
 
 
 def test_the_post_contract_document_gives_the_contract_as_it_was_formed():
-    pdf = pdf_of(accepted(applied("aqua-energy-100", agent=an_agent())), "post_contract")
+    text = text_of(pdf_of(accepted(applied("aqua-energy-100", agent=an_agent())), "post_contract"))
 
-    assert not missing(
-        text_of(pdf), "契約年月日 2024年12月3日", point(1), "東京都見本区見本町1-1", "見本市9-9", "A0000"
-    )
-    assert not missing(text_of(pdf), "料金プラン スタンダードS 2024年12月10日から アクアエナジー100", "1,760.25円")
-    assert "クーリング・オフ" not in text_of(pdf)
+    assert not missing(text, "契約年月日 2024年12月3日", point(1), "東京都見本区見本町1-1", "見本市9-9", "A0000")
+    assert not missing(text, "料金プラン スタンダードS 2024年12月10日から アクアエナジー100", "1,760.25円")
+    assert "クーリング・オフ" not in text
 
 
 @pytest.mark.parametrize("channel", ["door", "telephone"])
@@ -201,6 +199,15 @@ def test_what_was_issued_is_kept_through_a_price_change_and_cannot_be_altered():
     ]:
         with pytest.raises(DatabaseError, match="Cannot update or delete"), transaction.atomic():
             change()
+
+
+def test_prices_too_many_for_one_page_run_on_to_the_next():
+    with_file("load_catalog", "".join(NEW_PRICES.replace("2025", str(year)) for year in range(2025, 2033)))
+
+    pages = [page.extract_text() for page in pages_of(render_terms(add_contract(), today=TODAY))[:3]]
+
+    assert sum(page.count("1,234.56") for page in pages) == 8
+    assert sum("1,234.56" in page for page in pages) == 2
 
 
 def test_markup_in_names_stays_text():

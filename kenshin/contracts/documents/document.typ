@@ -55,12 +55,14 @@
 #for (index, section) in data.sections.enumerate() {
   let title = [#(index + 1). #section.title]
   if section.boxed {
-    boxed(above: 5mm, inset: 10pt, {
+    let body = {
       set text(size: large)
       show heading: it => block(sticky: true, below: 1em, text(size: 13.5pt, fill: accent, it.body))
       heading(title)
       blocks(section)
-    })
+    }
+    // A box is split only if no page could hold it.
+    context boxed(above: 5mm, inset: 10pt, breakable: measure(body, width: 168mm).height > 250mm, body)
   } else {
     heading(title)
     blocks(section)

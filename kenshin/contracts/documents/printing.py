@@ -39,7 +39,7 @@ def render_pre_contract(application: Application) -> bytes:
     return _render(
         application.matters,
         title="契約締結前交付書面（重要事項説明書）",
-        lead="電気事業法第2条の13に基づき、ご契約の前に供給条件をご説明する書面です。よくお読みのうえ、大切に保管してください。",
+        lead="電気事業法第2条の13に基づき、供給条件をご説明する書面です。よくお読みのうえ、大切に保管してください。",
         reference=f"申込番号 {application.number}",
         issued_on=application.received_on,
         name=application.name,
@@ -63,7 +63,7 @@ def render_post_contract(
     return _render(
         matters,
         title="契約締結後交付書面（ご契約内容のお知らせ）",
-        lead="お申込みを承諾し、次のとおりご契約が成立しました。電気事業法第2条の14に基づく書面ですので、大切に保管してください。",
+        lead="次のとおりご契約が成立しました。電気事業法第2条の14に基づく書面ですので、大切に保管してください。",
         reference=f"申込番号 {application.number}",
         issued_on=today,
         name=contract.customer.name,
