@@ -65,15 +65,18 @@ def count_billed(fiscal_year: int | None = None) -> None:
         return
     month, last = (date(int(number[:4]), int(number[4:6]), 1) for number in ends.values())
     if fiscal_year:
+        if not month.year - 1 <= fiscal_year <= last.year:
+            return
         month, last = max(month, date(fiscal_year, 3, 1)), min(last, date(fiscal_year + 1, 5, 1))
     while month <= last:
         _count_month(month)
         month = add_months(month, 1)
 
 
-def count_billed_if_quick() -> None:
-    if not Bill.objects.values("pk")[FEW_BILLS:].exists():
+def count_billed_if_quick() -> bool:
+    if quick := not Bill.objects.values("pk")[FEW_BILLS:].exists():
         count_billed()
+    return quick
 
 
 def _count_month(month: date) -> None:

@@ -12,7 +12,6 @@ from kenshin.contracts.models import Contract
 
 HARDEST_HIT = 10
 MAX_BARS = 12
-COLUMNS = ("supply_point", "customer", "name", "bills", "left_out", "kwh", "old", "new", "difference")
 
 _RESULTS = """
     WITH results AS (
@@ -69,7 +68,7 @@ def summarise(impact: Impact) -> dict[str, Any]:
 
 
 def contract_rows(impact: Impact) -> Iterator[tuple[str | int, ...]]:
-    """The values of `COLUMNS` for each contract, a chunk at a time."""
+    """For each contract: supply point, customer number, name, bills, bills left out, kWh, old, new and difference."""
     for chunk_id in impact.chunks.filter(done=True).order_by("id").values_list("pk", flat=True):
         arrays = impact.chunks.values_list("contract_ids", "bills", "left_out", "kwh", "old", "new").get(pk=chunk_id)
         contracts = Contract.objects.filter(pk__in=arrays[0])

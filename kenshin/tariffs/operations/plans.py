@@ -25,6 +25,8 @@ CATALOG_LOCK = "catalog"
 def save_plan(plan: Plan) -> None:
     db.lock(CATALOG_LOCK)
     check_unchanged(plan, "code", "area", "rider_of")
+    if plan.pk:
+        plan.refresh_from_db(fields=["ends_on", "end_announced_on"])  # An end may have been announced meanwhile.
     options = Option.objects.values_list("code", flat=True)
     check_known(plan.excludes, options, "excludes")
     check_known(plan.drops, options, "drops")
@@ -45,6 +47,12 @@ def announce_plan_end(plan: Plan, *, ends_on: date, today: date, book: Book) -> 
     plan.refresh_from_db()
     if plan.ends_on == ends_on:
         return
+    check_plan_end(plan, ends_on=ends_on, today=today, book=book)
+    plan.ends_on, plan.end_announced_on = ends_on, today
+    plan.save()
+
+
+def check_plan_end(plan: Plan, *, ends_on: date, today: date, book: Book) -> None:
     if plan.ends_on:
         message = _("The end of this plan is already announced for %(day)s, and cannot be moved. Keep that date.")
         raise Refusal("already_published", message % {"day": format_day(plan.ends_on)}, place=("ends_on",))
@@ -54,8 +62,6 @@ def announce_plan_end(plan: Plan, *, ends_on: date, today: date, book: Book) -> 
         message = _("Customers are owed %(months)s months' notice. The earliest date is %(day)s (%(iso)s).")
         values = {"months": months, "day": format_day(earliest), "iso": earliest}
         raise Refusal("notice_too_short", message % values, place=("ends_on",))
-    plan.ends_on, plan.end_announced_on = ends_on, today
-    plan.save()
 
 
 def check_known(codes: Iterable[str], known: Iterable[str], field: str) -> None:

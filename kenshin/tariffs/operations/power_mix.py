@@ -17,6 +17,12 @@ from kenshin.tariffs.power_mix import certified_kwh, current_mixes, kwh_to_certi
 @transaction.atomic
 def publish_power_mix(mix: PowerMix, *, today: date, book: Book) -> None:
     db.lock(CATALOG_LOCK)
+    check_power_mix(mix, book=book)
+    mix.published_on = today
+    save_valid(mix)
+
+
+def check_power_mix(mix: PowerMix, *, book: Book) -> None:
     check_known(mix.shares, mix.plan.sources or Source.values, "shares")
     if (total := sum(map(Decimal, mix.shares.values()))) != 100:
         message = _("The shares add up to %(total)s. Make them add up to 100.")
@@ -24,8 +30,6 @@ def publish_power_mix(mix: PowerMix, *, today: date, book: Book) -> None:
     if mix.certificates != 100 and (mix.plan.sources or mix.co2 == 0):
         message = _("A renewable or zero-CO2 claim needs certificates for every kWh. Set certificates to 100.")
         raise Refusal("certificates_short", message, place=("certificates",))
-    mix.published_on = today
-    save_valid(mix)
     _check_covered(mix, book=book)
 
 

@@ -1,0 +1,129 @@
+"""Options, adjustments, moved readings, the retailer and its general terms."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from kenshin.billing.book import BOOK
+from kenshin.common.calendar import day_of_month
+from kenshin.console.base import DayField, MonthField, OperationPage, Page, page_of
+from kenshin.console.registry import Link, route
+from kenshin.console.tariffs.base import EntryPage, FigureField, RowForm, entry_routes, link
+from kenshin.tariffs.comparison import formula_of
+from kenshin.tariffs.models import Adjustment, Area, MeteringException, Option, Policy, Retailer
+from kenshin.tariffs.operations import entries
+from kenshin.tariffs.operations.metering import move_reading
+
+OPTIONS = _("Options and adjustments")
+READINGS = _("Moved readings")
+
+
+@route("options/", name="options")
+class OptionsPage(Page):
+    permission = "tariffs.view_option"
+    title = OPTIONS
+    template_name = "console/tariffs/options.html"
+
+    def context(self) -> dict[str, Any]:
+        return {"options": Option.objects.all(), "adjustments": [(a, formula_of(a)) for a in Adjustment.objects.all()]}
+
+
+class _NamedPage(EntryPage):
+    fixed = ("code",)
+    hints = {"code": _("Files and programs use this. It cannot be changed later.")}
+
+    def crumbs(self) -> list[Link]:
+        return [link(OPTIONS, "options")]
+
+
+@entry_routes("options")
+class OptionPage(_NamedPage):
+    model = Option
+    fields = ("code", "name", "name_en", "needs_gas", "term_months", "mid_term_fee", "free_last_months")
+    intro = _("An option's discount is one of the figures of each tariff version.")
+
+    def perform(self, form: Any) -> None:
+        entries.save_option(form.instance)
+
+
+class AdjustmentForm(RowForm):
+    why = forms.CharField(
+        label=_("why the formula was corrected"),
+        help_text=_("Needed to alter a formula that customers are billed by."),
+        max_length=2000,
+        required=False,
+    )
+
+
+@entry_routes("adjustments")
+class AdjustmentPage(_NamedPage):
+    model = Adjustment
+    form_base = AdjustmentForm
+    fields = ("code", "name", "name_en", "crude", "lng", "coal", "base_price", "cap", "per_1000")
+    intro = _("With no weights, only the units that you enter for each month are used.")
+
+    def perform(self, form: Any) -> None:
+        entries.save_adjustment(form.instance, today=self.today, book=BOOK, correction=form.cleaned_data["why"])
+
+
+@route("moved-readings/", name="moved_readings")
+class ReadingsPage(Page):
+    permission = "tariffs.view_meteringexception"
+    title = READINGS
+    template_name = "console/tariffs/readings.html"
+
+    def context(self) -> dict[str, Any]:
+        page = page_of(self.request, MeteringException.objects.all())
+        return {"page": page, "rows": [(row, day_of_month(row.month, row.metering_day)) for row in page.rows]}
+
+
+class ReadingForm(forms.Form):
+    area = forms.ChoiceField(label=_("area"), choices=Area.choices, initial=Area.TOKYO)
+    metering_day = FigureField(label=_("metering day"), decimals=0, help_text=_("The district's usual day, 1 to 31."))
+    month = MonthField(label=_("bill month"))
+    read_on = DayField(label=_("read on"), help_text=_("To undo a move, give the usual day."))
+
+
+@route("moved-readings/new/", name="move_reading")
+class MoveReadingPage(OperationPage):
+    permission = "tariffs.add_meteringexception"
+    title = _("Move a reading")
+    form_class = ReadingForm
+
+    def crumbs(self) -> list[Link]:
+        return [link(READINGS, "moved_readings")]
+
+    def get_initial(self) -> dict[str, Any]:
+        return self.request.GET.dict()
+
+    def perform(self, form: Any) -> None:
+        move_reading(**form.cleaned_data, book=BOOK)
+
+
+class _SettingsPage(EntryPage):
+    def load(self) -> Any:
+        return self.model.current()  # type: ignore[attr-defined]
+
+    def perform(self, form: Any) -> str:
+        entries.save_settings(form.instance)
+        return self.request.path
+
+
+@route("retailer/", name="retailer")
+class RetailerPage(_SettingsPage):
+    permission = "tariffs.change_retailer"
+    model = Retailer
+    fields = [field.name for field in Retailer._meta.fields if field.editable]
+    title = _("retailer")
+    intro = _("Printed on bills and notices from now on. Bills already issued keep what they showed.")
+    hints = {"debit_consignor_code": _("This and the fields below head each direct-debit request to your bank.")}
+
+
+@route("general-terms/", name="general_terms")
+class GeneralTermsPage(_SettingsPage):
+    permission = "tariffs.change_policy"
+    model = Policy
+    fields = [field.name for field in Policy._meta.fields if field.editable]
+    title = _("general terms")
+    intro = _("Set these to match your supply terms. They apply at once, so announce a change of wording first.")

@@ -1,0 +1,154 @@
+"""Plans: the list, one plan, its settings and its end."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.shortcuts import get_object_or_404
+from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from kenshin.billing.book import BOOK
+from kenshin.common.calendar import DAY, after_months_of_notice
+from kenshin.common.text import format_day
+from kenshin.console.base import DayField, OperationPage, Page
+from kenshin.console.registry import Link, route
+from kenshin.console.tariffs.base import EntryPage, RowForm, entry_routes, link
+from kenshin.console.tariffs.standing import listed
+from kenshin.tariffs.comparison import price_items
+from kenshin.tariffs.models import Change, Option, Plan, PlanVersion, Policy, Source
+from kenshin.tariffs.operations import plans
+
+PLANS = gettext_lazy("Plans")
+
+
+def plan_crumbs(plan: Plan | None = None) -> list[Link]:
+    return [link(PLANS, "plans"), *([link(str(plan), "plan", plan.pk)] if plan and plan.pk else [])]
+
+
+@route("plans/", name="plans")
+class PlansPage(Page):
+    permission = "tariffs.view_plan"
+    title = PLANS
+    template_name = "console/tariffs/plans.html"
+
+    def context(self) -> dict[str, Any]:
+        published = PlanVersion.objects.filter(status=Change.Status.PUBLISHED)
+        current = {version.plan_id: version for version in published.filter(effective_on__lte=self.today)}
+        coming = {version.plan_id: version for version in published.filter(effective_on__gt=self.today).reverse()}
+        return {"rows": [(p, current.get(p.pk), coming.get(p.pk)) for p in Plan.objects.select_related("rider_of")]}
+
+
+@route("plans/<int:pk>/", name="plan")
+class PlanPage(Page):
+    permission = "tariffs.view_plan"
+    template_name = "console/tariffs/plan.html"
+
+    @cached_property
+    def plan(self) -> Plan:
+        return get_object_or_404(Plan, pk=self.kwargs["pk"])
+
+    def get_title(self) -> str:
+        return str(self.plan)
+
+    def crumbs(self) -> list[Link]:
+        return plan_crumbs()
+
+    def context(self) -> dict[str, Any]:
+        plan = self.plan
+        published = plan.versions.filter(status=Change.Status.PUBLISHED)
+        current = published.filter(effective_on__lte=self.today).last()
+        return {
+            "plan": plan,
+            "latest": published.last(),
+            "current": current,
+            "items": price_items(current) if current else [],
+            "changes": listed([*plan.versions.all(), *plan.wording_changes.all()], today=self.today),
+            "excludes": ", ".join(map(str, Option.objects.filter(code__in=plan.excludes))),
+            "drops": ", ".join(map(str, Option.objects.filter(code__in=plan.drops))),
+            "sources": ", ".join(str(Source(code).label) for code in plan.sources),
+        }
+
+
+def _options() -> list[tuple[str, str]]:
+    return [(option.code, str(option)) for option in Option.objects.all()]
+
+
+def _boxes(name: str, choices: Any) -> forms.MultipleChoiceField:
+    label = getattr(Plan, name).field.verbose_name
+    return forms.MultipleChoiceField(label=label, choices=choices, required=False, widget=forms.CheckboxSelectMultiple)
+
+
+class PlanForm(RowForm):
+    excludes = _boxes("excludes", _options)
+    drops = _boxes("drops", _options)
+    sources = _boxes("sources", Source.choices)
+
+
+@entry_routes("plans")
+class PlanEditPage(EntryPage):
+    model = Plan
+    form_base = PlanForm
+    fields = (
+        *("code", "name", "name_en", "area", "rider_of", "year_round"),
+        *("excludes", "drops", "sources", "known_from", "known_through"),
+    )
+    fixed = ("code", "area", "rider_of")
+    hints = {
+        "code": gettext_lazy("Files and programs use this. It cannot be changed later."),
+        "excludes": gettext_lazy("On any contract at the same premises. They end only if the customer agrees."),
+        "drops": gettext_lazy("They end when the customer joins this plan."),
+        "sources": gettext_lazy("Only for a renewable plan, which then needs certificates for every kWh."),
+        "known_through": gettext_lazy("After this bill month the dashboard asks for current prices."),
+    }
+
+    def crumbs(self) -> list[Link]:
+        return plan_crumbs(self.entry)
+
+    def perform(self, form: Any) -> str:
+        plans.save_plan(form.instance)
+        return plan_crumbs(form.instance)[-1].url
+
+
+class EndForm(forms.Form):
+    ends_on = DayField(label=gettext_lazy("first day out of force"))
+
+
+@route("plans/<int:pk>/end/", name="plan_end")
+class PlanEndPage(OperationPage):
+    permission = "tariffs.approve_planversion"
+    form_class = EndForm
+    title = gettext_lazy("Announce the plan's end")
+    submit_label = gettext_lazy("Announce the plan's end")
+    done_message = gettext_lazy("The end of the plan is announced.")
+    dangerous = True
+
+    @cached_property
+    def plan(self) -> Plan:
+        return get_object_or_404(Plan, pk=self.kwargs["pk"])
+
+    def crumbs(self) -> list[Link]:
+        return plan_crumbs(self.plan)
+
+    def facts(self) -> Sequence[tuple[StrOrPromise, object]]:
+        earliest = after_months_of_notice(self.today, Policy.current().plan_end_notice_months)
+        return [(_("plan"), self.plan), (_("Earliest date with full notice"), format_day(earliest))]
+
+    def consequences(self, form: Any) -> list[str]:
+        ends_on = form.cleaned_data["ends_on"]
+        plans.check_plan_end(self.plan, ends_on=ends_on, today=self.today, book=BOOK)
+        if self.plan.rider_of:
+            afterwards = _("Its customers then return to %(plan)s.") % {"plan": self.plan.rider_of}
+        else:
+            afterwards = _("Its customers must move to another plan or leave.")
+        return [
+            _("%(plan)s runs through %(day)s.") % {"plan": self.plan, "day": format_day(ends_on - DAY)},
+            afterwards,
+            _("From today it takes no new customers, and each of its customers is owed a notice."),
+            _("The date cannot be moved once it is announced."),
+        ]
+
+    def perform(self, form: Any) -> None:
+        plans.announce_plan_end(self.plan, ends_on=form.cleaned_data["ends_on"], today=self.today, book=BOOK)
