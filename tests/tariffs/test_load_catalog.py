@@ -1,6 +1,7 @@
 import re
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 from django.apps import apps
@@ -206,3 +207,11 @@ def test_a_file_sets_the_general_terms_and_a_plans_wording(catalog):
 
     assert not Policy.current().second_approver
     assert WordingChange.objects.get(status="published").plan.code == "standard-s"
+
+
+def test_the_example_in_the_manual_loads(db):
+    manual = (Path(__file__).parents[2] / "docs/catalog.md").read_text()
+
+    load(re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1])
+
+    assert PlanVersion.objects.get().adjustments == ["home-fuel"]

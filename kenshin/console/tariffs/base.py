@@ -50,6 +50,8 @@ def form_field(field: Any, **kwargs: Any) -> Any:
         return FigureField(decimals=field.decimal_places, **common)
     if isinstance(field, models.IntegerField) and not field.choices:
         return FigureField(decimals=0, most=10**12, **common)
+    if isinstance(field, models.URLField):
+        return field.formfield(assume_scheme="https", **kwargs)
     return field.formfield(**kwargs)
 
 
@@ -126,7 +128,7 @@ def entry_routes(path: str) -> Callable[[P], P]:
         name = page.model._meta.model_name
         for verb, tail in {"add": "new", "change": "<int:pk>/edit", "delete": "<int:pk>/delete"}.items():
             bases = (_Deleting, page) if verb == "delete" else (page,)
-            view = type(page.__name__, bases, {"permission": f"tariffs.{verb}_{name}"})
+            view = type(page.__name__, bases, {"__module__": page.__module__, "permission": f"tariffs.{verb}_{name}"})
             route(f"{path}/{tail}/", name=f"{name}_{verb}")(view)
         return page
 

@@ -34,7 +34,13 @@ def for_both(step: str = "", *, needs: str) -> Callable[[P], P]:
     def register(page: P) -> P:
         for model, (path, name) in _KINDS.items():
             view = type(
-                page.__name__, (page,), {"model": model, "permission": f"tariffs.{needs}_{model.__name__.lower()}"}
+                page.__name__,
+                (page,),
+                {
+                    "__module__": page.__module__,
+                    "model": model,
+                    "permission": f"tariffs.{needs}_{model.__name__.lower()}",
+                },
             )
             route(f"{path}/<int:pk>/{step and step + '/'}", name=f"{name}_{step}" if step else name)(view)
         return page
