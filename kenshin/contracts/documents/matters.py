@@ -113,7 +113,12 @@ def keep(matters: ImportantMatters) -> ImportantMatters:
 def matters_json(matters: ImportantMatters) -> dict[str, Any]:
     """One version in the active language."""
     language = "ja" if is_japanese() else "en"
-    return {"digest": matters.digest, "plan": matters.content["plan"], "language": language} | matters.content[language]
+    return {
+        "digest": matters.digest,
+        "plan": matters.content["plan"],
+        "language": language,
+        **matters.content[language],
+    }
 
 
 def matters_html(matters: ImportantMatters) -> SafeString:
