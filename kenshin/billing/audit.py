@@ -10,6 +10,7 @@ from kenshin.billing import stored
 from kenshin.billing.exports import AMOUNTS
 from kenshin.billing.ledger import BILL_ACCOUNTS, bill_postings
 from kenshin.billing.models import ACCOUNTS, Basis, Bill, Entry
+from kenshin.billing.receivables.audit import account_differences
 from kenshin.common import db
 from kenshin.common.commands import OnProgress, no_progress
 from kenshin.tariffs.queries import Catalog
@@ -27,6 +28,7 @@ class Difference(NamedTuple):
 def audit(*, on_progress: OnProgress = no_progress) -> Iterator[Difference]:
     yield from _bills(on_progress)
     yield from _coverage()
+    yield from map(Difference._make, account_differences())
     for basis in Basis.objects.iterator():
         if basis.digest != stored.digest_of(basis.data):
             yield Difference(f"basis {basis.pk}", _("The factors or issuer that its bills stored have been changed."))

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from django.db.models import QuerySet, Sum
+from django.db.models import QuerySet
 
 from kenshin.billing.models import Bill
 from kenshin.contracts.models import Contract
@@ -11,7 +11,7 @@ from kenshin.contracts.operations.premises import Outcome, Request, locked
 
 
 def unpaid(bills: QuerySet[Bill]) -> QuerySet[Bill]:
-    return bills.alias(owed=Sum("entries__receivable")).filter(owed__gt=0)
+    return bills.filter(open_item__isnull=False)
 
 
 def overdue_bills(customer_id: int, *, today: date) -> QuerySet[Bill]:

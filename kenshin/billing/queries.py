@@ -1,9 +1,10 @@
 """Reads of runs, holds and bills."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Exists, OuterRef, Q, QuerySet, Sum, Value
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum, Value
 from django.db.models.functions import Greatest, Least
 from django.utils.translation import gettext as _
 
@@ -12,7 +13,7 @@ from kenshin.common.calendar import add_months
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day, format_month
 from kenshin.common.values import quoted
-from kenshin.contracts.models import Terms
+from kenshin.contracts.models import Customer, Terms
 from kenshin.tariffs.models import PlanVersion
 from kenshin.tariffs.queries import Catalog, levy_year
 from kenshin.tariffs.rating.bill import LEVY
@@ -40,7 +41,20 @@ def totals_of(run: Run) -> RunTotals:
 
 def balance_of(customer_id: int) -> int:
     """The yen that a customer owes; negative is credit."""
-    return int(Entry.objects.filter(customer=customer_id).aggregate(owed=Sum("receivable", default=0))["owed"])
+    owed = Sum(F("receivable") + F("advances"), default=0)
+    return int(Entry.objects.filter(customer=customer_id).aggregate(owed=owed)["owed"])
+
+
+def all_balances() -> Iterator[tuple[str, int]]:
+    """Every customer's number and balance."""
+    owed = Sum(F("entries__receivable") + F("entries__advances"), default=0)
+    return Customer.objects.values_list("number").annotate(owed=owed).order_by("number").iterator(5000)
+
+
+def current_revision(number: str) -> str:
+    while successor := Bill.objects.filter(replaces=number).values_list("pk", flat=True).first():
+        number = successor
+    return number
 
 
 def with_parties(bills: QuerySet[Bill]) -> QuerySet[Bill]:

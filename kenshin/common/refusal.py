@@ -2,8 +2,10 @@
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import models
+from django.utils.translation import gettext as _
 
 Place = tuple[str | int, ...]
+MAX_REASON = 2000
 
 
 class Refusal(Exception):
@@ -31,3 +33,11 @@ def save_valid(instance: models.Model) -> None:
         field, messages = next(iter(error.message_dict.items()))
         raise Refusal("invalid_value", messages[0], place=() if field == NON_FIELD_ERRORS else (field,)) from error
     instance.save()
+
+
+def require_reason(reason: str) -> None:
+    if not reason.strip():
+        raise Refusal("reason_required", _("This is kept on record. Say why."), place=("reason",))
+    if len(reason) > MAX_REASON:
+        message = _("This is longer than %(limit)s characters. Shorten it.")
+        raise Refusal("too_long", message % {"limit": MAX_REASON}, place=("reason",))

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from kenshin.common import db
 from kenshin.common.calendar import DAY
-from kenshin.common.refusal import Refusal
+from kenshin.common.refusal import Refusal, require_reason
 from kenshin.common.text import format_day
 from kenshin.contracts.models import SupplyPoint
 from kenshin.contracts.operations.supply_points import IMPORT_LOCK, register_supply_points
@@ -143,20 +143,15 @@ def enter_reading(*, supply_point: SupplyPoint, start_on: date, end_on: date, kw
 
 def agree_usage(*, supply_point: SupplyPoint, start_on: date, end_on: date, kwh: Decimal, by: str, reason: str) -> None:
     """Record the usage agreed with the customer, as after a meter fault. It beats whatever was metered."""
-    _require(reason)
+    require_reason(reason)
     _record_one(NewReading(0, supply_point.number, start_on, end_on, kwh), Standing.AGREED, by=by, reason=reason)
 
 
 def withdraw_reading(reading: Reading, *, by: str, reason: str) -> None:
     """Set aside a reading whose days are wrong, so that the right ones can be recorded."""
-    _require(reason)
+    require_reason(reason)
     withdrawal = NewReading(0, reading.supply_point.number, reading.start_on, reading.end_on, None)
     _record_one(withdrawal, reading.standing, by=by, reason=reason)
-
-
-def _require(reason: str) -> None:
-    if not reason.strip():
-        raise Refusal("reason_required", _("This is kept on record. Say why."), place=("reason",))
 
 
 @transaction.atomic

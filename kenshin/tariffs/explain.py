@@ -26,6 +26,10 @@ _LABELS = {
     "fee:sms": "Payment link fee",
     "fee:paper": "Paper slip fee",
     "mid_term_fee": "Mid-term fee",
+    "late_interest": "Late interest",
+    "correction": "Difference from a correction",
+    "penalty": "Penalty",
+    "construction": "Construction costs",
 }
 _TAXABLE = {True: gettext_lazy("Includes consumption tax"), False: gettext_lazy("Not subject to consumption tax")}
 

@@ -103,6 +103,19 @@ class Migration(InitialMigration):
             ],
         ),
         migrations.CreateModel(
+            name="ClosedMonth",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("month", models.DateField(unique=True, verbose_name="month")),
+                ("closed_on", models.DateField(verbose_name="closed on")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="closed by")),
+            ],
+            options={
+                "verbose_name": "closed month",
+                "verbose_name_plural": "closed months",
+            },
+        ),
+        migrations.CreateModel(
             name="Construction",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -134,7 +147,21 @@ class Migration(InitialMigration):
             name="Entry",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("kind", models.CharField(choices=[("bill", "Bill issued")], max_length=12, verbose_name="kind")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("bill", "Bill issued"),
+                            ("cancellation", "Bill replaced"),
+                            ("payment", "Payment received"),
+                            ("settlement", "Applied to a bill"),
+                            ("reversal", "Payment reversed"),
+                            ("refund", "Credit refunded"),
+                        ],
+                        max_length=12,
+                        verbose_name="kind",
+                    ),
+                ),
                 ("posted_on", models.DateField(verbose_name="posted on")),
                 ("receivable", models.IntegerField(db_default=0, verbose_name="accounts receivable")),
                 ("sales", models.IntegerField(db_default=0, verbose_name="electricity sales")),
@@ -144,6 +171,10 @@ class Migration(InitialMigration):
                 ("untaxed", models.IntegerField(db_default=0, verbose_name="interest and penalties")),
                 ("tax_expense", models.IntegerField(db_default=0, verbose_name="consumption tax expense")),
                 ("tax_payable", models.IntegerField(db_default=0, verbose_name="consumption tax payable")),
+                ("advances", models.IntegerField(db_default=0, verbose_name="customers' credit")),
+                ("bank", models.IntegerField(db_default=0, verbose_name="bank deposits")),
+                ("agents", models.IntegerField(db_default=0, verbose_name="due from card companies and stores")),
+                ("bad_debt", models.IntegerField(db_default=0, verbose_name="bad debts")),
             ],
             options={
                 "verbose_name": "ledger entry",
@@ -227,6 +258,81 @@ class Migration(InitialMigration):
             ],
         ),
         migrations.CreateModel(
+            name="InterestWaiver",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reason", models.TextField(max_length=2000, verbose_name="reason")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+                ("waived_on", models.DateField(verbose_name="entered on")),
+            ],
+            options={
+                "verbose_name": "waiver of late interest",
+                "verbose_name_plural": "waivers of late interest",
+            },
+        ),
+        migrations.CreateModel(
+            name="Payment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("debit", "Direct debit"),
+                            ("transfer", "Transfer"),
+                            ("card", "Card"),
+                            ("store", "Convenience store"),
+                            ("other", "Other payment"),
+                            ("negative_bill", "Bill in the customer's favour"),
+                            ("write_off", "Write-off"),
+                        ],
+                        max_length=15,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "reference",
+                    models.CharField(db_collation="C", max_length=150, unique=True, verbose_name="reference"),
+                ),
+                ("amount", models.IntegerField(verbose_name="amount")),
+                ("paid_on", models.DateField(verbose_name="paid on")),
+                ("entered_on", models.DateField(verbose_name="entered on")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                ("unapplied", models.IntegerField(verbose_name="left as credit")),
+                ("available_on", models.DateField()),
+                ("provisional", models.BooleanField(default=False, verbose_name="provisional")),
+                ("reversed_on", models.DateField(null=True, verbose_name="reversed on")),
+                (
+                    "reversed_by",
+                    models.CharField(blank=True, db_default="", default="", max_length=150, verbose_name="reversed by"),
+                ),
+                (
+                    "reversal",
+                    models.TextField(blank=True, db_default="", default="", verbose_name="why it was reversed"),
+                ),
+            ],
+            options={
+                "verbose_name": "payment",
+                "verbose_name_plural": "payments",
+            },
+        ),
+        migrations.CreateModel(
+            name="Refund",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reference", models.CharField(max_length=150, unique=True, verbose_name="reference")),
+                ("amount", models.PositiveIntegerField(verbose_name="amount")),
+                ("refunded_on", models.DateField(verbose_name="refunded on")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+                ("reason", models.TextField(blank=True, max_length=2000, verbose_name="reason")),
+            ],
+            options={
+                "verbose_name": "refund",
+                "verbose_name_plural": "refunds",
+            },
+        ),
+        migrations.CreateModel(
             name="Run",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -269,6 +375,29 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.CreateModel(
+            name="OpenItem",
+            fields=[
+                (
+                    "bill",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="open_item",
+                        serialize=False,
+                        to="billing.bill",
+                        verbose_name="bill",
+                    ),
+                ),
+                ("due_on", models.DateField(verbose_name="due on")),
+                ("owed", models.IntegerField(verbose_name="left to pay")),
+                ("since", models.DateField()),
+            ],
+            options={
+                "verbose_name": "unpaid bill",
+                "verbose_name_plural": "unpaid bills",
+            },
+        ),
         migrations.AddField(
             model_name="bill",
             name="addressee",
@@ -304,6 +433,20 @@ class Migration(InitialMigration):
                 related_name="successors",
                 to="billing.bill",
                 verbose_name="replaces",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="closedmonth",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="eb2820ac3f98935419eb54b7ac21ca7d7248d979",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_cdfe1",
+                    table="billing_closedmonth",
+                    when="BEFORE",
+                ),
             ),
         ),
         migrations.AddField(
@@ -396,6 +539,60 @@ class Migration(InitialMigration):
             ),
         ),
         migrations.AddField(
+            model_name="interestwaiver",
+            name="bill",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="interest_waiver",
+                to="billing.bill",
+                verbose_name="bill",
+            ),
+        ),
+        migrations.AddField(
+            model_name="payment",
+            name="bill",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="billing.bill",
+                verbose_name="bill that it names",
+            ),
+        ),
+        migrations.AddField(
+            model_name="payment",
+            name="customer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="payments",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="entry",
+            name="payment",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="entries",
+                to="billing.payment",
+                verbose_name="payment",
+            ),
+        ),
+        migrations.AddField(
+            model_name="refund",
+            name="customer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="refunds",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
             model_name="chunk",
             name="run",
             field=models.ForeignKey(
@@ -414,6 +611,16 @@ class Migration(InitialMigration):
                     table="billing_addressee",
                     when="BEFORE",
                 ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="openitem",
+            name="customer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="open_items",
+                to="contracts.customer",
+                verbose_name="customer",
             ),
         ),
         migrations.AddConstraint(
@@ -549,6 +756,72 @@ class Migration(InitialMigration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="hold",
+            constraint=models.UniqueConstraint(fields=("contract", "month"), name="one_hold_per_period"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="interestwaiver",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="8eb955ffa8891121dd2572a5d5a29d07cd39a357",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_dec97",
+                    table="billing_interestwaiver",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="payment",
+            index=models.Index(
+                condition=models.Q(("unapplied__gt", 0)), fields=["customer"], name="payment_with_credit"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="payment",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("amount__gt", 0), ("unapplied__range", (0, models.F("amount")))),
+                name="credit_is_part_of_payment",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="payment",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="30bf546a364f9675e0c57abe78af72c0d73f5368",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_3cd1e",
+                    table="billing_payment",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="payment",
+            trigger=pgtrigger.compiler.Trigger(
+                name="facts_are_final",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."kind" IS DISTINCT FROM (NEW."kind") OR OLD."reference" IS DISTINCT FROM (NEW."reference") OR OLD."amount" IS DISTINCT FROM (NEW."amount") OR OLD."paid_on" IS DISTINCT FROM (NEW."paid_on"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="564d4b9aaa3991b1561d1b8368846e81d47abbfb",
+                    operation="UPDATE",
+                    pgid="pgtrigger_facts_are_final_90e7a",
+                    table="billing_payment",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="entry",
+            index=models.Index(
+                condition=models.Q(("payment__isnull", False)), fields=["payment"], name="entry_by_payment"
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="entry",
             constraint=models.CheckConstraint(
                 condition=django.db.models.lookups.Exact(
@@ -559,25 +832,41 @@ class Migration(InitialMigration):
                                     django.db.models.expressions.CombinedExpression(
                                         django.db.models.expressions.CombinedExpression(
                                             django.db.models.expressions.CombinedExpression(
-                                                models.F("receivable"), "+", models.F("sales")
+                                                django.db.models.expressions.CombinedExpression(
+                                                    django.db.models.expressions.CombinedExpression(
+                                                        django.db.models.expressions.CombinedExpression(
+                                                            django.db.models.expressions.CombinedExpression(
+                                                                models.F("receivable"), "+", models.F("sales")
+                                                            ),
+                                                            "+",
+                                                            models.F("levy"),
+                                                        ),
+                                                        "+",
+                                                        models.F("fees"),
+                                                    ),
+                                                    "+",
+                                                    models.F("sundry"),
+                                                ),
+                                                "+",
+                                                models.F("untaxed"),
                                             ),
                                             "+",
-                                            models.F("levy"),
+                                            models.F("tax_expense"),
                                         ),
                                         "+",
-                                        models.F("fees"),
+                                        models.F("tax_payable"),
                                     ),
                                     "+",
-                                    models.F("sundry"),
+                                    models.F("advances"),
                                 ),
                                 "+",
-                                models.F("untaxed"),
+                                models.F("bank"),
                             ),
                             "+",
-                            models.F("tax_expense"),
+                            models.F("agents"),
                         ),
                         "+",
-                        models.F("tax_payable"),
+                        models.F("bad_debt"),
                     ),
                     models.Value(0),
                 ),
@@ -598,8 +887,38 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="entry",
+            trigger=pgtrigger.compiler.Trigger(
+                name="month_is_open",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="IF (SELECT max(month) FROM billing_closedmonth) + interval '1 month' > (SELECT min(posted_on) FROM added) THEN RAISE EXCEPTION 'The month is closed'; END IF; RETURN NULL;",
+                    hash="38ec2a7e2275e127fcdb42b85462021ef325dfd6",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_month_is_open_d246a",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="billing_entry",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="refund",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="01b130a77be3d7afb280a8d0dc6561e6e0c673cd",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_4cf75",
+                    table="billing_refund",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
-            model_name="hold",
-            constraint=models.UniqueConstraint(fields=("contract", "month"), name="one_hold_per_period"),
+            model_name="openitem",
+            constraint=models.CheckConstraint(condition=models.Q(("owed__gt", 0)), name="open_item_is_owed"),
         ),
     ]

@@ -2,7 +2,8 @@ from kenshin.billing.models.bills import Addressee, Basis, Bill
 from kenshin.billing.models.certificates import BilledMonth
 from kenshin.billing.models.construction import Construction
 from kenshin.billing.models.impact import Impact, ImpactChunk
-from kenshin.billing.models.ledger import ACCOUNTS, Entry
+from kenshin.billing.models.ledger import ACCOUNTS, ClosedMonth, Entry
+from kenshin.billing.models.payments import InterestWaiver, OpenItem, Payment, Refund
 from kenshin.billing.models.runs import Chunk, Hold, Run
 
 __all__ = [
@@ -12,10 +13,15 @@ __all__ = [
     "Bill",
     "BilledMonth",
     "Chunk",
+    "ClosedMonth",
     "Construction",
     "Entry",
     "Hold",
     "Impact",
     "ImpactChunk",
+    "InterestWaiver",
+    "OpenItem",
+    "Payment",
+    "Refund",
     "Run",
 ]

@@ -40,6 +40,12 @@ class Addressee(models.Model):
         return self.name
 
 
+def first_revision(number: str) -> str:
+    """The number that a bill had before any correction. A separate invoice has no revisions."""
+    stem, _dash, revision = number.rpartition("-")
+    return f"{stem}-1" if revision.isdigit() else number
+
+
 class BillQuerySet(models.QuerySet["Bill"]):
     def current(self) -> Self:
         """Bills that no revision has replaced."""

@@ -7,26 +7,49 @@ that every entry balances, a bill posts with one row, and a report is a sum. Rev
 from functools import reduce
 from operator import add
 
+import pgtrigger
 from django.db import models
-from django.db.models import F, Value
+from django.db.models import F, Q, Value
 from django.db.models.lookups import Exact
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.billing.models.bills import Bill
+from kenshin.billing.models.payments import Payment
 from kenshin.common.db import append_only
 from kenshin.contracts.models import Customer
 
-ACCOUNTS = ("receivable", "sales", "levy", "fees", "sundry", "untaxed", "tax_expense", "tax_payable")
+ACCOUNTS = (
+    "receivable",
+    "sales",
+    "levy",
+    "fees",
+    "sundry",
+    "untaxed",
+    "tax_expense",
+    "tax_payable",
+    "advances",
+    "bank",
+    "agents",
+    "bad_debt",
+)
 
 
 class Entry(models.Model):
     class Kind(models.TextChoices):
         BILL = "bill", _("Bill issued")
+        CANCELLATION = "cancellation", _("Bill replaced")
+        PAYMENT = "payment", _("Payment received")
+        SETTLEMENT = "settlement", _("Applied to a bill")
+        REVERSAL = "reversal", _("Payment reversed")
+        REFUND = "refund", _("Credit refunded")
 
     kind = models.CharField(_("kind"), max_length=12, choices=Kind)
     posted_on = models.DateField(_("posted on"))
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="entries", verbose_name=_("customer"))
     bill = models.ForeignKey(Bill, models.PROTECT, null=True, related_name="entries", verbose_name=_("bill"))
+    payment = models.ForeignKey(
+        Payment, models.PROTECT, null=True, db_index=False, related_name="entries", verbose_name=_("payment")
+    )
 
     receivable = models.IntegerField(_("accounts receivable"), db_default=0)
     sales = models.IntegerField(_("electricity sales"), db_default=0)
@@ -36,13 +59,47 @@ class Entry(models.Model):
     untaxed = models.IntegerField(_("interest and penalties"), db_default=0)
     tax_expense = models.IntegerField(_("consumption tax expense"), db_default=0)
     tax_payable = models.IntegerField(_("consumption tax payable"), db_default=0)
+    advances = models.IntegerField(_("customers' credit"), db_default=0)
+    bank = models.IntegerField(_("bank deposits"), db_default=0)
+    agents = models.IntegerField(_("due from card companies and stores"), db_default=0)
+    bad_debt = models.IntegerField(_("bad debts"), db_default=0)
 
     class Meta:
         verbose_name, verbose_name_plural = _("ledger entry"), _("ledger entries")
         constraints = [
             models.CheckConstraint(name="entry_balances", condition=Exact(reduce(add, map(F, ACCOUNTS)), Value(0)))
         ]
-        triggers = [append_only()]
+        indexes = [models.Index(name="entry_by_payment", fields=["payment"], condition=Q(payment__isnull=False))]
+        triggers = [
+            append_only(),
+            pgtrigger.Trigger(
+                name="month_is_open",
+                when=pgtrigger.After,
+                operation=pgtrigger.Insert,
+                level=pgtrigger.Statement,
+                referencing=pgtrigger.Referencing(new="added"),
+                func=(
+                    "IF (SELECT max(month) FROM billing_closedmonth) + interval '1 month' "
+                    "> (SELECT min(posted_on) FROM added) "
+                    "THEN RAISE EXCEPTION 'The month is closed'; END IF; RETURN NULL;"
+                ),
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.posted_on} {self.get_kind_display()}"
+
+
+class ClosedMonth(models.Model):
+    """The books are closed through the latest of these months."""
+
+    month = models.DateField(_("month"), unique=True)
+    closed_on = models.DateField(_("closed on"))
+    by = models.CharField(_("closed by"), max_length=150, blank=True)
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("closed month"), _("closed months")
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return f"{self.month:%Y-%m}"

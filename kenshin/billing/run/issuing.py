@@ -7,6 +7,7 @@ from datetime import date
 from kenshin.billing import stored
 from kenshin.billing.ledger import BILL_ACCOUNTS, bill_postings
 from kenshin.billing.models import Bill, Entry, Hold
+from kenshin.billing.receivables.bills import Issued, open_bills
 from kenshin.billing.run.drafting import Draft
 from kenshin.billing.run.supplies import Held
 from kenshin.common import db
@@ -28,22 +29,25 @@ def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
         return
     bases = stored.basis_ids({draft.month for draft in drafts}, catalog)
     addressees = _addressee_ids({draft.contract_id for draft in drafts})
-    bills, entries = [], []
+    bills, entries, issued = [], [], []
     for draft in drafts:
         number, supply, rating = draft.number, draft.supply, draft.rating
         inputs = stored.inputs_of(supply, draft.carried, payment_method=draft.payment_method, due_from=draft.due_from)
         kind = "period" if supply else "separate"
         days = (supply.segments[0].start_on, supply.segments[-1].end_on) if supply else (None, None)
+        due_on = due_date(draft.due_from, catalog.rules)
+        issued.append(Issued(number, draft.customer_id, due_on, rating.total, draft.replaces))
         bills.append(
             (
                 *(number, kind, draft.contract_id, draft.month, draft.revision, draft.replaces, *days),
-                *(today, due_date(draft.due_from, catalog.rules), *rating[:7]),
+                *(today, due_on, *rating[:7]),
                 *(_to_json(rating.lines), _to_json(inputs), bases[draft.month], addressees[draft.contract_id]),
             )
         )
         entries.append(("bill", today, draft.customer_id, number, *bill_postings(rating, draft.carried)))
     db.copy_rows(Bill, BILL_COLUMNS, bills)
     db.copy_rows(Entry, ENTRY_COLUMNS, entries)
+    open_bills(issued, today=today)
 
 
 def replace_holds(contract_ids: Sequence[int], holds: Sequence[tuple[int, date, Held]], *, today: date) -> None:

@@ -808,7 +808,16 @@ class Migration(InitialMigration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 (
                     "kind",
-                    models.CharField(choices=[("mid_term_fee", "Mid-term fee")], max_length=20, verbose_name="kind"),
+                    models.CharField(
+                        choices=[
+                            ("mid_term_fee", "Mid-term fee"),
+                            ("late_interest", "Late interest"),
+                            ("correction", "Difference from a correction"),
+                            ("penalty", "Penalty"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
                 ),
                 ("label", models.CharField(max_length=200, verbose_name="description")),
                 ("amount", models.IntegerField(verbose_name="amount")),
@@ -831,7 +840,16 @@ class Migration(InitialMigration):
                 ("id", models.BigIntegerField()),
                 (
                     "kind",
-                    models.CharField(choices=[("mid_term_fee", "Mid-term fee")], max_length=20, verbose_name="kind"),
+                    models.CharField(
+                        choices=[
+                            ("mid_term_fee", "Mid-term fee"),
+                            ("late_interest", "Late interest"),
+                            ("correction", "Difference from a correction"),
+                            ("penalty", "Penalty"),
+                        ],
+                        max_length=20,
+                        verbose_name="kind",
+                    ),
                 ),
                 ("label", models.CharField(max_length=200, verbose_name="description")),
                 ("amount", models.IntegerField(verbose_name="amount")),
@@ -2196,6 +2214,10 @@ class Migration(InitialMigration):
             index=models.Index(
                 condition=models.Q(("bill_number", "")), fields=["contract"], name="item_not_yet_billed"
             ),
+        ),
+        migrations.AddIndex(
+            model_name="pendingitem",
+            index=models.Index(fields=["code"], name="item_by_code"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="pendingitem",

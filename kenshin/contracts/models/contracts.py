@@ -173,6 +173,9 @@ class PendingItem(models.Model):
 
     class Kind(models.TextChoices):
         MID_TERM_FEE = "mid_term_fee", _("Mid-term fee")
+        LATE_INTEREST = "late_interest", _("Late interest")
+        CORRECTION = "correction", _("Difference from a correction")
+        PENALTY = "penalty", _("Penalty")
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="pending_items", verbose_name=_("contract"))
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
@@ -181,13 +184,16 @@ class PendingItem(models.Model):
     taxable = models.BooleanField(_("taxable"))
     charge_from = models.DateField(_("charged from"))
     bill_number = models.CharField(_("bill number"), max_length=24, blank=True)
-    # For a mid-term fee: the change that ended the option, and the option's code.
+    # What it is for: a mid-term fee has the change that ended an option and its code; late interest, a bill's number.
     change = models.ForeignKey("Change", models.PROTECT, null=True, blank=True, related_name="+")
     code = models.SlugField(blank=True, db_index=False, default="", db_default="")
 
     class Meta:
         verbose_name, verbose_name_plural = _("item for the next bill"), _("items for the next bill")
-        indexes = [models.Index(name="item_not_yet_billed", fields=["contract"], condition=Q(bill_number=""))]
+        indexes = [
+            models.Index(name="item_not_yet_billed", fields=["contract"], condition=Q(bill_number="")),
+            models.Index(name="item_by_code", fields=["code"]),
+        ]
         triggers = [
             pgtrigger.Protect(
                 name="billed_item_is_final",

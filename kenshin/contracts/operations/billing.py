@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from kenshin.common import db
+from kenshin.contracts.models import PendingItem
 
 
 def record_billed(marks: Sequence[tuple[int, date, date]], items: Mapping[int, str]) -> None:
@@ -26,3 +27,20 @@ def record_billed(marks: Sequence[tuple[int, date, date]], items: Mapping[int, s
             "FROM unnest(%s::bigint[], %s::text[]) billed(id, number) WHERE item.id = billed.id",
             [list(items), list(items.values())],
         )
+
+
+def set_carried(item: PendingItem, *, total: int | None) -> None:
+    """Make all that is carried for one cause add up to `total`; None drops only what is not billed yet.
+
+    `item` is unsaved, and has everything but its amount. The caller holds the contract's lock.
+    """
+    same = PendingItem.objects.filter(contract=item.contract_id, kind=item.kind, change=item.change_id, code=item.code)
+    rows = list(same)
+    if total == sum(row.amount for row in rows):
+        return
+    same.filter(bill_number="").delete()
+    billed = sum(row.amount for row in rows if row.bill_number)
+    if total is not None and total != billed:
+        item.amount = total - billed
+        item.label += "の精算" if billed else ""
+        item.save()

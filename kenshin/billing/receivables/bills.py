@@ -1,0 +1,65 @@
+"""What issuing bills does to the customers' accounts."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from django.db.models import Q
+
+from kenshin.billing.ledger import BILL_ACCOUNTS
+from kenshin.billing.models import Entry, OpenItem, Payment
+from kenshin.billing.receivables.interest import update_interest
+from kenshin.billing.receivables.paid_up import withdraw_paid_terminations
+from kenshin.billing.receivables.settling import NewPayment, add_credit, settle, take_back, unsettle
+from kenshin.common import db
+
+
+class Issued(NamedTuple):
+    number: str
+    customer_id: int
+    due_on: date
+    total: int
+    replaces: str | None
+
+
+def open_bills(bills: Sequence[Issued], *, today: date) -> None:
+    """Make new bills open items, cancel those that they replace, and let any credit settle them."""
+    successors = {bill.replaces: bill.number for bill in bills if bill.replaces}
+    carried_over = _cancel(successors, today=today) if successors else {}
+    db.copy_rows(
+        OpenItem,
+        ("bill_id", "customer_id", "due_on", "owed", "since"),
+        ((*bill[:4], today) for bill in bills if bill.total > 0),
+    )
+    kind = Payment.Kind.NEGATIVE_BILL
+    negative = [bill for bill in bills if bill.total < 0]
+    add_credit(
+        [NewPayment(b.customer_id, kind, f"bill:{b.number}", -b.total, today, b.number) for b in negative], today=today
+    )
+    settle({bill.customer_id for bill in bills}, today=today, prefer=carried_over)
+    if successors:
+        update_interest(successors.values(), today=today)
+        withdraw_paid_terminations({bill.customer_id for bill in bills if bill.replaces}, today=today)
+
+
+def _cancel(successors: Mapping[str, str], *, today: date) -> dict[int, list[str]]:
+    """Post the opposite of each replaced bill. Returns, by payment, the new bills that it should carry over to."""
+    entries = Entry.objects.filter(bill__in=successors)
+    # A write-off and the credit from a negative bill belong to that very bill, and must not outlive it as money.
+    own = Q(kind=Payment.Kind.WRITE_OFF) | Q(kind=Payment.Kind.NEGATIVE_BILL, bill__in=successors)
+    if attached := list(Payment.objects.filter(own, pk__in=entries.values("payment"), reversed_on=None)):
+        update_interest(take_back(attached, today=today, by="", reason=""), today=today)
+    carried_over = defaultdict(list)
+    for posting in unsettle(entries, today=today):
+        carried_over[posting.payment_id].append(successors[posting.bill_id or ""])
+    db.fetch(
+        f"""
+        INSERT INTO billing_entry (kind, posted_on, customer_id, bill_id, {", ".join(BILL_ACCOUNTS)})
+        SELECT %s, %s, customer_id, bill_id, {", ".join(f"-{name}" for name in BILL_ACCOUNTS)}
+        FROM billing_entry WHERE kind = %s AND bill_id = ANY(%s) ORDER BY id
+        """,
+        [Entry.Kind.CANCELLATION.value, today, Entry.Kind.BILL.value, list(successors)],
+    )
+    OpenItem.objects.filter(bill__in=successors).delete()
+    return carried_over

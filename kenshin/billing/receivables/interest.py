@@ -1,0 +1,72 @@
+"""Late interest: worked out when a bill is settled, by the days on which the customer paid."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from datetime import date
+from fractions import Fraction
+
+from kenshin.billing.models import Bill, InterestWaiver, Payment
+from kenshin.billing.models.bills import first_revision
+from kenshin.common import db
+from kenshin.contracts.models import PendingItem
+from kenshin.contracts.operations.billing import set_carried
+from kenshin.tariffs.models import Policy
+from kenshin.tariffs.rating.rounding import included_tax
+
+
+def interest_base(*, charge: int, levy: int, tax_percent: int) -> int:
+    """The electricity charge without its tax. The levy bears no interest."""
+    return charge - (included_tax(charge + levy, tax_percent) - included_tax(levy, tax_percent))
+
+
+def late_interest(*, base: int, total: int, due_on: date, parts: Iterable[tuple[date, int]], policy: Policy) -> int:
+    """Each (day paid, yen) that is later than the days of grace bears its share, from the day after the due date."""
+    late = [((paid_on - due_on).days, amount) for paid_on, amount in parts]
+    yen_days = sum(days * amount for days, amount in late if days > policy.interest_grace_days)
+    rate = Fraction(policy.interest_percent) / 100 / policy.interest_year_days
+    return max(int(base * rate * Fraction(yen_days, total)), 0) if yen_days else 0
+
+
+def update_interest(numbers: Collection[str], *, today: date) -> None:
+    """Bring the interest carried for these current bills into line with how they now stand.
+
+    A bill that is open again loses what has not been billed yet; the rest is put right when it is next settled.
+    """
+    policy = Policy.current()
+    parts: dict[str, list[tuple[date, int]]] = defaultdict(list)
+    written_off = set()
+    for number, kind, paid_on, amount in db.fetch(
+        """
+        SELECT entry.bill_id, payment.kind, paid_on, -sum(receivable) FROM billing_entry entry
+        JOIN billing_payment payment ON payment.id = payment_id JOIN billing_bill bill ON number = entry.bill_id
+        WHERE entry.bill_id = ANY(%s) AND entry.kind = 'settlement' AND paid_on > due_on
+        GROUP BY entry.bill_id, payment.id HAVING sum(receivable) <> 0
+        """,
+        [list(numbers)],
+    ):
+        parts[number].append((paid_on, amount))
+        if kind == Payment.Kind.WRITE_OFF:
+            written_off.add(number)
+    firsts = {number: first_revision(number) for number in numbers}
+    items = PendingItem.objects.filter(kind=PendingItem.Kind.LATE_INTEREST)
+    carried = set(items.filter(code__in=firsts.values()).values_list("code", flat=True))
+    concerned = [number for number, first in firsts.items() if number in parts or first in carried]
+    waived = set(InterestWaiver.objects.filter(bill__in=map(firsts.get, concerned)).values_list("bill", flat=True))
+    for bill in Bill.objects.filter(pk__in=concerned).select_related("basis", "open_item").defer("lines", "inputs"):
+        amount: int | None
+        if firsts[bill.pk] in waived or bill.pk in written_off:
+            amount = 0
+        elif hasattr(bill, "open_item"):
+            amount = None
+        else:
+            base = interest_base(
+                charge=bill.charge, levy=bill.levy, tax_percent=bill.basis.data["rules"]["tax_percent"]
+            )
+            amount = late_interest(base=base, total=bill.total, due_on=bill.due_on, parts=parts[bill.pk], policy=policy)
+        item = PendingItem(contract_id=bill.contract_id, kind=PendingItem.Kind.LATE_INTEREST, code=firsts[bill.pk])
+        item.label, item.taxable, item.charge_from = (
+            f"延滞利息（{bill.month.year}年{bill.month.month}月分）",
+            False,
+            today,
+        )
+        set_carried(item, total=amount)

@@ -1,0 +1,42 @@
+"""Paying up before its date withdraws a termination for debt."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date
+
+from django.db.models import Max, Sum
+from django.utils.translation import gettext as _
+
+from kenshin.billing.models import Bill, Entry, OpenItem, Payment
+from kenshin.billing.models.bills import first_revision
+from kenshin.common.refusal import Refusal
+from kenshin.contracts.models import Change, Ground
+from kenshin.contracts.operations.changes import withdraw_change
+from kenshin.contracts.operations.premises import Request
+
+
+def withdraw_paid_terminations(customer_ids: Iterable[int], *, today: date) -> None:
+    """What counts is the day the customer paid, so a payment that we learn of late undoes one that has taken effect."""
+    terminations = Change.objects.standing().filter(kind__in=Change.TERMINATIONS, value__ground=Ground.DEBT)
+    for change in terminations.filter(contract__customer__in=list(customer_ids)).select_related("contract"):
+        ends_on = change.effective_on or today
+        if _paid_up_before(change, ends_on):
+            request = Request(
+                today=today, reason=_("Paid up before the termination date."), correction=ends_on <= today
+            )
+            # Somebody else may have the supply point by now. The termination then stands, and so does the payment.
+            with suppress(Refusal):
+                withdraw_change(change=change, request=request)
+
+
+def _paid_up_before(change: Change, day: date) -> bool:
+    named = set(map(first_revision, change.value["bills"]))
+    current = Bill.objects.current().filter(contract__customer=change.contract.customer_id)
+    numbers = [number for number in current.values_list("pk", flat=True) if first_revision(number) in named]
+    if OpenItem.objects.filter(bill__in=numbers).exists():
+        return False
+    settlements = Entry.objects.filter(bill__in=numbers, kind=Entry.Kind.SETTLEMENT).values_list(
+        "payment", "payment__kind"
+    )
+    parts = settlements.annotate(paid_on=Max("payment__paid_on"), amount=Sum("receivable")).exclude(amount=0)
+    return all(kind != Payment.Kind.WRITE_OFF and paid_on < day for _id, kind, paid_on, _amount in parts)

@@ -1,0 +1,54 @@
+"""Ledger entries for money, each of which moves one amount between two accounts."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import NamedTuple
+
+from kenshin.billing.models import ClosedMonth, Entry, Payment
+from kenshin.common import db
+from kenshin.common.calendar import add_months
+
+_ACCOUNTS = ("receivable", "advances", "bank", "agents", "bad_debt")
+# What each kind of payment is debited to. A card company or a store holds the money until it pays out.
+SOURCES: dict[str, str] = {
+    Payment.Kind.DEBIT: "bank",
+    Payment.Kind.TRANSFER: "bank",
+    Payment.Kind.OTHER: "bank",
+    Payment.Kind.CARD: "agents",
+    Payment.Kind.STORE: "agents",
+    Payment.Kind.NEGATIVE_BILL: "receivable",
+    Payment.Kind.WRITE_OFF: "bad_debt",
+}
+
+
+class Posting(NamedTuple):
+    kind: str
+    on: date
+    customer_id: int
+    payment_id: int
+    bill_id: str | None
+    debit: str
+    credit: str
+    amount: int
+
+
+def first_open_day() -> date:
+    closed = ClosedMonth.objects.order_by("month").last()
+    return add_months(closed.month, 1) if closed else date.min
+
+
+def post(postings: Iterable[Posting]) -> None:
+    """What falls in a closed month is posted on the first day of the open one."""
+    if postings := list(postings):
+        earliest = first_open_day()
+        db.copy_rows(
+            Entry,
+            ("kind", "posted_on", "customer_id", "payment_id", "bill_id", *_ACCOUNTS),
+            (
+                (
+                    *(str(one.kind), max(one.on, earliest), one.customer_id, one.payment_id, one.bill_id),
+                    *(one.amount * ((name == one.debit) - (name == one.credit)) for name in _ACCOUNTS),
+                )
+                for one in postings
+            ),
+        )
