@@ -2,6 +2,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from django.urls import reverse
+from django.utils.text import capfirst, format_lazy
 from django.utils.translation import gettext as _
 
 from kenshin.billing.certificates import register
@@ -25,7 +26,14 @@ for _order, (_section, _page, _name, _icon) in enumerate(
         (Section.SETTINGS, entries.ReadingsPage, "moved_readings", "edit_calendar"),
     ]
 ):
-    nav(_section, _page.title, f"admin:{_name}", icon=_icon, permission=_page.permission, order=_order)
+    nav(
+        _section,
+        format_lazy("{}", capfirst(_page.title)),
+        f"admin:{_name}",
+        icon=_icon,
+        permission=_page.permission,
+        order=_order,
+    )
 
 
 def _awaiting(model: type[PlanVersion] | type[WordingChange]) -> Iterator[Attention]:

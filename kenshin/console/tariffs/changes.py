@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy, pgettext_lazy
 from kenshin.billing.book import BOOK
 from kenshin.billing.impact.operations import discard_impacts, is_stale
 from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_day
 from kenshin.console.base import OperationPage, Page
 from kenshin.console.registry import Link, route
 from kenshin.console.tariffs.base import link
@@ -50,7 +51,7 @@ def for_both(step: str = "", *, needs: str) -> Callable[[P], P]:
 
 def change_crumbs(change: publishing.AnyChange) -> list[Link]:
     above = plan_crumbs(change.plan) if change.plan else [link(CHANGES, "tariff_changes")]
-    return [*above, Link(str(change), url_of(change))] if change.pk else above
+    return [*above, Link(format_day(change.effective_on), url_of(change))] if change.pk else above
 
 
 @route("tariff-changes/", name="tariff_changes")

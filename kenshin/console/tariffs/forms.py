@@ -17,6 +17,7 @@ SPARE_TIERS = 2
 class ChangeForm(RowForm):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
+        self.fields["reason"].help_text = _("Needed if the change reaches any customer.")
         self.fields["correction"].help_text = _(
             "Only for something entered wrongly, or entered late after it was announced elsewhere. "
             "A correction needs no notice and may lie in the past."

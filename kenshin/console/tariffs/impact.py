@@ -15,6 +15,7 @@ from kenshin.billing.impact.tasks import start_in_background
 from kenshin.billing.queries import bills_under, with_parties
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables.writing import csv_lines
+from kenshin.common.text import format_yen
 from kenshin.console.base import page_of
 from kenshin.console.registry import route
 from kenshin.console.tariffs.changes import AboutChange
@@ -58,7 +59,7 @@ class ImpactPage(AboutChange):
         customers = Customer.objects.in_bulk([row[0] for row in totals["hardest_hit"]])
         return found | {
             "totals": totals,
-            "yen": yen,
+            "revenue": ("+" if yen > 0 else "") + format_yen(yen),
             "percent": _percent(yen, totals["old"]),
             "bars": [(f"{lower:,}", count) for lower, count in totals["histogram"]],
             "hardest_hit": [
