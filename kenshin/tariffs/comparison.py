@@ -72,7 +72,7 @@ def follows(version: PlanVersion) -> PlanVersion | None:
 
 def baseline(version: PlanVersion) -> PlanVersion | None:
     """What would apply without this version: the one that it corrects, or else the one that it follows."""
-    corrected = published_for_same_day(version) if version.is_unpublished else version.replaces
+    corrected: Any = published_for_same_day(version) if version.is_unpublished else version.replaces
     return corrected or follows(version)
 
 

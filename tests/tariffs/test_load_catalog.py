@@ -215,3 +215,9 @@ def test_the_example_in_the_manual_loads(db):
     load(re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1])
 
     assert PlanVersion.objects.get().adjustments == ["home-fuel"]
+
+
+def test_a_choice_may_be_typed_in_capitals_or_full_width(db):
+    load(PLAN.replace('"tokyo"', '"Ｔｏｋｙｏ"'))
+
+    assert Plan.objects.get().area == "tokyo"

@@ -70,7 +70,9 @@ def summarise(impact: Impact) -> dict[str, Any]:
 def contract_rows(impact: Impact) -> Iterator[tuple[str | int, ...]]:
     """For each contract: supply point, customer number, name, bills, bills left out, kWh, old, new and difference."""
     for chunk_id in impact.chunks.filter(done=True).order_by("id").values_list("pk", flat=True):
-        arrays = impact.chunks.values_list("contract_ids", "bills", "left_out", "kwh", "old", "new").get(pk=chunk_id)
+        arrays: Any = impact.chunks.values_list("contract_ids", "bills", "left_out", "kwh", "old", "new").get(
+            pk=chunk_id
+        )
         contracts = Contract.objects.filter(pk__in=arrays[0])
         parties = {
             row[0]: row[1:]

@@ -2,7 +2,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from django.urls import reverse
-from django.utils.text import capfirst, format_lazy
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from kenshin.billing.certificates import register
@@ -28,7 +28,7 @@ for _order, (_section, _page, _name, _icon) in enumerate(
 ):
     nav(
         _section,
-        format_lazy("{}", capfirst(_page.title)),
+        capfirst(_page.title),
         f"admin:{_name}",
         icon=_icon,
         permission=_page.permission,

@@ -32,8 +32,11 @@ class FigureField(NumberField):
 
     def __init__(self, *, decimals: int = 2, signed: bool = False, most: int = MAX_FIGURE, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        kind = Decimal if decimals else int
-        self.parse = lambda text: kind(parse_figure(text, decimals=decimals, signed=signed, most=most))
+        self.decimals, self.signed, self.most = decimals, signed, most
+
+    def parse(self, text: str) -> Decimal | int:  # type: ignore[override]
+        figure = parse_figure(text, decimals=self.decimals, signed=self.signed, most=self.most)
+        return figure if self.decimals else int(figure)
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         try:

@@ -61,7 +61,10 @@ class ChangesPage(Page):
     template_name = "console/tariffs/changes.html"
 
     def context(self) -> dict[str, Any]:
-        changes = [*PlanVersion.objects.select_related("plan"), *WordingChange.objects.select_related("plan")]
+        changes: list[Any] = [
+            *PlanVersion.objects.select_related("plan"),
+            *WordingChange.objects.select_related("plan"),
+        ]
         return {"changes": listed(changes, today=self.today)}
 
 

@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Place, Refusal
 from kenshin.common.tables.decoding import encoding_of
-from kenshin.common.text import one_line
+from kenshin.common.text import narrow, one_line
 from kenshin.common.values import parse_day, parse_month, quoted
 from kenshin.tariffs.catalog.figures import MAX_FIGURE, parse_figure
 from kenshin.tariffs.catalog.positions import line_of
@@ -96,7 +96,10 @@ class Node:
         return self.text()
 
     def one_of(self, choices: Sequence[str], *, code: str = "invalid_value") -> str:
-        if (text := self.text()) not in choices:
+        text = self.text()
+        if text not in choices and (plain := narrow(text).lower()) in choices:
+            return plain
+        if text not in choices:
             message = _("%(value)s is not known. Use one of: %(choices)s.")
             raise Refusal(
                 code, message % {"value": quoted(text), "choices": ", ".join(choices) or "-"}, place=self.place
