@@ -1,5 +1,6 @@
 """The `kenshin` command: Django's `manage.py`, with the database made ready first and failures put in one line."""
 
+import io
 import os
 import sys
 import textwrap
@@ -52,6 +53,8 @@ class Utility(ManagementUtility):
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "kenshin.config.settings")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # Results hold Japanese, which the locale's encoding may lack.
     arguments = sys.argv[1:]
     if arguments in (["--version"], ["version"]):
         print(metadata.version("kenshin"))

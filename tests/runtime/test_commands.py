@@ -123,3 +123,7 @@ def test_an_operator_s_own_database_is_used_but_never_migrated_unasked(fresh, db
         assert connection.execute("SELECT to_regclass('django_migrations')").fetchone() == (None,)
     assert name.startswith("test_kenshin")
     assert not fresh.home.path.exists()
+
+
+def test_japanese_is_printed_where_the_locale_has_none(kenshin):
+    assert kenshin.run(*shell(r"print('\u691c\u91dd')"), PYTHONIOENCODING="ascii").stdout == "検針\n"
