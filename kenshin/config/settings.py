@@ -76,6 +76,7 @@ INSTALLED_APPS = [
     "kenshin.contracts",
     "kenshin.metering",
     "kenshin.billing",
+    "kenshin.payments",
     "kenshin.notifications",
     "kenshin.console",
     "kenshin.runtime",
