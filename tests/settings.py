@@ -15,5 +15,6 @@ os.environ["KENSHIN_LANGUAGE"] = "en"
 from kenshin.config.settings import *  # noqa: E402, F403
 
 LANGUAGE_CODE = "en"
+STAFF_NEED_SECOND_STEP = False  # As in the demo. The tests of signing in turn it on.
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # Otherwise each test's client would first list every static file.

@@ -2,8 +2,10 @@
 
 import os
 import warnings
+from typing import Any
 
-from celery import Celery
+import pghistory
+from celery import Celery, Task
 from celery.exceptions import SecurityWarning
 from celery.schedules import crontab
 from django.conf import settings
@@ -12,7 +14,16 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "kenshin.config.settings")
 # Running as root is the operator's choice, and the danger that Celery has in mind, pickled messages, is turned off.
 warnings.filterwarnings("ignore", category=SecurityWarning)
 
-app = Celery("kenshin")
+
+class RecordedTask(Task):  # type: ignore[misc]
+    """Names itself in the history of whatever it changes."""
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        with pghistory.context(task=self.name.rpartition(".")[2]):
+            return super().__call__(*args, **kwargs)
+
+
+app = Celery("kenshin", task_cls=RecordedTask)
 app.conf.update(
     broker_url=settings.BROKER_URL,
     broker_connection_retry_on_startup=True,

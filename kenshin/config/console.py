@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.templatetags.static import static
+from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
 _TEAL = {
@@ -27,6 +28,12 @@ UNFOLD: dict[str, Any] = {
     "SITE_URL": None,
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": lambda request: static("console/icon.svg")}],
     "SHOW_VIEW_ON_SITE": False,
+    "ACCOUNT": {
+        "navigation": [
+            {"title": _("Change the password"), "link": reverse_lazy("account_change_password")},
+            {"title": _("Two-step sign-in"), "link": reverse_lazy("mfa_index")},
+        ]
+    },
     "COLORS": {"primary": _TEAL},
     "STYLES": [lambda request: static("console/console.css")],
 }

@@ -18,6 +18,7 @@ django_stubs_ext.monkeypatch()  # Lets `ModelAdmin[Bill]` and its like be writte
 PACKAGE = Path(__file__).resolve().parent.parent
 HOME = Home.from_environment()
 DEMO = os.environ.get("KENSHIN_DEMO") == "1"
+STAFF_NEED_SECOND_STEP = not DEMO
 DEBUG = False
 SECRET_KEY = os.environ.get("KENSHIN_SECRET_KEY") or lazy(cache(HOME.secret_key), str)()
 
@@ -46,6 +47,7 @@ if _site:
     CSRF_TRUSTED_ORIGINS = [SITE_URL]
 if _site and _site.scheme == "https":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    ALLAUTH_TRUSTED_PROXY_COUNT = 1  # Otherwise everyone would share the proxy's address, and its rate limit.
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_SSL_HOST = _site.netloc
     SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
@@ -89,6 +91,9 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.contrib.humanize",
     "django.contrib.postgres",
+    "allauth",
+    "allauth.account",
+    "allauth.mfa",
     "pghistory",
     "pgtrigger",
 ]
@@ -103,7 +108,9 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "pghistory.middleware.HistoryMiddleware",
+    "kenshin.common.history.HistoryMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
+    "kenshin.console.access.second_step.SecondStepMiddleware",
 ]
 
 ROOT_URLCONF = "kenshin.config.urls"
@@ -112,6 +119,7 @@ TEMPLATES = [
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "APP_DIRS": True,
         "OPTIONS": {
+            "builtins": ["kenshin.console.templatetags.access"],  # A filter in `extends` cannot be loaded first.
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

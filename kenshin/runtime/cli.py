@@ -5,7 +5,7 @@ import os
 import sys
 import textwrap
 import warnings
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from importlib import metadata
 
 import django
@@ -77,6 +77,8 @@ def _run(name: str) -> None:
             stack.enter_context(throw_away.demo_environment())
         clock.rehearsal_day()
         django.setup()
+        import pghistory
+
         from kenshin.common.commands import terminal_language  # Its imports need the settings.
 
         if name not in _NO_DATABASE:
@@ -87,7 +89,9 @@ def _run(name: str) -> None:
             message = _("%(reason)s. Set KENSHIN_HOME to a folder of your own that you can write to.")
             raise Refusal("unusable_home", message % {"reason": error}) from error
         try:
-            Utility().execute()
+            # Kenshin's own commands name themselves in the history; of Django's, these change staff.
+            with pghistory.context(command=name) if name in ("createsuperuser", "changepassword") else nullcontext():
+                Utility().execute()
         except OperationalError as error:
             if "--traceback" in sys.argv:
                 raise

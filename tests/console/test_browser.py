@@ -6,9 +6,9 @@ from kenshin.billing.models import Run
 
 def test_staff_cure_a_hold_watch_a_preview_and_switch_language(live_server, page, held, admin_user):
     page.goto(live_server.url)
-    page.locator("[name=username]").fill("admin")
+    page.locator("[name=login]").fill("admin")
     page.locator("[name=password]").fill("password")
-    page.get_by_role("button", name="Log in").click()
+    page.get_by_role("button", name="Sign in").click()
 
     page.get_by_role("link", name="Held bills").click()
     page.get_by_role("link", name="Enter a reading").click()

@@ -87,7 +87,7 @@ def test_the_demo_keeps_off_real_data_prints_a_working_login_and_leaves_nothing(
         demo = kenshin.serve("demo", TMPDIR=str(scratch), **real)
         url, name, password = demo.wait_for_output(r"(http\S+)\s+User name: (\S+)\s+Password: (\S+)").groups()
         page.goto(url)
-        page.fill("input[name=username]", name)
+        page.fill("input[name=login]", name)
         page.fill("input[name=password]", password)
         with page.expect_navigation():
             page.press("input[name=password]", "Enter")

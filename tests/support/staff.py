@@ -4,7 +4,7 @@ from django.conf import settings
 from django.contrib.auth.models import Group, User
 from django.test import Client
 
-ADMINISTRATOR = "administrator"
+from kenshin.console.access.roles import ADMINISTRATOR
 
 
 def member(*roles, username=None, **fields):

@@ -8,10 +8,15 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from django.apps import apps
-from django.contrib.auth.models import Group, Permission
+from django.contrib.auth.models import Group, Permission, User
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
+
+from kenshin.contracts.visibility import SALES_AGENT
+
+# Not a group, but Django's superuser.
+ADMINISTRATOR = "administrator"
 
 
 class Role(NamedTuple):
@@ -40,7 +45,7 @@ _CUSTOMER_DESK = [
     "contracts.change_customer",
     "metering.add_reading",
 ]
-_TARIFF_DESK = [*_EVERY_DESK, "billing.view_impact*", "billing.view_certificate*", "billing.add_impact"]
+_TARIFF_DESK = [*_EVERY_DESK, "billing.view_impact*", "billing.add_impact"]
 
 ROLES = {
     "support": Role(
@@ -67,9 +72,9 @@ ROLES = {
     "tariff editor": Role(
         pgettext_lazy("role", "Tariff editor"),
         _("Drafts prices and wording, and enters factors, the power mix and certificates."),
-        [*_TARIFF_DESK, "tariffs.*", "billing.*_certificate*"],
-        # The retailer's settings can switch the second approver off.
-        withholds=["tariffs.approve_*", "tariffs.add_retailer", "tariffs.change_retailer", "tariffs.delete_retailer"],
+        [*_TARIFF_DESK, "tariffs.*"],
+        # The general terms can switch the second approver off, and the retailer's particulars hold its bank account.
+        withholds=["tariffs.approve_*", "tariffs.[!v]*_policy", "tariffs.[!v]*_retailer"],
     ),
     "tariff approver": Role(
         pgettext_lazy("role", "Tariff approver"),
@@ -77,7 +82,7 @@ ROLES = {
         [*_TARIFF_DESK, "tariffs.approve_*"],
     ),
     "auditor": Role(pgettext_lazy("role", "Auditor"), _("Sees everything and changes nothing."), ["*.view_*"]),
-    "sales agent": Role(
+    SALES_AGENT: Role(
         pgettext_lazy("role", "Sales agent"),
         _("Enters applications, and sees only their own."),
         ["contracts.view_application", "contracts.add_application"],
@@ -91,3 +96,12 @@ def make_groups() -> None:
     for name, role in ROLES.items():
         group, _created = Group.objects.get_or_create(name=name)
         group.permissions.set(p for p in permissions if role.allows(f"{p.content_type.app_label}.{p.codename}"))
+
+
+def roles_of(user: User) -> list[str]:
+    held = {group.name for group in user.groups.all()}
+    return [*(name for name in ROLES if name in held), *([ADMINISTRATOR] if user.is_superuser else [])]
+
+
+def label_of(role: str) -> StrOrPromise:
+    return _("Administrator") if role == ADMINISTRATOR else ROLES[role].label if role in ROLES else role

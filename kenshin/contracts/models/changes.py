@@ -10,7 +10,7 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.common.db import append_only, never_deleted
-from kenshin.common.history import tracked
+from kenshin.common.history import history_indexes, tracked
 from kenshin.contracts.models.contracts import Contract
 
 
@@ -116,7 +116,10 @@ class Amendment(models.Model):
     class Meta:
         ordering = ["-id"]
         verbose_name, verbose_name_plural = _("amendment"), _("amendments")
-        indexes = [models.Index(name="amendment_to_rebill", fields=["id"], condition=Q(rebill_from__isnull=False))]
+        indexes = [
+            models.Index(name="amendment_to_rebill", fields=["id"], condition=Q(rebill_from__isnull=False)),
+            *history_indexes(at="made_at", by="by"),
+        ]
         triggers = [append_only()]
 
     def __str__(self) -> str:

@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.common.db import append_only
-from kenshin.common.history import tracked
+from kenshin.common.history import history_indexes, tracked
 from kenshin.common.text import search_key
 from kenshin.tariffs.models.fields import digits
 
@@ -64,6 +64,7 @@ class Note(models.Model):
     class Meta:
         ordering = ["-id"]
         verbose_name, verbose_name_plural = _("note"), _("notes")
+        indexes = history_indexes(at="written_at", by="by")
 
     def __str__(self) -> str:
         return self.text[:50]

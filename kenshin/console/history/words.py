@@ -1,0 +1,106 @@
+"""Stored values as a person would read them."""
+
+import re
+from collections.abc import Iterator
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.contrib.auth.models import User
+from django.core.exceptions import ObjectDoesNotExist
+from django.db import models
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from kenshin.common.clock import JAPAN
+from kenshin.common.text import format_day, format_month
+from kenshin.console.access.masking import masked
+from kenshin.console.access.names import name_of
+from kenshin.tariffs.comparison import changed_items
+from kenshin.tariffs.models import PlanVersion
+from kenshin.tariffs.models.fields import validate_month
+from kenshin.tariffs.models.power_mix import Source
+from kenshin.tariffs.queries import Catalog
+
+NONE = "—"
+_SECRET = re.compile("password|secret|digest|hash|token|(^|_)key$")
+
+
+class Item(NamedTuple):
+    """`old` is None where the thing is new, and `new` where it is gone."""
+
+    label: str
+    old: str | None
+    new: str | None
+
+
+class Words:
+    """Short-lived, like the catalog that it holds: each row that a value points to is read once."""
+
+    def __init__(self) -> None:
+        self.catalog = Catalog()
+        self._rows: dict[tuple[type[models.Model], object], Any] = {}
+
+    def row(self, model: Any, pk: object) -> Any:
+        if (model, pk) not in self._rows:
+            self._rows[model, pk] = model._base_manager.filter(pk=pk).first()
+        return self._rows[model, pk]
+
+    def name(self, row: models.Model | None) -> str:
+        try:
+            return name_of(row) if isinstance(row, User) else str(row or _("(deleted)"))
+        except ObjectDoesNotExist:
+            return _("(deleted)")
+
+    def differences(self, old: Any, new: Any, fields: list[Any]) -> Iterator[Item]:
+        """Between two states of one row, either of which may be None."""
+        is_version = isinstance(old or new, PlanVersion)
+        for field in fields:
+            # A field that was given no name for people is the machine's business.
+            if field._verbose_name is None or field.primary_key or (is_version and field.name in PlanVersion.CONTENT):
+                continue
+            values = [getattr(row, field.attname) for row in (old, new) if row]
+            if values[0] != values[1] if old and new else values[0] not in (None, "", [], {}, False):
+                shown = [row and self._value(field, getattr(row, field.attname)) for row in (old, new)]
+                yield Item(str(capfirst(field.verbose_name)), *shown)
+        if is_version:
+            for item in changed_items(old if new else None, new or old, self.catalog):
+                yield Item(item.label, item.old if old else None, item.new) if new else Item(item.label, item.new, None)
+
+    def _value(self, field: Any, value: Any) -> str:
+        if value in (None, "", [], {}):
+            return NONE
+        if _SECRET.search(field.name):
+            return _("(not shown)")
+        if field.name.endswith("account_number"):
+            return masked(value)
+        if field.is_relation:
+            return self.name(self.row(field.related_model, value))
+        if field.choices:
+            return str(dict(field.flatchoices).get(value, value))
+        if validate_month in field.validators:
+            return format_month(value)
+        return str(value) if field.name.endswith("year") else self._plain(value)
+
+    def _plain(self, value: Any) -> str:
+        match value:
+            case bool():
+                return _("Yes") if value else _("No")
+            case datetime():
+                local = value.astimezone(JAPAN)
+                return f"{format_day(local.date())} {local:%H:%M}"
+            case date():
+                return format_day(value)
+            case int() | Decimal():
+                return f"{Decimal(value).normalize():,f}"
+            case list():
+                return " / ".join(self._term(each) for each in value)
+            case dict():
+                return " / ".join(f"{self._term(key)}: {self._plain(each)}" for key, each in value.items())
+            case _other:
+                return str(value)
+
+    def _term(self, code: Any) -> str:
+        if not isinstance(code, str):
+            return self._plain(code)
+        return str(Source(code).label if code in Source.values else self.catalog.options.get(code, code))

@@ -1,0 +1,54 @@
+"""Stand-ins for other packages' tables, so that changes to staff, their roles and their second step have a history."""
+
+import pghistory
+import pgtrigger
+from allauth.mfa.models import Authenticator
+from django.contrib.auth.models import User
+from django.utils.translation import gettext_lazy as _
+
+from kenshin.common.history import BEFORE, track
+from kenshin.contracts.models import Agent
+
+_SHOWN = ["username", "last_name", "first_name", "email", "is_active", "is_staff", "is_superuser"]
+_ON_STAFF = "(OLD.is_staff OR NEW.is_staff)"
+_EDITED = pgtrigger.Condition(f"{_ON_STAFF} AND ({' OR '.join(f'OLD.{name} <> NEW.{name}' for name in _SHOWN)})")
+
+
+@track(
+    pghistory.InsertEvent(condition=pgtrigger.Q(new__is_staff=True)),
+    pghistory.UpdateEvent(BEFORE, row=pghistory.Old, condition=_EDITED),
+    pghistory.UpdateEvent(condition=_EDITED),
+    pghistory.UpdateEvent("password", condition=pgtrigger.Condition(f"{_ON_STAFF} AND OLD.password <> NEW.password")),
+    fields=_SHOWN,
+)
+class StaffMember(User):
+    class Meta:
+        proxy = True
+        verbose_name, verbose_name_plural = _("member of staff"), _("staff")
+        permissions = [("view_history", "Can see who changed what"), ("unmask_accounts", "Can see account numbers")]
+
+
+@track(pghistory.InsertEvent(), pghistory.DeleteEvent(), obj_field=None)
+class Membership(User.groups.through):  # type: ignore[name-defined,misc]
+    class Meta:
+        proxy = True
+        default_permissions = ()
+
+
+@track(pghistory.InsertEvent(), pghistory.DeleteEvent(), obj_field=None)
+class AgentMembership(Agent.users.through):  # type: ignore[name-defined,misc]
+    class Meta:
+        proxy = True
+        default_permissions = ()
+
+
+@track(
+    pghistory.InsertEvent(condition=pgtrigger.Q(new__type="totp")),
+    pghistory.DeleteEvent(condition=pgtrigger.Q(old__type="totp")),
+    fields=["user"],
+    obj_field=None,
+)
+class SecondStep(Authenticator):
+    class Meta:
+        proxy = True
+        default_permissions = ()
