@@ -26,8 +26,8 @@ class ConsoleSite(UnfoldAdminSite):
 
     def register(self, model_or_iterable: Any, *args: Any, **kwargs: Any) -> None:
         """Other packages' models stay out: their raw forms would show secrets and go round the rules."""
-        if model_or_iterable.__module__.startswith("kenshin."):
-            super().register(model_or_iterable, *args, **kwargs)
+        models = [model_or_iterable] if isinstance(model_or_iterable, type) else model_or_iterable
+        super().register([model for model in models if model.__module__.startswith("kenshin.")], *args, **kwargs)
 
     @method_decorator(never_cache)
     def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponseBase:
