@@ -10,15 +10,18 @@ from kenshin.common.history import BEFORE, track
 from kenshin.contracts.models import Agent
 
 _SHOWN = ["username", "last_name", "first_name", "email", "is_active", "is_staff", "is_superuser"]
-_ON_STAFF = "(OLD.is_staff OR NEW.is_staff)"
-_EDITED = pgtrigger.Condition(f"{_ON_STAFF} AND ({' OR '.join(f'OLD.{name} <> NEW.{name}' for name in _SHOWN)})")
+
+
+def _changed_on_staff(*names: str) -> pgtrigger.Condition:
+    changed = " OR ".join(f"OLD.{name} <> NEW.{name}" for name in names)
+    return pgtrigger.Condition(f"((OLD.is_staff OR NEW.is_staff) AND ({changed}))")
 
 
 @track(
     pghistory.InsertEvent(condition=pgtrigger.Q(new__is_staff=True)),
-    pghistory.UpdateEvent(BEFORE, row=pghistory.Old, condition=_EDITED),
-    pghistory.UpdateEvent(condition=_EDITED),
-    pghistory.UpdateEvent("password", condition=pgtrigger.Condition(f"{_ON_STAFF} AND OLD.password <> NEW.password")),
+    pghistory.UpdateEvent(BEFORE, row=pghistory.Old, condition=_changed_on_staff(*_SHOWN)),
+    pghistory.UpdateEvent(condition=_changed_on_staff(*_SHOWN)),
+    pghistory.UpdateEvent("password", condition=_changed_on_staff("password")),
     fields=_SHOWN,
 )
 class StaffMember(User):

@@ -131,9 +131,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="ConstructionEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("reference", models.CharField(max_length=50, verbose_name="grid operator's reference")),
                 ("description", models.CharField(max_length=100, verbose_name="description")),
@@ -740,6 +750,14 @@ class Migration(InitialMigration):
                     when="AFTER",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="constructionevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="billing_con_pgh_cre_e9f9f7_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="constructionevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="billing_con_pgh_by_4cc21a_idx"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="constructionevent",

@@ -3,6 +3,7 @@ import django.contrib.postgres.fields
 import django.contrib.postgres.fields.ranges
 import django.core.validators
 import django.db.models.deletion
+import django.db.models.expressions
 import django.db.models.functions.datetime
 import pgtrigger.compiler
 import pgtrigger.migrations
@@ -54,9 +55,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="ApplicationEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("name", models.CharField(max_length=100, verbose_name="full name")),
                 ("kana", models.CharField(blank=True, max_length=100, verbose_name="name in kana")),
@@ -340,9 +351,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="BreachWarningEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 (
                     "ground",
@@ -423,9 +444,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="ChangeEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 (
                     "kind",
@@ -475,9 +506,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="ContractEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 (
                     "premises",
@@ -618,9 +659,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="CustomerEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 (
                     "number",
@@ -723,9 +774,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="DesignatedAreaEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("name", models.CharField(max_length=100, verbose_name="name")),
                 (
@@ -834,9 +895,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="PendingItemEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 (
                     "kind",
@@ -936,9 +1007,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="AgentEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("name", models.CharField(max_length=100, verbose_name="company name")),
                 ("address", models.CharField(max_length=200, verbose_name="address")),
@@ -1850,6 +1931,14 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="agentevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="contracts_a_pgh_cre_008589_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="agentevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="contracts_a_pgh_by_e210a9_idx"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="agentevent",
             trigger=pgtrigger.compiler.Trigger(
@@ -1935,6 +2024,14 @@ class Migration(InitialMigration):
                     when="AFTER",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="breachwarningevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="contracts_b_pgh_cre_c05cd6_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="breachwarningevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="contracts_b_pgh_by_c47b76_idx"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="breachwarningevent",
@@ -2024,6 +2121,14 @@ class Migration(InitialMigration):
                 condition=models.Q(("rebill_from__isnull", False)), fields=["id"], name="amendment_to_rebill"
             ),
         ),
+        migrations.AddIndex(
+            model_name="amendment",
+            index=models.Index(fields=["made_at", "id"], name="contracts_a_made_at_7f95e4_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="amendment",
+            index=models.Index(fields=["by", "made_at", "id"], name="contracts_a_by_04d2e2_idx"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="amendment",
             trigger=pgtrigger.compiler.Trigger(
@@ -2037,6 +2142,14 @@ class Migration(InitialMigration):
                     when="BEFORE",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="changeevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="contracts_c_pgh_cre_805f65_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="changeevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="contracts_c_pgh_by_db9b35_idx"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="changeevent",
@@ -2052,6 +2165,14 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="customerevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="contracts_c_pgh_cre_5a2149_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="customerevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="contracts_c_pgh_by_ec8919_idx"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="customerevent",
             trigger=pgtrigger.compiler.Trigger(
@@ -2065,6 +2186,14 @@ class Migration(InitialMigration):
                     when="BEFORE",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="designatedareaevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="contracts_d_pgh_cre_fd3a28_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="designatedareaevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="contracts_d_pgh_by_c9b691_idx"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="designatedareaevent",
@@ -2111,6 +2240,14 @@ class Migration(InitialMigration):
                     when="BEFORE",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="applicationevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="contracts_a_pgh_cre_15c60c_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="applicationevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="contracts_a_pgh_by_a67612_idx"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="applicationevent",
@@ -2210,6 +2347,14 @@ class Migration(InitialMigration):
             ),
         ),
         migrations.AddIndex(
+            model_name="note",
+            index=models.Index(fields=["written_at", "id"], name="contracts_n_written_7dd2fe_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="note",
+            index=models.Index(fields=["by", "written_at", "id"], name="contracts_n_by_4bb4b6_idx"),
+        ),
+        migrations.AddIndex(
             model_name="pendingitem",
             index=models.Index(
                 condition=models.Q(("bill_number", "")), fields=["contract"], name="item_not_yet_billed"
@@ -2292,6 +2437,14 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="pendingitemevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="contracts_p_pgh_cre_34b785_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="pendingitemevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="contracts_p_pgh_by_5ce08c_idx"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="pendingitemevent",
             trigger=pgtrigger.compiler.Trigger(
@@ -2305,6 +2458,14 @@ class Migration(InitialMigration):
                     when="BEFORE",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="contractevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="contracts_c_pgh_cre_0a35a2_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="contractevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="contracts_c_pgh_by_3091e3_idx"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="contractevent",

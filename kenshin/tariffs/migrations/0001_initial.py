@@ -1,6 +1,7 @@
 import django.contrib.postgres.fields
 import django.core.validators
 import django.db.models.deletion
+import django.db.models.expressions
 import pgtrigger.compiler
 import pgtrigger.migrations
 from django.conf import settings
@@ -86,9 +87,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="AdjustmentEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("code", models.SlugField(db_index=False, verbose_name="code")),
                 ("name", models.CharField(max_length=100, verbose_name="name")),
@@ -169,9 +180,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="AdjustmentUnitEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("invented", models.BooleanField(default=False, editable=False, verbose_name="invented for the demo")),
                 (
@@ -223,9 +244,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="CertificateEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("reference", models.CharField(max_length=100, verbose_name="certificate number")),
                 (
@@ -281,9 +312,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="FuelPriceEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("invented", models.BooleanField(default=False, editable=False, verbose_name="invented for the demo")),
                 (
@@ -335,9 +376,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="LevyEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("invented", models.BooleanField(default=False, editable=False, verbose_name="invented for the demo")),
                 (
@@ -414,9 +465,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="MeteringExceptionEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 (
                     "area",
@@ -498,9 +559,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="OptionEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("code", models.SlugField(db_index=False, verbose_name="code")),
                 ("name", models.CharField(max_length=100, verbose_name="name")),
@@ -625,9 +696,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="PlanEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("code", models.SlugField(db_index=False, verbose_name="code")),
                 ("name", models.CharField(max_length=100, verbose_name="name")),
@@ -805,9 +886,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="PlanVersionEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("effective_on", models.DateField(verbose_name="effective on")),
                 (
@@ -1045,9 +1136,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="PolicyEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.SmallIntegerField(default=1, editable=False, serialize=False)),
                 (
                     "second_approver",
@@ -1247,9 +1348,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="PowerMixEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 (
                     "fiscal_year",
@@ -1377,9 +1488,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="RetailerEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.SmallIntegerField(default=1, editable=False, serialize=False)),
                 ("name", models.CharField(max_length=100, verbose_name="company name")),
                 ("representative", models.CharField(blank=True, max_length=100, verbose_name="representative")),
@@ -1486,9 +1607,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="SubsidyEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("invented", models.BooleanField(default=False, editable=False, verbose_name="invented for the demo")),
                 (
@@ -1576,9 +1707,19 @@ class Migration(InitialMigration):
         migrations.CreateModel(
             name="WordingChangeEvent",
             fields=[
-                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
                 ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
                 ("id", models.BigIntegerField()),
                 ("effective_on", models.DateField(verbose_name="effective on")),
                 (
@@ -2641,6 +2782,14 @@ class Migration(InitialMigration):
                 to="tariffs.wordingchange",
             ),
         ),
+        migrations.AddIndex(
+            model_name="adjustmentevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_adj_pgh_cre_f1d794_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="adjustmentevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_adj_pgh_by_154082_idx"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="adjustmentevent",
             trigger=pgtrigger.compiler.Trigger(
@@ -2717,6 +2866,14 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="adjustmentunitevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_adj_pgh_cre_324a09_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="adjustmentunitevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_adj_pgh_by_7a6215_idx"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="adjustmentunitevent",
             trigger=pgtrigger.compiler.Trigger(
@@ -2730,6 +2887,14 @@ class Migration(InitialMigration):
                     when="BEFORE",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="fuelpriceevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_fue_pgh_cre_c2c3fe_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="fuelpriceevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_fue_pgh_by_91cce3_idx"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="fuelpriceevent",
@@ -2745,6 +2910,14 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="levyevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_lev_pgh_cre_8dac8b_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="levyevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_lev_pgh_by_ccabae_idx"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="levyevent",
             trigger=pgtrigger.compiler.Trigger(
@@ -2759,6 +2932,14 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="meteringexceptionevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_met_pgh_cre_e73799_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="meteringexceptionevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_met_pgh_by_af4ba0_idx"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="meteringexceptionevent",
             trigger=pgtrigger.compiler.Trigger(
@@ -2772,6 +2953,14 @@ class Migration(InitialMigration):
                     when="BEFORE",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="optionevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_opt_pgh_cre_6bda91_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="optionevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_opt_pgh_by_c2f23b_idx"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="optionevent",
@@ -2844,6 +3033,14 @@ class Migration(InitialMigration):
                     when="AFTER",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="certificateevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_cer_pgh_cre_f49110_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="certificateevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_cer_pgh_by_149bee_idx"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="certificateevent",
@@ -2924,6 +3121,14 @@ class Migration(InitialMigration):
                     when="AFTER",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="planevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_pla_pgh_cre_ff967e_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="planevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_pla_pgh_by_4cb467_idx"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="planevent",
@@ -3048,6 +3253,14 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="planversionevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_pla_pgh_cre_190928_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="planversionevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_pla_pgh_by_826e93_idx"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="planversionevent",
             trigger=pgtrigger.compiler.Trigger(
@@ -3061,6 +3274,14 @@ class Migration(InitialMigration):
                     when="BEFORE",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="policyevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_pol_pgh_cre_e059f1_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="policyevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_pol_pgh_by_f78797_idx"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="policyevent",
@@ -3148,6 +3369,14 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="powermixevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_pow_pgh_cre_97d66d_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="powermixevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_pow_pgh_by_0e2af0_idx"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="powermixevent",
             trigger=pgtrigger.compiler.Trigger(
@@ -3162,6 +3391,14 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="retailerevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_ret_pgh_cre_1599e0_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="retailerevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_ret_pgh_by_4e2d79_idx"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="retailerevent",
             trigger=pgtrigger.compiler.Trigger(
@@ -3175,6 +3412,14 @@ class Migration(InitialMigration):
                     when="BEFORE",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="subsidyevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_sub_pgh_cre_058601_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="subsidyevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_sub_pgh_by_0c2e6a_idx"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="subsidyevent",
@@ -3301,6 +3546,14 @@ class Migration(InitialMigration):
                     when="AFTER",
                 ),
             ),
+        ),
+        migrations.AddIndex(
+            model_name="wordingchangeevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_wor_pgh_cre_7f2549_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="wordingchangeevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_wor_pgh_by_843bd1_idx"),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="wordingchangeevent",
