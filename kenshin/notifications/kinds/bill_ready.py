@@ -56,9 +56,7 @@ class BillReady(Kind):
         labels = _("Bill number"), _("Period of use"), _("Electricity used"), _("Payment method")
         titles = _("Your electricity bill for %(month)s"), _("Your invoice")
         opening = Paragraph(_("Thank you for choosing us for your electricity. Your bill is ready."))
-        closing = [
-            Paragraph(_("The bill that comes with this notice shows how each amount is worked out."), small=True)
-        ]
+        details = Paragraph(_("The bill that comes with this notice shows how each amount is worked out."), small=True)
         amount, due, span = _("Amount billed"), _("Due on %(day)s"), _("%(first)s to %(last)s")
 
         def render(number: str) -> bytes:
@@ -78,7 +76,7 @@ class BillReady(Kind):
                 blocks.insert(1, Paragraph(correction % {"number": bill.replaces}))
             yield Document(
                 titles[0] % {"month": month(bill.month)} if bill.start_on else titles[1],
-                blocks + closing if attach else blocks,
+                [*blocks, details] if attach else blocks,
                 Attachment(f"{bill.number}.pdf", partial(render, bill.number), stored=False) if attach else None,
             )
 

@@ -51,7 +51,8 @@ class Attempt(models.Model):
         REJECTED = "rejected", pgettext_lazy("attempt", "Rejected for good")
         BROKEN = "broken", pgettext_lazy("attempt", "Could not be written")
 
-    notice = models.ForeignKey(Notice, models.PROTECT, related_name="attempts")
+    notice = models.ForeignKey(Notice, models.PROTECT, db_index=False, related_name="attempts")
+    number = models.PositiveSmallIntegerField()
     made_at = models.DateTimeField(db_default=Now())
     made_on = models.DateField()
     outcome = models.CharField(max_length=10, choices=Outcome)
@@ -59,6 +60,7 @@ class Attempt(models.Model):
 
     class Meta:
         ordering = ["id"]
+        constraints = [models.UniqueConstraint(name="attempts_are_numbered", fields=["notice", "number"])]
         triggers = [append_only()]
 
     def __str__(self) -> str:
@@ -66,11 +68,11 @@ class Attempt(models.Model):
 
 
 class MailServer(Singleton):
-    """What all senders share: when the rate limit next has room, and why the server last could not be used."""
+    """What all senders share: when the rate limit next has room, when mail last got through, and what is wrong."""
 
     free_at = models.DateTimeField(null=True)
+    accepted_at = models.DateTimeField(null=True)
     fault = models.TextField(blank=True, db_default="")
-    fault_at = models.DateTimeField(null=True)
 
     class Meta(Singleton.Meta):
         default_permissions = ()

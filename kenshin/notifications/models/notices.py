@@ -4,7 +4,6 @@ from typing import NamedTuple, Self
 
 from django.db import models
 from django.db.models import Q
-from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -23,7 +22,7 @@ class Recipient(NamedTuple):
 class PaperBatch(models.Model):
     """Letters that are printed and posted together."""
 
-    made_at = models.DateTimeField(_("made at"), db_default=Now())
+    made_on = models.DateField(_("made on"))
     made_by = models.CharField(_("made by"), max_length=150)
     size = models.IntegerField(_("letters"))
     posted_on = models.DateField(_("posted on"), null=True)
@@ -45,6 +44,13 @@ class NoticeQuerySet(models.QuerySet["Notice"]):
 
     def delivered(self) -> Self:
         return self.standing().filter(delivered_on__isnull=False)
+
+    def waiting(self) -> Self:
+        return self.filter(status=Notice.Status.WAITING)
+
+    def unprinted(self) -> Self:
+        """The paper queue, most urgent first."""
+        return self.filter(status=Notice.Status.PAPER, batch=None).order_by("-legal", "deadline", "id")
 
     def with_recipients(self) -> Self:
         return self.select_related("customer", "contract__supply_point").prefetch_related("application")
@@ -84,6 +90,8 @@ class Notice(models.Model):
     deadline = models.DateField(_("deadline"), null=True)
 
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.WAITING)
+    # The key of the advisory lock of the sender that has claimed it. The claim lapses with that lock.
+    sender = models.BigIntegerField(null=True)
     failures = models.PositiveSmallIntegerField(db_default=0)
     retry_at = models.DateTimeField(_("next attempt"), null=True)
     paper_reason = models.CharField(_("why on paper"), max_length=10, choices=PaperReason, blank=True, db_default="")
@@ -108,7 +116,8 @@ class Notice(models.Model):
             ),
         ]
         indexes = [
-            models.Index(name="notice_waiting", fields=["legal", "id"], condition=Q(status="waiting")),
+            models.Index(name="notice_waiting", fields=["legal", "deadline", "id"], condition=Q(status="waiting")),
+            models.Index(name="notice_claimed", fields=["sender"], condition=Q(sender__isnull=False)),
             models.Index(name="notice_on_paper", fields=["-legal", "deadline", "id"], condition=Q(status="paper")),
             models.Index(name="notice_failed", fields=["id"], condition=Q(failures__gt=0)),
             models.Index(name="notice_in_batch", fields=["batch"], condition=Q(batch__isnull=False)),

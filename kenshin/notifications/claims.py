@@ -1,0 +1,140 @@
+"""How senders share the waiting notices, and how a dead sender's work is picked up.
+
+A sender holds a session-level advisory lock and writes its key on the notices that it claims. After each message it
+commits one narrow row, the attempt, and after the batch it settles: the attempts become the notices' new states. When
+a sender dies PostgreSQL frees its lock, and the next one settles for it. Only a message that the server took, and
+whose attempt was not yet committed, is sent again.
+"""
+
+import secrets
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from datetime import date, timedelta
+
+from django.db import DatabaseError, InterfaceError, connection, transaction
+
+from kenshin.common import db
+from kenshin.notifications.kinds import Kind, all_kinds
+from kenshin.notifications.models import Attempt, Notice
+from kenshin.notifications.writing import each_that_works
+
+FIRST_DELAY = timedelta(minutes=1)
+LONGEST_DELAY = timedelta(hours=4)
+# Mail that keeps failing goes on paper after both of these, provided that other mail is getting through.
+GIVE_UP_FAILURES = 8
+GIVE_UP_DAYS = 3
+
+
+@contextmanager
+def sender_key() -> Iterator[int]:
+    key = secrets.randbits(63)
+    db.fetch("SELECT pg_advisory_lock(%s)", [key])
+    try:
+        yield key
+    finally:
+        with suppress(DatabaseError, InterfaceError):  # A lost connection has freed it already.
+            db.fetch("SELECT pg_advisory_unlock(%s)", [key])
+
+
+def claim(sender: int, *, legal: bool, limit: int) -> list[Notice]:
+    """The most urgent notices that are due a try and that nobody else has."""
+    claimed = db.fetch(
+        """
+        UPDATE notifications_notice SET sender = %s WHERE id = ANY(ARRAY(
+            SELECT id FROM notifications_notice
+            WHERE status = 'waiting' AND legal = %s AND sender IS NULL
+              AND (retry_at IS NULL OR retry_at <= statement_timestamp())
+            ORDER BY deadline, id LIMIT %s FOR NO KEY UPDATE SKIP LOCKED
+        )) RETURNING id
+        """,
+        [sender, legal, limit],
+    )
+    notices = Notice.objects.filter(pk__in=[id_ for (id_,) in claimed])
+    return list(notices.with_recipients().order_by("deadline", "id"))
+
+
+def record(notice: Notice, outcome: Attempt.Outcome, reply: str, *, today: date) -> None:
+    """Commit an attempt. It is the only write for each message, so it goes straight to the driver."""
+    with connection.wrap_database_errors, connection.connection.cursor() as cursor:
+        cursor.execute(
+            "INSERT INTO notifications_attempt (notice_id, number, made_on, outcome, reply)"
+            " VALUES (%s, %s, %s, %s, %s)",
+            [notice.pk, notice.failures + 1, today, outcome.value, reply],
+        )
+
+
+def settle_for_the_dead() -> dict[Notice, str]:
+    failed: dict[Notice, str] = {}
+    for (sender,) in db.fetch("SELECT DISTINCT sender FROM notifications_notice WHERE sender IS NOT NULL"):
+        if db.fetch("SELECT pg_try_advisory_lock(%s)", [sender])[0][0]:
+            try:
+                failed |= settle(sender)
+            finally:
+                db.fetch("SELECT pg_advisory_unlock(%s)", [sender])
+    return failed
+
+
+def settle(sender: int) -> dict[Notice, str]:
+    """Release the sender's notices. One whose kind fails on hearing of it stays claimed, to be settled later."""
+    claimed = db.fetch("SELECT id, kind FROM notifications_notice WHERE sender = %s", [sender])
+    listening = {name for name, kind in all_kinds().items() if type(kind).delivered is not Kind.delivered}
+    _apply_attempts([id_ for id_, kind in claimed if kind not in listening])
+    failed: dict[Notice, str] = {}
+    rest = Notice.objects.filter(pk__in=[id_ for id_, kind in claimed if kind in listening])
+    each_that_works(_settle_and_tell, list(rest.order_by("id")), failed)
+    return failed
+
+
+@transaction.atomic
+def _settle_and_tell(notices: Sequence[Notice]) -> list[None]:
+    _apply_attempts([notice.pk for notice in notices])
+    tell_kinds([notice.pk for notice in notices])
+    return []
+
+
+def tell_kinds(ids: Sequence[int]) -> None:
+    """Let each kind know which of these notices are now delivered."""
+    delivered = list(Notice.objects.delivered().filter(pk__in=ids).with_recipients().order_by("id"))
+    for name in sorted({notice.kind for notice in delivered}):
+        all_kinds()[name].delivered([notice for notice in delivered if notice.kind == name])
+
+
+def _apply_attempts(ids: Sequence[int]) -> None:
+    if not ids:
+        return
+    db.fetch(
+        """
+        WITH tried AS (
+            SELECT notice.id, outcome, made_on, CASE
+                WHEN outcome = 'rejected' THEN 'rejected'
+                WHEN outcome = 'deferred' AND number >= %(failures)s AND (
+                    SELECT min(earlier.made_on) <= attempt.made_on - %(days)s
+                       AND min(earlier.made_at) < (SELECT accepted_at FROM notifications_mailserver)
+                       AND (SELECT fault = '' FROM notifications_mailserver)
+                    FROM notifications_attempt earlier WHERE earlier.notice_id = notice.id
+                ) THEN 'gave_up'
+                ELSE '' END AS reason
+            FROM notifications_notice notice
+            LEFT JOIN LATERAL (
+                SELECT * FROM notifications_attempt WHERE notice_id = notice.id AND number = failures + 1 LIMIT 1
+            ) attempt ON true
+            WHERE notice.id = ANY(%(ids)s::bigint[])
+        )
+        UPDATE notifications_notice notice SET
+            sender = NULL,
+            status = CASE WHEN outcome = 'sent' THEN 'sent' WHEN reason <> '' THEN 'paper' ELSE status END,
+            paper_reason = reason,
+            delivered_on = CASE WHEN outcome = 'sent' THEN made_on END,
+            failures = failures + CASE WHEN outcome <> 'sent' THEN 1 ELSE 0 END,
+            retry_at = CASE WHEN outcome IN ('deferred', 'broken') AND reason = ''
+                THEN statement_timestamp() + least(%(first)s * 2 ^ least(failures, 20), %(longest)s) END
+        FROM tried WHERE notice.id = tried.id AND notice.id = ANY(%(ids)s::bigint[])
+        """,
+        {
+            "ids": db.id_array(ids),
+            "failures": GIVE_UP_FAILURES,
+            "days": GIVE_UP_DAYS,
+            "first": FIRST_DELAY,
+            "longest": LONGEST_DELAY,
+        },
+    )

@@ -1,0 +1,72 @@
+"""A notice as the bytes of a message.
+
+Python's `email` package would take longer than the SMTP exchange, and one fixed shape needs little of it. Whatever a
+person typed is either base64 or an address that matched `_ADDRESS`, so it cannot start a header or a part.
+"""
+
+import re
+from base64 import b64encode, encodebytes
+from urllib.parse import quote
+
+from kenshin.common.text import one_line
+from kenshin.notifications.copies import Wording
+
+_ATOM = r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~-]+"
+_ADDRESS = re.compile(rf'(?:{_ATOM}(?:\.{_ATOM})*|"[ !#-\[\]-~]+")@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)*')
+# As many bytes as keep the first line of a header within 76 characters.
+_WORD_BYTES = 39
+
+
+def smtp_address(email: str) -> str:
+    """The address as SMTP takes it, or nothing if it is not one."""
+    if not email.isascii():
+        local, _at, domain = email.rpartition("@")
+        try:
+            email = f"{local}@{domain.encode('idna').decode()}"
+        except UnicodeError:
+            return ""
+    return email if _ADDRESS.fullmatch(email) else ""
+
+
+def as_bytes(wording: Wording, pdf: bytes | None = None) -> bytes:
+    headers = (
+        f"From: {_encoded(wording.sender_name)}\r\n <{wording.sender}>\r\n"
+        f"To: {_encoded(wording.name)}\r\n <{wording.address}>\r\n"
+        f"Subject: {_encoded(wording.subject)}\r\n"
+        f"Date: {wording.date}\r\nMessage-ID: {wording.message_id}\r\n"
+        "Auto-Submitted: auto-generated\r\nMIME-Version: 1.0\r\n"
+    )
+    body = _multipart(
+        "alternative",
+        _part("text/plain; charset=utf-8", wording.text.replace("\r\n", "\n").replace("\n", "\r\n").encode()),
+        _part("text/html; charset=utf-8", wording.html.encode()),
+    )
+    if pdf is not None:
+        name = quote(wording.attachment_name, safe="")
+        filename = f'filename="{name}"' if name == wording.attachment_name else f"filename*=utf-8''{name}"
+        attachment = _part(f"application/pdf\r\nContent-Disposition: attachment;\r\n {filename}", pdf)
+        body = _multipart("mixed", body, attachment)
+    return headers.encode("ascii") + body
+
+
+def _encoded(text: str) -> str:
+    """RFC 2047 words, each of whole characters."""
+    rest, words = one_line(text).encode(), []
+    while rest:
+        end = _WORD_BYTES
+        while end < len(rest) and rest[end] & 0xC0 == 0x80:
+            end -= 1
+        words.append(f"=?utf-8?b?{b64encode(rest[:end]).decode()}?=")
+        rest = rest[end:]
+    return "\r\n ".join(words) or '""'
+
+
+def _part(content_type: str, content: bytes) -> bytes:
+    headers = f"Content-Type: {content_type}\r\nContent-Transfer-Encoding: base64\r\n\r\n"
+    return headers.encode() + encodebytes(content).replace(b"\n", b"\r\n")
+
+
+def _multipart(kind: str, *parts: bytes) -> bytes:
+    line = f"--=_{kind}".encode()  # No base64 has an underscore.
+    header = f'Content-Type: multipart/{kind}; boundary="=_{kind}"\r\n\r\n'.encode()
+    return header + b"".join([line + b"\r\n" + part for part in parts]) + line + b"--\r\n"

@@ -1,0 +1,42 @@
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from kenshin.common import clock, commands
+from kenshin.common.refusal import Refusal
+from kenshin.notifications import paper, queries, sending, sweeping
+from kenshin.notifications.models import Attempt, Notice
+
+
+class Command(commands.Command):
+    help = "Create every notice that is owed, and try all that wait, whatever their retry delay."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        today, failed = clock.today(), list[str]()
+        with self.progress(_("Notices")) as on_progress:
+            created = sweeping.create_owed(today=today, failed=failed)
+            sending.forget_delays()
+            total = Notice.objects.waiting().count()
+            report = sending.send_waiting(today=today, on_progress=lambda tried: on_progress(tried, total))
+        counts = {
+            "created": created,
+            "sent": report.outcomes[Attempt.Outcome.SENT],
+            "waiting": Notice.objects.waiting().count(),
+            "paper": Notice.objects.filter(status=Notice.Status.PAPER).count(),
+        }
+        summary = _("Notices created: %(created)s. Sent: %(sent)s. Waiting: %(waiting)s. To be posted: %(paper)s.")
+        self.stdout.write(summary % {name: f"{count:,}" for name, count in counts.items()})
+
+        problems = [queries.server_fault(report.fault)] if report.fault else []
+        if counts["waiting"] and (missing := queries.missing_setting()):
+            problems.append(missing)
+        if report.broken:
+            problems.append(Refusal("broken_notice", paper.left_out(report.broken)))
+        if failed:
+            message = _("Could not work out who is owed these notices: %(kinds)s. See the errors above.")
+            problems.append(Refusal("broken_notice", message % {"kinds": ", ".join(failed)}))
+        for problem in problems:
+            self.note(str(problem))
+        # Running with no mail server is a choice, not a failure.
+        if any(problem.code != "no_mail_server" for problem in problems):
+            raise SystemExit(1)

@@ -1,0 +1,98 @@
+"""The paper queue: staff print a batch of letters, post them, and say when."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_day
+from kenshin.notifications import claims, copies, letters
+from kenshin.notifications.mail.message import smtp_address
+from kenshin.notifications.models import Copy, Notice, PaperBatch
+from kenshin.notifications.writing import cancel_those_not_owed, each_that_works, write
+from kenshin.tariffs.models import Retailer
+
+BATCH = 200
+Status = Notice.Status
+
+
+def print_batch(*, by: str, today: date) -> tuple[PaperBatch, dict[Notice, str]]:
+    """One PDF of the most urgent letters that are still owed, and the errors of any that had to be left out."""
+    retailer, broken = Retailer.current(), dict[Notice, str]()
+
+    @transaction.atomic
+    def printed(notices: Sequence[Notice]) -> list[tuple[copies.Draft, bytes]]:
+        written = write(cancel_those_not_owed(notices, today=today), whole=True, today=today)
+        return [(each.draft, letters.render_letter(each, retailer=retailer, today=today)) for each in written]
+
+    with transaction.atomic():
+        queue = Notice.objects.unprinted().with_recipients().select_for_update(skip_locked=True, of=["self"])
+        while notices := list(queue.exclude(pk__in=[notice.pk for notice in broken])[:BATCH]):
+            if pages := each_that_works(printed, notices, broken):
+                copies.keep([draft for draft, _letter in pages])
+                file = letters.joined(pdf for draft, letter in pages for pdf in (letter, draft.pdf) if pdf)
+                batch = PaperBatch.objects.create(
+                    made_on=today, made_by=by, size=len(pages), file=copies.store_file(file)
+                )
+                Notice.objects.filter(pk__in=[draft.notice.pk for draft, _letter in pages]).update(batch=batch)
+                return batch, broken
+            if len(broken) >= BATCH:
+                break
+    if broken:
+        raise Refusal("broken_notice", left_out(broken))
+    raise Refusal("nothing_to_print", _("No letter is waiting to be printed."))
+
+
+def left_out(broken: dict[Notice, str]) -> str:
+    notice, error = next(iter(broken.items()))
+    message = _("Notices that failed: %(count)s. The first is %(notice)s (%(error)s). See the server's log.")
+    return message % {"count": len(broken), "notice": notice, "error": error}
+
+
+@transaction.atomic
+def mark_posted(batch: PaperBatch, *, posted_on: date, by: str, today: date) -> None:
+    batch = _unposted(batch)
+    if not batch.made_on <= posted_on <= today:
+        message = _("Give a day from %(day)s, when the letters were made, to today.")
+        raise Refusal("invalid_dates", message % {"day": format_day(batch.made_on)}, place=("posted_on",))
+    PaperBatch.objects.filter(pk=batch.pk).update(posted_on=posted_on, posted_by=by)
+    batch.notices.update(status=Status.POSTED, delivered_on=posted_on)
+    claims.tell_kinds(list(batch.notices.values_list("pk", flat=True)))
+
+
+@transaction.atomic
+def discard_batch(batch: PaperBatch) -> None:
+    """Return the letters to the queue, to be printed afresh: after an address is corrected, say."""
+    batch = _unposted(batch)
+    Copy.objects.filter(notice__batch=batch).delete()
+    batch.notices.update(batch=None)
+    file = batch.file
+    batch.delete()
+    if not PaperBatch.objects.filter(file=file).exists():
+        file.delete()
+
+
+def _unposted(batch: PaperBatch) -> PaperBatch:
+    found = PaperBatch.objects.select_for_update().filter(pk=batch.pk, posted_on=None).first()
+    if not found:
+        raise Refusal("already_posted", _("This batch has already been posted or discarded."))
+    return found
+
+
+def move_to_paper(notice: Notice) -> None:
+    free = Notice.objects.waiting().filter(pk=notice.pk, sender=None)
+    if not free.update(status=Status.PAPER, paper_reason=Notice.PaperReason.STAFF, retry_at=None):
+        raise Refusal("not_waiting", _("This notice is being sent, or has been dealt with. Look at it again."))
+
+
+def mail_again(notice: Notice) -> None:
+    """Try mail at once, for a notice that awaits a retry or has yet to be printed."""
+    recipient = notice.recipient
+    if not (recipient.consents and smtp_address(recipient.email)):
+        message = _("Mail needs an address and the customer's consent. Enter them first.")
+        raise Refusal("cannot_mail", message)
+    free = Notice.objects.filter(pk=notice.pk, status__in=[Status.WAITING, Status.PAPER], sender=None, batch=None)
+    if not free.update(status=Status.WAITING, paper_reason="", retry_at=None):
+        raise Refusal("not_waiting", _("This notice is being sent, or has been dealt with. Look at it again."))
