@@ -11,12 +11,15 @@ logger = logging.getLogger(__name__)
 _FAIL_FAST = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 1}
 
 
-def wake(task_name: str, *args: object) -> None:
-    """Send a task once the current transaction has committed. With no broker, log that and carry on."""
-    transaction.on_commit(lambda: _send(task_name, args))
+def wake(task_name: str, *args: object, unless_queued: bool = False) -> None:
+    """Send a task once the current transaction has committed. With no broker, log that and carry on.
+
+    `unless_queued` is for a task with a queue to itself, where a call that is still waiting will do as well.
+    """
+    transaction.on_commit(lambda: _send(task_name, args, unless_queued))
 
 
-def _send(task_name: str, args: tuple[object, ...]) -> None:
+def _send(task_name: str, args: tuple[object, ...], unless_queued: bool) -> None:
     # Imported here, so that only the commands that send a task pay for loading Celery.
     from kombu.exceptions import OperationalError
     from redis import RedisError
@@ -24,6 +27,11 @@ def _send(task_name: str, args: tuple[object, ...]) -> None:
     app = import_string(settings.TASK_APP)
     try:
         with app.connection_for_write(settings.BROKER_URL, transport_options=_FAIL_FAST) as connection:
+            if unless_queued:
+                connection.ensure_connection(max_retries=0)
+                queue = app.conf.task_routes[task_name]["queue"]
+                if connection.default_channel.queue_declare(queue).message_count:
+                    return
             app.send_task(task_name, args, connection=connection, retry=False, ignore_result=True)
     except (OperationalError, RedisError, OSError) as error:
         # Commands are meant to work with no `serve` running, and so with no embedded broker.

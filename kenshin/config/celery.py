@@ -14,6 +14,8 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "kenshin.config.settings")
 # Running as root is the operator's choice, and the danger that Celery has in mind, pickled messages, is turned off.
 warnings.filterwarnings("ignore", category=SecurityWarning)
 
+_NOTICE_QUEUES = {"kenshin.notifications.tasks.send_legal": "legal", "kenshin.notifications.tasks.send_bulk": "bulk"}
+
 
 class RecordedTask(Task):  # type: ignore[misc]
     """Names itself in the history of whatever it changes."""
@@ -24,6 +26,7 @@ class RecordedTask(Task):  # type: ignore[misc]
 
 
 app = Celery("kenshin", task_cls=RecordedTask)
+
 app.conf.update(
     broker_url=settings.BROKER_URL,
     broker_connection_retry_on_startup=True,
@@ -36,7 +39,9 @@ app.conf.update(
     worker_hijack_root_logger=False,
     timezone=settings.TIME_ZONE,
     imports=["kenshin.billing.certificates.tasks", "kenshin.billing.impact.tasks"],
+    task_routes={task: {"queue": queue} for task, queue in _NOTICE_QUEUES.items()},
     beat_schedule={
+        **{task: {"task": task, "schedule": 60, "options": {"expires": 60}} for task in _NOTICE_QUEUES},
         "count billed kWh": {
             "task": "kenshin.billing.certificates.tasks.count_billed_kwh",
             "schedule": crontab(hour=5, minute=0),

@@ -111,6 +111,7 @@ MIDDLEWARE = [
     "kenshin.common.history.HistoryMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "kenshin.console.access.second_step.SecondStepMiddleware",
+    "kenshin.notifications.waking.middleware",
 ]
 
 ROOT_URLCONF = "kenshin.config.urls"

@@ -1,6 +1,5 @@
 """Sending the notices that wait. The command and the workers run the same loop."""
 
-import time
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import closing
@@ -8,6 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 from itertools import takewhile
+from time import monotonic, sleep
 
 from django.conf import settings
 from django.db.models.functions import Now
@@ -49,7 +49,7 @@ def send_waiting(
         return report
     MailServer.objects.get_or_create()
     with claims.sender_key() as key, closing(Connection()) as connection:
-        sender = _Sender(key, connection, report, today, None if seconds is None else time.monotonic() + seconds)
+        sender = _Sender(key, connection, report, today, None if seconds is None else monotonic() + seconds)
         lanes = [True, False] if legal is None else [legal]
         while not (sender.stopped or report.out_of_time) and any(map(sender.send_batch, lanes)):
             on_progress(report.outcomes.total())
@@ -85,7 +85,7 @@ class _Sender:
         if report.fault:
             server.update(fault=report.fault)
         report.broken |= claims.settle(self.key)
-        report.out_of_time = bool(self.until and not self.stopped and time.monotonic() > self.until)
+        report.out_of_time = bool(self.until and not self.stopped and monotonic() > self.until)
         return True
 
     def _send(self, notices: Sequence[Notice]) -> None:
@@ -101,13 +101,13 @@ class _Sender:
             self._record(notice, Answer(Outcome.BROKEN, error))
         self.report.broken |= broken
         copies.keep(drafts)
-        began = time.monotonic()
+        began = monotonic()
         # All are encoded first: that work is quicker in one go than between waits for the server.
         for draft, content in [(draft, message.as_bytes(draft.wording, draft.pdf)) for draft in drafts]:
             _wait_for_a_turn()
             answer = self.connection.send(content, sender=draft.wording.sender, recipient=draft.wording.address)
             self._weigh(draft.notice, answer)
-            if self.until and time.monotonic() > max(self.until, began + _LEAST_SECONDS):
+            if self.until and monotonic() > max(self.until, began + _LEAST_SECONDS):
                 break
 
     def _weigh(self, notice: Notice, answer: Answer) -> None:
@@ -156,4 +156,4 @@ def _wait_for_a_turn() -> None:
             """,
             [1 / settings.MAIL_RATE],
         )
-        time.sleep(max(wait.total_seconds(), 0))
+        sleep(max(wait.total_seconds(), 0))

@@ -32,7 +32,7 @@ def _work(task: str, *, legal: bool) -> None:
     if report.fault:
         logger.warning("The mail server is not taking mail: %s", report.fault)
     if report.out_of_time:
-        wake(task)
+        wake(task, unless_queued=True)
 
 
 @task_success.connect

@@ -12,11 +12,15 @@ LEGAL = "kenshin.notifications.tasks.send_legal"
 BULK = "kenshin.notifications.tasks.send_bulk"
 
 
+def may_have_broker() -> bool:
+    """With no `serve` running there is nobody to wake, and Celery need not be loaded."""
+    return not settings.EMBEDDED_BROKER or settings.HOME.broker_socket.exists()
+
+
 def wake_senders() -> None:
-    # With no `serve` running there is nobody to wake, and Celery need not be loaded.
-    if not settings.EMBEDDED_BROKER or settings.HOME.broker_socket.exists():
-        wake(LEGAL)
-        wake(BULK)
+    if may_have_broker():
+        wake(LEGAL, unless_queued=True)
+        wake(BULK, unless_queued=True)
 
 
 def wake_for_news() -> None:

@@ -19,7 +19,8 @@ def all_children(*, listener: socket.socket, site_url: str) -> list[Child]:
     return [
         *([broker(settings.HOME)] if settings.EMBEDDED_BROKER else []),
         Child("web server", _web_server(listener), environment=environment, descriptors=[listener.fileno()]),
-        Child("worker", worker_command(queue="celery", processes=min(_CORES, 8)), environment=environment),
+        Child("worker", worker_command(queue="celery,bulk", processes=min(_CORES, 8)), environment=environment),
+        Child("sender of legal notices", worker_command(queue="legal", processes=1), environment=environment),
         Child("scheduler", _celery("beat", f"--schedule={settings.HOME.path / 'schedule'}"), environment=environment),
     ]
 
@@ -34,7 +35,7 @@ def broker(home: Home) -> Child:
 
 
 def worker_command(*, queue: str, processes: int) -> list[str]:
-    options = [f"--queues={queue}", f"--hostname={queue}@%h", f"--concurrency={processes}"]
+    options = [f"--queues={queue}", f"--hostname={queue.replace(',', '-')}@%h", f"--concurrency={processes}"]
     return _celery("worker", *options, "--without-gossip", "--without-mingle", "--without-heartbeat")
 
 

@@ -5,13 +5,13 @@ import os
 import sys
 import textwrap
 import warnings
-from contextlib import ExitStack, nullcontext
+from contextlib import ExitStack, nullcontext, suppress
 from importlib import metadata
 
 import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import ManagementUtility, get_commands, load_command_class
-from django.db import OperationalError
+from django.db import DatabaseError, OperationalError
 from django.utils import translation
 from django.utils.translation import gettext as _
 
@@ -110,3 +110,13 @@ def _open_database(name: str, stack: ExitStack) -> None:
             os.environ["PATH"] = os.pathsep.join([str(postgres_programs.folder()), *os.get_exec_path()])
     else:
         stack.enter_context(database.ready(database.embedded()))
+        stack.push(_wake_senders)
+
+
+def _wake_senders(error: type[BaseException] | None, *_details: object) -> None:
+    """The command may have stored something that customers are to be told of, even if it refused some rows."""
+    from kenshin.notifications import waking  # Its imports need the settings.
+
+    if error in (None, SystemExit) and waking.may_have_broker():
+        with suppress(DatabaseError):  # The next sweep will find it.
+            waking.wake_for_news()

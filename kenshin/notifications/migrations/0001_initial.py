@@ -41,6 +41,7 @@ class Migration(InitialMigration):
                         verbose_name="status",
                     ),
                 ),
+                ("sender", models.BigIntegerField(null=True)),
                 ("failures", models.PositiveSmallIntegerField(db_default=0)),
                 ("retry_at", models.DateTimeField(null=True, verbose_name="next attempt")),
                 (
@@ -120,8 +121,8 @@ class Migration(InitialMigration):
             fields=[
                 ("id", models.SmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
                 ("free_at", models.DateTimeField(null=True)),
+                ("accepted_at", models.DateTimeField(null=True)),
                 ("fault", models.TextField(blank=True, db_default="")),
-                ("fault_at", models.DateTimeField(null=True)),
             ],
             options={
                 "abstract": False,
@@ -144,10 +145,7 @@ class Migration(InitialMigration):
             name="PaperBatch",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "made_at",
-                    models.DateTimeField(db_default=django.db.models.functions.datetime.Now(), verbose_name="made at"),
-                ),
+                ("made_on", models.DateField(verbose_name="made on")),
                 ("made_by", models.CharField(max_length=150, verbose_name="made by")),
                 ("size", models.IntegerField(verbose_name="letters")),
                 ("posted_on", models.DateField(null=True, verbose_name="posted on")),
@@ -268,6 +266,7 @@ class Migration(InitialMigration):
             name="Attempt",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveSmallIntegerField()),
                 ("made_at", models.DateTimeField(db_default=django.db.models.functions.datetime.Now())),
                 ("made_on", models.DateField()),
                 (
@@ -286,7 +285,10 @@ class Migration(InitialMigration):
                 (
                     "notice",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="attempts", to="notifications.notice"
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="attempts",
+                        to="notifications.notice",
                     ),
                 ),
             ],
@@ -489,6 +491,10 @@ class Migration(InitialMigration):
                 to="notifications.dictionary",
             ),
         ),
+        migrations.AddConstraint(
+            model_name="attempt",
+            constraint=models.UniqueConstraint(fields=("notice", "number"), name="attempts_are_numbered"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="attempt",
             trigger=pgtrigger.compiler.Trigger(
@@ -506,8 +512,12 @@ class Migration(InitialMigration):
         migrations.AddIndex(
             model_name="notice",
             index=models.Index(
-                condition=models.Q(("status", "waiting")), fields=["legal", "id"], name="notice_waiting"
+                condition=models.Q(("status", "waiting")), fields=["legal", "deadline", "id"], name="notice_waiting"
             ),
+        ),
+        migrations.AddIndex(
+            model_name="notice",
+            index=models.Index(condition=models.Q(("sender__isnull", False)), fields=["sender"], name="notice_claimed"),
         ),
         migrations.AddIndex(
             model_name="notice",
