@@ -1,0 +1,155 @@
+"""Bills, in the form that `export_bills` gives; what is held; and what a customer owes."""
+
+from typing import Any
+
+from django.http import FileResponse
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext_lazy
+from rest_framework import serializers as s
+
+from kenshin.api.fields import Day, Exact, Month, Output, SupplyPointNumber
+from kenshin.api.paging import Paging, filtered
+from kenshin.api.registry import Call, Scope, endpoint
+from kenshin.api.views import pdf_file
+from kenshin.billing import exports, models, queries
+from kenshin.billing.pdf import render_bill
+from kenshin.billing.statement import statement_of
+from kenshin.contracts.models import Customer
+
+READ = Scope("bills:read", gettext_lazy("Read bills, holds and balances"))
+VIEW = "billing.view_bill"
+
+
+class BillLine(Output):
+    kind = s.CharField()
+    label_ = s.CharField(help_text="In Japanese, as the invoice prints it.")
+    name = s.CharField(help_text="In the language of `Accept-Language`.")
+    amount = Exact()
+    arithmetic = s.CharField(help_text="How the amount comes about.")
+    from_ = Day(required=False)
+    to = Day(required=False)
+    days = s.IntegerField(required=False)
+    of_days = s.IntegerField(required=False)
+    quantity = s.IntegerField(required=False, help_text="kWh.")
+    unit_price = Exact(required=False)
+    code = s.CharField(required=False)
+    plan = s.CharField(required=False)
+    version = Day(required=False, help_text="The day from which its prices apply.")
+
+
+class BillSummary(Output):
+    number = s.CharField()
+    kind = s.ChoiceField(models.Bill.Kind.values)
+    contract = s.IntegerField()
+    supply_point = SupplyPointNumber()
+    customer = s.CharField()
+    month = Month()
+    from_ = Day(allow_null=True)
+    to = Day(allow_null=True, help_text="The last supplied day. A separate invoice has no days.")
+    billed_on = Day()
+    due_on = Day()
+    kwh = s.IntegerField()
+    charge = s.IntegerField()
+    levy = s.IntegerField()
+    fees = s.IntegerField()
+    other = s.IntegerField()
+    total = s.IntegerField()
+    tax = s.IntegerField()
+    replaces = s.CharField(allow_null=True)
+
+    def to_representation(self, instance: models.Bill) -> dict[str, Any]:
+        more = {"kind": instance.kind, "contract": instance.contract_id, "replaces": instance.replaces_id}
+        return super().to_representation(self.record(instance) | more)
+
+    def record(self, bill: models.Bill) -> dict[str, Any]:
+        return exports.bill_summary(bill)
+
+
+class Bill(BillSummary):
+    replaced_by = s.CharField(allow_null=True)
+    lines = BillLine(many=True, help_text="They add up to the total exactly.")
+
+    def record(self, bill: models.Bill) -> dict[str, Any]:
+        catalog = self.context["call"].catalog
+        record = exports.bill_record(bill, catalog)
+        for line, explained in zip(record["lines"], statement_of(bill, catalog).lines, strict=True):
+            line["name"] = explained.label
+        return record | {"replaced_by": bill.successors.values_list("pk", flat=True).first()}
+
+
+class Hold(Output):
+    contract = s.IntegerField(source="contract_id")
+    supply_point = SupplyPointNumber(source="contract.supply_point.number")
+    month = Month()
+    reason = s.ChoiceField(models.Hold.Reason.values)
+    since = Day()
+    cure = s.SerializerMethodField()
+
+    def get_cure(self, hold: models.Hold) -> str:
+        return queries.cure_of(hold, self.context["call"].catalog)
+
+
+class Balance(Output):
+    customer = s.CharField()
+    balance = s.IntegerField(help_text="Yen owed; negative is credit.")
+
+
+class ContractsMonth(Paging):
+    month = Month(required=False)
+    contract = s.IntegerField(required=False)
+    customer = s.CharField(required=False, max_length=20)
+    supply_point = SupplyPointNumber(required=False)
+
+
+class BillFilter(ContractsMonth):
+    include_replaced = s.BooleanField(default=False)
+
+
+class HoldFilter(ContractsMonth):
+    reason = s.ChoiceField(models.Hold.Reason.values, required=False)
+
+
+_OF_CONTRACT = {
+    "contract": "contract",
+    "customer": "contract__customer__number",
+    "supply_point": "contract__supply_point__number",
+}
+
+
+def _bill(number: str) -> models.Bill:
+    return get_object_or_404(queries.with_parties(models.Bill.objects.all()), pk=number)
+
+
+@endpoint("GET bills/", READ, VIEW, query=BillFilter, answer=BillSummary, many="paged")
+def list_bills(call: Call) -> object:
+    """List the bills by number, and so by month."""
+    bills = models.Bill.objects.all() if call.query["include_replaced"] else models.Bill.objects.current()
+    if month := call.query.get("month"):
+        bills = bills.filter(number__startswith=f"{month:%Y%m}-")
+    bills = bills.select_related("contract__customer", "contract__supply_point").defer("lines", "inputs")
+    return filtered(bills, call, **_OF_CONTRACT)
+
+
+@endpoint("GET bills/<slug:number>/", READ, VIEW, answer=Bill)
+def get_bill(call: Call, number: str) -> object:
+    """Get a bill with each line explained."""
+    return _bill(number)
+
+
+@endpoint("GET bills/<slug:number>/pdf/", READ, VIEW, answer=FileResponse)
+def get_bill_pdf(call: Call, number: str) -> object:
+    """Get a bill as the customer gets it."""
+    return pdf_file(render_bill(_bill(number), call.catalog), f"{number}.pdf")
+
+
+@endpoint("GET holds/", READ, "billing.view_hold", query=HoldFilter, answer=Hold, many="paged")
+def list_holds(call: Call) -> object:
+    """List the periods that could not be billed, each with its cure."""
+    holds = models.Hold.objects.select_related("contract__supply_point")
+    return filtered(holds, call, month="month", reason="reason", **_OF_CONTRACT)
+
+
+@endpoint("GET customers/<slug:number>/balance/", READ, VIEW, answer=Balance)
+def get_balance(call: Call, number: str) -> object:
+    """Get what a customer owes."""
+    return {"customer": number, "balance": queries.balance_of(get_object_or_404(Customer, number=number).pk)}

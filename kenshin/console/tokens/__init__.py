@@ -1,0 +1,1 @@
+"""API tokens: issuing one, which is shown once, and revoking it."""
