@@ -24,9 +24,8 @@ _JSON_TYPES = [
 
 
 class Output(serializers.Serializer[Any]):
-    """A field declared as `from_` is named `from`."""
-
     def get_fields(self) -> dict[str, Any]:
+        """A field declared as `from_` is named `from`."""
         return {name.removesuffix("_"): field for name, field in super().get_fields().items()}
 
 

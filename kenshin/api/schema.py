@@ -15,6 +15,7 @@ from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_sche
 
 from kenshin.api import idempotency, paging
 from kenshin.api.errors import Error, read_only
+from kenshin.api.fields import Query
 from kenshin.api.registry import ANY_STAFF, Endpoint
 
 _ERRORS = {
@@ -54,12 +55,14 @@ def described(endpoint: Endpoint) -> Any:
     else:
         shape = paging.list_of(endpoint.answer) if endpoint.many else endpoint.answer
         success = {endpoint.status: OpenApiResponse(shape, "Done.")}
+    parameters: list[Any] = [] if endpoint.query is Query else [endpoint.query]
+    parameters += [_KEY] if endpoint.writes else []
     return extend_schema(
         operation_id=endpoint.handler.__name__,
         summary=summary.removesuffix("."),
         description=f"{more}\n\nNeeds the scope `{endpoint.scope.name}`{needs}.".strip(),
         tags=[endpoint.handler.__module__.rpartition(".")[2]],
-        parameters=[endpoint.query, *([_KEY] if endpoint.writes else [])],
+        parameters=parameters,
         request=endpoint.body,
         responses=success | responses,
     )

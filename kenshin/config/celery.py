@@ -51,6 +51,7 @@ app.conf.update(
             "schedule": 300,
             "options": {"expires": 300},
         },
+        "forget old API answers": {"task": "kenshin.api.tasks.forget_old_answers", "schedule": crontab(minute=40)},
         "daily billing": {"task": "kenshin.billing.tasks.run_daily_billing", "schedule": crontab(hour=3, minute=0)},
         "resume bill runs": {"task": "kenshin.billing.tasks.resume_runs", "schedule": 300, "options": {"expires": 300}},
     },

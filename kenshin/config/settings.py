@@ -9,6 +9,9 @@ from django.http.request import split_domain_port
 from django.utils.functional import lazy
 
 from kenshin.config import environment
+from kenshin.config.api import API_RATE as API_RATE
+from kenshin.config.api import REST_FRAMEWORK as REST_FRAMEWORK
+from kenshin.config.api import SPECTACULAR_SETTINGS as SPECTACULAR_SETTINGS
 from kenshin.config.console import UNFOLD as UNFOLD
 from kenshin.config.signin import *  # noqa: F403
 from kenshin.runtime.home import Home
@@ -80,6 +83,7 @@ INSTALLED_APPS = [
     "kenshin.billing",
     "kenshin.payments",
     "kenshin.notifications",
+    "kenshin.api",
     "kenshin.console",
     "kenshin.runtime",
     "unfold.apps.BasicAppConfig",
@@ -94,6 +98,8 @@ INSTALLED_APPS = [
     "allauth",
     "allauth.account",
     "allauth.mfa",
+    "drf_spectacular_sidecar",
+    "rest_framework",
     "pghistory",
     "pgtrigger",
 ]

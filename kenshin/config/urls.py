@@ -7,5 +7,6 @@ urlpatterns = [
     path("", RedirectView.as_view(pattern_name="admin:index")),
     path("language/", set_language, name="set_language"),
     path("accounts/", include("allauth.urls")),
+    path("api/", include("kenshin.api.urls")),
     path("console/", admin.site.urls),
 ]
