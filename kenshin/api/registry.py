@@ -77,11 +77,15 @@ class Endpoint:
     status: int
     writes: bool
 
-    def permits(self, user: User) -> bool:
-        return _holds(user, self.permission)
-
 
 _endpoints: list[Endpoint] = []
+_grants: list[tuple[Scope, str]] = []
+
+
+def grant(scope: Scope, permission: str) -> tuple[Scope, str]:
+    """Let those with the permission have the scope. For a scope that only some input needs, and no endpoint as such."""
+    _grants.append((scope, permission))
+    return scope, permission
 
 
 def endpoint(
@@ -103,6 +107,7 @@ def endpoint(
     it can be a dry run. The handler's name is the operation's id in the schema, and its docstring the description.
     """
     method, path = route.split()
+    grant(scope, permission)
 
     def register(handler: F) -> F:
         _endpoints.append(
@@ -129,6 +134,12 @@ def endpoints() -> list[Endpoint]:
     for subject in iter_modules(v1.__path__, f"{v1.__name__}."):
         import_module(subject.name)
     return list(_endpoints)
+
+
+def scopes_open_to(user: User) -> list[Scope]:
+    """Those with which this user's permissions would let a token do anything at all."""
+    endpoints()
+    return sorted({scope for scope, permission in _grants if _holds(user, permission)}, key=lambda scope: scope.name)
 
 
 def _holds(user: User, permission: str) -> bool:

@@ -9,15 +9,10 @@ from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
 from kenshin.api.models import Token
-from kenshin.api.registry import Scope, endpoints
+from kenshin.api.registry import scopes_open_to
 from kenshin.common.refusal import Refusal, save_valid
 from kenshin.common.text import one_line
 from kenshin.common.values import quoted
-
-
-def scopes_open_to(user: User) -> list[Scope]:
-    """Those with which this user's permissions would let a token do anything at all."""
-    return sorted({each.scope for each in endpoints() if each.permits(user)}, key=lambda scope: scope.name)
 
 
 def issue_token(

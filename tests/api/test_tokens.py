@@ -49,7 +49,7 @@ def test_every_permission_exists_and_an_auditor_can_write_nothing(api):
     auditor = member("auditor")
 
     assert {each.permission for each in endpoints()} <= api.user.get_all_permissions() | {ANY_STAFF}
-    assert [each.path for each in endpoints() if each.writes and each.permits(auditor)] == []
+    assert [each.path for each in endpoints() if each.writes and auditor.has_perm(each.permission)] == []
 
 
 def test_a_token_follows_its_users_roles(db):

@@ -2,7 +2,8 @@
 
 from django.test import Client
 
-from kenshin.api.tokens import issue_token, scopes_open_to
+from kenshin.api.registry import scopes_open_to
+from kenshin.api.tokens import issue_token
 from kenshin.common import clock
 from tests.support.staff import ADMINISTRATOR, member
 

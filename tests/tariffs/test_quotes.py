@@ -43,6 +43,6 @@ def test_a_plan_that_cannot_be_quoted_is_left_out_with_its_reason(catalog):
     found = compare(catalog.plans.values(), household, today=date(2024, 12, 1), catalog=catalog)
 
     assert [(plan.code, why.code) for plan, why in found.left_out] == [("air-water-b", "missing_factor")]
-    assert [(each.plan.code, len(each.notes)) for each in found.quotes] == [("standard-s", 0), ("aqua-energy-100", 1)]
+    assert [(each.plan.code, len(each.notes)) for each in found.quotes] == [("aqua-energy-100", 1), ("standard-s", 0)]
     with pytest.raises(Refusal, match="invalid_number"):
         compare([], Household(amperes=30, kwh=[1] * 13), today=date(2024, 12, 1), catalog=catalog)

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy
 from rest_framework import serializers as s
 
 from kenshin.api.fields import Day, Input, Output, Previewable
-from kenshin.api.registry import Call, Scope, endpoint
+from kenshin.api.registry import Call, Scope, endpoint, grant
 from kenshin.api.v1.contracts import Change, contract_with
 from kenshin.api.v1.customers import NewBankAccount, new_account
 from kenshin.api.v1.plans import plan_coded
@@ -22,7 +22,7 @@ from kenshin.tariffs.models import Option
 
 WRITE = Scope("contracts:write", gettext_lazy("Make and withdraw contract changes"))
 TERMINATE = Scope("contracts:terminate", gettext_lazy("Warn and terminate"))
-CORRECT = Scope("contracts:correct", gettext_lazy("Correct the past of contracts"))
+CORRECT = grant(Scope("contracts:correct", gettext_lazy("Correct the past of contracts")), "contracts.correct")
 ADD, MAY_TERMINATE = "contracts.add_change", "contracts.terminate"
 
 
@@ -96,7 +96,7 @@ class OnDay(Dated):
 
 def request_of(call: Call) -> Request:
     if call.data.get("correction"):
-        call.require(CORRECT, "contracts.correct")
+        call.require(*CORRECT)
     given = {
         name: call.data[name] for name in ("received_on", "effective_on", "reason", "correction") if name in call.data
     }

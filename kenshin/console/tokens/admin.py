@@ -11,6 +11,7 @@ from django_stubs_ext import StrOrPromise
 
 from kenshin.api import tokens
 from kenshin.api.models import Token
+from kenshin.api.registry import scopes_open_to
 from kenshin.console.base import DayField, OperationPage, Page, page_of
 from kenshin.console.registry import Link, Section, nav, route
 
@@ -48,7 +49,7 @@ class TokenForm(forms.Form):
         # A token for somebody else is a way to use their permissions.
         fields["user"].queryset = staff if issuer.is_superuser else staff.filter(pk=issuer.pk)
         fields["user"].initial = issuer.pk
-        fields["scopes"].choices = [(name, f"{label} ({name})") for name, label in tokens.scopes_open_to(issuer)]
+        fields["scopes"].choices = [(name, f"{label} ({name})") for name, label in scopes_open_to(issuer)]
 
 
 @route("tokens/new/", name="issue_token")
