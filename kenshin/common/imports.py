@@ -25,7 +25,7 @@ BATCH = 2000
 
 @dataclass
 class Report:
-    """The outcome of importing one file. Problems are passed on as they are found, so that none pile up in memory."""
+    """The outcome of importing one file. Problems are passed on in line order after each batch, so few pile up."""
 
     name: str
     on_problem: Callable[[int, Refusal], None]
@@ -34,10 +34,16 @@ class Report:
     skipped: int = 0
     refused: int = 0
     notes: list[str] = field(default_factory=list)
+    _problems: list[tuple[int, Refusal]] = field(default_factory=list, init=False)
 
     def refuse(self, line: int, refusal: Refusal) -> None:
         self.refused += 1
-        self.on_problem(line, refusal)
+        self._problems.append((line, refusal))
+
+    def flush(self) -> None:
+        problems, self._problems = self._problems, []
+        for line, refusal in sorted(problems, key=lambda problem: problem[0]):
+            self.on_problem(line, refusal)
 
     @contextmanager
     def row(self, line: int) -> Iterator[None]:
@@ -60,6 +66,7 @@ class Report:
                     self.refuse(row.line, refusal)
             if parsed:
                 yield parsed
+            self.flush()
             self.on_progress(self.added + self.skipped + self.refused)
 
 
@@ -72,6 +79,7 @@ def run_import(importer: Importer, path: Path, *, report: Report, today: date, d
     try:
         with transaction.atomic():
             importer(path, report=report, today=today)
+            report.flush()
             transaction.set_rollback(dry_run)
     except Refusal as refusal:
         report.added = 0
@@ -79,6 +87,7 @@ def run_import(importer: Importer, path: Path, *, report: Report, today: date, d
     except OSError as error:
         report.added = 0
         report.refuse(1, unreadable(error))
+    report.flush()
 
 
 def unreadable(error: OSError) -> Refusal:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
 from kenshin.contracts.models import Contract
-from kenshin.tariffs.models import Area, Plan
+from kenshin.tariffs.models import Area, Option, Plan
 from kenshin.tariffs.queries import Catalog
 
 
@@ -29,6 +29,13 @@ def check_options_fit(plan: Plan, options: Iterable[str], *, catalog: Catalog) -
         message = _("%(option)s cannot be held together with %(plan)s. Remove one of them.")
         values = {"option": catalog.options[barred[0]], "plan": plan}
         raise Refusal("option_conflict", message % values, place=("options",))
+
+
+def option_conflict(option: Option, plan: Plan) -> Refusal:
+    message = _(
+        "%(option)s cannot be held at premises where %(plan)s runs or is due to start. One of them must end first."
+    )
+    return Refusal("option_conflict", message % {"option": option, "plan": plan})
 
 
 def is_closed(plan: Plan) -> bool:
@@ -56,9 +63,9 @@ def check_supply_point_free(
 ) -> None:
     if end_on and end_on <= start_on:
         return
-    others = (
-        Contract.objects.supplied_from(start_on).filter(supply_point__number=number).exclude(pk=besides and besides.pk)
-    )
+    others = Contract.objects.supplied_from(start_on).filter(supply_point__number=number)
+    if besides:
+        others = others.exclude(pk=besides.pk)
     if others.filter(start_on__lt=end_on or date.max).exists():
         message = _("This supply point has another contract on some of those days. End that one, or choose other days.")
         raise Refusal("overlapping_contract", message)

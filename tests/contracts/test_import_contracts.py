@@ -4,6 +4,9 @@ import pytest
 
 from kenshin.common import imports
 from kenshin.contracts.models import Contract, Customer, SupplyPoint
+from kenshin.contracts.operations.changes import withdraw_change
+from kenshin.contracts.operations.customers import update_customer
+from kenshin.contracts.operations.supply import move_start
 from tests.factories import (
     FIXTURES,
     add_contract,
@@ -15,6 +18,7 @@ from tests.factories import (
     set_terms,
     with_file,
 )
+from tests.support.contracts import ask, join
 
 
 @pytest.fixture(autouse=True)
@@ -53,8 +57,8 @@ def test_each_bad_row_is_reported_with_its_line_and_the_good_ones_are_kept(monke
     ]
     rows = [contract_row(n, **changes) for n, (changes, _code) in enumerate(bad, 3)]
     result = load([contract_row(1, premises="home", options="long-term"), *rows, contract_row(2)], status=1)
-    found = {tuple(line.split(": ")[:2]) for line in result.err.splitlines()}
-    assert found == {(f"FILE:{line}", code) for line, (_changes, code) in enumerate(bad, 3)}
+    found = [tuple(line.split(": ")[:2]) for line in result.err.splitlines()]
+    assert found == [(f"FILE:{line}", code) for line, (_changes, code) in enumerate(bad, 3)]
     assert Contract.objects.count() == Customer.objects.count() == 2
 
 
@@ -70,10 +74,31 @@ def test_a_file_imported_again_is_skipped_even_after_a_contract_has_changed():
     assert result.err == "" and result.out.endswith(": 0 added, 10 already there, 0 refused\n")
 
 
-@pytest.mark.parametrize("changes", [{"amperes": 40}, {"end_on": "2024-12-01"}])
-def test_a_changed_row_is_refused_rather_than_skipped(changes):
-    add_contract()
-    assert load([contract_row(**changes)], status=1).err.startswith("FILE:2: overlapping_contract: ")
+def test_a_row_is_still_known_after_its_customer_its_start_and_its_end_have_changed():
+    values = {"start_on": "2024-12-05", "end_on": "2025-03-01"}
+    contract = add_contract(**values)
+    update_customer(contract.customer, name="見本 改子", email="new@example.com")
+    withdraw_change(change=contract.changes.get(), request=ask())
+    move_start(contract=contract, request=ask("2024-12-07"))
+    assert "0 added, 1 already there" in load([contract_row(name="見本　花子", amperes="３０Ａ", **values)]).out
+
+
+def test_a_changed_row_is_refused_with_the_way_forward_rather_than_skipped():
+    row = contract_row(end_on="2025-03-01", bank=1, branch=2, account_type=1, account_number=3, account_holder="ミホン")
+    load([row])
+    changes = [("amperes", 40), ("name", "別人"), ("email", "new@example.com"), ("account_number", 4)]
+    changes += [("address", "別の場所"), ("end_on", "2025-02-01"), ("end_on", "")]
+    problems = load([row | {column: value} for column, value in changes], status=1).err.splitlines()
+    assert len(problems) == len(changes)
+    assert all(": overlapping_contract: " in line and "make the change with a request" in line for line in problems)
+
+
+def test_a_discount_that_would_run_into_a_rider_due_to_start_is_refused():
+    join(add_contract(9, premises="here"), ask("2025-02-10"))
+    ends = ["2025-02-10", "2025-02-11", ""]
+    rows = [contract_row(n, premises="here", options="long-term", end_on=on) for n, on in enumerate(ends)]
+    problems = load(rows, status=1).err.splitlines()
+    assert [line.split(": ")[:2] for line in problems] == [["FILE:3", "option_conflict"], ["FILE:4", "option_conflict"]]
 
 
 def test_the_next_contract_may_start_on_the_day_that_one_ends_but_not_before():

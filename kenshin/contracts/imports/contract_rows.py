@@ -1,5 +1,6 @@
 """One row of `contracts.csv`, checked as far as it can be without the other rows."""
 
+import hashlib
 import re
 from datetime import date
 from functools import partial
@@ -78,6 +79,12 @@ class ContractRow(NamedTuple):
     paper: bool
     options: list[str]
     account: tuple[str, ...] | None
+
+    def digest(self) -> int:
+        """A 64-bit digest of the values, however they were spelt and on whichever line."""
+        values = self._replace(line=0, name="".join(self.name.split()), email=self.email.lower())
+        text = "\n".join(value.code if isinstance(value, Plan) else str(value) for value in values)
+        return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True)
 
 
 def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names) -> ContractRow:

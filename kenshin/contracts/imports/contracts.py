@@ -16,7 +16,7 @@ from kenshin.common.tables import open_table
 from kenshin.common.text import format_day, search_key
 from kenshin.common.values import quoted
 from kenshin.contracts.imports.contract_rows import ACCOUNT, LAYOUT, ContractRow, parse_contract
-from kenshin.contracts.models import BankAccount, BillingMark, Change, Contract, Customer, Terms
+from kenshin.contracts.models import BankAccount, BillingMark, Change, Contract, Customer, DesignatedArea, Terms
 from kenshin.contracts.models.customers import search_text
 from kenshin.contracts.operations.supply_points import IMPORT_LOCK, register_supply_points
 from kenshin.contracts.parsing import Names
@@ -46,7 +46,8 @@ def import_contracts(path: Path, *, report: Report, today: date) -> None:
 class _Supply(NamedTuple):
     start_on: date
     end_on: date | None
-    opening: tuple[object, ...]
+    digest: int | None
+    customer: str
 
 
 class _Held(NamedTuple):
@@ -60,32 +61,24 @@ def _overlap(one: _Supply | _Held, row: ContractRow) -> bool:
     return max(one.start_on, row.start_on) < min(one.end_on or date.max, row.end_on or date.max)
 
 
-def _opening(row: ContractRow) -> tuple[object, ...]:
-    """What makes a row the same as one imported before. Later changes to the contract leave these as they were."""
-    terms = (row.plan.pk, row.amperes, row.options, row.payment_method, row.paper)
-    return (row.customer, row.metering_day, row.bill_from, *terms)
-
-
 class _Known:
     """What is already stored for a batch's supply points, customers and premises, and the rows admitted since."""
 
     def __init__(self, rows: list[ContractRow], catalog: Catalog) -> None:
         self.catalog = catalog
+        self.areas = list(DesignatedArea.objects.order_by("island_supply_on"))
         self.supplies: dict[str, list[_Supply]] = defaultdict(list)
-        for number, start_on, end_on, *opening in db.fetch(
+        for number, *supply in db.fetch(
             """
-            SELECT point.number, contract.start_on, contract.end_on, customer.number, contract.metering_day,
-                   contract.bill_from, terms.*
+            SELECT point.number, contract.start_on, contract.end_on, contract.row_digest, customer.number
             FROM contracts_supplypoint point
             JOIN contracts_contract contract ON contract.supply_point_id = point.id
-            JOIN contracts_customer customer ON customer.id = contract.customer_id,
-            LATERAL (SELECT plan_id, amperes, options, payment_method, paper FROM contracts_terms
-                     WHERE contract_id = contract.id ORDER BY id + 0 LIMIT 1) terms
+            JOIN contracts_customer customer ON customer.id = contract.customer_id
             WHERE point.number = ANY(string_to_array(%s, ','))
             """,
             [",".join(row.supply_point for row in rows)],
         ):
-            self.supplies[number].append(_Supply(start_on, end_on, tuple(opening)))
+            self.supplies[number].append(_Supply(*supply))
 
         customers = db.fetch(
             "SELECT number, id, name FROM contracts_customer WHERE number = ANY(string_to_array(%s, ','))",
@@ -107,20 +100,29 @@ class _Known:
             self.held[premises].append(_Held(*held))
 
     def has(self, row: ContractRow) -> bool:
-        """Whether the row is imported already. One that adds an end to an open contract is not the same row."""
-        return any(
-            supply.start_on == row.start_on and supply.opening == _opening(row) and (supply.end_on or not row.end_on)
-            for supply in self.supplies[row.supply_point]
-        )
+        """Whether this very row was imported, whatever has happened to its contract and customer since."""
+        return any(supply.digest == row.digest() for supply in self.supplies[row.supply_point])
 
     def admit(self, row: ContractRow) -> None:
         for supply in self.supplies[row.supply_point]:
+            if _overlap(supply, row) and (supply.customer, supply.start_on) == (row.customer, row.start_on):
+                message = _(
+                    "This contract is already stored with other values, and an import changes nothing. "
+                    "Remove the row, and make the change with a request or on the customer's page."
+                )
+                raise Refusal("overlapping_contract", message)
             if _overlap(supply, row):
                 message = _(
                     "This supply point already has a contract from %(day)s that covers some of these days. "
                     "Mend the dates, or change that contract with a request."
                 )
                 raise Refusal("overlapping_contract", message % {"day": format_day(supply.start_on)})
+        for area in self.areas:
+            if area.island_supply_on < (row.end_on or date.max) and area.covers(
+                address=row.address, supply_point=row.supply_point
+            ):
+                message = _("This place has the grid operator's island supply from %(day)s. End the contract by then.")
+                raise Refusal("not_eligible", message % {"day": format_day(area.island_supply_on)}, place=("end_on",))
         name = self.names.get(row.customer, row.name)
         if name != row.name and search_key(name) != search_key(row.name):
             message = _("Customer %(number)s is %(name)s. Use that name, or another customer number.")
@@ -132,7 +134,7 @@ class _Known:
                     message = _("%(option)s and %(plan)s cannot be held at the same premises. Remove one of them.")
                     values = {"option": str(self.catalog.options[min(barred)]), "plan": str(plan)}
                     raise Refusal("option_conflict", message % values)
-        self.supplies[row.supply_point].append(_Supply(row.start_on, row.end_on, _opening(row)))
+        self.supplies[row.supply_point].append(_Supply(row.start_on, row.end_on, row.digest(), row.customer))
         self.names[row.customer] = name
         self.held[row.premises].append(_Held(row.start_on, row.end_on, row.plan.pk, row.options))
 
@@ -166,9 +168,9 @@ def _store(rows: list[ContractRow], customer_ids: dict[str, int], catalog: Catal
     values = attrgetter(*own)
     db.copy_rows(
         Contract,
-        ("id", "customer_id", "supply_point_id", "area", "entered_on", *own),
+        ("id", "customer_id", "supply_point_id", "area", "entered_on", "row_digest", *own),
         (
-            (id_, customer_ids[r.customer], point_ids[r.supply_point], r.plan.area, today, *values(r))
+            (id_, customer_ids[r.customer], point_ids[r.supply_point], r.plan.area, today, r.digest(), *values(r))
             for id_, r in contracts
         ),
     )

@@ -1,6 +1,7 @@
 """Contract changes from a file, in its order, through the same operations as every other door."""
 
 import hashlib
+from collections import Counter
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -15,7 +16,7 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column, Row, open_table
 from kenshin.common.values import parse_choice, parse_day, parse_yes, spellings
 from kenshin.contracts import parsing
-from kenshin.contracts.models import Change
+from kenshin.contracts.models import Change, ImportedRequest
 from kenshin.contracts.operations import changes, supply
 from kenshin.contracts.operations.premises import Outcome, Request
 from kenshin.contracts.queries import contract_at
@@ -48,45 +49,65 @@ _REQUESTS = spellings(
 )
 
 
+_OF_THE_PLAN = (Kind.JOIN_RIDER, Kind.LEAVE_RIDER, Kind.CHANGE_PLAN)
+
+
+class _Keys:
+    """What each row of a file is known by. A repeated row is a new request only if another undid it in between."""
+
+    def __init__(self) -> None:
+        self._last: dict[tuple[object, ...], str] = {}
+        self._times: Counter[str] = Counter()
+
+    def of(self, number: str, kind: str, received_on: date, effective_on: date | None, value: object) -> str:
+        matter = "plan" if kind in _OF_THE_PLAN else value if kind in (Kind.START_OPTION, Kind.END_OPTION) else kind
+        subject = (number, matter, effective_on or received_on)
+        text = f"{number} {kind} {received_on} {effective_on} {value}"
+        if self._last.get(subject) != text:
+            self._last[subject] = text
+            self._times[text] += 1
+        return hashlib.sha256(f"{text} {self._times[text]}".encode()).hexdigest()
+
+
 def import_requests(path: Path, *, report: Report, today: date) -> None:
     db.lock(CATALOG_LOCK)  # The rows lock premises in no fixed order, so nobody else may be locking any.
-    names = parsing.Names(Catalog())
+    names, keys = parsing.Names(Catalog()), _Keys()
     with open_table(path, LAYOUT) as table:
         for rows in report.batches(table.rows, lambda row: row):
             for row in rows:
                 with report.row(row.line):
-                    if _import(row, names, Request(today=today, by=Path(report.name).name)):
+                    if _import(row, names, keys, Request(today=today, by=Path(report.name).name)):
                         report.added += 1
                     else:
                         report.skipped += 1
 
 
-def _import(row: Row, names: parsing.Names, request: Request) -> bool:
+def _import(row: Row, names: parsing.Names, keys: _Keys, request: Request) -> bool:
     """Whether the row changed anything."""
     number = row.get("supply_point", parsing.parse_supply_point)
     kind = row.get("request", partial(parse_choice, choices=_REQUESTS, code="unknown_request"))
     received_on, effective_on = row.get("received_on", parse_day), row.optional("effective_on", parse_day)
     operation = _operation(kind, row, names)
 
-    values = [getattr(value, "code", value) for name, value in operation.keywords.items() if name != "agree"]
-    key = hashlib.sha256(" ".join(map(str, [number, kind, received_on, effective_on, *values])).encode()).hexdigest()
-    if Change.objects.filter(row_key=key).exclude(row_key="").exists():
+    value = next(iter(operation.keywords.values()), "")
+    key = keys.of(number, kind, received_on, effective_on, getattr(value, "code", value))
+    if ImportedRequest.objects.filter(pk=key).exists():
         return False
     day = effective_on or received_on
     contract = contract_at(number, day - DAY if kind == Kind.MOVE_OUT else day)
     if contract is None:
         message = _("No contract has this supply point. Check the number, or import its contract first.")
         raise Refusal("unknown_supply_point", message, place=("supply_point",))
+    changed = True
     try:
-        operation(
-            contract=contract, request=replace(request, received_on=received_on, effective_on=effective_on, row_key=key)
-        )
+        operation(contract=contract, request=replace(request, received_on=received_on, effective_on=effective_on))
     except Refusal as refusal:
-        if refusal.code == "no_change":
-            return False
-        place = ("value",) if refusal.place in (("plan",), ("option",)) else refusal.place
-        raise Refusal(refusal.code, refusal.message, place=place) from None
-    return True
+        if refusal.code != "no_change":
+            place = ("value",) if refusal.place in (("plan",), ("option",), ("amperes",)) else refusal.place
+            raise Refusal(refusal.code, refusal.message, place=place) from None
+        changed = False
+    ImportedRequest.objects.create(key=key)
+    return changed
 
 
 def _operation(kind: str, row: Row, names: parsing.Names) -> "partial[Outcome]":

@@ -1,5 +1,5 @@
 from kenshin.contracts.models.applications import Agent, Application
-from kenshin.contracts.models.changes import Amendment, BreachWarning, Change, DesignatedArea, Ground
+from kenshin.contracts.models.changes import Amendment, BreachWarning, Change, DesignatedArea, Ground, ImportedRequest
 from kenshin.contracts.models.contracts import BillingMark, Contract, PaymentMethod, PendingItem, SupplyPoint, Terms
 from kenshin.contracts.models.customers import BankAccount, Customer, Note
 from kenshin.contracts.models.documents import Document, ImportantMatters
@@ -18,6 +18,7 @@ __all__ = [
     "Document",
     "Ground",
     "ImportantMatters",
+    "ImportedRequest",
     "Note",
     "PaymentMethod",
     "PendingItem",

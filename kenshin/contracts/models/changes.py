@@ -70,15 +70,11 @@ class Change(models.Model):
     by = models.CharField(_("entered by"), max_length=150, blank=True, default="", db_default="")
     reason = models.TextField(_("reason"), max_length=2000, blank=True, default="", db_default="")
     withdrawn_on = models.DateField(_("withdrawn on"), null=True, blank=True)
-    row_key = models.CharField(max_length=64, blank=True, default="", db_default="", editable=False)
 
     objects = ChangeQuerySet.as_manager()
 
     class Meta:
         verbose_name, verbose_name_plural = _("contract change"), _("contract changes")
-        constraints = [
-            models.UniqueConstraint(name="row_imported_once", fields=["row_key"], condition=~Q(row_key="")),
-        ]
         indexes = [models.Index(name="change_by_kind", fields=["kind", "effective_on"])]
         permissions = [("terminate", "Can warn and terminate"), ("correct", "Can correct the past of a contract")]
         triggers = [never_deleted()]
@@ -90,11 +86,20 @@ class Change(models.Model):
         return not self.withdrawn_on and self.kind not in self.FINAL and today < (self.effective_on or date.max)
 
 
+class ImportedRequest(models.Model):
+    """A row of a requests file that has been dealt with, even if it changed nothing, so that it is never run again."""
+
+    key = models.CharField(max_length=64, primary_key=True, db_collation="C")
+
+    def __str__(self) -> str:
+        return self.key
+
+
 class Amendment(models.Model):
     """What one step did to one contract, old beside new. A change can amend other contracts at the premises too.
 
     The customer is owed a confirmation of each, but for those at the opening, which the contract document covers.
-    `rebill_from` is set where it reached into billed days.
+    `rebill_from` is the first day for which a correction leaves one of our bills wrong or missing.
     """
 
     class Step(models.TextChoices):

@@ -51,7 +51,7 @@ class ContractQuerySet(models.QuerySet["Contract"]):
         return self.supplied_from(day).filter(start_on__lte=day)
 
 
-@tracked(inserts=False)
+@tracked(inserts=False, exclude=["row_digest"])
 class Contract(models.Model):
     """The supply of one supply point to one customer. One that ends on the day it starts never ran."""
 
@@ -79,6 +79,8 @@ class Contract(models.Model):
     end_on = models.DateField(_("first day without supply"), null=True, blank=True)
     bill_from = models.DateField(_("billed from"))
     entered_on = models.DateField(_("entered on"), help_text=_("The day it was accepted or imported."))
+    # Of the row that it was imported from, by which that row is known again whatever has changed since.
+    row_digest = models.BigIntegerField(null=True, blank=True, editable=False)
 
     objects = ContractQuerySet.as_manager()
 

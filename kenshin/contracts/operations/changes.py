@@ -6,10 +6,11 @@ from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
-from kenshin.contracts.eligibility import check_plan_open, check_year_round
+from kenshin.contracts.eligibility import check_plan_open, check_year_round, option_conflict
 from kenshin.contracts.models import Change, Contract
 from kenshin.contracts.operations.payment import awaited_item
 from kenshin.contracts.operations.premises import Outcome, Premises, Request, locked
+from kenshin.contracts.operations.supply import keep_within_island_supply
 from kenshin.contracts.parsing import parse_amperes
 from kenshin.tariffs.models import Option, Plan
 
@@ -38,14 +39,18 @@ def join_rider(
             request.require_reason()
         else:
             _check_metering_day(premises, day)
-        if in_the_way := [problem.holding for problem in problems if problem.holding and change in problem.changes]:
+        # Giving up one option can bring to light a later start of it, which was idle until then.
+        while in_the_way := [one.holding for one in problems if one.holding and change in one.changes]:
             if not agree:
                 message = _(
                     "%(option)s is held at these premises and cannot go with %(plan)s. "
                     "To join, the customer must agree to give it up, and to any mid-term fee."
                 ) % {"option": premises.catalog.options[in_the_way[0].code], "plan": rider}
                 raise Refusal("option_conflict", message, place=("agree",))
-            change.value["gives_up"] = [list(holding) for holding in in_the_way]
+            if not (more := [list(one) for one in in_the_way if list(one) not in change.value["gives_up"]]):
+                break
+            change.value["gives_up"] += more
+            problems = premises.problems_with(change)
         return premises.add(change, request)
 
 
@@ -83,6 +88,7 @@ def start_option(*, contract: Contract, option: Option, request: Request, gas: b
     """`gas` records, with a gas set, that the premises have a gas plan and that the bills are to be combined."""
     with locked(contract) as premises:
         day = premises.supplied_day_for(request)
+        _check_option_allowed(premises, option, day)
         change = premises.draft(Kind.START_OPTION, day, request, option=option.code, gas=gas and option.needs_gas)
         return premises.add(change, request)
 
@@ -116,7 +122,10 @@ def withdraw_change(*, change: Change, request: Request) -> Outcome:
             message = _("This change took effect on %(day)s. Ask for a new change to reverse it.")
             raise Refusal("already_effective", message % {"day": format_day(change.effective_on or request.today)})
         items = [] if change.effective_on else [awaited_item(change, request.today, waiting=False)]
-        return premises.withdraw(change, request, items=items)
+        outcome = premises.withdraw(change, request, items=items)
+        if change.kind in Change.ENDINGS - {Kind.DESIGNATED_AREA}:
+            outcome.amendments.extend(keep_within_island_supply(premises, request))
+        return outcome
 
 
 def rider_on(premises: Premises, day: date) -> Plan:
@@ -125,6 +134,17 @@ def rider_on(premises: Premises, day: date) -> Plan:
         message = _("The contract is on %(plan)s on %(day)s, with no rider to end. Check the date.")
         raise Refusal("no_rider", message % {"plan": plan, "day": format_day(day)})
     return plan
+
+
+def _check_option_allowed(premises: Premises, option: Option, day: date) -> None:
+    """Refuse it even where it would be over, or is to be given up, by the time a rider that excludes it starts."""
+    plans = premises.catalog.plans
+    for course in premises.timeline.courses.values():
+        for plan_id in course.plans_from(day):
+            if option.code in plans[plan_id].excludes:
+                raise option_conflict(option, plans[plan_id])
+    if option.code in (own := plans[premises.state_on(day).plan_id]).drops:
+        raise option_conflict(option, own)
 
 
 def _check_metering_day(premises: Premises, day: date) -> None:

@@ -7,15 +7,14 @@ from datetime import date
 from typing import Any, NamedTuple, TypeVar
 
 from django.db import transaction
-from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
 from kenshin.common import db
 from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
-from kenshin.contracts.eligibility import check_supply_point_free
-from kenshin.contracts.models import Amendment, Change, Contract, PendingItem, Terms
+from kenshin.contracts.models import Amendment, Change, Contract, Terms
+from kenshin.contracts.operations.storing import reopen_final_bill, store_course
 from kenshin.contracts.timeline.items import Item, describe_change, differences, first_day_priced_anew
 from kenshin.contracts.timeline.replay import replay
 from kenshin.contracts.timeline.values import Course, Opening, Problem, State, Timeline
@@ -42,7 +41,6 @@ class Request:
     by: str = ""
     reason: str = ""
     correction: bool = False
-    row_key: str = ""
     opening: bool = False
 
     @property
@@ -62,7 +60,10 @@ class Outcome(NamedTuple):
 
 
 def preview(operation: Callable[[], T]) -> T:
-    """What an operation would do or refuse, found by doing it and rolling it back."""
+    """What an operation would do or refuse, found by doing it and rolling it back.
+
+    The objects that were passed to it show the result, so read them again before using them for anything else.
+    """
     with transaction.atomic():
         result = operation()
         transaction.set_rollback(True)
@@ -96,6 +97,7 @@ class Premises:
         contracts = Contract.objects.filter(premises=contract.premises).select_related("mark", "supply_point")
         self.contracts = {each.pk: each for each in contracts.order_by("pk")}
         self.contract = self.contracts[contract.pk]
+        self._billed = {id_: (one.bill_from, one.mark.billed_until) for id_, one in self.contracts.items()}
         self.district = catalog.district(contract.area, contract.metering_day)
         first_terms = Terms.objects.filter(contract__in=self.contracts).order_by("contract", "pk").distinct("contract")
         self._opened_with = {terms.contract_id: State.of(terms) for terms in first_terms}
@@ -146,7 +148,6 @@ class Premises:
             effective_on=day,
             by=request.by[:150],
             reason=request.reason,
-            row_key=request.row_key,
         )
 
     def problems_with(self, change: Change) -> list[Problem]:
@@ -180,22 +181,38 @@ class Premises:
             raise self._explained(problems[0], change)
         amendments = []
         for contract in sorted(self.contracts.values(), key=lambda each: each != self.contract):
-            course, own = after.courses[contract.pk], contract == self.contract
-            found = [*(items if own else ()), *differences(self.timeline.courses[contract.pk], course)]
+            before, course = self.timeline.courses[contract.pk], after.courses[contract.pk]
+            own = contract == self.contract
+            found = differences(before, course, opening=self._opening_changes(contract, before, course))
             if not (found or own):
                 continue
-            from_on = first_day_priced_anew(found)
-            if from_on and not request.correction:
-                _check_unbilled(contract, from_on)
-            _store_course(contract, course, self.catalog)
-            billed = from_on and _is_billed(contract, from_on)
+            rebill_from = self._first_billed_difference(contract, before, course)
+            if rebill_from and not request.correction:
+                raise _already_billed(self._billed[contract.pk][1], other=None if own else contract)
+            reopened_from = reopen_final_bill(contract, course, self.catalog)
+            store_course(contract, course, self.catalog)
+            # The gas plan is a fact about the premises. Others hear of it only through a gas set that it ends.
+            found = [*items, *found] if own else [one for one in found if one["field"] != "gas"]
+            if not (found or own):
+                continue
             amendment = Amendment(contract=contract, change=change, items=found, made_on=request.today)
             amendment.step = Amendment.Step.OPENING if own and request.opening else step
             amendment.by, amendment.reason = request.by[:150], request.reason
-            amendment.rebill_from = from_on if billed else None
+            amendment.rebill_from = rebill_from or reopened_from
             amendments.append(amendment)
         self.timeline = after
         return Outcome(change, Amendment.objects.bulk_create(amendments))
+
+    def _opening_changes(self, contract: Contract, before: Course, after: Course) -> set[int]:
+        if before.lapsed.keys() == after.lapsed.keys():
+            return set()
+        return set(contract.amendments.filter(step=Amendment.Step.OPENING).values_list("change", flat=True))
+
+    def _first_billed_difference(self, contract: Contract, before: Course, after: Course) -> date | None:
+        """The first day for which one of our own bills is now wrong, or is missing before them."""
+        first, until = self._billed[contract.pk]
+        day = first_day_priced_anew(before, after, since=min(first, contract.bill_from))
+        return day if day and max(day, first) < until else None
 
     def _replay(self, changes: Sequence[Change]) -> Timeline:
         openings = [Opening(id_, one.area, one.start_on, self._opened_with[id_]) for id_, one in self.contracts.items()]
@@ -217,60 +234,13 @@ class Premises:
         return Refusal(problem.refusal.code, message)
 
 
-def _is_billed(contract: Contract, day: date) -> bool:
-    """Days before `bill_from` count too: the system that the contract was taken over from billed them."""
-    return max(day, contract.start_on) < contract.mark.billed_until
-
-
 def _check_unbilled(contract: Contract, day: date) -> None:
-    if _is_billed(contract, day):
-        until = contract.mark.billed_until
-        message = _("The days through %(last)s are already billed. Choose %(day)s or later, or make a correction.")
-        values = {"last": format_day(until - DAY), "day": format_day(until)}
-        raise Refusal("already_billed", message % values, place=("effective_on",))
+    """Days before `bill_from` count too: the system that the contract was taken over from billed them."""
+    if max(day, contract.start_on) < (until := contract.mark.billed_until):
+        raise _already_billed(until)
 
 
-def _store_course(contract: Contract, course: Course, catalog: Catalog) -> None:
-    if course.end_on != contract.end_on:
-        check_supply_point_free(contract.supply_point.number, course.start_on, course.end_on, besides=contract)
-        contract.end_on = course.end_on
-        contract.save(update_fields=["end_on"])
-
-    ends = [*(day for day, _state in course.steps[1:]), None]
-    wanted = [(start_on, end_on, state) for (start_on, state), end_on in zip(course.steps, ends, strict=True)]
-    stale = []
-    for terms in contract.terms.live():
-        if (row := (terms.start_on, terms.end_on, State.of(terms))) in wanted:
-            wanted.remove(row)
-        else:
-            stale.append(terms.pk)
-    Terms.objects.filter(pk__in=stale).update(replaced_at=Now())
-    Terms.objects.bulk_create(
-        Terms(contract=contract, start_on=start_on, end_on=end_on, **state._asdict())
-        for start_on, end_on, state in wanted
-    )
-    _store_fees(contract, course, catalog)
-
-
-def _store_fees(contract: Contract, course: Course, catalog: Catalog) -> None:
-    """A fee keeps the amount that the customer was told. One that a correction undoes after billing is given back."""
-    stored: dict[tuple[int, str], list[PendingItem]] = {key: [] for key in course.fees}
-    for fee in contract.pending_items.filter(kind=PendingItem.Kind.MID_TERM_FEE).order_by("pk"):
-        stored.setdefault((fee.change_id or 0, fee.code), []).append(fee)
-    for (change_id, code), rows in stored.items():
-        owed, charged = course.fees.get((change_id, code)), sum(row.amount for row in rows)
-        if bool(owed) == bool(charged):
-            continue
-        if rows and not rows[-1].bill_number:
-            rows[-1].delete()
-            continue
-        PendingItem.objects.create(
-            contract=contract,
-            kind=PendingItem.Kind.MID_TERM_FEE,
-            label=f"期中解約金（{catalog.options[code].name}）" + ("" if owed else "の取消"),
-            amount=owed.amount if owed else -charged,
-            taxable=True,
-            charge_from=owed.charge_from if owed else rows[-1].charge_from,
-            change_id=change_id,
-            code=code,
-        )
+def _already_billed(until: date, *, other: Contract | None = None) -> Refusal:
+    message = _("The days through %(last)s are already billed. Choose %(day)s or later, or make a correction.")
+    message %= {"last": format_day(until - DAY), "day": format_day(until)}
+    return Refusal("already_billed", f"{other}: {message}" if other else message, place=("effective_on",))

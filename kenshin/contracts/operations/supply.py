@@ -11,7 +11,7 @@ from kenshin.common.calendar import after_months_of_notice
 from kenshin.common.refusal import Refusal, save_valid
 from kenshin.common.text import format_day
 from kenshin.contracts.eligibility import check_supply_point_free
-from kenshin.contracts.models import Change, Contract, DesignatedArea
+from kenshin.contracts.models import Amendment, Change, Contract, DesignatedArea
 from kenshin.contracts.operations.premises import Outcome, Premises, Request, locked
 from kenshin.contracts.queries import contracts_in
 from kenshin.tariffs.models import Plan
@@ -27,8 +27,17 @@ def move_out(*, contract: Contract, request: Request) -> Outcome:
         if request.effective_on is None:
             raise Refusal("missing_value", _("Give the first day without supply."), place=("effective_on",))
         if request.effective_on == premises.contract.end_on:
-            raise Refusal("no_change", _("The supply already ends on that day. There is nothing more to do."))
+            endings = {one.kind for one in premises.changes if _ends(one, premises.contract)}
+            if endings != {Kind.TERMINATION}:
+                raise Refusal("no_change", _("The supply already ends on that day. There is nothing more to do."))
+            # The termination may yet be withdrawn, and the customer is leaving all the same.
+            change = premises.draft(Kind.MOVE_OUT, premises.day_for(request), request)
+            return premises.add(change, request, even_idle=True)
         return premises.add(premises.draft(Kind.MOVE_OUT, premises.supplied_day_for(request), request), request)
+
+
+def _ends(change: Change, contract: Contract) -> bool:
+    return change.kind in Change.ENDINGS and (change.contract_id, change.effective_on) == (contract.pk, contract.end_on)
 
 
 def end_vacated(*, contract: Contract, found_on: date, request: Request) -> Outcome:
@@ -63,6 +72,17 @@ def end_for_island_supply(*, contract: Contract, area: DesignatedArea, request: 
     with locked(contract) as premises:
         change = premises.draft(Kind.DESIGNATED_AREA, area.island_supply_on, request, area=area.name)
         return premises.add(change, request, even_idle=True)
+
+
+def keep_within_island_supply(premises: Premises, request: Request) -> list[Amendment]:
+    """A contract that was to end before its area went over was passed by then. With that end gone, it is caught here."""
+    contract = premises.contract
+    for area in DesignatedArea.objects.order_by("island_supply_on"):
+        there = area.covers(address=contract.address, supply_point=contract.supply_point.number)
+        if there and contract.is_supplied_on(max(area.island_supply_on, contract.start_on)):
+            change = premises.draft(Kind.DESIGNATED_AREA, area.island_supply_on, request, area=area.name)
+            return premises.add(change, request).amendments
+    return []
 
 
 def record_plan_end_notice(

@@ -1,6 +1,6 @@
 """The difference between two courses of a contract, as items to store; and those items in words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple, TypedDict
 
@@ -48,14 +48,17 @@ def item(field: str, on: date, old: object, new: object, *, code: str = "") -> I
     return Item(field=field, code=code, on=on.isoformat(), old=old, new=new)
 
 
-def differences(before: Course, after: Course) -> list[Item]:
-    return sorted([*_dates(before, after), *_terms(before, after), *_sequels(before, after)], key=lambda one: one["on"])
+def differences(before: Course, after: Course, *, opening: Collection[int] = ()) -> list[Item]:
+    """`opening` has the ids of the changes that formed the contract, which the customer never saw as scheduled."""
+    found = [*_dates(before, after), *_terms(before, after), *_sequels(before, after, opening)]
+    return sorted(found, key=lambda one: one["on"])
 
 
-def first_day_priced_anew(items: Sequence[Item]) -> date | None:
-    """The first day for which these items would alter a bill."""
-    priced = [one["on"] for one in items if one["field"] in ("plan", "amperes", "option", "start_on", "end_on")]
-    return date.fromisoformat(min(priced)) if priced else None
+def first_day_priced_anew(before: Course, after: Course, *, since: date) -> date | None:
+    """The first day from `since` on that the two courses would bill differently."""
+    days = {day for course in (before, after) for day in (course.end_on or since, *dict(course.steps))}
+    differing = (day for day in sorted({since, *days}) if before.priced_by(day) != after.priced_by(day))
+    return next((day for day in differing if day >= since), None)
 
 
 def _dates(before: Course, after: Course) -> Iterator[Item]:
@@ -89,7 +92,7 @@ def _terms(before: Course, after: Course) -> Iterator[Item]:
         reported = differing
 
 
-def _sequels(before: Course, after: Course) -> Iterator[Item]:
+def _sequels(before: Course, after: Course, opening: Collection[int]) -> Iterator[Item]:
     """Fees that arise or fall away, and scheduled changes that the end of supply overtakes or lets through again."""
     for key in sorted(before.fees.keys() ^ after.fees.keys()):
         fee = before.fees.get(key) or after.fees[key]
@@ -98,6 +101,8 @@ def _sequels(before: Course, after: Course) -> Iterator[Item]:
     if before.end_on != after.end_on:
         for id_ in sorted(before.lapsed.keys() ^ after.lapsed.keys()):
             change = before.lapsed.get(id_) or after.lapsed[id_]
+            if id_ in opening or change.kind in Change.FINAL:
+                continue
             day = change.effective_on or change.received_on
             yield item("scheduled", day, id_ in after.lapsed, id_ in before.lapsed, code=change.kind)
 

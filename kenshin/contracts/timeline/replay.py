@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Refusal
-from kenshin.contracts.eligibility import check_plan_fits
+from kenshin.contracts.eligibility import check_plan_fits, option_conflict
 from kenshin.contracts.models import Change
 from kenshin.contracts.timeline.fees import mid_term_fee
 from kenshin.contracts.timeline.values import Course, Fee, Holding, Opening, Problem, State, Timeline
@@ -74,6 +74,7 @@ class _Day:
     ) -> None:
         self.day, self.contracts, self.problems, self.catalog = day, contracts, problems, catalog
         self.supplied = [contract for contract in contracts.values() if contract.course.is_supplied_on(day)]
+        self.ended: dict[tuple[int, str], tuple[_Held, Change]] = {}
 
     def play(self, changes: list[Change]) -> None:
         started = [contract for contract in self.contracts.values() if contract.course.start_on <= self.day]
@@ -86,7 +87,9 @@ class _Day:
         for change in changes:
             self._check_fit(change, self.contracts[change.contract_id])
         for contract in self.supplied:
-            self._settle_rider(contract)
+            self._give_up_options(contract)
+        for contract in self.supplied:
+            self._check_options(contract)
             self._settle_gas_sets(contract, changes)
         for contract in started:
             contract.set(options=sorted(contract.held))
@@ -119,7 +122,7 @@ class _Day:
             case Kind.GAS_PLAN:
                 self._set_gas(value["gas"])
             case Kind.START_OPTION:
-                contract.held.setdefault(value["option"], _Held(self.day, change))
+                self._start_option(contract, value["option"], cause=change)
                 if value.get("gas"):
                     self._set_gas(True)
                     contract.set(together=True)
@@ -130,43 +133,46 @@ class _Day:
         for contract in self.supplied:
             contract.set(gas=gas)
 
+    def _start_option(self, contract: _Contract, code: str, *, cause: Change) -> None:
+        """One that was to end on this same day simply runs on, with its term and without a fee."""
+        held = _Held(self.day, cause)
+        if ended := self.ended.pop((contract.opening.contract_id, code), None):
+            held, ended_by = ended
+            contract.course.fees.pop((ended_by.pk, code), None)
+        contract.held.setdefault(code, held)
+
     def _end_option(self, contract: _Contract, code: str, *, cause: Change) -> None:
-        since = contract.held.pop(code).since
-        if fee := mid_term_fee(self.catalog.options[code], since=since, ends_on=self.day):
+        held = contract.held.pop(code)
+        self.ended[contract.opening.contract_id, code] = (held, cause)
+        if fee := mid_term_fee(self.catalog.options[code], since=held.since, ends_on=self.day):
             contract.course.fees[cause.pk, code] = Fee(self.day, fee)
 
     def _check_fit(self, change: Change, contract: _Contract) -> None:
         if change.kind in (Kind.JOIN_RIDER, Kind.LEAVE_RIDER, Kind.CHANGE_PLAN, Kind.CHANGE_AMPERES):
-            plan, area, amperes = (
-                self.catalog.plans[contract.state.plan_id],
-                contract.opening.area,
-                contract.state.amperes,
-            )
+            plan = self.catalog.plans[contract.state.plan_id]
+            area, amperes = contract.opening.area, contract.state.amperes
             try:
                 check_plan_fits(plan, area=area, amperes=amperes, on=self.day, catalog=self.catalog)
             except Refusal as refusal:
                 self._report(refusal, change)
 
-    def _settle_rider(self, contract: _Contract) -> None:
-        """End the options that the customer gave up on joining, and report any other that the plan rules out."""
+    def _give_up_options(self, contract: _Contract) -> None:
+        """End the options that the customer gave up on joining the rider, and those that joining drops."""
         if join := contract.joined_by:
             for other in self.supplied:
                 for code in [code for code in other.held if list(other.holding(code)) in join.value["gives_up"]]:
                     self._end_option(other, code, cause=join)
             for code in contract.held.keys() & join.value["drops"]:
-                if contract.holding(code).origin < join.pk or contract.held[code].since < (
-                    join.effective_on or date.min
-                ):
+                asked_before = contract.holding(code).origin < join.pk
+                if asked_before or contract.held[code].since < (join.effective_on or date.min):
                     del contract.held[code]
+
+    def _check_options(self, contract: _Contract) -> None:
         plan = self.catalog.plans[contract.state.plan_id]
         for other in self.supplied:
             for code in sorted(other.held.keys() & {*plan.excludes, *(plan.drops if other is contract else ())}):
-                message = _(
-                    "%(option)s cannot be held at premises where %(plan)s runs or is due to start. "
-                    "One of them must end first."
-                ) % {"option": self.catalog.options[code], "plan": plan}
-                changes = filter(None, [join, other.held[code].started_by])
-                self._report(Refusal("option_conflict", message), *changes, holding=other.holding(code))
+                changes = filter(None, [contract.joined_by, other.held[code].started_by])
+                self._report(option_conflict(self.catalog.options[code], plan), *changes, holding=other.holding(code))
 
     def _settle_gas_sets(self, contract: _Contract, changes: list[Change]) -> None:
         if contract.state.gas and contract.state.together:

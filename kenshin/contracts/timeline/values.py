@@ -69,6 +69,16 @@ class Course:
     def is_supplied_on(self, day: date) -> bool:
         return self.start_on <= day < (self.end_on or date.max)
 
+    def plans_from(self, day: date) -> set[int]:
+        """The plans under which there is supply on this day or a later one."""
+        days = {max(since, day) for since, _state in self.steps}
+        return {self.state_on(each).plan_id for each in days if self.is_supplied_on(each)}
+
+    def priced_by(self, day: date) -> tuple[object, ...]:
+        """What a bill for that day rests on."""
+        state = self.state_on(day)
+        return (state.plan_id, state.amperes, state.options) if self.is_supplied_on(day) else ()
+
 
 class Timeline(NamedTuple):
     courses: dict[int, Course]

@@ -1,0 +1,77 @@
+"""Bringing a contract's stored end, terms and fees into line with its course. The caller holds the premises."""
+
+from datetime import date
+
+from django.db.models.functions import Now
+
+from kenshin.common.calendar import DAY
+from kenshin.contracts.eligibility import check_supply_point_free
+from kenshin.contracts.models import Contract, PendingItem, Terms
+from kenshin.contracts.timeline.values import Course, State
+from kenshin.tariffs.queries import Catalog
+
+
+def reopen_final_bill(contract: Contract, course: Course, catalog: Catalog) -> date | None:
+    """If supply now goes on past a final bill that stopped in mid-period, return that bill's first day.
+
+    The mark goes back to that day. The bill run then finds the month billed, and does not issue it a second time.
+    """
+    mark = contract.mark
+    if contract.end_on != mark.billed_until or not contract.bill_from < mark.billed_until < (course.end_on or date.max):
+        return None
+    period = catalog.district(contract.area, contract.metering_day).period_on(mark.billed_until - DAY)
+    if period.end_on == mark.billed_until:
+        return None
+    first = max(period.start_on, contract.bill_from)
+    mark.unbilled_from = min(mark.unbilled_from, first)
+    mark.save(update_fields=["unbilled_from"])
+    return first
+
+
+def store_course(contract: Contract, course: Course, catalog: Catalog) -> None:
+    if course.end_on != contract.end_on:
+        check_supply_point_free(contract.supply_point.number, course.start_on, course.end_on, besides=contract)
+        contract.end_on = course.end_on
+        contract.save(update_fields=["end_on"])
+
+    ends = [*(day for day, _state in course.steps[1:]), None]
+    wanted = [(start_on, end_on, state) for (start_on, state), end_on in zip(course.steps, ends, strict=True)]
+    stale = []
+    for terms in contract.terms.live():
+        if (row := (terms.start_on, terms.end_on, State.of(terms))) in wanted:
+            wanted.remove(row)
+        else:
+            stale.append(terms.pk)
+    Terms.objects.filter(pk__in=stale).update(replaced_at=Now())
+    Terms.objects.bulk_create(
+        Terms(contract=contract, start_on=start_on, end_on=end_on, **state._asdict())
+        for start_on, end_on, state in wanted
+    )
+    _store_fees(contract, course, catalog)
+
+
+def _store_fees(contract: Contract, course: Course, catalog: Catalog) -> None:
+    """A fee keeps the amount that the customer was told. One that a correction undoes after billing is given back."""
+    stored: dict[tuple[int, str], list[PendingItem]] = {key: [] for key in course.fees}
+    for fee in contract.pending_items.filter(kind=PendingItem.Kind.MID_TERM_FEE).order_by("pk"):
+        stored.setdefault((fee.change_id or 0, fee.code), []).append(fee)
+    for (change_id, code), rows in stored.items():
+        owed, charged = course.fees.get((change_id, code)), sum(row.amount for row in rows)
+        if bool(owed) == bool(charged):
+            if owed and not rows[-1].bill_number and rows[-1].charge_from != owed.charge_from:
+                rows[-1].charge_from = owed.charge_from
+                rows[-1].save(update_fields=["charge_from"])
+            continue
+        if rows and not rows[-1].bill_number:
+            rows[-1].delete()
+            continue
+        PendingItem.objects.create(
+            contract=contract,
+            kind=PendingItem.Kind.MID_TERM_FEE,
+            label=f"期中解約金（{catalog.options[code].name}）" + ("" if owed else "の取消"),
+            amount=owed.amount if owed else -charged,
+            taxable=True,
+            charge_from=owed.charge_from if owed else rows[-1].charge_from,
+            change_id=change_id,
+            code=code,
+        )
