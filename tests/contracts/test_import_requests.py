@@ -70,7 +70,7 @@ def test_each_refused_row_has_its_code_in_line_order_and_the_good_ones_are_kept(
         "1,change_amperes,2024-12-01,2042-12-10,40,": "invalid_dates",
         "1,change_amperes,2024-13-01,,40,": "invalid_date",
         "1,repaint,2024-12-01,,,": "unknown_request",
-        "1,change_amperes,2024-12-01,,40,,,extra": "wrong_width",
+        "1,change_amperes,2024-12-01,,40,,,extra": "too_many_cells",
     }
     result = load([*bad, "1,change_amperes,2024-12-01,,40,", "4,move_out,2024-12-01,2024-12-10,,"], status=1)
     assert codes(result) == [(f"FILE:{line}", code) for line, code in enumerate(bad.values(), 2)]
