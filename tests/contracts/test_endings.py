@@ -3,7 +3,9 @@
 import pytest
 
 from kenshin.billing import debts, invoices
-from kenshin.billing.models import Bill, Entry
+from kenshin.billing.models import Bill, Payment
+from kenshin.billing.receivables.operations import record_payment
+from kenshin.billing.receivables.settling import NewPayment
 from kenshin.contracts.models import DesignatedArea
 from kenshin.contracts.operations import supply, terminations
 from tests.factories import add_contract, add_reading, as_csv, command, contract_row, point, with_file
@@ -35,9 +37,9 @@ def warn(contract, ground):
     return terminations.warn(contract=contract, ground=ground, detail="Restore the meter's seal", by="staff", **dates)
 
 
-def settle(bill):
-    values = {"customer": bill.contract.customer, "receivable": -bill.total, "sundry": bill.total}
-    Entry.objects.create(kind=Entry.Kind.BILL, posted_on=bill.due_on, bill=bill, **values)
+def settle(bill, on):
+    payment = NewPayment(bill.contract.customer_id, Payment.Kind.TRANSFER, bill.pk, bill.total, on, bill.pk)
+    record_payment(payment, today=on)
 
 
 def test_the_final_bill_comes_on_the_first_day_without_supply_and_nothing_follows_it(today):
@@ -82,7 +84,8 @@ def test_a_debt_on_an_ended_contract_is_a_ground_from_the_day_after_its_due_date
         terminate(contract, "debt", "2025-01-24", today="2025-01-10")
     assert terminate(contract, "debt", today="2025-01-10").change.value["bills"] == [Bill.objects.get().pk]
     assert end_of(contract) == "2025-01-25"
-    settle(Bill.objects.get())
+    settle(Bill.objects.get(), day("2025-01-10"))
+    assert end_of(contract) is None
     with refused("nothing_overdue"):
         terminate(other, "debt", today="2025-01-10")
 
@@ -176,6 +179,6 @@ def test_construction_costs_go_at_cost_onto_an_invoice_of_their_own_payable_befo
     command("audit")
     with refused("unpaid"):
         invoices.release_construction(work, today=on)
-    settle(work.bill)
+    settle(work.bill, on)
     invoices.release_construction(work, today=on)
     assert work.released_on == on

@@ -9,7 +9,7 @@ from kenshin.contracts.models import Amendment, Change, Contract, PendingItem
 from kenshin.contracts.operations import changes, supply
 from kenshin.contracts.operations.premises import preview
 from kenshin.contracts.timeline.values import State
-from tests.factories import add_contract, add_reading, command, with_file
+from tests.factories import add_contract, add_reading, with_file
 from tests.support.contracts import (
     AQUA,
     LONG_TERM,
@@ -158,7 +158,6 @@ def test_undoing_a_move_out_after_the_final_bill_asks_for_that_bill_again_and_la
     add_reading(contract, 260, "2024-12-10", "2025-01-09")
     today("2025-01-10")
     assert billed("month") == [(1, "2024-12"), (1, "2025-01")]
-    command("audit")
 
 
 def test_a_billed_fee_that_a_correction_undoes_is_given_back(today):

@@ -78,6 +78,8 @@ def _values(state: State) -> dict[tuple[str, str], object]:
 
 
 def _terms(before: Course, after: Course) -> Iterator[Item]:
+    if not all(course.is_supplied_on(course.start_on) for course in (before, after)):
+        return  # A contract that is called off has no bill, so not even the way of paying matters.
     reported: dict[tuple[str, str], object] = {}
     for day in sorted({day for day, _state in before.steps + after.steps}):
         olds, news = _values(before.state_on(day)), _values(after.state_on(day))
