@@ -2,6 +2,7 @@
 
 from contextlib import contextmanager
 from datetime import date
+from itertools import pairwise
 
 import pytest
 
@@ -82,7 +83,7 @@ def terms(contract, on):
 def history(contract, field="plan__code"):
     """Each value that a field of the live terms takes after the first, as {its first day: the value}."""
     rows = list(contract.terms.live().order_by("start_on").values_list("start_on", field))
-    return {str(since): value for (_, was), (since, value) in zip(rows, rows[1:], strict=False) if value != was}
+    return {str(since): value for (_, was), (since, value) in pairwise(rows) if value != was}
 
 
 def end_of(contract):

@@ -315,6 +315,7 @@ class Migration(InitialMigration):
                     "entered_on",
                     models.DateField(help_text="The day it was accepted or imported.", verbose_name="entered on"),
                 ),
+                ("row_digest", models.BigIntegerField(blank=True, editable=False, null=True)),
             ],
             options={
                 "verbose_name": "contract",
@@ -430,7 +431,6 @@ class Migration(InitialMigration):
                     models.TextField(blank=True, db_default="", default="", max_length=2000, verbose_name="reason"),
                 ),
                 ("withdrawn_on", models.DateField(blank=True, null=True, verbose_name="withdrawn on")),
-                ("row_key", models.CharField(blank=True, db_default="", default="", editable=False, max_length=64)),
             ],
             options={
                 "verbose_name": "contract change",
@@ -497,7 +497,6 @@ class Migration(InitialMigration):
                     models.TextField(blank=True, db_default="", default="", max_length=2000, verbose_name="reason"),
                 ),
                 ("withdrawn_on", models.DateField(blank=True, null=True, verbose_name="withdrawn on")),
-                ("row_key", models.CharField(blank=True, db_default="", default="", editable=False, max_length=64)),
             ],
             options={
                 "abstract": False,
@@ -848,6 +847,12 @@ class Migration(InitialMigration):
                 "verbose_name": "important matters",
                 "verbose_name_plural": "important matters",
             },
+        ),
+        migrations.CreateModel(
+            name="ImportedRequest",
+            fields=[
+                ("key", models.CharField(db_collation="C", max_length=64, primary_key=True, serialize=False)),
+            ],
         ),
         migrations.CreateModel(
             name="Note",
@@ -2051,12 +2056,6 @@ class Migration(InitialMigration):
             model_name="change",
             index=models.Index(fields=["kind", "effective_on"], name="change_by_kind"),
         ),
-        migrations.AddConstraint(
-            model_name="change",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("row_key", ""), _negated=True), fields=("row_key",), name="row_imported_once"
-            ),
-        ),
         pgtrigger.migrations.AddTrigger(
             model_name="change",
             trigger=pgtrigger.compiler.Trigger(
@@ -2077,8 +2076,8 @@ class Migration(InitialMigration):
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "contracts_changeevent" ("by", "contract_id", "effective_on", "id", "kind", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "received_on", "row_key", "value", "withdrawn_on") VALUES (OLD."by", OLD."contract_id", OLD."effective_on", OLD."id", OLD."kind", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."reason", OLD."received_on", OLD."row_key", OLD."value", OLD."withdrawn_on"); RETURN NULL;',
-                    hash="4167077805f6897128927e9c5dfca855b8c55b7e",
+                    func='INSERT INTO "contracts_changeevent" ("by", "contract_id", "effective_on", "id", "kind", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "received_on", "value", "withdrawn_on") VALUES (OLD."by", OLD."contract_id", OLD."effective_on", OLD."id", OLD."kind", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."reason", OLD."received_on", OLD."value", OLD."withdrawn_on"); RETURN NULL;',
+                    hash="e593ac8b8b9931a06017fc9971ba61df1e945c9d",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_edb15",
                     table="contracts_change",
@@ -2092,8 +2091,8 @@ class Migration(InitialMigration):
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "contracts_changeevent" ("by", "contract_id", "effective_on", "id", "kind", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "received_on", "row_key", "value", "withdrawn_on") VALUES (NEW."by", NEW."contract_id", NEW."effective_on", NEW."id", NEW."kind", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."reason", NEW."received_on", NEW."row_key", NEW."value", NEW."withdrawn_on"); RETURN NULL;',
-                    hash="179ea89452f43e5bc95caf7968f5fa0cde0c691a",
+                    func='INSERT INTO "contracts_changeevent" ("by", "contract_id", "effective_on", "id", "kind", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "received_on", "value", "withdrawn_on") VALUES (NEW."by", NEW."contract_id", NEW."effective_on", NEW."id", NEW."kind", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."reason", NEW."received_on", NEW."value", NEW."withdrawn_on"); RETURN NULL;',
+                    hash="3c89cea94992a08afddcc6b81668ca7191917ab4",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_a4556",
                     table="contracts_change",
@@ -2106,8 +2105,8 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "contracts_changeevent" ("by", "contract_id", "effective_on", "id", "kind", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "received_on", "row_key", "value", "withdrawn_on") VALUES (OLD."by", OLD."contract_id", OLD."effective_on", OLD."id", OLD."kind", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reason", OLD."received_on", OLD."row_key", OLD."value", OLD."withdrawn_on"); RETURN NULL;',
-                    hash="73d0fa2171ee6da24008d5f3ee78247032553a6d",
+                    func='INSERT INTO "contracts_changeevent" ("by", "contract_id", "effective_on", "id", "kind", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "received_on", "value", "withdrawn_on") VALUES (OLD."by", OLD."contract_id", OLD."effective_on", OLD."id", OLD."kind", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reason", OLD."received_on", OLD."value", OLD."withdrawn_on"); RETURN NULL;',
+                    hash="69fee0ddd98fdbdfa54a940d5b5086ff603e4b72",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_29591",
                     table="contracts_change",
@@ -2539,9 +2538,9 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."area" IS DISTINCT FROM (NEW."area") OR OLD."bill_from" IS DISTINCT FROM (NEW."bill_from") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."end_on" IS DISTINCT FROM (NEW."end_on") OR OLD."entered_on" IS DISTINCT FROM (NEW."entered_on") OR OLD."frequency" IS DISTINCT FROM (NEW."frequency") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."metering_day" IS DISTINCT FROM (NEW."metering_day") OR OLD."premises" IS DISTINCT FROM (NEW."premises") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."supply_point_id" IS DISTINCT FROM (NEW."supply_point_id") OR OLD."wiring" IS DISTINCT FROM (NEW."wiring"))',
                     func='INSERT INTO "contracts_contractevent" ("address", "area", "bill_from", "customer_id", "end_on", "entered_on", "frequency", "id", "metering_day", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "premises", "start_on", "supply_point_id", "wiring") VALUES (OLD."address", OLD."area", OLD."bill_from", OLD."customer_id", OLD."end_on", OLD."entered_on", OLD."frequency", OLD."id", OLD."metering_day", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."premises", OLD."start_on", OLD."supply_point_id", OLD."wiring"); RETURN NULL;',
-                    hash="6518f815bc6110290681dfec5d49b847568db91f",
+                    hash="a64dec2579a3aa1c00c98ae658c55d62a1e15217",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_47076",
                     table="contracts_contract",
@@ -2554,9 +2553,9 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."area" IS DISTINCT FROM (NEW."area") OR OLD."bill_from" IS DISTINCT FROM (NEW."bill_from") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."end_on" IS DISTINCT FROM (NEW."end_on") OR OLD."entered_on" IS DISTINCT FROM (NEW."entered_on") OR OLD."frequency" IS DISTINCT FROM (NEW."frequency") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."metering_day" IS DISTINCT FROM (NEW."metering_day") OR OLD."premises" IS DISTINCT FROM (NEW."premises") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."supply_point_id" IS DISTINCT FROM (NEW."supply_point_id") OR OLD."wiring" IS DISTINCT FROM (NEW."wiring"))',
                     func='INSERT INTO "contracts_contractevent" ("address", "area", "bill_from", "customer_id", "end_on", "entered_on", "frequency", "id", "metering_day", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "premises", "start_on", "supply_point_id", "wiring") VALUES (NEW."address", NEW."area", NEW."bill_from", NEW."customer_id", NEW."end_on", NEW."entered_on", NEW."frequency", NEW."id", NEW."metering_day", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."premises", NEW."start_on", NEW."supply_point_id", NEW."wiring"); RETURN NULL;',
-                    hash="ae4f9e97059128f5d66434a7f07c6b41b67b7a79",
+                    hash="13cc044047ee3bd4b41344edf4b49171bc859324",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_3acc9",
                     table="contracts_contract",

@@ -75,7 +75,7 @@ def end_for_island_supply(*, contract: Contract, area: DesignatedArea, request: 
 
 
 def keep_within_island_supply(premises: Premises, request: Request) -> list[Amendment]:
-    """A contract that was to end before its area went over was passed by then. With that end gone, it is caught here."""
+    """A contract that was to end before its area went over was passed by. With that end gone, it is caught here."""
     contract = premises.contract
     for area in DesignatedArea.objects.order_by("island_supply_on"):
         there = area.covers(address=contract.address, supply_point=contract.supply_point.number)
