@@ -1,0 +1,60 @@
+"""Bar charts as SVG. Across, everything is placed in percent, so that a chart fits any width and its text stays put."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import count
+from typing import Any
+
+Number = Decimal | int
+
+
+@dataclass(frozen=True)
+class Bar:
+    label: str  # Under the bar; may be empty.
+    value: Number | None  # None is shown as missing.
+    text: str  # All that the bar says, in words.
+    before: Number | None = None  # A paler bar beside it.
+    tone: str = ""  # "provisional", "strong", or "blank" for a place where no value is due.
+    url: str = ""
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    unit: str
+    bars: Sequence[Bar]
+    rules: Sequence[tuple[Number, str]] = ()  # Dashed lines across, with their labels.
+    legend: Sequence[tuple[str, str]] = ()  # A tone ("", "before", "missing", …) and what it means.
+    height: int = 200
+
+    def drawn(self) -> dict[str, Any]:
+        values = [value for bar in self.bars for value in (bar.value, bar.before) if value is not None]
+        most = Decimal(max([*values, *(value for value, _label in self.rules), 0]) or 1)
+        steps = (Decimal(lead).scaleb(power) for power in count(-2) for lead in (1, 2, 5))
+        step = next(step for step in steps if step * 5 >= most)
+        ticks = [step * n for n in range(int(most // step) + (2 if most % step else 1))]
+        slot = 100 / max(len(self.bars), 1)
+        paired = any(bar.before is not None for bar in self.bars)
+
+        def y(value: Number) -> float:
+            return float(self.height * (1 - max(value, 0) / ticks[-1]))
+
+        def box(place: int, left: float, width: float, value: Number) -> dict[str, str]:
+            across = {"x": f"{(place + left) * slot:.2f}%", "width": f"{width * slot:.2f}%"}
+            return across | {"y": f"{y(value):.1f}", "height": f"{self.height - y(value):.1f}"}
+
+        return {
+            "ticks": [(f"{y(tick):.1f}", tick) for tick in ticks],
+            "rules": [(f"{y(value):.1f}", label) for value, label in self.rules],
+            "columns": [
+                {
+                    "bar": bar,
+                    "middle": f"{(place + 0.5) * slot:.2f}%",
+                    "slot": box(place, 0, 1, ticks[-1]),
+                    "now": box(place, *((0.42, 0.44) if paired else (0.16, 0.68)), bar.value or 0),
+                    "before": None if bar.before is None else box(place, 0.14, 0.24, bar.before),
+                }
+                for place, bar in enumerate(self.bars)
+            ],
+        }
