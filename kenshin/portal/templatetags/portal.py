@@ -2,18 +2,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms, template
+from django.template.loader import render_to_string
 from django.templatetags.static import static
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 
 from kenshin.common import clock
-from kenshin.portal.frame import navigation
+from kenshin.portal.frame import registry
 from kenshin.portal.frame.charts import Chart
 from kenshin.portal.frame.look import Look
 
 register = template.Library()
 register.simple_tag(clock.rehearsal_day, name="rehearsal_day")
-register.simple_tag(navigation.public_links)
-register.simple_tag(navigation.own_links)
+register.simple_tag(registry.public_links)
+register.simple_tag(registry.own_links)
 
 
 @register.simple_tag(takes_context=True)
@@ -58,3 +59,10 @@ def steps(labels: Sequence[str], current: int) -> dict[str, Any]:
 @register.inclusion_tag("portal/pieces/chart.html")
 def chart(chart: Chart) -> dict[str, Any]:
     return {"chart": chart, "linked": any(bar.url for bar in chart.bars)} | chart.drawn()
+
+
+@register.simple_tag(takes_context=True)
+def panels(context: template.Context, place: registry.Place) -> str:
+    page, around = context["view"], {str(name): value for name, value in context.flatten().items()}
+    shown = ((render_to_string(name, around | own),) for name, own in registry.panels_at(place, page))
+    return format_html_join("", "{}", shown)

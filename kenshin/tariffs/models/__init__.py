@@ -1,3 +1,4 @@
+from kenshin.tariffs.models.brand import Brand
 from kenshin.tariffs.models.changes import Change
 from kenshin.tariffs.models.factors import Adjustment, AdjustmentUnit, FuelPrice, Levy, MeteringException, Subsidy
 from kenshin.tariffs.models.fields import AMPERES, AREA_PREFIXES, Area
@@ -12,6 +13,7 @@ __all__ = [
     "Adjustment",
     "AdjustmentUnit",
     "Area",
+    "Brand",
     "Certificate",
     "Change",
     "FuelPrice",
