@@ -17,7 +17,7 @@ def login_of(customer):
 
 
 def client_of(customer):
-    client = Client()
+    client = Client(headers={"accept-language": "en"})
     client.force_login(login_of(customer))
     return client
 

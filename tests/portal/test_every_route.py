@@ -1,0 +1,96 @@
+"""What must hold for each route of the customer pages. They are found in the URLconf, so none can be forgotten."""
+
+import pytest
+from django.urls import URLResolver, reverse
+
+from kenshin.contracts.models import Contract, Customer
+from kenshin.portal import urls
+from tests import factories
+from tests.support.portal import client_of
+
+MARKUP = '<img src=x onerror="alert(1)">'
+
+
+def routes(patterns=urls.urlpatterns):
+    for pattern in patterns:
+        yield from routes(pattern.url_patterns) if isinstance(pattern, URLResolver) else [pattern]
+
+
+def own_routes():
+    return [route for route in routes() if str(route.pattern).startswith("my/")]
+
+
+def objects_of(contract):
+    """A value for each name in a URL that stands for something of a customer's."""
+    return {"contract": contract.pk, "customer": contract.customer.number, "bill": contract.bills.latest("pk").pk}
+
+
+def url_of(route, objects):
+    """Any other name in the URL gets a value that merely fits."""
+    values = {name: objects.get(name, 1) for name in route.pattern.converters}
+    return reverse(f"portal:{route.name}", kwargs=values)
+
+
+def pages(client, contract):
+    """Each page that opens for this customer, by the name of its route."""
+    objects = objects_of(contract)
+    named = [route for route in routes() if route.name and set(route.pattern.converters) <= set(objects)]
+    responses = {route.name: client.get(url_of(route, objects)) for route in named}
+    return {name: response for name, response in responses.items() if response.status_code == 200}
+
+
+@pytest.fixture
+def neighbour(billed):
+    contract = factories.add_contract(2)
+    factories.add_reading(contract)
+    factories.bill_now()
+    return contract
+
+
+def test_every_route_answers_404_for_another_customer_s_objects(me, billed, neighbour):
+    mine, theirs = objects_of(billed), objects_of(neighbour)
+    answers = {}
+    for route in own_routes():
+        names = set(route.pattern.converters) & set(theirs)
+        assert names or not route.pattern.converters, f"Add what {route.name} takes to objects_of"
+        for objects in [theirs, *(mine | {name: theirs[name]} for name in names)] if names else []:
+            url = url_of(route, objects)
+            answers[url] = me.get(url).status_code, me.post(url).status_code
+
+    assert f"/my/{neighbour.pk}/" in answers
+    assert {url: answer for url, answer in answers.items() if answer != (404, 404)} == {}
+
+
+def test_no_route_outside_my_takes_a_customer_s_objects(billed):
+    taking = {route.name for route in routes() if set(route.pattern.converters) & set(objects_of(billed))}
+
+    assert taking <= {route.name for route in own_routes()}
+
+
+def test_every_own_route_asks_a_stranger_to_sign_in(client, billed):
+    objects = objects_of(billed)
+    for route in own_routes():
+        url = url_of(route, objects)
+        assert client.get(url).url == f"/accounts/login/?next={url}"
+
+
+def test_staff_see_no_customer_s_pages_even_at_the_same_address(admin_client, admin_user, billed):
+    Customer.objects.update(email=admin_user.email)
+    objects = objects_of(billed)
+
+    assert [route.name for route in own_routes() if admin_client.get(url_of(route, objects)).status_code == 200] == []
+
+
+def test_every_page_has_a_strict_policy_and_shows_markup_as_text(billed):
+    Customer.objects.update(name=MARKUP, kana=MARKUP, address=MARKUP)
+    Contract.objects.update(address=MARKUP)
+    factories.add_contract(2, customer=1003, email=billed.customer.email, name=MARKUP, address=MARKUP)
+
+    opened = pages(client_of(billed.customer), billed)
+
+    assert "&lt;img src=x" in opened["home"].text
+    for name, response in opened.items():
+        policy = response["Content-Security-Policy"]
+        assert "default-src 'none'" in policy and "unsafe" not in policy, name
+        if response["Content-Type"].startswith("text/html"):
+            assert [found for found in ("<img src=x", " style=", "<style") if found in response.text] == [], name
