@@ -84,6 +84,7 @@ INSTALLED_APPS = [
     "kenshin.payments",
     "kenshin.notifications",
     "kenshin.api",
+    "kenshin.portal",
     "kenshin.console",
     "kenshin.runtime",
     "unfold.apps.BasicAppConfig",
@@ -107,6 +108,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "kenshin.portal.frame.security.middleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -120,6 +122,7 @@ MIDDLEWARE = [
     "kenshin.notifications.waking.middleware",
 ]
 
+CSRF_FAILURE_VIEW = "kenshin.portal.frame.errors.expired"
 ROOT_URLCONF = "kenshin.config.urls"
 TEMPLATES = [
     {

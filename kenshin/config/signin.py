@@ -11,13 +11,13 @@ CACHES = {
 
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
 LOGIN_URL = "account_login"
-LOGIN_REDIRECT_URL = "/"
+LOGIN_REDIRECT_URL = "portal:my"
 
 # Staff are served by these two classes, which leave everyone else to `CUSTOMER_ADAPTER` and `CUSTOMER_LAYOUT`.
 ACCOUNT_ADAPTER = "kenshin.console.access.adapters.AccountAdapter"
 MFA_ADAPTER = "kenshin.console.access.adapters.SecondStepAdapter"
 CUSTOMER_ADAPTER = "allauth.account.adapter.DefaultAccountAdapter"
-CUSTOMER_LAYOUT = "console/access/layout.html"
+CUSTOMER_LAYOUT = "portal/accounts/layout.html"
 
 ACCOUNT_LOGIN_METHODS = {"username", "email"}
 ACCOUNT_SIGNUP_FIELDS = ["username*", "email*", "password1*", "password2*"]

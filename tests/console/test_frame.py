@@ -22,8 +22,8 @@ def test_the_banner_names_the_rehearsal_date_before_and_after_signing_in(client,
     assert "as if today were 28 December 2024" in admin_client.get("/console/").text
 
 
-def test_the_front_page_leads_to_the_sign_in(client, db):
-    assert client.get("/", follow=True).redirect_chain[-1][0] == "/console/login/?next=/console/"
+def test_the_console_leads_to_its_sign_in(client, db):
+    assert client.get("/console/", follow=True).redirect_chain[-1][0] == "/console/login/?next=/console/"
 
 
 def test_the_language_can_be_switched_before_signing_in(client, db):

@@ -7,6 +7,7 @@ import pgtrigger.migrations
 from django.conf import settings
 from django.db import migrations, models
 
+import kenshin.tariffs.models.brand
 import kenshin.tariffs.models.fields
 import kenshin.tariffs.models.retailer
 from kenshin.common.migrating import InitialMigration
@@ -202,6 +203,87 @@ class Migration(InitialMigration):
                     ),
                 ),
                 ("unit", models.DecimalField(decimal_places=2, max_digits=5, verbose_name="yen per kWh")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Brand",
+            fields=[
+                ("id", models.SmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
+                ("name", models.CharField(blank=True, max_length=40, verbose_name="brand name")),
+                ("name_en", models.CharField(blank=True, max_length=40, verbose_name="brand name in English")),
+                (
+                    "colour",
+                    models.CharField(
+                        default="#0b6e75",
+                        max_length=7,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A#[0-9A-Fa-f]{6}\\Z", "Write a colour as # and six digits, such as #0b6e75."
+                            )
+                        ],
+                        verbose_name="brand colour",
+                    ),
+                ),
+                (
+                    "logo",
+                    models.BinaryField(
+                        blank=True,
+                        default=b"",
+                        editable=True,
+                        validators=[kenshin.tariffs.models.brand.validate_logo],
+                        verbose_name="logo",
+                    ),
+                ),
+                (
+                    "logo_digest",
+                    models.CharField(blank=True, editable=False, max_length=16, verbose_name="fingerprint of the logo"),
+                ),
+            ],
+            options={
+                "verbose_name": "brand",
+                "verbose_name_plural": "brand",
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="BrandEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.SmallIntegerField(default=1, editable=False, serialize=False)),
+                ("name", models.CharField(blank=True, max_length=40, verbose_name="brand name")),
+                ("name_en", models.CharField(blank=True, max_length=40, verbose_name="brand name in English")),
+                (
+                    "colour",
+                    models.CharField(
+                        default="#0b6e75",
+                        max_length=7,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A#[0-9A-Fa-f]{6}\\Z", "Write a colour as # and six digits, such as #0b6e75."
+                            )
+                        ],
+                        verbose_name="brand colour",
+                    ),
+                ),
+                (
+                    "logo_digest",
+                    models.CharField(blank=True, editable=False, max_length=16, verbose_name="fingerprint of the logo"),
+                ),
             ],
             options={
                 "abstract": False,
@@ -1898,6 +1980,89 @@ class Migration(InitialMigration):
                 to="tariffs.adjustmentunit",
             ),
         ),
+        migrations.AddConstraint(
+            model_name="brand",
+            constraint=models.CheckConstraint(condition=models.Q(("id", 1)), name="brand_has_one_row"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="brand",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."colour" IS DISTINCT FROM (NEW."colour") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."logo_digest" IS DISTINCT FROM (NEW."logo_digest") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."name_en" IS DISTINCT FROM (NEW."name_en"))',
+                    func='INSERT INTO "tariffs_brandevent" ("colour", "id", "logo_digest", "name", "name_en", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (OLD."colour", OLD."id", OLD."logo_digest", OLD."name", OLD."name_en", _pgh_attach_context(), NOW(), \'before\', OLD."id"); RETURN NULL;',
+                    hash="cb62cb5e874c7022d130b0674bb3aa986a5ebcc7",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_a3750",
+                    table="tariffs_brand",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="brand",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."colour" IS DISTINCT FROM (NEW."colour") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."logo_digest" IS DISTINCT FROM (NEW."logo_digest") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."name_en" IS DISTINCT FROM (NEW."name_en"))',
+                    func='INSERT INTO "tariffs_brandevent" ("colour", "id", "logo_digest", "name", "name_en", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (NEW."colour", NEW."id", NEW."logo_digest", NEW."name", NEW."name_en", _pgh_attach_context(), NOW(), \'update\', NEW."id"); RETURN NULL;',
+                    hash="d0967890006310632f541b59d52bed9fedcbc1c7",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_fe5c8",
+                    table="tariffs_brand",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="brand",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "tariffs_brandevent" ("colour", "id", "logo_digest", "name", "name_en", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (OLD."colour", OLD."id", OLD."logo_digest", OLD."name", OLD."name_en", _pgh_attach_context(), NOW(), \'delete\', OLD."id"); RETURN NULL;',
+                    hash="743e962115836af05d19ffc67529eabf1ee6d947",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_dcf55",
+                    table="tariffs_brand",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="brand",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "tariffs_brandevent" ("colour", "id", "logo_digest", "name", "name_en", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (NEW."colour", NEW."id", NEW."logo_digest", NEW."name", NEW."name_en", _pgh_attach_context(), NOW(), \'insert\', NEW."id"); RETURN NULL;',
+                    hash="1d40be9e5ec6219b76f56cc1c57d450dd7ae1376",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_eab90",
+                    table="tariffs_brand",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="brandevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="brandevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="tariffs.brand",
+            ),
+        ),
         migrations.AddField(
             model_name="certificateevent",
             name="pgh_context",
@@ -2884,6 +3049,28 @@ class Migration(InitialMigration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_eb7b8",
                     table="tariffs_adjustmentunitevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="brandevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="tariffs_bra_pgh_cre_ce8d4e_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="brandevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="tariffs_bra_pgh_by_27ca01_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="brandevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="99c2d3bb2c66aa3479dc36759084d743decf435f",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_dcca6",
+                    table="tariffs_brandevent",
                     when="BEFORE",
                 ),
             ),
