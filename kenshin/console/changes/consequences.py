@@ -1,0 +1,72 @@
+"""What an operation did to contracts, as a call-centre agent should tell it."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from kenshin.common.calendar import DAY
+from kenshin.common.text import format_day, format_yen
+from kenshin.console.changes.confirming import Comparison, Consequence
+from kenshin.contracts.models import Amendment, Contract
+from kenshin.contracts.queries import terms_on
+from kenshin.contracts.timeline.items import Item, describe_items
+from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.bill import fee_reasons
+
+
+def consequence_of(amendments: Sequence[Amendment], catalog: Catalog) -> Consequence:
+    found = Consequence()
+    items: dict[Contract, list[Item]] = {}
+    for amendment in amendments:
+        items.setdefault(amendment.contract, []).extend(amendment.items)
+        if amendment.rebill_from:
+            message = _("Days from %(day)s are billed already. Their bills will need correcting.")
+            found.warnings.append(message % {"day": format_day(amendment.rebill_from)})
+    for contract, changed in items.items():
+        if changed:
+            heading = f"{contract.address} · {contract}"
+            found.comparisons.append(Comparison(heading, describe_items(changed, catalog)))
+            found.warnings += _losses(contract, changed, catalog)
+            found.notes += _sequels(contract, changed, catalog)
+    if not found.comparisons:
+        found.notes.append(_("The terms of the contract stay as they are."))
+    return found
+
+
+def _losses(contract: Contract, items: Sequence[Item], catalog: Catalog) -> Iterator[str]:
+    for item in items:
+        on = date.fromisoformat(item["on"])
+        values = {"option": catalog.options.get(item["code"]), "day": format_day(on)}
+        if item["field"] == "fee" and item["new"]:
+            message = _("A mid-term fee of %(amount)s for %(option)s goes on the first bill from %(day)s.")
+            yield message % (values | {"amount": format_yen(item["new"])})
+        elif item["field"] == "option" and not item["new"]:
+            yield _("%(option)s no longer applies from %(day)s.") % values
+        elif item["field"] == "end_on" and item["new"]:
+            end_on = date.fromisoformat(item["new"])
+            if end_on <= contract.start_on:
+                yield _("The contract is called off, and no day of it is supplied.")
+            else:
+                message = _("The last day of supply is %(day)s. The final bill follows its reading.")
+                yield message % {"day": format_day(end_on - DAY)}
+
+
+def _sequels(contract: Contract, items: Sequence[Item], catalog: Catalog) -> Iterator[str]:
+    for item in items:
+        if item["field"] == "option" and item["new"] and (option := catalog.options[item["code"]]).mid_term_fee:
+            message = _("%(option)s runs for %(months)s months and renews itself. Ending it early costs %(amount)s.")
+            yield message % {"option": option, "months": option.term_months, "amount": format_yen(option.mid_term_fee)}
+    if days := [item["on"] for item in items if item["field"] in ("payment", "awaited_payment", "paper", "plan")]:
+        yield billing_fee(contract, date.fromisoformat(max(days)), catalog)
+
+
+def billing_fee(contract: Contract, day: date, catalog: Catalog) -> str:
+    terms = terms_on(contract, day)
+    prices = catalog.prices_on(terms.plan_id, max(day, contract.start_on))
+    reasons = fee_reasons(terms.payment_method, paper=terms.paper)
+    fee = next((prices.fees[code] for code in reasons if prices and prices.fees.get(code)), 0)
+    values = {"method": terms.get_payment_method_display(), "amount": format_yen(fee)}
+    if fee:
+        return _("Each bill bears a fee of %(amount)s (payment method: %(method)s).") % values
+    return _("Bills bear no fee (payment method: %(method)s).") % values

@@ -1,0 +1,120 @@
+"""What is known about a customer and a site, and staff's notes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.db.models import Model
+from django.shortcuts import get_object_or_404
+from django.utils.functional import cached_property
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from kenshin.common.refusal import Refusal
+from kenshin.console.changes.confirming import Comparison, ConfirmedPage, Consequence, Data
+from kenshin.console.changes.pages import ContractAction, contract_action
+from kenshin.console.changes.situation import Situation
+from kenshin.console.links import customer_crumbs
+from kenshin.console.registry import Link, action, route
+from kenshin.contracts.forms import EmailField, digits_field
+from kenshin.contracts.models import Contract, Customer, Note
+from kenshin.contracts.operations import customers
+from kenshin.contracts.parsing import parse_metering_day
+from kenshin.contracts.timeline.items import ChangedItem
+
+EDIT = "contracts.change_customer"
+
+action(Customer, _("Change the particulars"), "admin:edit_customer", icon="edit", permission=EDIT, order=10)
+
+
+def _shown(row: Model, names: Sequence[str]) -> dict[str, str]:
+    shown = {}
+    for name, field in forms.fields_for_model(type(row), list(names)).items():
+        value = getattr(row, f"get_{name}_display")() if hasattr(field, "choices") else getattr(row, name)
+        shown[capfirst(str(field.label))] = str(
+            {True: _("With"), False: _("Without")}[value] if isinstance(value, bool) else value or "—"
+        )
+    return shown
+
+
+class Editing(ConfirmedPage):
+    done_message = _("Saved.")
+
+    def compare(self, before: dict[str, str], after: dict[str, str]) -> Consequence:
+        rows = [
+            ChangedItem(label, old, after[label], self.today) for label, old in before.items() if old != after[label]
+        ]
+        if not rows:
+            raise Refusal("no_change", _("Nothing differs from what is on record."))
+        return Consequence(
+            [_("Bills and documents already issued stay as they are.")], comparisons=[Comparison("", rows)]
+        )
+
+
+class CustomerAction(ConfirmedPage):
+    @cached_property
+    def customer(self) -> Customer:
+        return get_object_or_404(Customer, pk=self.kwargs["pk"])
+
+    def crumbs(self) -> list[Link]:
+        return customer_crumbs(self.customer)
+
+
+@route("customers/<int:pk>/edit/", name="edit_customer")
+class EditCustomer(CustomerAction, Editing):
+    permission = EDIT
+    title = _("Change the particulars")
+
+    def get_initial(self) -> dict[str, Any]:
+        return forms.model_to_dict(self.customer, customers.CUSTOMER_FIELDS)
+
+    def fields(self) -> dict[str, forms.Field]:
+        fields = forms.fields_for_model(Customer, customers.CUSTOMER_FIELDS, field_classes={"email": EmailField})
+        return fields | {"fixed_day": digits_field(parse_metering_day, label=fields["fixed_day"].label, required=False)}
+
+    def act(self, data: Data) -> Consequence:
+        before, consented = _shown(self.customer, customers.CUSTOMER_FIELDS), self.customer.electronic_consent
+        customers.update_customer(self.customer, **data)
+        found = self.compare(before, _shown(self.customer, customers.CUSTOMER_FIELDS))
+        if consented and not self.customer.electronic_consent:
+            found.warnings.append(_("From now on, notices go on paper and in full."))
+        elif self.customer.electronic_consent and not consented:
+            found.consent = _("The customer consents to electronic delivery, and to being told only the changed items.")
+        return found
+
+
+@contract_action("edit_site", icon="home_pin", order=60)
+class EditSite(ContractAction, Editing):
+    permission = EDIT
+    title = _("Mend the site's particulars")
+    intro = _("For putting the record right. A customer who moves house needs a move-out and a new application.")
+
+    @staticmethod
+    def possible(now: Situation) -> object:
+        return now.has_bills_to_come
+
+    def get_initial(self) -> dict[str, Any]:
+        return forms.model_to_dict(self.contract, customers.SITE_FIELDS)
+
+    def fields(self) -> dict[str, forms.Field]:
+        return forms.fields_for_model(Contract, customers.SITE_FIELDS)
+
+    def act(self, data: Data) -> Consequence:
+        before = _shown(self.contract, customers.SITE_FIELDS)
+        customers.update_site(self.contract, **data)
+        return self.compare(before, _shown(self.contract, customers.SITE_FIELDS))
+
+
+@route("customers/<int:pk>/note/", name="add_note")
+class AddNote(CustomerAction):
+    permission = "contracts.add_note"
+    title = submit_label = _("Add a note")
+    done_message = _("The note is added.")
+    asks_first = False
+
+    def fields(self) -> dict[str, forms.Field]:
+        return forms.fields_for_model(Note, ["text"])
+
+    def act(self, data: Data) -> Consequence:
+        customers.add_note(customer=self.customer, text=data["text"], by=self.by)
+        return Consequence()
