@@ -939,6 +939,17 @@ class Migration(InitialMigration):
             },
         ),
         migrations.CreateModel(
+            name="Submission",
+            fields=[
+                ("digest", models.CharField(db_collation="C", max_length=64, primary_key=True, serialize=False)),
+                ("next_url", models.TextField()),
+                ("made_at", models.DateTimeField(db_default=django.db.models.functions.datetime.Now())),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="SupplyPoint",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

@@ -3,6 +3,7 @@ from kenshin.contracts.models.changes import Amendment, BreachWarning, Change, D
 from kenshin.contracts.models.contracts import BillingMark, Contract, PaymentMethod, PendingItem, SupplyPoint, Terms
 from kenshin.contracts.models.customers import BankAccount, Customer, Note
 from kenshin.contracts.models.documents import Document, ImportantMatters
+from kenshin.contracts.models.submissions import Submission
 
 __all__ = [
     "Agent",
@@ -22,6 +23,7 @@ __all__ = [
     "Note",
     "PaymentMethod",
     "PendingItem",
+    "Submission",
     "SupplyPoint",
     "Terms",
 ]

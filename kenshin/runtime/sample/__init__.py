@@ -8,7 +8,7 @@ from datetime import date
 
 from django.db import connection
 
-from kenshin.runtime.sample import bills, catalog, contracts, factors, faults, staff, usage
+from kenshin.runtime.sample import bills, catalog, contracts, desk, factors, faults, staff, usage
 from kenshin.runtime.sample.state import Login, Sample
 
 __all__ = ["Login", "fill"]
@@ -21,6 +21,7 @@ STEPS: list[Callable[[Sample], None]] = [
     faults.fill,
     usage.fill,
     bills.fill,
+    desk.fill,
 ]
 
 
