@@ -93,6 +93,6 @@ def mail_again(notice: Notice) -> None:
     if not (recipient.consents and smtp_address(recipient.email)):
         message = _("Mail needs an address and the customer's consent. Enter them first.")
         raise Refusal("cannot_mail", message)
-    free = Notice.objects.filter(pk=notice.pk, status__in=[Status.WAITING, Status.PAPER], sender=None, batch=None)
+    free = Notice.objects.mailable().filter(pk=notice.pk)
     if not free.update(status=Status.WAITING, paper_reason="", retry_at=None):
         raise Refusal("not_waiting", _("This notice is being sent, or has been dealt with. Look at it again."))

@@ -1,13 +1,18 @@
 """What staff need to know about delivery."""
 
+from datetime import date
+
 from django.conf import settings
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Refusal
 from kenshin.notifications.kinds import all_kinds
 from kenshin.notifications.mail.message import smtp_address
-from kenshin.notifications.models import MailServer, Notice
+from kenshin.notifications.models import Attempt, MailServer, Notice
 from kenshin.tariffs.models import Retailer
+
+COUNTED = 10_000
 
 
 def label_of(notice: Notice) -> str:
@@ -31,9 +36,23 @@ def server_fault(reply: str) -> Refusal:
     return Refusal("mail_server_fault", message % {"reply": reply})
 
 
-def why_mail_waits() -> Refusal | None:
-    """What stops the waiting notices, if any wait."""
-    if not Notice.objects.waiting().order_by("legal", "deadline", "id").values("id").first():
+def why_mail_waits(*, today: date | None = None) -> Refusal | None:
+    """What stops the waiting notices, if any wait. Given `today`, it also sees that nothing is sending them."""
+    first = Notice.objects.waiting().order_by("-legal", "deadline", "id").first()
+    if not first:
         return None
     fault = MailServer.current().fault
-    return missing_setting() or (server_fault(fault) if fault else None)
+    if why := missing_setting() or (server_fault(fault) if fault else None):
+        return why
+    if today and first.owed_on < today and not (first.failures or first.sender):
+        last_tried_on = Attempt.objects.values_list("made_on", flat=True).last()
+        if not last_tried_on or last_tried_on < today:
+            message = _("Nothing has been sent today. Check that the workers are running, or run send_notices.")
+            return Refusal("no_sender", message)
+    return None
+
+
+def about(notices: QuerySet[Notice]) -> str:
+    """How many, counting no further than is quick. Empty if there are none."""
+    count = notices.values("pk")[: COUNTED + 1].count()
+    return f"{COUNTED:,}+" if count > COUNTED else f"{count:,}" if count else ""

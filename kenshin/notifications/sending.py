@@ -57,7 +57,7 @@ def send_waiting(
 
 
 def forget_delays() -> None:
-    Notice.objects.waiting().filter(failures__gt=0, sender=None).update(retry_at=None)
+    Notice.objects.failing().filter(sender=None).update(retry_at=None)
 
 
 class _Sender:

@@ -3,7 +3,7 @@
 import logging
 
 from celery import shared_task
-from celery.signals import task_success
+from celery.signals import task_success, worker_ready
 
 from kenshin.common import clock
 from kenshin.common.broker import wake
@@ -33,6 +33,11 @@ def _work(task: str, *, legal: bool) -> None:
         logger.warning("The mail server is not taking mail: %s", report.fault)
     if report.out_of_time:
         wake(task, unless_queued=True)
+
+
+@worker_ready.connect
+def _on_start(**_signal: object) -> None:
+    waking.wake_senders()
 
 
 @task_success.connect

@@ -122,7 +122,7 @@ class Migration(InitialMigration):
                 ("id", models.SmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
                 ("free_at", models.DateTimeField(null=True)),
                 ("accepted_at", models.DateTimeField(null=True)),
-                ("fault", models.TextField(blank=True, db_default="")),
+                ("fault", models.TextField(blank=True)),
             ],
             options={
                 "abstract": False,
@@ -512,7 +512,7 @@ class Migration(InitialMigration):
         migrations.AddIndex(
             model_name="notice",
             index=models.Index(
-                condition=models.Q(("status", "waiting")), fields=["legal", "deadline", "id"], name="notice_waiting"
+                condition=models.Q(("status", "waiting")), fields=["-legal", "deadline", "id"], name="notice_waiting"
             ),
         ),
         migrations.AddIndex(

@@ -72,7 +72,7 @@ class MailServer(Singleton):
 
     free_at = models.DateTimeField(null=True)
     accepted_at = models.DateTimeField(null=True)
-    fault = models.TextField(blank=True, db_default="")
+    fault = models.TextField(blank=True)
 
     class Meta(Singleton.Meta):
         default_permissions = ()

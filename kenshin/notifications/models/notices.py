@@ -48,6 +48,14 @@ class NoticeQuerySet(models.QuerySet["Notice"]):
     def waiting(self) -> Self:
         return self.filter(status=Notice.Status.WAITING)
 
+    def failing(self) -> Self:
+        return self.waiting().filter(failures__gt=0)
+
+    def mailable(self) -> Self:
+        """Those that can still go by mail. A paper slip that the customer asked for, and pays for, cannot."""
+        unsent = self.filter(status__in=[Notice.Status.WAITING, Notice.Status.PAPER], sender=None, batch=None)
+        return unsent.exclude(paper_reason=Notice.PaperReason.ASKED)
+
     def unprinted(self) -> Self:
         """The paper queue, most urgent first."""
         return self.filter(status=Notice.Status.PAPER, batch=None).order_by("-legal", "deadline", "id")
@@ -116,7 +124,7 @@ class Notice(models.Model):
             ),
         ]
         indexes = [
-            models.Index(name="notice_waiting", fields=["legal", "deadline", "id"], condition=Q(status="waiting")),
+            models.Index(name="notice_waiting", fields=["-legal", "deadline", "id"], condition=Q(status="waiting")),
             models.Index(name="notice_claimed", fields=["sender"], condition=Q(sender__isnull=False)),
             models.Index(name="notice_on_paper", fields=["-legal", "deadline", "id"], condition=Q(status="paper")),
             models.Index(name="notice_failed", fields=["id"], condition=Q(failures__gt=0)),

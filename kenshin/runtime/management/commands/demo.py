@@ -1,12 +1,18 @@
+import os
+import socket
 from argparse import ArgumentParser
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.conf import settings
 from django.core.management import CommandError
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from kenshin.common import clock, commands
-from kenshin.runtime import sample, serving
+from kenshin.notifications.mail.mailbox import Mailbox
+from kenshin.runtime import sample, serving, smtp_server
 
 
 class Command(commands.Command):
@@ -28,7 +34,18 @@ class Command(commands.Command):
                     self.stdout.write(f"\n{login.role}\n  {site.url}{login.path}")
                     self.stdout.write("  " + _("User name: %(name)s") % {"name": login.username})
                     self.stdout.write("  " + _("Password: %(password)s") % {"password": login.password})
+                self.stdout.write(f"\n{_('Demo mailbox')}\n  {site.url}{reverse('admin:mailbox')}")
                 self.stdout.flush()
                 self.note("\n" + _("The demo is running. Ctrl-C stops it and deletes its data."))
 
-            site.serve(on_ready=announce)
+            with _mailbox():
+                site.serve(on_ready=announce)
+
+
+@contextmanager
+def _mailbox() -> Iterator[None]:
+    """A mail server that relays nothing, to which the processes started meanwhile will send."""
+    listener = socket.create_server((serving.LOOPBACK, 0))
+    os.environ["EMAIL_URL"] = f"smtp://{serving.LOOPBACK}:{listener.getsockname()[1]}"
+    with smtp_server.serving(listener, Mailbox.of_demo()):
+        yield
