@@ -34,6 +34,7 @@ class Report:
     skipped: int = 0
     refused: int = 0
     notes: list[str] = field(default_factory=list)
+    fault: Refusal | None = None  # Why the file was refused whole.
     _problems: list[tuple[int, Refusal]] = field(default_factory=list, init=False)
 
     def refuse(self, line: int, refusal: Refusal) -> None:
@@ -81,12 +82,10 @@ def run_import(importer: Importer, path: Path, *, report: Report, today: date, d
             importer(path, report=report, today=today)
             report.flush()
             transaction.set_rollback(dry_run)
-    except Refusal as refusal:
-        report.added = 0
-        report.refuse(refusal.line or 1, refusal)
-    except OSError as error:
-        report.added = 0
-        report.refuse(1, unreadable(error))
+    except (Refusal, OSError) as error:
+        report.fault = error if isinstance(error, Refusal) else unreadable(error)
+        report.added, report.notes = 0, []
+        report.refuse(report.fault.line or 1, report.fault)
     report.flush()
 
 

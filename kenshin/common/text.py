@@ -10,6 +10,8 @@ from django.utils.translation import get_language
 
 _SEPARATORS = re.compile(r"[\s\-‐‑‒–—―−ー]+")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
+_INVISIBLE = str.maketrans({"\xa0": " ", "\u200b": "", "\ufeff": ""})
+_MARK_APART = re.compile("[\x00-\u30ff][\u0300-\u036f\u3099\u309a]+")
 # Forms of one kanji that sound the same on the telephone.
 _VARIANTS = str.maketrans("髙﨑𠮷德濵濱邊邉齋齊", "高崎吉徳浜浜辺辺斎斉")
 
@@ -25,8 +27,13 @@ def compact(text: str) -> str:
 
 
 def one_line(text: str) -> str:
-    """A name or address with each run of line breaks and control characters made a space."""
-    return _CONTROL.sub(" ", text).strip()
+    """A name or address with each run of control characters made a space, and no differences that cannot be seen."""
+    if not text.isprintable():
+        text = _CONTROL.sub(" ", text).translate(_INVISIBLE)
+    if not unicodedata.is_normalized("NFC", text):
+        # macOS parts ガ into カ and its mark. NFC on the whole text would also change some kanji in names, such as 神.
+        text = _MARK_APART.sub(lambda match: unicodedata.normalize("NFC", match[0]), text)
+    return text.strip()
 
 
 def search_key(text: str) -> str:

@@ -16,13 +16,15 @@ from kenshin.common.text import narrow, search_key
 T = TypeVar("T")
 
 YEARS = range(1900, 2200)
-_ERAS = {"令和": 2018, "R": 2018, "平成": 1988, "H": 1988, "昭和": 1925, "S": 1925}
+_ERAS = {"令和": 2018, "令": 2018, "R": 2018, "平成": 1988, "平": 1988, "H": 1988, "昭和": 1925, "昭": 1925, "S": 1925}
 _DATE = re.compile(
-    r"(?:(?P<year>\d{4})|(?P<era>令和|平成|昭和|[RHS])\s*(?P<era_year>\d{1,2}|元))\s*[-/.年]\s*"
-    r"(?P<month>\d{1,2})\s*[-/.月]\s*(?P<day>\d{1,2})\s*日?(?:\s*\([月火水木金土日]\))?(?:[ T]0?0:00(?::00)?)?",
+    r"(?:(?P<year>\d{4})|(?P<era>令和?|平成?|昭和?|[RHS])\.?\s*(?P<era_year>\d{1,2}|元))\s*[-/.年]\s*"
+    r"(?P<month>\d{1,2})\s*[-/.月]\s*(?P<day>\d{1,2})\s*日?(?:\s*\([月火水木金土日]\))?"
+    r"(?:[ T]0?0:00(?::00(?:\.0+)?)?(?:\+09:?00)?)?",
     re.ASCII,
 )
 _NUMBER = re.compile(r"[-+]?(?:\d{1,15}|[1-9]\d{0,2}(?:,\d{3}){1,4})(?:\.\d{1,20})?", re.ASCII)
+_EXPONENT = re.compile(r"[-+]?\d(?:\.\d{1,20})?e[-+]?\d{1,2}", re.ASCII)
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "ハイ", "アリ", "有", "有リ", "○", "〇", "同意"), True)
 _ANSWERS |= dict.fromkeys(("", "no", "n", "false", "0", "イイエ", "ナシ", "無", "無シ", "×"), False)
 
@@ -40,12 +42,15 @@ def parse_day(text: str) -> date:
         plain = f"{plain[:4]}-{plain[4:6]}-{plain[6:]}"
     if match := _DATE.fullmatch(plain):
         year = int(match["year"] or _ERAS[match["era"]] + int(match["era_year"].replace("元", "1")))
-        if year in YEARS:
+        if year in YEARS and (match["year"] or year > _ERAS[match["era"]]):
             with suppress(ValueError):
                 return date(year, int(match["month"]), int(match["day"]))
     elif re.fullmatch(r"\d{1,2}[-/.]\d{1,2}[-/.](\d{2}|\d{4})", plain):
         message = _("%(value)s can be read in more than one way. Put the four-digit year first, as in 2024-12-01.")
         raise Refusal("ambiguous_date", message % {"value": quoted(text)})
+    elif re.fullmatch(r"[3-6]\d{4}", plain):
+        message = _("%(value)s looks like a date that a spreadsheet shows as a number. Format the column as dates.")
+        raise Refusal("invalid_date", message % {"value": quoted(text)})
     raise Refusal("invalid_date", _("%(value)s is not a date. Write it as 2024-12-01.") % {"value": quoted(text)})
 
 
@@ -61,14 +66,34 @@ def parse_decimal(text: str, *, units: tuple[str, ...] = ()) -> Decimal:
     plain = narrow(text).lower()
     for unit in units:
         plain = plain.removesuffix(unit).removeprefix(unit).strip()
+    if plain.startswith(("△", "▲")):
+        plain = f"-{plain[1:].lstrip()}"
+    if _EXPONENT.fullmatch(plain):
+        # 1.23E+04 may have been 12345, whereas 1.2345E+04 has all its digits.
+        if (number := Decimal(plain)) and int(number.as_tuple().exponent) > 0:
+            raise damaged_number(text)
+        plain = f"{number:f}"
     if not _NUMBER.fullmatch(plain):
         message = _("%(value)s is not a number. Write digits, with a full stop before any decimals.")
         raise Refusal("invalid_number", message % {"value": quoted(text)})
     return Decimal(plain.replace(",", ""))
 
 
+def damaged_number(text: str) -> Refusal:
+    message = _(
+        "A spreadsheet turned this number into %(value)s and lost its digits. "
+        "Format the column as text and enter it again."
+    )
+    return Refusal("damaged_number", message % {"value": quoted(text)})
+
+
 def parse_int(text: str, *, units: tuple[str, ...] = ()) -> int:
+    if len(text) < 16 and text.isascii() and text.isdigit():
+        return int(text)
     number = parse_decimal(text, units=units)
+    if 0 < abs(number) < 1000 and number.as_tuple().exponent == -3:
+        message = _("%(value)s can be read in more than one way. Write a whole number, with no full stop.")
+        raise Refusal("ambiguous_number", message % {"value": quoted(text)})
     if number != int(number):
         message = _("%(value)s has decimals. Write a whole number.")
         raise Refusal("invalid_number", message % {"value": quoted(text)})

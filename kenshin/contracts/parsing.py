@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column
 from kenshin.common.text import compact, narrow, search_key
-from kenshin.common.values import parse_choice, parse_int, quoted, spellings
+from kenshin.common.values import damaged_number, parse_choice, parse_int, quoted, spellings
 from kenshin.contracts.models import PaymentMethod
 from kenshin.tariffs.models import AMPERES, AREA_PREFIXES, Option, Plan
 from kenshin.tariffs.queries import Catalog
@@ -32,11 +32,7 @@ _PAYMENT_METHODS = spellings(
 
 def _digits(text: str) -> str:
     if re.fullmatch(r"[\d.,]+e\+?\d+", narrow(text), re.IGNORECASE):
-        message = _(
-            "A spreadsheet turned this number into %(value)s and lost its digits. "
-            "Format the column as text and enter it again."
-        )
-        raise Refusal("damaged_number", message % {"value": quoted(text)})
+        raise damaged_number(text)
     digits = compact(text)
     return digits if digits.isascii() and digits.isdigit() else ""
 

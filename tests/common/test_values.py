@@ -27,7 +27,7 @@ def test_a_number_is_read_exactly(text):
     assert parse_decimal(text, units=("kwh",)) == Decimal("1234.5")
 
 
-@pytest.mark.parametrize("text", ["1,5", "0,125", "1e3", "NaN", "Infinity", "1_000", "1 000", "9" * 16])
+@pytest.mark.parametrize("text", ["1,5", "0,125", "NaN", "Infinity", "1_000", "1 000", "9" * 16])
 def test_a_doubtful_number_is_refused(text):
     with pytest.raises(Refusal, match="invalid_number"):
         parse_decimal(text)

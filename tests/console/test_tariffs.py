@@ -136,7 +136,7 @@ def test_a_correction_says_why_and_lists_its_bills(aqua, boss):
 
     bills, number = url("plan_version_bills", aqua.versions.last().pk), bill_now()[0]["number"]
     assert number in boss.get(bills).text
-    assert number in boss.get(bills + "?csv").getvalue().decode()
+    assert number in boss.get(bills + "?format=csv").getvalue().decode()
 
 
 def test_the_preview_shows_its_progress_and_result_and_its_csv_starts_no_formula(boss):

@@ -111,7 +111,7 @@ def test_half_hours_are_revised_by_the_day_and_a_gap_is_not_zero():
 
 
 def test_a_bad_half_hour_names_its_column_and_a_row_cut_short_is_refused():
-    text = as_csv(half_hour_rows(P, ["-1", "1", "1"])).removesuffix(",0\n")
+    text = as_csv(half_hour_rows(P, ["-1", "1", "1"])).removesuffix(",0\n") + "\n"
     negative, short = with_file("import_usage", text, status=1).err.splitlines()
     assert negative.startswith("FILE:2: negative_usage: 12:00: ") and short.startswith("FILE:4: too_few_cells: ")
     assert UsageDay.objects.count() == 1

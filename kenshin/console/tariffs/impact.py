@@ -1,11 +1,10 @@
 """What a version does to customers: the preview on their last year, and the issued bills that a correction affects."""
 
-from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.http import Http404, HttpRequest, HttpResponseBase, HttpResponseRedirect, StreamingHttpResponse
+from django.http import Http404, HttpRequest, HttpResponseBase, HttpResponseRedirect
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -14,7 +13,7 @@ from kenshin.billing.impact.operations import is_stale
 from kenshin.billing.impact.tasks import start_in_background
 from kenshin.billing.queries import bills_under, with_parties
 from kenshin.common.refusal import Refusal
-from kenshin.common.tables.writing import csv_lines
+from kenshin.common.tables.download import download, wanted_format
 from kenshin.common.text import format_yen
 from kenshin.console.base import page_of
 from kenshin.console.registry import route
@@ -22,11 +21,6 @@ from kenshin.console.tariffs.changes import AboutChange
 from kenshin.contracts.models import Customer
 
 SEE_CUSTOMERS = "contracts.view_customer"
-
-
-def _download(name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> StreamingHttpResponse:
-    headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
-    return StreamingHttpResponse(csv_lines(header, rows), content_type="text/csv; charset=utf-8", headers=headers)
 
 
 def _percent(part: int, whole: int) -> str:
@@ -68,7 +62,7 @@ class ImpactPage(AboutChange):
         }
 
 
-@route("versions/<int:pk>/impact.csv", name="plan_version_impact_csv")
+@route("versions/<int:pk>/impact/download/", name="plan_version_impact_csv")
 class ImpactCsv(AboutChange):
     permission = "tariffs.view_planversion"
 
@@ -88,9 +82,8 @@ class ImpactCsv(AboutChange):
             ),
             *("kWh", _("At the old prices"), _("At the new prices"), _("Difference")),
         ]
-        return _download(
-            f"impact-{self.change.plan.code}-{self.change.effective_on}", header, summary.contract_rows(impact)
-        )
+        name = f"impact-{self.change.plan.code}-{self.change.effective_on}"
+        return download(name, header, summary.contract_rows(impact), format=wanted_format(request))
 
 
 @route("versions/<int:pk>/bills/", name="plan_version_bills")
@@ -100,13 +93,14 @@ class AffectedBillsPage(AboutChange):
     template_name = "console/tariffs/affected_bills.html"
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        if "csv" not in request.GET:
+        if "format" not in request.GET:
             return super().get(request, *args, **kwargs)
         header = [_("bill number"), _("supply point number"), _("customer number"), _("billed on"), _("total")]
         rows = bills_under(self.change).values_list(
             "pk", "contract__supply_point__number", "contract__customer__number", "billed_on", "total"
         )
-        return _download(f"bills-{self.change.plan.code}-{self.change.effective_on}", header, rows.iterator())
+        name = f"bills-{self.change.plan.code}-{self.change.effective_on}"
+        return download(name, header, rows.iterator(), format=wanted_format(request))
 
     def context(self) -> dict[str, Any]:
         return {"change": self.change, "bills": page_of(self.request, with_parties(bills_under(self.change)))}

@@ -1,9 +1,8 @@
 """Usage tables: one reading a row, or one day of 48 half-hours a row."""
 
 import hashlib
-from collections.abc import Iterator
 from datetime import date
-from functools import lru_cache
+from functools import partial
 from pathlib import Path
 
 from django.utils.translation import gettext as _
@@ -11,8 +10,7 @@ from django.utils.translation import gettext as _
 from kenshin.common import db
 from kenshin.common.calendar import DAY
 from kenshin.common.imports import Report
-from kenshin.common.refusal import Refusal
-from kenshin.common.tables import Column, Row, open_table
+from kenshin.common.tables import Column, Row, Series, Table, open_table
 from kenshin.common.values import parse_day, parse_decimal
 from kenshin.contracts.operations.supply_points import IMPORT_LOCK
 from kenshin.contracts.parsing import SUPPLY_POINT, parse_supply_point
@@ -36,24 +34,23 @@ HALF_HOURS = (
 
 def import_usage(path: Path, *, report: Report, today: date) -> None:
     db.lock(IMPORT_LOCK)
-    with path.open("rb") as file:
+    with open_table(path, READINGS, HALF_HOURS) as table, path.open("rb") as file:
         digest = hashlib.file_digest(file, "sha256").hexdigest()
-    with open_table(path, READINGS, HALF_HOURS) as table:
         source, _created = Source.objects.get_or_create(digest=digest, defaults={"name": Path(report.name).name})
-        (_import_readings if table.layout is READINGS else _import_half_hours)(table.rows, source, report)
+        (_import_readings if table.layout is READINGS else _import_half_hours)(table, source, report)
 
 
-def _import_readings(rows: Iterator[Row], source: Source, report: Report) -> None:
-    for readings in report.batches(rows, _reading):
+def _import_readings(table: Table, source: Source, report: Report) -> None:
+    for readings in report.batches(table.rows, _reading):
         refused = report.refused
         added = record_readings(readings, source=source, on_refusal=report.refuse)
         report.added += added
         report.skipped += len(readings) - added - (report.refused - refused)
 
 
-def _import_half_hours(rows: Iterator[Row], source: Source, report: Report) -> None:
+def _import_half_hours(table: Table, source: Source, report: Report) -> None:
     incomplete = 0
-    for days in report.batches(rows, _day):
+    for days in report.batches(table.rows, partial(_day, half_hours=table.series(TIMES, _wh))):
         incomplete += sum(day.wh is None for day in days)
         added = record_days(days, source=source)
         report.added += added
@@ -73,21 +70,17 @@ def _reading(row: Row) -> NewReading:
     )
 
 
-@lru_cache(maxsize=65536)
 def _wh(text: str) -> int:
     kwh = parse_decimal(text, units=("kwh",))
     check_kwh(kwh, decimals=3, below=MAX_SLOT_KWH)
     return int(kwh * 1000)
 
 
-def _day(row: Row) -> NewDay:
-    if len(row.cells) < row.width and any(row.positions[time] >= len(row.cells) for time in TIMES):
-        message = _("This row has fewer than 48 half-hours. Give each one a cell, empty if its value is missing.")
-        raise Refusal("too_few_cells", message)
-    slots = [row.optional(time, _wh) for time in TIMES]
+def _day(row: Row, *, half_hours: Series[int]) -> NewDay:
+    slots = half_hours(row)
     return NewDay(
         supply_point=row.get("supply_point", parse_supply_point),
         day=row.get("date", parse_day),
-        slots="{" + ",".join("NULL" if wh is None else str(wh) for wh in slots) + "}",
+        slots="{" + str(slots)[1:-1].replace(" ", "").replace("None", "NULL") + "}",
         wh=None if None in slots else sum(filter(None, slots)),
     )

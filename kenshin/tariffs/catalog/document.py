@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 from django.core.validators import slug_re
 from django.utils.translation import gettext as _
 
+from kenshin.common import limits
 from kenshin.common.refusal import Place, Refusal
 from kenshin.common.tables.decoding import encoding_of
 from kenshin.common.text import narrow, one_line
@@ -24,9 +25,14 @@ from kenshin.tariffs.catalog.positions import line_of
 K = TypeVar("K")
 Readers = dict[str, Callable[["Node"], Any]]
 
-MAX_BYTES = 5_000_000
+MAX_BYTES = 5 * limits.MB
 # Python cannot convert an integer of thousands of digits, and would not say where it is.
 _ENDLESS_NUMBER = re.compile(r"(?<![0-9A-Fa-f_])[0-9A-Fa-f_]{1000}")
+# Outside strings, the space that a Japanese keyboard types and the one copied from a web page look like any other.
+_STRING_OR_WIDE_SPACE = re.compile(
+    r"""(#.*|"{3}(?:\\[\s\S]|[^\\])*?(?:"{3,5}|\\?\Z)|'{3}[\s\S]*?(?:'{3,5}|\Z)"""
+    r"""|"(?:\\.|[^"\\\n])*"?|'[^'\n]*'?)|[\u3000\xa0]"""
+)
 
 
 class Node:
@@ -133,11 +139,8 @@ class Node:
 @contextmanager
 def open_document(path: Path) -> Iterator[Node]:
     """The file's root. A refusal raised inside is given the line of its place."""
-    if path.stat().st_size > MAX_BYTES:
-        raise Refusal("too_large", _("A catalog file may have 5 MB at most. Split it."))
-    if not path.is_file():
-        raise Refusal("file_error", _("This is not an ordinary file. Give the path of a TOML file."))
-    text = path.read_text(encoding=encoding_of(path))
+    limits.check_file(path, limit=MAX_BYTES)
+    text = _STRING_OR_WIDE_SPACE.sub(lambda match: match[1] or " ", path.read_text(encoding=encoding_of(path)))
     root = Node(_parse(text))
     try:
         yield root

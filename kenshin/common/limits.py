@@ -1,0 +1,45 @@
+"""How large an imported file may be. Each limit is above what a retailer with a million contracts brings."""
+
+import stat
+from pathlib import Path
+
+from django.utils.translation import gettext as _
+
+from kenshin.common.refusal import Refusal
+
+MB, GB = 10**6, 10**9
+
+FILE_BYTES = 20 * GB  # A month of half-hours for a million supply points is about 9 GB of CSV.
+UNPACKED_BYTES = 200 * GB  # The same month is about 100 GB of XML.
+WORKBOOK_BYTES = 4 * GB  # Unpacked. A sheet of 1,048,576 contracts is about 1 GB.
+PACKING_RATIO = 400
+ZIP_MEMBERS = 10_000
+ROW_CHARACTERS = 65_536
+XML_DEPTH = 32
+XML_RECORD_BYTES = 8 * MB
+
+
+def too_large(limit: int) -> Refusal:
+    message = _("This file is larger than %(limit)s. Split it.")
+    return Refusal("too_large", message % {"limit": format_limit(limit)})
+
+
+def format_limit(limit: int) -> str:
+    return f"{limit // GB} GB" if limit >= GB else f"{limit // MB} MB"
+
+
+def check_file(path: Path, *, limit: int = FILE_BYTES) -> None:
+    """Refuse what is too large, or is a folder, a pipe or a device: readers go through a file more than once."""
+    status = path.stat()
+    if not stat.S_ISREG(status.st_mode):
+        raise Refusal("file_error", _("This is not an ordinary file. Save the data to a file, and give its path."))
+    if status.st_size > limit:
+        raise too_large(limit)
+
+
+def row_too_long(line: int) -> Refusal:
+    message = _(
+        "This row is longer than %(limit)s characters. "
+        "Look for a quotation mark that is not closed, and check that this is the right file."
+    )
+    return Refusal("line_too_long", message % {"limit": f"{ROW_CHARACTERS:,}"}, line=line)

@@ -1,0 +1,89 @@
+"""Finding a table's header below any title, and which column is where."""
+
+import re
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import search_key
+from kenshin.common.values import quoted
+
+TITLE_ROWS = 50
+# Only the units that every import means anyway: a column in Wh or in thousands of yen must not pass.
+_DECORATION = re.compile(r"[_*※'\ufeff\u200b]|[(\[【](?:kwh|a|円|yen|必須|任意|required|optional)[)\]】]")
+
+Numbered = tuple[int, list[str]]
+
+
+class Column(NamedTuple):
+    name: str
+    aliases: tuple[str, ...] = ()
+    required: bool = True
+
+
+Layout = tuple[Column, ...]
+
+
+class Header(NamedTuple):
+    line: int
+    cells: list[str]
+    layout: Layout
+    positions: dict[str, int]
+
+    @property
+    def missing(self) -> list[str]:
+        return [column.name for column in self.layout if column.required and column.name not in self.positions]
+
+    @property
+    def fit(self) -> tuple[bool, int]:
+        return not self.missing, len(self.positions)
+
+    @property
+    def width(self) -> int:
+        """Up to the last heading: a spreadsheet may save empty columns after it."""
+        return max((position + 1 for position, cell in enumerate(self.cells) if cell.strip()), default=0)
+
+    def check(self) -> None:
+        if self.missing:
+            message = _("The header lacks these columns: %(columns)s. Add them, or check that this is the right file.")
+            raise Refusal("missing_column", message % {"columns": ", ".join(self.missing[:12])}, line=self.line)
+        names = _names(self.layout)
+        absent = [key for key, name in names.items() if name not in self.positions]
+        for position, heading in enumerate(self.cells[: self.width]):
+            if (name := names.get(_key(heading))) and self.positions[name] != position:
+                message = _("The header has %(column)s twice. Remove one of them.")
+                raise Refusal("duplicate_column", message % {"column": name}, line=self.line)
+            # Columns of the retailer's own are passed over, but a misspelt optional one would silently lose its values.
+            if not name and (close := get_close_matches(_key(heading), absent, n=1, cutoff=0.8)):
+                message = _("The column %(value)s is not known. Rename it to %(column)s, or remove it.")
+                values = {"value": quoted(heading), "column": names[close[0]]}
+                raise Refusal("unknown_column", message % values, line=self.line)
+
+
+def find_header(rows: Iterable[Numbered], layouts: Sequence[Layout]) -> Header:
+    """The first row that has all that one of the layouts needs, or else the row that comes nearest."""
+    best = Header(1, [], layouts[0], {})
+    for line, cells in islice(rows, TITLE_ROWS + 1):
+        keys = [_key(cell) if cell else "" for cell in cells]
+        for layout in layouts:
+            names = _names(layout)
+            header = Header(line, cells, layout, {names[key]: at for at, key in enumerate(keys) if key in names})
+            if header.fit > best.fit:
+                best = header
+        if not best.missing:
+            break
+    return best
+
+
+def _key(heading: str) -> str:
+    return _DECORATION.sub("", search_key(heading[:200]))
+
+
+@lru_cache(maxsize=64)
+def _names(layout: Layout) -> dict[str, str]:
+    return {_key(name): column.name for column in layout for name in (column.name, *column.aliases)}

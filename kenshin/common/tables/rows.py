@@ -1,0 +1,105 @@
+"""A row's cells by column name, parsed so that a refusal names its column."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from operator import itemgetter
+from typing import Generic, TypeVar
+
+from django.utils.translation import gettext as _
+
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import one_line
+from kenshin.common.values import quoted
+
+T = TypeVar("T")
+
+# The two ways of keeping a spreadsheet's hands off a CSV cell: '0123, which exports use, and ="0123".
+_PROTECTED = re.compile(r"""'\s*([-+=@＝＋－＠\d].*)|="([^"]*)\"""", re.DOTALL)
+_SHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#{2,})")
+
+
+@dataclass(slots=True)
+class Row:
+    line: int
+    cells: list[str]
+    positions: dict[str, int]
+    width: int
+
+    def check_width(self) -> None:
+        """A row with cells to spare has most likely shifted, at a comma that was not quoted."""
+        if len(self.cells) > self.width and any(cell.strip() for cell in self.cells[self.width :]):
+            message = _("This row has more cells than the header. Put quotation marks around a value with a comma.")
+            raise Refusal("too_many_cells", message)
+
+    def __getitem__(self, column: str) -> str:
+        position = self.positions.get(column)
+        if position is None or position >= len(self.cells):
+            return ""
+        text = self.cells[position].strip()
+        return unprotected(text) if text and text[0] in "'=" else text
+
+    def get(self, column: str, parse: Callable[[str], T]) -> T:
+        """The parsed value of a cell that must be filled."""
+        try:
+            if text := self[column]:
+                return parse(text)
+        except Refusal as refusal:
+            raise Refusal(refusal.code, refusal.message, place=(column,)) from None
+        raise Refusal("missing_value", _("This cell is empty. Fill it in."), place=(column,))
+
+    def optional(self, column: str, parse: Callable[[str], T]) -> T | None:
+        return self.get(column, parse) if self[column] else None
+
+    def text(self, column: str, *, limit: int, required: bool = True) -> str:
+        text = self.optional(column, _text) or ""
+        if required and not text:
+            raise Refusal("missing_value", _("This cell is empty. Fill it in."), place=(column,))
+        if len(text) > limit:
+            message = _("This is longer than %(limit)s characters. Shorten it.")
+            raise Refusal("too_long", message % {"limit": limit}, place=(column,))
+        return text
+
+
+def unprotected(text: str) -> str:
+    return (match[1] or match[2]) if (match := _PROTECTED.fullmatch(text)) else text
+
+
+def _text(text: str) -> str:
+    if "\ufffd" in text or (text[0] == "#" and _SHEET_ERROR.fullmatch(text)):
+        message = _("%(value)s was damaged by a spreadsheet or a change of encoding. Enter it again.")
+        raise Refusal("damaged_text", message % {"value": quoted(text)})
+    return one_line(text)
+
+
+class Series(Generic[T]):
+    """Many columns of one kind, such as a day's half-hours, at the cost of a dictionary look-up each.
+
+    An empty cell gives None. `parse` must depend on the text alone, since its results are remembered.
+    """
+
+    _REMEMBERED = 100_000
+
+    def __init__(self, positions: dict[str, int], columns: Sequence[str], parse: Callable[[str], T]) -> None:
+        self._columns, self._parse = columns, parse
+        self._pick = itemgetter(*(positions[column] for column in columns))
+        self._known: dict[str, T | None] = {}
+
+    def __call__(self, row: Row) -> list[T | None]:
+        try:
+            cells = self._pick(row.cells)
+        except IndexError:
+            message = _("This row has fewer cells than the header. Give each column a cell, empty if it has no value.")
+            raise Refusal("too_few_cells", message) from None
+        known = self._known
+        try:
+            return list(map(known.__getitem__, cells))
+        except KeyError:
+            if len(known) > self._REMEMBERED:
+                known.clear()
+        values = []
+        for column, cell in zip(self._columns, cells, strict=True):
+            values.append(value := known[cell] if cell in known else row.optional(column, self._parse))
+            if len(cell) < 32:
+                known[cell] = value
+        return values
