@@ -5,10 +5,12 @@ import warnings
 from typing import Any
 
 import pghistory
-from celery import Celery, Task
+from celery import Celery, Task, signals
 from celery.exceptions import SecurityWarning
 from celery.schedules import crontab
 from django.conf import settings
+
+from kenshin.runtime.monitoring.beating import Scheduler, WorkerHeartbeat
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "kenshin.config.settings")
 # Running as root is the operator's choice, and the danger that Celery has in mind, pickled messages, is turned off.
@@ -36,7 +38,7 @@ app.conf.update(
     task_acks_late=True,
     worker_prefetch_multiplier=1,
     worker_cancel_long_running_tasks_on_connection_loss=False,
-    worker_hijack_root_logger=False,
+    beat_scheduler=Scheduler,
     timezone=settings.TIME_ZONE,
     imports=["kenshin.billing.certificates.tasks", "kenshin.billing.impact.tasks"],
     task_routes={task: {"queue": queue} for task, queue in _NOTICE_QUEUES.items()},
@@ -56,4 +58,10 @@ app.conf.update(
         "resume bill runs": {"task": "kenshin.billing.tasks.resume_runs", "schedule": 300, "options": {"expires": 300}},
     },
 )
+app.steps["consumer"].add(WorkerHeartbeat)
 app.autodiscover_tasks()
+
+
+@signals.setup_logging.connect  # type: ignore[untyped-decorator]
+def _keep_our_logging(**kwargs: Any) -> None:
+    """With a receiver here Celery adds no handlers of its own, which would write the texts of exceptions."""

@@ -66,6 +66,22 @@ def switch(name: str, *, default: bool) -> bool:
     return text == "yes" if text else default
 
 
+def log_level() -> str:
+    text = os.environ.get("KENSHIN_LOG_LEVEL") or "warning"
+    if text.lower() not in ("info", "warning", "error"):
+        raise ImproperlyConfigured(f"KENSHIN_LOG_LEVEL is {text!r}. Write info, warning or error.")
+    return text.upper()
+
+
+def metrics_token() -> str:
+    token = os.environ.get("KENSHIN_METRICS_TOKEN", "")
+    if token and not re.fullmatch("[!-~]{20,}", token):
+        raise ImproperlyConfigured(
+            "KENSHIN_METRICS_TOKEN needs 20 or more ASCII characters and no space. Make one with: openssl rand -hex 24"
+        )
+    return token
+
+
 def site() -> SplitResult | None:
     url = _address("KENSHIN_URL", schemes={"http", "https"}, example="https://billing.example.jp")
     if url and (url.path.strip("/") or url.query or url.username):

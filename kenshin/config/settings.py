@@ -69,11 +69,18 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"line": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
+    "formatters": {"json": {"()": "kenshin.runtime.monitoring.logs.Formatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "WARNING"}, "django.request": {"level": "ERROR"}},
+    "loggers": {
+        # Django and gunicorn come with handlers of their own, which would write paths and the texts of exceptions.
+        "django": {"handlers": [], "level": "WARNING"},
+        "gunicorn.error": {"handlers": [], "propagate": True},
+        "django.request": {"level": "ERROR"},
+        **{name: {"level": environment.log_level()} for name in ("kenshin", "celery.app.trace", "celery.beat")},
+    },
 }
+METRICS_TOKEN = environment.metrics_token()
 
 INSTALLED_APPS = [
     "kenshin.common",
@@ -106,8 +113,10 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "kenshin.runtime.monitoring.probes.middleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "kenshin.runtime.monitoring.logs.middleware",
     "kenshin.portal.frame.security.middleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",

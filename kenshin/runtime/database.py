@@ -40,7 +40,7 @@ def ready(server: Postgres | None) -> Iterator[None]:
     with connected(server):
         if server:
             _migrate_once(server)
-        elif _lacks_migrations():
+        elif lacks_migrations():
             raise Refusal("not_migrated", _("The database at DATABASE_URL is not up to date. Run: kenshin migrate"))
         yield
 
@@ -75,7 +75,7 @@ def _migrate_once(server: Postgres) -> None:
     wanted = "\n".join(sorted(map(".".join, _migration_files())))
 
     def is_current() -> bool:
-        return stamp.exists() and stamp.read_text() == wanted and not _lacks_migrations()
+        return stamp.exists() and stamp.read_text() == wanted and not lacks_migrations()
 
     if not is_current():
         with migrating():
@@ -92,7 +92,7 @@ def _migration_files() -> set[tuple[str, str]]:
     }
 
 
-def _lacks_migrations() -> bool:
+def lacks_migrations() -> bool:
     if _migration_files() <= MigrationRecorder(connection).applied_migrations().keys():
         return False  # The usual answer, found without importing any migration.
     executor = MigrationExecutor(connection)

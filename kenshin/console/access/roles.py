@@ -32,7 +32,7 @@ class Role(NamedTuple):
         return matches(self.grants) and not matches(self.withholds)
 
 
-_EVERY_DESK = ["tariffs.view_*", "notifications.view_*", "console.view_history"]
+_EVERY_DESK = ["tariffs.view_*", "notifications.view_*", "console.view_history", "runtime.view_heartbeat"]
 _CUSTOMER_DESK = [
     *_EVERY_DESK,
     "contracts.view_*",
