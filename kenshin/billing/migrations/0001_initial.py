@@ -797,6 +797,10 @@ class Migration(InitialMigration):
                 condition=models.Q(("unapplied__gt", 0)), fields=["customer"], name="payment_with_credit"
             ),
         ),
+        migrations.AddIndex(
+            model_name="payment",
+            index=models.Index(fields=["kind", "id"], name="payment_by_kind"),
+        ),
         migrations.AddConstraint(
             model_name="payment",
             constraint=models.CheckConstraint(

@@ -67,7 +67,10 @@ class Payment(models.Model):
                 name="credit_is_part_of_payment", condition=Q(amount__gt=0, unapplied__range=(0, F("amount")))
             )
         ]
-        indexes = [models.Index(name="payment_with_credit", fields=["customer"], condition=Q(unapplied__gt=0))]
+        indexes = [
+            models.Index(name="payment_with_credit", fields=["customer"], condition=Q(unapplied__gt=0)),
+            models.Index(name="payment_by_kind", fields=["kind", "id"]),
+        ]
         triggers = [
             never_deleted(),
             pgtrigger.ReadOnly(name="facts_are_final", fields=["customer", "kind", "reference", "amount", "paid_on"]),

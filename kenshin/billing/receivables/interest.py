@@ -52,6 +52,7 @@ def update_interest(numbers: Collection[str], *, today: date) -> None:
     carried = set(items.filter(code__in=firsts.values()).values_list("code", flat=True))
     concerned = [number for number, first in firsts.items() if number in parts or first in carried]
     waived = set(InterestWaiver.objects.filter(bill__in=map(firsts.get, concerned)).values_list("bill", flat=True))
+    fresh = []
     for bill in Bill.objects.filter(pk__in=concerned).select_related("basis", "open_item").defer("lines", "inputs"):
         amount: int | None
         if firsts[bill.pk] in waived or bill.pk in written_off:
@@ -69,4 +70,9 @@ def update_interest(numbers: Collection[str], *, today: date) -> None:
             False,
             today,
         )
-        set_carried(item, total=amount)
+        if item.code in carried:
+            set_carried(item, total=amount)
+        elif amount:
+            item.amount = amount
+            fresh.append(item)
+    PendingItem.objects.bulk_create(fresh)

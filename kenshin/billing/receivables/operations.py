@@ -68,9 +68,9 @@ def record_payment(payment: NewPayment, *, today: date) -> Payment:
     return Payment.objects.get(reference=payment.reference)
 
 
-def confirm_payment(payment: Payment) -> None:
-    """A provisional payment has become final, so its credit may be refunded."""
-    Payment.objects.filter(pk=payment.pk).update(provisional=False)
+def confirm_payments(references: Collection[str]) -> None:
+    """Provisional payments have become final, so their credit may be refunded."""
+    Payment.objects.filter(reference__in=references).update(provisional=False)
 
 
 @transaction.atomic
@@ -139,14 +139,19 @@ def _check_amount(amount: int) -> None:
         raise Refusal("invalid_amount", message, place=("amount",))
 
 
-def _check(payment: NewPayment, *, taken: bool, bill_owner: int | None, today: date) -> None:
-    _check_amount(payment.amount)
+def check_facts(*, amount: int, paid_on: date, taken: bool, today: date) -> None:
+    """What any payment must meet, whoever's it is. `taken` says that a different one has its reference."""
+    _check_amount(amount)
     if taken:
         message = _("Another payment has this reference, with a different customer, day or amount. Check both.")
         raise Refusal("duplicate_reference", message, place=("reference",))
-    if payment.paid_on > today:
+    if paid_on > today:
         message = _("%(day)s has not come yet. Give the day on which the customer paid.")
-        raise Refusal("invalid_dates", message % {"day": format_day(payment.paid_on)}, place=("paid_on",))
+        raise Refusal("invalid_dates", message % {"day": format_day(paid_on)}, place=("paid_on",))
+
+
+def _check(payment: NewPayment, *, taken: bool, bill_owner: int | None, today: date) -> None:
+    check_facts(amount=payment.amount, paid_on=payment.paid_on, taken=taken, today=today)
     if payment.bill_id and bill_owner != payment.customer_id:
         message = _("This customer has no bill %(value)s. Mend the number, or leave it out to pay the oldest first.")
         raise Refusal("unknown_bill", message % {"value": quoted(payment.bill_id)}, place=("bill",))

@@ -1,0 +1,1 @@
+"""Direct debit: the request to the bank, and its result."""

@@ -1,0 +1,45 @@
+"""`import_payments`: which of the four kinds of file this is, is told from its content."""
+
+from datetime import date
+from pathlib import Path
+
+from django.db.models import Max
+from django.utils.translation import gettext as _
+
+from kenshin.common import db
+from kenshin.common.imports import Report
+from kenshin.common.refusal import Refusal
+from kenshin.common.tables import open_table
+from kenshin.payments.debits.results import import_results
+from kenshin.payments.models import Receipt
+from kenshin.payments.receipts.statements import import_statement
+from kenshin.payments.receipts.table import PAYMENTS, import_listed
+from kenshin.payments.stores.results import STORE_RESULTS, import_store_results
+from kenshin.payments.zengin.records import DEBITS, type_of
+from kenshin.tariffs.operations.plans import CATALOG_LOCK
+
+# A bank file is checked whole before any of it is used. The largest that the format allows is about 200 MB.
+MAX_BANK_MEGABYTES = 250
+
+
+def import_payments(path: Path, *, report: Report, today: date) -> None:
+    with path.open("rb") as file:
+        head = file.read(256)
+    if head.startswith(b"error:"):
+        message = _("This is the collector's message that a download failed, and has no data. Download it again.")
+        raise Refusal("failed_download", message)
+    if (bank_file := type_of(head)) and path.stat().st_size > MAX_BANK_MEGABYTES * 10**6:
+        message = _("This file is larger than %(limit)s MB. Download it from the bank in parts.")
+        raise Refusal("too_large", message % {"limit": MAX_BANK_MEGABYTES})
+    # Batches lock customers in no fixed order. This also makes a second import wait, and then find what we stored.
+    db.lock(CATALOG_LOCK)
+    before = Receipt.objects.aggregate(last=Max("pk", default=0))["last"]
+    if bank_file:
+        (import_results if bank_file == DEBITS else import_statement)(path.read_bytes(), report=report, today=today)
+    else:
+        with open_table(path, PAYMENTS, STORE_RESULTS) as table:
+            (import_listed if table.layout is PAYMENTS else import_store_results)(
+                table.rows, report=report, today=today
+            )
+    if waiting := Receipt.objects.filter(pk__gt=before, status=Receipt.Status.WAITING).count():
+        report.notes.append(_("In doubt, and waiting in the console's matching queue: %(count)s.") % {"count": waiting})

@@ -1,0 +1,131 @@
+"""Whose transfer is this? By a bill or customer number, or else by name and amount. What is in doubt stays so."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.db import connection
+
+from kenshin.common import db
+from kenshin.common.text import narrow
+from kenshin.payments.models import Receipt
+from kenshin.payments.receipts.booking import Arrival
+from kenshin.payments.zengin.kana import name_key
+
+MAX_CANDIDATES = 10
+_BILL = re.compile(r"(?<![0-9])([0-9]{6})-?([0-9]{8,9}(?=-)|[0-9]{7})-?(S?[0-9]{1,2})(?![0-9])")
+_DIGITS = re.compile(r"[0-9]+")
+_OWNERS = """
+    SELECT bill.number, customer.number FROM billing_bill bill
+    JOIN contracts_contract contract ON contract.id = contract_id
+    JOIN contracts_customer customer ON customer.id = customer_id WHERE bill.number = ANY(%s)
+"""
+_PAYERS = """
+    SELECT id, number, kana, ARRAY(
+               SELECT account_holder::text FROM contracts_contract contract
+               JOIN contracts_terms ON contract_id = contract.id
+               JOIN contracts_bankaccount account ON account.id = bank_account_id
+               WHERE customer_id = customer.id AND replaced_at IS NULL),
+           ARRAY(SELECT bill_id || ' ' || owed FROM billing_openitem
+                 WHERE customer_id = customer.id ORDER BY due_on, bill_id)
+    FROM contracts_customer customer WHERE
+"""
+
+
+class Transfer(NamedTuple):
+    """`code` is the field meant for a customer number; `message` is free text that came with the money."""
+
+    arrival: Arrival
+    code: str
+    message: str
+
+
+@dataclass(slots=True)
+class _Payer:
+    id: int
+    number: str
+    names: set[str]
+    owed: dict[str, int]
+
+    def fits(self, amount: int) -> bool:
+        return amount in self.owed.values() or amount == sum(self.owed.values())
+
+    def take(self, one: Arrival) -> None:
+        """What this pays is no longer owed, so the same amount again is not matched on the strength of it."""
+        one.customer_id, one.doubt, one.candidates = self.id, "", ()
+        one.bill_id = one.bill_id or next((bill for bill, owed in self.owed.items() if owed == one.amount), None)
+        left = one.amount
+        for bill in sorted(self.owed, key=lambda bill: bill != one.bill_id):
+            paid = min(left, self.owed[bill])
+            left, self.owed[bill] = left - paid, self.owed[bill] - paid
+
+
+def match(transfers: Sequence[Transfer]) -> None:
+    """Give each arrival its customer, or its doubt. It takes three queries, however many there are."""
+    texts = [narrow(f"{one.message} {one.arrival.payer}").upper() for one in transfers]
+    bills = [["-".join(found) for found in _BILL.findall(text)] for text in texts]
+    owners: dict[str, str] = dict(db.fetch(_OWNERS, [[number for found in bills for number in found]]))
+    numbers = [
+        _spellings(one.code) | set(_DIGITS.findall(_BILL.sub(" ", text)))
+        for one, text in zip(transfers, texts, strict=True)
+    ]
+    wanted = list(set(owners.values()).union(*numbers))
+    payers = {payer.number: payer for payer in _payers("number = ANY(%s)", [wanted])}
+    for one, its_bills, its_numbers in zip(transfers, bills, numbers, strict=True):
+        known = [bill for bill in its_bills if bill in owners]
+        _by_number(one, {bill: payers[owners[bill]] for bill in known}, [payers[n] for n in its_numbers if n in payers])
+    if rest := [one.arrival for one in transfers if not one.arrival.customer_id and not one.arrival.doubt]:
+        _by_name(rest, payers)
+
+
+def _spellings(code: str) -> set[str]:
+    """A bank fills the field with zeros, and a customer number may start with some of its own."""
+    zeros = len(code) - len(code.lstrip("0"))
+    return {code[start:] for start in range(zeros + 1)} if code.strip("0") else set()
+
+
+def _by_number(transfer: Transfer, bills: Mapping[str, _Payer], numbered: Collection[_Payer]) -> None:
+    one = transfer.arrival
+    found = {payer.id: payer for payer in (*bills.values(), *numbered)}
+    if len(found) > 1:
+        _doubt(one, Receipt.Doubt.SEVERAL, found)
+    elif found:
+        (payer,) = found.values()
+        # A mistyped customer number is often somebody else's, so something must bear it out where anything can.
+        unopposed = not payer.names and payer.number in _spellings(transfer.code)
+        if bills or unopposed or payer.fits(one.amount) or name_key(one.payer) in payer.names:
+            one.bill_id = next(iter(bills), None)
+            payer.take(one)
+        else:
+            _doubt(one, Receipt.Doubt.NUMBER, found)
+
+
+def _by_name(arrivals: Sequence[Arrival], loaded: Mapping[str, _Payer]) -> None:
+    names = [name_key(one.payer) for one in arrivals]
+    wanted, namesakes = set(names), defaultdict(list)
+    for payer in _payers("id IN (SELECT customer_id FROM billing_openitem)", []):
+        for name in payer.names & wanted:
+            namesakes[name].append(loaded.get(payer.number, payer))
+    for one, name in zip(arrivals, names, strict=True):
+        fitting = [payer for payer in namesakes[name] if payer.fits(one.amount)]
+        if len(fitting) == 1:
+            fitting[0].take(one)
+        else:
+            doubts = Receipt.Doubt
+            doubt = doubts.SEVERAL if fitting else doubts.AMOUNT if namesakes[name] else doubts.NOBODY
+            _doubt(one, doubt, [payer.id for payer in fitting or namesakes[name]])
+
+
+def _doubt(one: Arrival, doubt: Receipt.Doubt, candidates: Collection[int]) -> None:
+    one.doubt, one.candidates = doubt.value, sorted(candidates)[:MAX_CANDIDATES]
+
+
+def _payers(condition: str, params: list[list[str]]) -> Iterator[_Payer]:
+    with connection.chunked_cursor() as cursor:
+        cursor.execute(_PAYERS + condition, params)
+        while rows := cursor.fetchmany(5000):
+            for id_, number, kana, holders, items in rows:
+                names = {name_key(name) for name in {kana, *holders}} - {""}
+                yield _Payer(id_, number, names, {bill: int(owed) for bill, owed in map(str.split, items)})

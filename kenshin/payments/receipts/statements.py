@@ -1,0 +1,59 @@
+"""The bank's deposit statement. Statements overlap and the bank's reference may be blank or start again each day,
+so a deposit is known by all that is said of it.
+"""
+
+import hashlib
+from collections import Counter
+from contextlib import suppress
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from kenshin.billing.models import Payment
+from kenshin.common.imports import Report
+from kenshin.common.refusal import Refusal
+from kenshin.payments.models import Receipt
+from kenshin.payments.receipts import booking
+from kenshin.payments.receipts.booking import Arrival
+from kenshin.payments.receipts.matching import Transfer, match
+from kenshin.payments.zengin.deposits import Deposit, read_deposits
+
+
+def import_statement(content: bytes, *, report: Report, today: date) -> None:
+    deposits = {one.line: one for one in read_deposits(content)}
+    seen = Counter[str]()
+    arrivals = []
+    for one in deposits.values():
+        stem = f"{_likeness(one, cancels=one.cancels)}{one.booked_on:%Y%m%d}:{one.serial}"
+        seen[stem] += 1  # Two lines of one file that are alike in everything are two transfers.
+        detail = " ".join(filter(None, (one.sender, one.payer_code.lstrip("0"), one.edi)))
+        kind = Payment.Kind.TRANSFER.value
+        arrivals.append(Arrival(one.line, f"{stem}:{seen[stem]}", kind, one.paid_on, one.amount, one.payer, detail))
+    new = booking.new_only(arrivals, report=report, today=today)
+    transfers = [Transfer(one, d.payer_code, d.edi) for one in new if not (d := deposits[one.line]).cancels]
+    match(transfers)
+    booking.book([one.arrival for one in transfers], report=report, today=today)
+    cancellations = [one for one in new if deposits[one.line].cancels]
+    for arrival in cancellations:
+        if not _cancelled(deposits[arrival.line], today):
+            arrival.doubt = Receipt.Doubt.CANCELLATION.value
+    booking.book(cancellations, report=report, today=today)
+    report.added += len(new)
+
+
+def _likeness(one: Deposit, *, cancels: bool) -> str:
+    """The start of a reference: what a cancellation repeats of its deposit."""
+    facts = (one.account, str(one.paid_on), str(one.amount), one.payer_code.lstrip("0"), one.payer, one.sender, one.edi)
+    digest = hashlib.sha256("\n".join(facts).encode()).hexdigest()[:20]
+    return f"{'cancel' if cancels else 'deposit'}:{digest}:"
+
+
+def _cancelled(one: Deposit, today: date) -> bool:
+    alike = Receipt.objects.filter(reference__startswith=_likeness(one, cancels=False))
+    standing = list(alike.exclude(status=Receipt.Status.CANCELLED).values_list("reference", flat=True))
+    same_serial = [reference for reference in standing if reference.split(":")[3] == one.serial]
+    if len(references := same_serial or standing) == 1:
+        with suppress(Refusal):
+            booking.cancel(references[0], today=today, reason=_("The bank cancelled the transfer."))
+            return True
+    return False

@@ -1,0 +1,1 @@
+"""Paying at a convenience store: the slip, and the collector's results."""

@@ -1,0 +1,1 @@
+"""The banks' fixed-width files, as bytes in and plain values out."""
