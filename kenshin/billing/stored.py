@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from kenshin.billing.models import Basis, Bill
+from kenshin.common.calendar import iso_day
 from kenshin.tariffs.models import Retailer
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Carried, Factors, Period, Prices, Rating, Rules, Segment, Supply, rate, rate_items
@@ -18,13 +19,13 @@ ISSUER = ("name", "address", "registration", "invoice_number", "phone", "hours",
 def inputs_of(
     supply: Supply | None, carried: Sequence[Carried], *, payment_method: str, due_from: date
 ) -> dict[str, Any]:
-    inputs: dict[str, Any] = {"payment_method": payment_method, "due_from": due_from.isoformat()}
+    inputs: dict[str, Any] = {"payment_method": payment_method, "due_from": iso_day(due_from)}
     if carried:
         inputs["carried"] = carried
     if supply:
-        inputs["period"] = (supply.period.start_on.isoformat(), supply.period.end_on.isoformat())
+        inputs["period"] = (iso_day(supply.period.start_on), iso_day(supply.period.end_on))
         inputs["segments"] = [
-            (start_on.isoformat(), end_on.isoformat(), prices.id, amperes, str(metered))
+            (iso_day(start_on), iso_day(end_on), prices.id, amperes, str(metered))
             for start_on, end_on, prices, amperes, metered in supply.segments
         ]
         inputs["options"], inputs["fee_for"] = supply.options, supply.fee_for

@@ -7,6 +7,8 @@ from functools import lru_cache
 import holidays
 
 DAY = timedelta(days=1)
+# A million bills share a few hundred dates, and looking one up is several times as quick as writing it.
+iso_day = lru_cache(maxsize=4096)(date.isoformat)
 
 
 def days_in_month(day: date) -> int:

@@ -1,12 +1,15 @@
 """What the bulk paths and the invariants need from PostgreSQL, beyond the ORM."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import Any
 
 import pgtrigger
 from django.contrib.postgres.constraints import ExclusionConstraint
 from django.contrib.postgres.fields import BigIntegerRangeField, DateRangeField, RangeOperators
 from django.db import connection, models
+
+from kenshin.common.calendar import iso_day
 
 
 def fetch(sql: str, params: Sequence[Any] | dict[str, Any] = ()) -> list[tuple[Any, ...]]:
@@ -19,6 +22,11 @@ def fetch(sql: str, params: Sequence[Any] | dict[str, Any] = ()) -> list[tuple[A
 def id_array(ids: Iterable[int]) -> str:
     """Ids as one array literal, for `= ANY(%s::bigint[])`: far quicker to send than a list of parameters."""
     return "{" + ",".join(map(str, ids)) + "}"
+
+
+def day_array(days: Iterable[date]) -> str:
+    """The same for `%s::date[]`."""
+    return "{" + ",".join(map(iso_day, days)) + "}"
 
 
 def copy_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:

@@ -1,5 +1,6 @@
 """Settings, read from the environment. The defaults are safe to run as they are."""
 
+import gc
 import os
 from functools import cache
 from pathlib import Path
@@ -16,6 +17,8 @@ from kenshin.config.console import UNFOLD as UNFOLD
 from kenshin.config.signin import *  # noqa: F403
 from kenshin.runtime.home import Home
 
+# By default the collector scans every 700 allocations. That costs a bill run, which makes no cycles, a fifth of its time.
+gc.set_threshold(200_000)
 django_stubs_ext.monkeypatch()  # Lets `ModelAdmin[Bill]` and its like be written.
 
 PACKAGE = Path(__file__).resolve().parent.parent

@@ -54,4 +54,4 @@ def billable_usage(since: Mapping[int, date]) -> dict[int, Billable]:
 
 
 def _arrays(days: Mapping[int, date]) -> list[str]:
-    return [db.id_array(days), "{" + ",".join(map(date.isoformat, days.values())) + "}"]
+    return [db.id_array(days), db.day_array(days.values())]

@@ -12,14 +12,13 @@ def record_billed(marks: Sequence[tuple[int, date, date]], items: Mapping[int, s
 
     The caller holds the contracts' row locks.
     """
-    by_days: dict[tuple[date, date], list[int]] = {}
-    for contract_id, unbilled_from, billed_until in marks:
-        by_days.setdefault((unbilled_from, billed_until), []).append(contract_id)
-    for days, ids in by_days.items():
+    if marks:
+        ids, unbilled_from, billed_until = zip(*marks, strict=True)
         db.fetch(
-            "UPDATE contracts_billingmark SET unbilled_from = %s, billed_until = %s "
-            "WHERE contract_id = ANY(%s::bigint[])",
-            [*days, db.id_array(ids)],
+            "UPDATE contracts_billingmark SET unbilled_from = moved.first, billed_until = moved.until "
+            "FROM unnest(%(ids)s::bigint[], %(first)s::date[], %(until)s::date[]) moved(id, first, until) "
+            "WHERE contract_id = moved.id AND contract_id = ANY(%(ids)s::bigint[])",
+            {"ids": db.id_array(ids), "first": db.day_array(unbilled_from), "until": db.day_array(billed_until)},
         )
     if items:
         db.fetch(

@@ -22,7 +22,7 @@ def rate(supply: Supply, factors: Factors, rules: Rules) -> Rating:
 
     exact, counted = Decimal(0), 0
     for index, segment in enumerate(supply.segments):
-        reached = int(half_up(segment.metered))
+        reached = kwh if index == last else int(half_up(segment.metered))
         exact += _rate_segment(lines, index, segment, reached - counted, of_days, factors, unused=kwh == 0)
         counted = reached
 
@@ -37,10 +37,14 @@ def rate(supply: Supply, factors: Factors, rules: Rules) -> Rating:
 
     charge = int(exact)
     if charge != exact:
-        lines.append(Line(kind="rounding", label="円未満切り捨て", amount=str(charge - exact), before=str(exact)))
+        lines.append(
+            {"kind": "rounding", "label": "円未満切り捨て", "amount": str(charge - exact), "before": str(exact)}
+        )
 
     levy = int(kwh * factors.levy)
-    lines.append(Line(kind=LEVY, label="再エネ賦課金", amount=str(levy), quantity=kwh, unit_price=str(factors.levy)))
+    lines.append(
+        {"kind": LEVY, "label": "再エネ賦課金", "amount": str(levy), "quantity": kwh, "unit_price": str(factors.levy)}
+    )
 
     fees = 0
     for code in supply.fee_for:
@@ -95,44 +99,61 @@ def _rate_segment(
     prices = segment.prices
     days = (segment.end_on - segment.start_on).days
 
-    def per_kwh(kind: str, label: str, quantity: int, unit: Decimal) -> Decimal:
-        amount = quantity * unit + 0
-        lines.append(
-            Line(kind=kind, label=label, amount=str(amount), segment=index, quantity=quantity, unit_price=str(unit))
-        )
-        return amount
-
-    def prorated(kind: str, label: str, amount: Decimal, monthly: Decimal) -> Line:
-        line = Line(kind=kind, label=label, amount=str(amount), segment=index, unit_price=str(monthly))
-        line["days"], line["of_days"] = days, of_days
-        lines.append(line)
-        return line
-
     monthly = prices.base[segment.amperes]
     subtotal = prorate_yen(monthly, days, of_days * 2 if unused else of_days)
-    base = prorated("base", "基本料金", subtotal, monthly)
+    lines.append(_prorated("base", "基本料金", index, subtotal, monthly, days, of_days))
     if unused:
-        base["halved"] = True
+        lines[-1]["halved"] = True
 
     above = 0
-    for number, (tier, bound) in enumerate(zip(prices.tiers, tier_bounds(prices, days, of_days), strict=True), 1):
-        reached = kwh if bound is None else min(kwh, bound)
+    for number, bound in enumerate(tier_bounds(prices, days, of_days)):
+        reached = kwh if bound is None or kwh < bound else bound
         if reached > above:
-            label = f"電力量料金 第{number}段階" if len(prices.tiers) > 1 else "電力量料金"
-            subtotal += per_kwh("energy", label, reached - above, tier.price)
+            label = f"電力量料金 第{number + 1}段階" if len(prices.tiers) > 1 else "電力量料金"
+            subtotal += _per_kwh(lines, "energy", label, index, reached - above, prices.tiers[number].price)
             lines[-1]["above"], lines[-1]["up_to"] = above, bound
             above = reached
 
     for code in prices.adjustments:
         if code not in factors.units:
             raise MissingFactor(code)
-        subtotal += per_kwh("adjustment", prices.names.get(code, code), kwh, factors.units[code])
+        subtotal += _per_kwh(lines, "adjustment", prices.names.get(code, code), index, kwh, factors.units[code])
         lines[-1]["code"] = code
 
     if factors.subsidy:
-        subtotal += per_kwh("subsidy", "国の支援による値引き", kwh, -factors.subsidy)
+        subtotal += _per_kwh(lines, "subsidy", "国の支援による値引き", index, kwh, -factors.subsidy)
 
     if prices.minimum is not None and subtotal < (minimum := prorate_yen(prices.minimum, days, of_days)):
-        prorated("minimum", "最低月額料金との差額", minimum - subtotal, prices.minimum)["before"] = str(subtotal)
+        lines.append(
+            _prorated("minimum", "最低月額料金との差額", index, minimum - subtotal, prices.minimum, days, of_days)
+        )
+        lines[-1]["before"] = str(subtotal)
         subtotal = minimum
     return subtotal
+
+
+def _per_kwh(lines: list[Line], kind: str, label: str, segment: int, quantity: int, unit: Decimal) -> Decimal:
+    amount = quantity * unit + 0
+    lines.append(
+        {
+            "kind": kind,
+            "label": label,
+            "amount": str(amount),
+            "segment": segment,
+            "quantity": quantity,
+            "unit_price": str(unit),
+        }
+    )
+    return amount
+
+
+def _prorated(kind: str, label: str, segment: int, amount: Decimal, monthly: Decimal, days: int, of_days: int) -> Line:
+    return {
+        "kind": kind,
+        "label": label,
+        "amount": str(amount),
+        "segment": segment,
+        "unit_price": str(monthly),
+        "days": days,
+        "of_days": of_days,
+    }

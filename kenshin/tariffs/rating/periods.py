@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
+from functools import lru_cache
 
 from kenshin.common.calendar import add_months, day_of_month, days_in_month, month_of, next_bank_day
 from kenshin.tariffs.rating.values import Period, Rules
@@ -41,11 +42,13 @@ class District:
         return on_or_after if period.start_on == on_or_after else period.end_on
 
 
+@lru_cache(maxsize=4096)
 def denominator(period: Period, rules: Rules) -> int:
     """The period's days; for an unusually long or short period, those of the calendar month in which it begins."""
     days, calendar_days = (period.end_on - period.start_on).days, days_in_month(period.start_on)
     return calendar_days if abs(days - calendar_days) > rules.irregular_period_days else days
 
 
+@lru_cache(maxsize=4096)
 def due_date(counted_from: date, rules: Rules) -> date:
     return next_bank_day(counted_from + timedelta(days=rules.due_days))

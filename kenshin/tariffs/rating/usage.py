@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from kenshin.common.calendar import DAY
@@ -73,8 +74,9 @@ def _ruling(readings: list[Reading]) -> list[Reading]:
     return sorted(readings)
 
 
-def _days(start_on: date, end_on: date) -> list[date]:
-    return [start_on + timedelta(days=offset) for offset in range((end_on - start_on).days)]
+@lru_cache(maxsize=4096)
+def _days(start_on: date, end_on: date) -> tuple[date, ...]:
+    return tuple(start_on + timedelta(days=offset) for offset in range((end_on - start_on).days))
 
 
 def _half_hours(daily_wh: Mapping[date, int], start_on: date, end_on: date) -> int:
