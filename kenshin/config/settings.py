@@ -17,7 +17,7 @@ from kenshin.config.console import UNFOLD as UNFOLD
 from kenshin.config.signin import *  # noqa: F403
 from kenshin.runtime.home import Home
 
-# By default the collector scans every 700 allocations. That costs a bill run, which makes no cycles, a fifth of its time.
+# By default the collector scans after 700 allocations, which costs a bill run a fifth of its time.
 gc.set_threshold(200_000)
 django_stubs_ext.monkeypatch()  # Lets `ModelAdmin[Bill]` and its like be written.
 
