@@ -16,7 +16,7 @@ def fetch(sql: str, params: Sequence[Any] | dict[str, Any] = ()) -> list[tuple[A
     """Run one statement and return its rows, if it has any."""
     with connection.cursor() as cursor:
         cursor.execute(sql, params)
-        return list(cursor.fetchall()) if cursor.description else []
+        return list(cursor.fetchall()) if cursor.description is not None else []
 
 
 def id_array(ids: Iterable[int]) -> str:

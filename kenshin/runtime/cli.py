@@ -32,7 +32,7 @@ _NO_DATABASE = {
     "sendtestemail",
     "startapp",
 }
-_ANY_TABLES = {"dbshell", "migrate", "showmigrations", "sqlmigrate"}
+_ANY_TABLES = {"dbshell", "migrate", "restore", "showmigrations", "sqlmigrate"}
 _EVERYDAY_DJANGO = ["createsuperuser", "changepassword", "migrate"]
 
 

@@ -94,7 +94,7 @@ class Site:
 
 @contextmanager
 def prepared(*, host: str, port: int) -> Iterator[Site]:
-    with _listen(host, port) as listener, _only_server():
+    with _listen(host, port) as listener, only_server():
         _check_broker()
         postgres = database.embedded()
         with database.ready(postgres):
@@ -114,7 +114,7 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 @contextmanager
-def _only_server() -> Iterator[None]:
+def only_server() -> Iterator[None]:
     settings.HOME.prepare()
     with settings.HOME.open("serve.lock") as lock:
         if not try_lock(lock):
