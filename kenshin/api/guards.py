@@ -1,6 +1,9 @@
 """Who may call, how often, and with how much."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -14,7 +17,7 @@ from rest_framework.request import Request
 from kenshin.api.errors import Unreadable
 from kenshin.api.models import Token
 from kenshin.api.tokens import working_token
-from kenshin.common import clock, db
+from kenshin.common import clock, db, limits, uploads
 
 MAX_BODY = 64 * 1024
 
@@ -57,11 +60,30 @@ def count_request(token: Token) -> None:
         raise Throttled(int(seconds_left))
 
 
-def read_json(request: HttpRequest) -> Any:
-    """The body. No body at all counts as an empty object."""
+def _require_length(request: HttpRequest) -> None:
     if "Transfer-Encoding" in request.headers and not request.headers.get("Content-Length"):
         # Django would read it as empty, and a request for some day would become one for the usual day.
         raise Unreadable(411, "length_required", _("Send the body with a Content-Length header, not in chunks."))
+
+
+@contextmanager
+def read_file(request: HttpRequest) -> Iterator[Path]:
+    """The body, in a temporary file."""
+    _require_length(request)
+    if uploads.is_too_large(request):
+        raise Unreadable(413, "too_large", limits.too_large(limits.UPLOAD_BYTES).message)
+    if (request.content_type or "").startswith("multipart/"):
+        message = _("Send the file itself as the body, as curl --data-binary does, and not as a form.")
+        raise Unreadable(415, "unsupported_media_type", message)
+    with uploads.spooled(iter(lambda: request.read(1 << 20), b"")) as path:
+        if path.stat().st_size < int(request.headers.get("Content-Length") or 0):
+            raise Unreadable(400, "cut_off", _("The body is shorter than its Content-Length. Send it again."))
+        yield path
+
+
+def read_json(request: HttpRequest) -> Any:
+    """The body. No body at all counts as an empty object."""
+    _require_length(request)
     raw = request.read(MAX_BODY + 1)
     if len(raw) > MAX_BODY:
         raise Unreadable(

@@ -1,10 +1,11 @@
 """Where each module of `v1` declares its endpoints. None can be declared without a scope and a permission."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from importlib import import_module
+from pathlib import Path
 from pkgutil import iter_modules
 from typing import Any, Literal, NamedTuple, TypeVar
 
@@ -38,6 +39,7 @@ class Call:
     today: date
     query: dict[str, Any] = field(default_factory=dict)
     data: dict[str, Any] = field(default_factory=dict)
+    file: Path | None = None
 
     @property
     def by(self) -> str:
@@ -73,6 +75,8 @@ class Endpoint:
     answer: type[Output] | type[FileResponse]
     query: type[Query]
     body: type[Input] | None
+    takes_file: bool
+    media: tuple[str, ...]
     many: Literal["all", "paged"] | None
     status: int
     writes: bool
@@ -96,6 +100,8 @@ def endpoint(
     answer: type[Output] | type[FileResponse],
     query: type[Query] = Query,
     body: type[Input] | None = None,
+    takes_file: bool = False,
+    media: Iterable[str] = ("application/pdf",),
     many: Literal["all", "paged"] | None = None,
     status: int = 200,
     writes: bool | None = None,
@@ -105,6 +111,7 @@ def endpoint(
     What it returns is shown through `answer`: one thing, a short list, or with `many="paged"` a query set that is
     paged by primary key. A write is one transaction, and honours `Idempotency-Key`; if its `query` is `Previewable`,
     it can be a dry run. The handler's name is the operation's id in the schema, and its docstring the description.
+    With `takes_file`, the body is a file, at `call.file`. `media` are the types of an answer that is a file.
     """
     method, path = route.split()
     grant(scope, permission)
@@ -120,6 +127,8 @@ def endpoint(
                 answer=answer,
                 query=query,
                 body=body,
+                takes_file=takes_file,
+                media=tuple(media),
                 many=many,
                 status=status,
                 writes=method != "GET" if writes is None else writes,

@@ -51,7 +51,10 @@ def described(endpoint: Endpoint) -> Any:
     errors |= {409: "The `Idempotency-Key` was used for another request."} if endpoint.writes else {}
     responses: dict[Any, Any] = {status: OpenApiResponse(Error, text) for status, text in sorted(errors.items())}
     if issubclass(endpoint.answer, FileResponse):
-        success: dict[Any, Any] = {(200, "application/pdf"): OpenApiResponse(OpenApiTypes.BINARY, "The PDF.")}
+        success: dict[Any, Any] = {
+            (200, media.partition(";")[0]): OpenApiResponse(OpenApiTypes.BINARY, "The file.")
+            for media in endpoint.media
+        }
     else:
         shape = paging.list_of(endpoint.answer) if endpoint.many else endpoint.answer
         success = {endpoint.status: OpenApiResponse(shape, "Done.")}
@@ -63,7 +66,7 @@ def described(endpoint: Endpoint) -> Any:
         description=f"{more}\n\nNeeds the scope `{endpoint.scope.name}`{needs}.".strip(),
         tags=[endpoint.handler.__module__.rpartition(".")[2]],
         parameters=parameters,
-        request=endpoint.body,
+        request={"application/octet-stream": OpenApiTypes.BINARY} if endpoint.takes_file else endpoint.body,
         responses=success | responses,
     )
 

@@ -1,5 +1,6 @@
 """The one view behind every endpoint: authenticate, throttle, authorise, read, call the handler, answer."""
 
+import hashlib
 import io
 from collections.abc import Callable
 from functools import partial
@@ -61,8 +62,15 @@ class EndpointView(APIView):
         call = Call(token.user, token.scopes, clock.today())
         call.require(endpoint.scope, endpoint.permission)
         call.query = _checked(endpoint.query, request.query_params.dict())
+        if endpoint.takes_file:
+            with guards.read_file(request._request) as call.file, call.file.open("rb") as file:
+                return self._call(endpoint, call, path, [call.query, hashlib.file_digest(file, "sha256").hexdigest()])
         sent = guards.read_json(request._request) if endpoint.method != "GET" else {}
         call.data = _checked(endpoint.body or Input, sent)
+        return self._call(endpoint, call, path, sent)
+
+    def _call(self, endpoint: Endpoint, call: Call, path: dict[str, Any], sent: object) -> HttpResponseBase:
+        request, token = self.request, cast(Token, self.request.auth)
         if issubclass(endpoint.answer, FileResponse):
             return cast(FileResponse, endpoint.handler(call, **path))
         answer = partial(self._answer, endpoint, endpoint.answer, call, path)

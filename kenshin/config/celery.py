@@ -44,6 +44,7 @@ app.conf.update(
     task_routes={task: {"queue": queue} for task, queue in _NOTICE_QUEUES.items()},
     beat_schedule={
         **{task: {"task": task, "schedule": 60, "options": {"expires": 60}} for task in _NOTICE_QUEUES},
+        "sweep imports": {"task": "kenshin.intake.tasks.sweep_imports", "schedule": 60, "options": {"expires": 60}},
         "count billed kWh": {
             "task": "kenshin.billing.certificates.tasks.count_billed_kwh",
             "schedule": crontab(hour=5, minute=0),

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import django_stubs_ext
+from django.conf import global_settings
 from django.http.request import split_domain_port
 from django.utils.functional import lazy
 
@@ -44,6 +45,9 @@ EMAIL_CONFIGURED = bool(_mail)
 EMAIL_TIMEOUT = 30
 MAIL_RATE = environment.mail_rate()
 ATTACH_BILLS = environment.switch("KENSHIN_ATTACH_BILLS", default=True)
+
+INBOX = Path(os.environ.get("KENSHIN_INBOX") or HOME.path / "inbox").expanduser().resolve()
+FILE_UPLOAD_HANDLERS = ["kenshin.common.uploads.WithinLimit", *global_settings.FILE_UPLOAD_HANDLERS]
 
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 _site = environment.site()
@@ -93,6 +97,7 @@ INSTALLED_APPS = [
     "kenshin.billing",
     "kenshin.payments",
     "kenshin.notifications",
+    "kenshin.intake",
     "kenshin.api",
     "kenshin.portal",
     "kenshin.console",

@@ -11,7 +11,7 @@ from kenshin.runtime.home import Home
 from kenshin.runtime.postgres import Postgres
 
 # Whatever could lead to a retailer's real data, workers, customers or sessions.
-REAL_SERVICES = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "KENSHIN_URL", "KENSHIN_SECRET_KEY")
+REAL_SERVICES = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "KENSHIN_INBOX", "KENSHIN_URL", "KENSHIN_SECRET_KEY")
 _DEMO_PREFIX = "kenshin-demo-"
 
 

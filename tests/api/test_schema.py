@@ -17,6 +17,7 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
 from kenshin.api.registry import endpoints
+from kenshin.intake.tasks import run_imports
 from tests import factories
 from tests.support.api import Api
 
@@ -75,7 +76,9 @@ def records(api, book):
         "changes": api.post(f"{contract}/payment-method/", {"payment_method": "card"})["change"]["id"],
         "warnings": api.post(f"{contract}/warnings/", warning, status=201)["id"],
         "applications": api.post("applications/", body, status=201)["id"],
+        "imports": api.send_file(b"supply_point,from,to,kwh\n1,2,3,4\n", preview=True)["id"],
     }
+    run_imports()
     days = dict.fromkeys(["effective_on", "remedy_by", "start_on"], "2025-01-10")
     days |= dict.fromkeys(["received_on", "found_on", "from", "to"], "2024-12-20")
     fields = {key: body[key] for key in ("matters", "plan", "supply_point", "consents_to_matters")}

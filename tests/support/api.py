@@ -33,6 +33,12 @@ class Api:
     def post(self, path, data=None, **options):
         return self.call("POST", path, data, **options)
 
+    def send_file(self, content, *, name="file.csv", preview=False, status=202, **headers):
+        url = f"/api/v1/imports/?name={name}&preview={preview}"
+        response = self.client.post(url, content, content_type="application/octet-stream", headers=headers)
+        assert response.status_code == status, response.content
+        return response.json()
+
     def refused(self, path, data=None, *, status=422, method="POST", **headers):
         """The error's code and field."""
         error = self.call(method, path, data, status=status, **headers)["error"]

@@ -8,7 +8,7 @@ from datetime import date
 
 from django.db import connection
 
-from kenshin.runtime.sample import bills, catalog, contracts, desk, factors, faults, outbox, staff, usage
+from kenshin.runtime.sample import bills, catalog, contracts, desk, factors, faults, outbox, staff, uploads, usage
 from kenshin.runtime.sample.state import Login, Sample
 
 __all__ = ["Login", "fill"]
@@ -22,6 +22,7 @@ STEPS: list[Callable[[Sample], None]] = [
     usage.fill,
     bills.fill,
     desk.fill,
+    uploads.fill,
     outbox.fill,
 ]
 

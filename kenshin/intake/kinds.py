@@ -1,0 +1,74 @@
+"""Which import a file is for, told from its content, and who may send or read it."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from kenshin.common import limits
+from kenshin.common.archives import is_zip, open_zip
+from kenshin.common.imports import Importer
+from kenshin.common.refusal import Refusal
+from kenshin.common.tables import Layout, open_table
+from kenshin.contracts.imports import contract_rows, contracts, requests
+from kenshin.intake.models import Kind
+from kenshin.metering.imports import usage
+from kenshin.payments.imports import import_payments
+from kenshin.payments.receipts.table import PAYMENTS
+from kenshin.payments.stores.results import STORE_RESULTS
+from kenshin.payments.zengin.records import type_of
+
+
+class Reader(NamedTuple):
+    importer: Importer
+    layouts: tuple[Layout, ...]
+    # Whether a file that is no table is this kind's, given its path and its first bytes.
+    claims: Callable[[Path, bytes], bool] = lambda path, head: False
+
+
+def _is_grid_message(path: Path, head: bytes) -> bool:
+    if not is_zip(path):
+        return head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \r\n").startswith(b"<")
+    with open_zip(path) as archive:
+        return "[Content_Types].xml" not in archive.members and any(n.lower().endswith(".xml") for n in archive.members)
+
+
+def _is_bank_file(path: Path, head: bytes) -> bool:
+    return bool(type_of(head)) or head.startswith(b"error:")
+
+
+READERS: dict[str, Reader] = {
+    Kind.CONTRACTS: Reader(contracts.import_contracts, (contract_rows.LAYOUT,)),
+    Kind.REQUESTS: Reader(requests.import_requests, (requests.LAYOUT,)),
+    Kind.USAGE: Reader(usage.import_usage, (usage.READINGS, usage.HALF_HOURS), _is_grid_message),
+    Kind.PAYMENTS: Reader(import_payments, (PAYMENTS, STORE_RESULTS), _is_bank_file),
+}
+
+
+def kind_of(path: Path) -> str:
+    limits.check_file(path)
+    with path.open("rb") as file:
+        head = file.read(256)
+    for kind, reader in READERS.items():
+        if reader.claims(path, head):
+            return kind
+    kinds = {layout: kind for kind, reader in READERS.items() for layout in reader.layouts}
+    try:
+        with open_table(path, *kinds) as table:
+            return kinds[table.layout]
+    except Refusal as refusal:
+        if refusal.code != "missing_column":
+            raise
+        message = _("This is not recognised as contracts, contract changes, usage or payments.")
+        raise Refusal(refusal.code, f"{message} {refusal.message}", line=refusal.line) from None
+
+
+def permission_to_import(kind: str) -> str:
+    return f"intake.import_{kind}"
+
+
+def permissions_to_read_rows(kind: str) -> list[str]:
+    """A file's rows, and the messages that quote them, are for those who may import it. Some hold account numbers."""
+    needed = [permission_to_import(kind) if kind else "intake.add_import"]
+    return [*needed, "console.unmask_accounts"] if kind in (Kind.CONTRACTS, Kind.PAYMENTS) else needed

@@ -1,0 +1,100 @@
+from django.conf import settings
+from django.db import models
+from django.utils.translation import pgettext_lazy
+
+
+class Kind(models.TextChoices):
+    """In the order in which files that arrive together are imported."""
+
+    CONTRACTS = "contracts", pgettext_lazy("import", "Contracts")
+    REQUESTS = "requests", pgettext_lazy("import", "Contract changes")
+    USAGE = "usage", pgettext_lazy("import", "Usage")
+    PAYMENTS = "payments", pgettext_lazy("import", "Payments")
+
+
+class Import(models.Model):
+    """One file. Its counts, notes and problems are those of its preview until it is imported."""
+
+    class State(models.TextChoices):
+        CHECKING = "checking", pgettext_lazy("import", "Checking")
+        PREVIEWED = "previewed", pgettext_lazy("import", "Awaiting confirmation")
+        IMPORTING = "importing", pgettext_lazy("import", "Importing")
+        DONE = "done", pgettext_lazy("import", "Imported")
+        DUPLICATE = "duplicate", pgettext_lazy("import", "Imported before")
+        REFUSED = "refused", pgettext_lazy("import", "Refused")
+        DISCARDED = "discarded", pgettext_lazy("import", "Discarded")
+
+    BUSY = (State.CHECKING, State.IMPORTING)
+    OPEN = (*BUSY, State.PREVIEWED)
+
+    name = models.CharField(max_length=255)
+    kind = models.CharField(max_length=10, choices=Kind, blank=True)
+    size = models.BigIntegerField()
+    digest = models.CharField(max_length=64, db_index=True)
+    language = models.CharField(max_length=10)
+    received_at = models.DateTimeField(auto_now_add=True)
+    sent_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    started_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+
+    # For a file in the watched folder: its name there and what tells it from a later one, and where it was put.
+    found_as = models.JSONField(null=True)
+    filed_as = models.TextField(blank=True)
+
+    state = models.CharField(max_length=10, choices=State)
+    changed_at = models.DateTimeField(auto_now=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    rows_done = models.BigIntegerField(default=0)
+    rows_expected = models.BigIntegerField(default=0)
+    added = models.BigIntegerField(default=0)
+    skipped = models.BigIntegerField(default=0)
+    refused = models.BigIntegerField(default=0)
+    notes = models.JSONField(default=list)
+    header = models.JSONField(default=list)
+    first_rows = models.JSONField(default=list)
+    rows_erased = models.BooleanField(default=False)
+
+    class Meta:
+        default_permissions = ("view", "add")
+        permissions = [(f"import_{kind}", f"Can import {kind}") for kind in Kind.values]
+        indexes = [
+            models.Index(fields=["state"], name="import_state"),
+            models.Index(fields=["changed_at"], condition=models.Q(rows_erased=False), name="import_with_rows"),
+            models.Index(fields=["id"], condition=models.Q(sent_by=None, filed_as=""), name="import_in_folder"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def has_rows_to_mend(self) -> bool:
+        return bool(self.refused and self.header) and self.state != self.State.REFUSED
+
+
+class Piece(models.Model):
+    """An upload waits in the database, since the web server and the worker need not share a disk."""
+
+    file = models.ForeignKey(Import, models.PROTECT, related_name="pieces")
+    data = models.BinaryField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.file_id}/{self.pk}"
+
+
+class Problem(models.Model):
+    """Why a row or the whole file was refused, with the row's cells if it is a table's."""
+
+    file = models.ForeignKey(Import, models.PROTECT, related_name="problems", db_index=False)
+    line = models.BigIntegerField()
+    code = models.TextField()
+    message = models.TextField()
+    cells = models.JSONField()
+
+    class Meta:
+        default_permissions = ()
+        indexes = [models.Index(fields=["file", "id"], name="problem_of_file")]
+
+    def __str__(self) -> str:
+        return f"{self.line}: {self.code}: {self.message}"

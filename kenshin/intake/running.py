@@ -1,0 +1,159 @@
+"""Previewing and importing the files that wait, one at a time and in their order.
+
+A file's rows and its outcome are committed together, so after a crash it is simply read again.
+"""
+
+import json
+import logging
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
+from datetime import date
+from pathlib import Path
+
+import pghistory
+from django.db import DEFAULT_DB_ALIAS, connections, transaction
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from kenshin.common import db
+from kenshin.common.imports import Report, describe, run_import
+from kenshin.common.refusal import Refusal
+from kenshin.common.tables import open_table
+from kenshin.common.uploads import spooled
+from kenshin.intake.kinds import READERS
+from kenshin.intake.models import Import, Problem
+from kenshin.intake.operations import drop_upload
+
+logger = logging.getLogger(__name__)
+State = Import.State
+
+LOCK = "intake"
+MAX_ATTEMPTS = 3
+PROBLEMS_KEPT = 100_000
+FIRST_ROWS = 10
+PROGRESS_SECONDS = 1.0
+
+
+@contextmanager
+def turn() -> Iterator[bool]:
+    """Whether this process is now the one that imports. PostgreSQL frees the lock if the process dies."""
+    ((ours,),) = db.fetch("SELECT pg_try_advisory_lock(hashtextextended(%s, 0))", [LOCK])
+    try:
+        yield ours
+    finally:
+        if ours:
+            db.fetch("SELECT pg_advisory_unlock(hashtextextended(%s, 0))", [LOCK])
+
+
+def run_uploads(*, today: Callable[[], date]) -> None:
+    waiting = Import.objects.filter(state__in=Import.BUSY).exclude(sent_by=None).order_by("pk")
+    # Asked again after the lock is freed, since a file that came just then found it taken.
+    while waiting.exists():
+        with turn() as ours:
+            if not ours:
+                return
+            if file := waiting.first():
+                pieces = file.pieces.order_by("pk").values_list("data", flat=True)
+                attempt(file, spooled(pieces.iterator(chunk_size=4)), today=today())
+
+
+def attempt(file: Import, source: AbstractContextManager[Path], *, today: date) -> None:
+    """Read the file once more, unless that has failed too often. Only the holder of the `turn` may call this."""
+    with translation.override(file.language), pghistory.context(user=file.started_by_id, file=file.name):
+        if file.attempts >= MAX_ATTEMPTS:
+            message = _(
+                "Reading this file stopped %(count)s times, and none of it was kept. "
+                "Look for the cause in the worker's log, then send it again."
+            )
+            refuse_whole(file, Refusal("import_failed", message % {"count": file.attempts}))
+            return
+        file.attempts += 1
+        file.save()
+        try:
+            with transaction.atomic(), source as path:
+                _read(file, path, today)
+        except Exception:  # One file must not stop those behind it.
+            logger.exception("Import %s stopped", file.pk)
+            file.refresh_from_db()
+
+
+@transaction.atomic
+def refuse_whole(file: Import, refusal: Refusal) -> None:
+    file.state, file.added, file.skipped, file.refused, file.notes = State.REFUSED, 0, 0, 1, []
+    file.save()
+    _store_problems(file, [(refusal.line or 1, refusal.code, describe(refusal))], {})
+    drop_upload(file)
+
+
+def _read(file: Import, path: Path, today: date) -> None:
+    problems: list[tuple[int, str, str]] = []
+
+    def keep(line: int, refusal: Refusal) -> None:
+        if len(problems) < PROBLEMS_KEPT:
+            problems.append((line, refusal.code, describe(refusal)))
+
+    preview = file.state == State.CHECKING
+    with _progress(file) as on_progress:
+        report = Report(file.name, on_problem=keep, on_progress=on_progress)
+        run_import(READERS[file.kind].importer, path, report=report, today=today, dry_run=preview)
+    if report.fault:
+        refuse_whole(file, report.fault)
+        return
+    if report.refused > len(problems):
+        message = _("Only the first %(count)s refused rows are listed. Mend the file itself, and send it again.")
+        report.notes.append(message % {"count": f"{len(problems):,}"})
+    cells = _quote_rows(file, path, {problem[0] for problem in problems})
+    file.state = State.PREVIEWED if preview else State.DONE
+    file.added, file.skipped, file.refused, file.notes = report.added, report.skipped, report.refused, report.notes
+    file.rows_done = file.rows_expected = report.added + report.skipped + report.refused
+    file.save()
+    _store_problems(file, problems, cells)
+    if not preview:
+        drop_upload(file)
+
+
+@contextmanager
+def _progress(file: Import) -> Iterator[Callable[[int], None]]:
+    """Written through a second connection: nothing in the import's own transaction is seen until it ends."""
+    due = time.monotonic() + PROGRESS_SECONDS
+
+    def write(rows: int) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            with connection.cursor() as cursor:
+                cursor.execute("UPDATE intake_import SET rows_done = %s WHERE id = %s", [rows, file.pk])
+            due = time.monotonic() + PROGRESS_SECONDS
+
+    with closing(connections.create_connection(DEFAULT_DB_ALIAS)) as connection:
+        yield write
+
+
+def _quote_rows(file: Import, path: Path, lines: set[int]) -> dict[int, str]:
+    """Note a table's header and first rows on the file, and return the cells of these lines as JSON."""
+    found: dict[int, str] = {}
+    file.header, file.first_rows = [], []
+    # A bank's or the grid's file is no table, and has no rows that anyone should mend.
+    with suppress(Refusal), open_table(path, *READERS[file.kind].layouts) as table:
+        file.header = _storable(table.header.cells[: table.header.width])
+        for row in table.rows:
+            if len(file.first_rows) < FIRST_ROWS:
+                file.first_rows.append(_storable([*row.cells, *[""] * row.width][: row.width]))
+            elif len(found) == len(lines):
+                break
+            if row.line in lines:
+                found[row.line] = json.dumps(_storable(row.cells), ensure_ascii=False)
+    return found
+
+
+def _storable(cells: list[str]) -> list[str]:
+    return [cell.replace("\0", " ") for cell in cells]
+
+
+def _store_problems(file: Import, problems: list[tuple[int, str, str]], cells: dict[int, str]) -> None:
+    Problem.objects.filter(file=file).delete()
+    db.copy_rows(
+        Problem,
+        ("file_id", "line", "code", "message", "cells"),
+        ((file.pk, line, code, message, cells.get(line, "[]")) for line, code, message in sorted(problems)),
+    )
