@@ -9,13 +9,13 @@ whose attempt was not yet committed, is sent again.
 import secrets
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from datetime import date, timedelta
+from datetime import timedelta
 
-from django.db import DatabaseError, InterfaceError, connection, transaction
+from django.db import DatabaseError, InterfaceError, transaction
 
 from kenshin.common import db
 from kenshin.notifications.kinds import Kind, all_kinds
-from kenshin.notifications.models import Attempt, Notice
+from kenshin.notifications.models import Notice
 from kenshin.notifications.writing import each_that_works
 
 FIRST_DELAY = timedelta(minutes=1)
@@ -51,16 +51,6 @@ def claim(sender: int, *, legal: bool, limit: int) -> list[Notice]:
     )
     notices = Notice.objects.filter(pk__in=[id_ for (id_,) in claimed])
     return list(notices.with_recipients().order_by("deadline", "id"))
-
-
-def record(notice: Notice, outcome: Attempt.Outcome, reply: str, *, today: date) -> None:
-    """Commit an attempt. It is the only write for each message, so it goes straight to the driver."""
-    with connection.wrap_database_errors, connection.connection.cursor() as cursor:
-        cursor.execute(
-            "INSERT INTO notifications_attempt (notice_id, number, made_on, outcome, reply)"
-            " VALUES (%s, %s, %s, %s, %s)",
-            [notice.pk, notice.failures + 1, today, outcome.value, reply],
-        )
 
 
 def settle_for_the_dead() -> dict[Notice, str]:

@@ -13,7 +13,7 @@ from django.conf import settings
 from django.db.models.functions import Now
 
 from kenshin.common import db
-from kenshin.notifications import claims, copies
+from kenshin.notifications import claims, copies, journal
 from kenshin.notifications.mail import message
 from kenshin.notifications.mail.smtp import Answer, Connection, ServerFault
 from kenshin.notifications.models import Attempt, MailServer, Notice
@@ -97,23 +97,31 @@ class _Sender:
         drafts = [
             each.draft for each in each_that_works(partial(write, whole=False, today=self.today), notices, broken)
         ]
-        for notice, error in broken.items():
-            self._record(notice, Answer(Outcome.BROKEN, error))
         self.report.broken |= broken
         copies.keep(drafts)
-        began = monotonic()
+        with journal.opened(today=self.today) as log:
+            for notice, error in broken.items():
+                self._record(log, notice, Answer(Outcome.BROKEN, error))
+            self._deliver(log, drafts)
+
+    def _deliver(self, log: journal.Journal, drafts: Sequence[copies.Draft]) -> None:
         # All are encoded first: that work is quicker in one go than between waits for the server.
-        for draft, content in [(draft, message.as_bytes(draft.wording, draft.pdf)) for draft in drafts]:
-            _wait_for_a_turn()
-            answer = self.connection.send(content, sender=draft.wording.sender, recipient=draft.wording.address)
-            self._weigh(draft.notice, answer)
-            if self.until and monotonic() > max(self.until, began + _LEAST_SECONDS):
+        contents = [message.as_bytes(draft.wording, draft.pdf) for draft in drafts]
+        until = self.until and max(self.until, monotonic() + _LEAST_SECONDS)
+        for draft, content in zip(drafts, contents, strict=True):
+            if settings.MAIL_RATE:
+                log.wait()
+                _wait_for_a_turn()
+            sender, recipient = draft.wording.sender, draft.wording.address
+            answer = self.connection.send(content, sender=sender, recipient=recipient, before_data=log.wait)
+            self._weigh(log, draft.notice, answer)
+            if until and monotonic() > until:
                 break
 
-    def _weigh(self, notice: Notice, answer: Answer) -> None:
+    def _weigh(self, log: journal.Journal, notice: Notice, answer: Answer) -> None:
         if answer.outcome == Outcome.REJECTED and self.earlier_failures + self.failures >= STREAK:
             answer = Answer(Outcome.DEFERRED, answer.reply, about_us=True)
-        self._record(notice, answer)
+        self._record(log, notice, answer)
         if answer.outcome == Outcome.SENT:
             self.earlier_failures = self.failures = 0
             self.report.fault = ""
@@ -125,8 +133,8 @@ class _Sender:
         if self.failures >= STREAK and (answer.about_us or self.until):
             raise ServerFault(answer.reply)
 
-    def _record(self, notice: Notice, answer: Answer) -> None:
-        claims.record(notice, answer.outcome, answer.reply, today=self.today)
+    def _record(self, log: journal.Journal, notice: Notice, answer: Answer) -> None:
+        log.record(notice, answer.outcome, answer.reply)
         self.report.outcomes[answer.outcome] += 1
 
 
@@ -147,13 +155,12 @@ def _moved_to_paper(notice: Notice) -> bool:
 
 def _wait_for_a_turn() -> None:
     """Book the next free moment under the rate limit, by the database's clock, which all senders share."""
-    if settings.MAIL_RATE:
-        [(wait,)] = db.fetch(
-            """
-            UPDATE notifications_mailserver
-            SET free_at = greatest(free_at + make_interval(secs => %s), clock_timestamp())
-            RETURNING free_at - clock_timestamp()
-            """,
-            [1 / settings.MAIL_RATE],
-        )
-        sleep(max(wait.total_seconds(), 0))
+    [(wait,)] = db.fetch(
+        """
+        UPDATE notifications_mailserver
+        SET free_at = greatest(free_at + make_interval(secs => %s), clock_timestamp())
+        RETURNING free_at - clock_timestamp()
+        """,
+        [1 / settings.MAIL_RATE],
+    )
+    sleep(max(wait.total_seconds(), 0))

@@ -5,9 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.conf import settings as configured
-from django.db import connections
+from django.db import OperationalError, connections
 from redis import Redis
 
+from kenshin.common import db
 from kenshin.common.broker import wake
 from kenshin.config.celery import app
 from kenshin.notifications import sending, waking
@@ -83,3 +84,22 @@ def test_the_legal_worker_is_woken_by_a_request_passes_bill_mail_by_and_survives
         wake(app.conf.beat_schedule[waking.LEGAL]["task"])
         wait_until(lambda: is_sent(notices[1]))
     assert smtp.recipients == [address(4), address(3), address(2)]
+
+
+def test_when_an_attempt_cannot_be_recorded_no_further_message_leaves(smtp):
+    bill_notices(3)
+
+    def cut_off_the_sender(to):
+        db.fetch("SELECT pg_terminate_backend(%s, 60000)", [backend])
+        connections.close_all()
+
+    [(backend,)] = db.fetch("SELECT pg_backend_pid()")
+    smtp.at_data = lambda to: pool.submit(cut_off_the_sender, to).result()
+    with ThreadPoolExecutor(1) as pool, pytest.raises(OperationalError):
+        send()
+    assert len(smtp.envelopes) == 1
+
+    connections.close_all()
+    smtp.at_data = lambda to: None
+    send()
+    assert statuses() == ["sent"] * 3 and len(smtp.envelopes) == 4

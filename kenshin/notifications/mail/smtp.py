@@ -2,6 +2,7 @@
 
 import re
 import smtplib
+from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -56,7 +57,9 @@ class Connection:
                 smtp.putcmd("QUIT")  # Not waiting for the reply, which a broken connection would never give.
             smtp.close()
 
-    def send(self, message: bytes, *, sender: str, recipient: str) -> Answer:
+    def send(
+        self, message: bytes, *, sender: str, recipient: str, before_data: Callable[[], None] = lambda: None
+    ) -> Answer:
         try:
             try:
                 code, text = self._envelope(sender, recipient)
@@ -64,6 +67,7 @@ class Connection:
                 self.close()
                 code, text = self._envelope(sender, recipient)
             if code // 100 == 2:
+                before_data()
                 code, text = self.open().data(message)
         except smtplib.SMTPResponseException as error:
             self.close()
