@@ -1,3 +1,4 @@
+from kenshin.notifications.models.audiences import MixMoment
 from kenshin.notifications.models.delivery import Attempt, Copy, Dictionary, File, MailServer
 from kenshin.notifications.models.news import News, Scan, Source
 from kenshin.notifications.models.notices import Notice, PaperBatch, Recipient
@@ -8,6 +9,7 @@ __all__ = [
     "Dictionary",
     "File",
     "MailServer",
+    "MixMoment",
     "News",
     "Notice",
     "PaperBatch",

@@ -1,0 +1,148 @@
+"""A tariff version or a change of wording, as its customers see it: what it changes, and for whom."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, When
+
+from kenshin.common.calendar import DAY
+from kenshin.contracts.models import Amendment, Terms
+from kenshin.tariffs.comparison import ComparedItem, changed_items, changed_wording
+from kenshin.tariffs.models import Change, PlanVersion, WordingChange
+from kenshin.tariffs.operations.publishing import AnyChange, plans_reached
+from kenshin.tariffs.queries import Catalog
+
+Status = Change.Status
+
+
+def subject_of(change: AnyChange) -> str:
+    return f"{'version' if isinstance(change, PlanVersion) else 'wording'}-{change.pk}"
+
+
+@dataclass(frozen=True)
+class Announcement:
+    """A draft is seen as if it were published `today`."""
+
+    change: AnyChange
+    catalog: Catalog
+    today: date
+
+    @classmethod
+    def all(cls, *, today: date) -> list["Announcement"]:
+        catalog = Catalog()
+        changes: list[AnyChange] = [*catalog.versions.values(), *WordingChange.objects.select_related("plan")]
+        return [cls(change, catalog, today) for change in changes]
+
+    @classmethod
+    def of(cls, subject: str, *, today: date) -> "Announcement":
+        sort, pk = subject.split("-")
+        catalog = Catalog()
+        return cls(catalog.versions[int(pk)] if sort == "version" else WordingChange.objects.get(pk=pk), catalog, today)
+
+    @property
+    def subject(self) -> str:
+        return subject_of(self.change)
+
+    @property
+    def published_on(self) -> date:
+        return self.change.published_on or self.today
+
+    @property
+    def is_ahead(self) -> bool:
+        """Whether it was published before its date."""
+        return self.published_on < self.change.effective_on
+
+    @property
+    def stands(self) -> bool:
+        return self.change.status == Status.PUBLISHED
+
+    @cached_property
+    def follows(self) -> PlanVersion | None:
+        if not isinstance(self.change, PlanVersion):
+            return None
+        prices = self.catalog.prices_on(self.change.plan_id, self.change.effective_on - DAY)
+        return self.catalog.versions[prices.id] if prices else None
+
+    @cached_property
+    def items(self) -> list[ComparedItem]:
+        """What differs from the day before. A plan's first version changes nothing."""
+        if isinstance(self.change, WordingChange):
+            return [changed_wording(self.change)]
+        return changed_items(self.follows, self.change, self.catalog) if self.follows else []
+
+    @cached_property
+    def corrected_items(self) -> list[ComparedItem]:
+        """What differs from the mistaken one that it replaces."""
+        change = self.change
+        if isinstance(change, PlanVersion):
+            return changed_items(change.replaces, change, self.catalog) if change.replaces else []
+        if change.replaces is None or change.replaces.new_text == change.new_text:
+            return []
+        return [changed_wording(change)._replace(old=changed_wording(change.replaces).new)]
+
+    @property
+    def is_change(self) -> bool:
+        return self.is_ahead and bool(self.items)
+
+    @property
+    def is_past_correction(self) -> bool:
+        return bool(not self.is_ahead and self.change.correction and (self.items or self.corrected_items))
+
+    @property
+    def is_called_off(self) -> bool:
+        """Withdrawn, or a correction that takes an announced change back to the prices before it."""
+        undoes = self.stands and self.is_ahead and self.change.replaces_id and not self.items
+        return self.change.status == Status.WITHDRAWN or bool(undoes)
+
+    @property
+    def lineage(self) -> list[str]:
+        """Its subject, and those of the changes that it replaced."""
+        subjects: list[str] = []
+        change: AnyChange | None = self.change
+        while change:
+            subjects.append(subject_of(change))
+            change = change.replaces
+        return subjects
+
+    @property
+    def due_on(self) -> date:
+        """The last day on which notice is in time."""
+        notice = timedelta(days=self.catalog.policy.tariff_notice_days)
+        return max(self.change.effective_on - notice, self.published_on)
+
+    def deadline(self) -> Case:
+        """On the rows of `reached`. Someone who came under it after `due_on` must be told before its date."""
+        moved = Q(items__contains=[{"field": "plan"}]) | Q(items__contains=[{"field": "end_on"}])
+        since = Amendment.objects.filter(moved, contract=OuterRef("contract"), made_on__gt=self.due_on)
+        late = Q(contract__entered_on__gt=self.due_on) | Q(Exists(since))
+        return Case(When(late, then=self.change.effective_on - DAY), default=self.due_on)
+
+    def reached(self) -> QuerySet[Terms]:
+        """The terms to which it applies, of the contracts that came under it before it was simply the tariff.
+
+        It rests on stored dates and not on when it is asked, so a sweep that comes late finds the same people.
+        """
+        change = self.change
+        known_on = change.effective_on if self.is_ahead else self.published_on + DAY
+        applied = Q(contract__application__isnull=False, contract__entered_on__lt=known_on)
+        was_here = Q(contract__entered_on__lt=change.effective_on)
+        terms = Terms.objects.supplied_from(change.effective_on).filter(
+            was_here if self.is_ahead else was_here | applied
+        )
+        if change.plan_id is None:
+            return terms
+        plans, joins = plans_reached(change), Q()
+        for plan in plans:
+            joins |= Q(items__contains=[{"field": "plan", "new": plan.pk}])
+        asked_later = Amendment.objects.filter(
+            joins,
+            Q(change__received_on__gte=known_on) | Q(step=Amendment.Step.WITHDRAWN, made_on__gte=known_on),
+            contract=OuterRef("contract"),
+            change__effective_on__lte=OuterRef("start_on"),
+        )
+        terms = terms.filter(~Exists(asked_later), plan__in=plans)
+        if not self.is_ahead and isinstance(change, PlanVersion):
+            _first, superseded_on, _prices = next(self.catalog.prices_over(plans[0].pk, change.effective_on, date.max))
+            terms = terms.filter(start_on__lt=superseded_on)
+        return terms

@@ -1,0 +1,87 @@
+"""A plan's power mix, as planned and as it turned out, to the customers it had at the moment of publication."""
+
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date
+
+from django.db.models import F, Q, QuerySet
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, pgettext
+
+from kenshin.common.calendar import DAY, fiscal_year_of
+from kenshin.common.text import format_day
+from kenshin.contracts.models import Terms
+from kenshin.notifications.documents import Block, Document, Facts, Paragraph, Table
+from kenshin.notifications.kinds.base import Owed, Sweep
+from kenshin.notifications.kinds.common import SOON_FOR_MANY, ToMany
+from kenshin.notifications.models import Notice
+from kenshin.tariffs.comparison import plain
+from kenshin.tariffs.models import PowerMix
+from kenshin.tariffs.power_mix import current_mixes
+
+
+def subject_of(mix: PowerMix) -> str:
+    return f"mix-{mix.pk}"
+
+
+def is_news(mix: PowerMix) -> bool:
+    """The plan for a year that is over is only entered for the record."""
+    return mix.kind == PowerMix.Kind.ACTUAL or mix.fiscal_year >= fiscal_year_of(mix.published_on)
+
+
+def due_on(mix: PowerMix) -> date:
+    eve = date(mix.fiscal_year, 4, 1) - DAY
+    return min(mix.published_on + SOON_FOR_MANY, eve if mix.published_on <= eve else date.max)
+
+
+def reached(mix: PowerMix) -> QuerySet[Terms]:
+    day, moment = mix.published_on, mix.moment
+    return Terms.objects.filter(
+        Q(replaced_at=None) | Q(replaced_at__gt=moment.at),
+        Q(end_on=None) | Q(end_on__gt=day),
+        Q(contract__end_on=None) | (Q(contract__end_on__gt=day) & Q(contract__end_on__gt=F("start_on"))),
+        plan=mix.plan_id,
+        pk__lte=moment.last_terms_id,
+    )
+
+
+class PowerMixPublished(ToMany):
+    name = "power_mix"
+    label = gettext_lazy("Power mix")
+
+    def owed(self, sweep: Sweep) -> Iterator[Owed]:
+        for mix in filter(is_news, current_mixes()):
+            if sweep.first_time(subject_of(mix)):
+                yield Owed(reached(mix), subject=subject_of(mix), contract=F("contract_id"), deadline=due_on(mix))
+
+    def still_owed(self, subject: str, ids: Sequence[int], *, today: date) -> Collection[int]:
+        """Figures that were published again before they went out give way to the newer ones."""
+        return ids if current_mixes().filter(pk=subject.removeprefix("mix-")).exists() else []
+
+    def write(self, subject: str, notices: Sequence[Notice], *, whole: bool, today: date) -> list[Document]:
+        mix = PowerMix.objects.select_related("plan").get(pk=subject.removeprefix("mix-"))
+        names = {
+            "plan": mix.plan,
+            "year": mix.fiscal_year,
+            "first": format_day(date(mix.fiscal_year, 4, 1)),
+            "last": format_day(date(mix.fiscal_year + 1, 3, 31)),
+        }
+        if mix.kind == PowerMix.Kind.PLAN:
+            title = _("Power mix of %(plan)s: the plan for fiscal %(year)s")
+            lead = _("This is how we plan to source the electricity of %(plan)s from %(first)s to %(last)s.")
+        else:
+            title = _("Power mix of %(plan)s: the results for fiscal %(year)s")
+            lead = _("This is how we sourced the electricity of %(plan)s from %(first)s to %(last)s.")
+        blocks: list[Block] = [Paragraph(lead % names)]
+        if mix.plan.power_mixes.filter(fiscal_year=mix.fiscal_year, kind=mix.kind, pk__lt=mix.pk).exists():
+            blocks.append(Paragraph(_("These figures replace those that we published earlier.")))
+        shares = [(str(source.label), f"{plain(share)}%") for source, share in mix.named_shares if share]
+        facts = [
+            (_("Covered by renewable non-FIT non-fossil certificates"), f"{plain(mix.certificates)}%"),
+            (_("Adjusted CO2 emission factor"), f"{mix.co2} kg-CO2/kWh"),
+        ]
+        blocks += [
+            Table([pgettext("power mix", "Source"), pgettext("power mix", "Share")], shares),
+            Facts(facts),
+            Paragraph(_("This notice changes neither your prices nor your contract."), small=True),
+        ]
+        return [Document(title % names, blocks)] * len(notices)
