@@ -54,9 +54,7 @@ class ApplicationReceived(Kind):
         yield Owed(_new(sweep), subject=F("pk"), application=F("pk"), customer=F("customer_id"), deadline=deadline)
 
     def compose(self, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
-        lead = _(
-            "Thank you for your application. No contract is formed until we accept it, which we tell you separately."
-        )
+        lead = _("Thank you for your application. The contract is formed once we accept it, and we will tell you then.")
         document = _(
             "The document that comes with this notice sets out the prices and conditions (in Japanese). "
             "Please read it and keep it. If you did not apply, please contact us."

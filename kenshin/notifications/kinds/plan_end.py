@@ -84,9 +84,7 @@ class PlanEnd(ToMany):
                 Highlight(_("Your last day on this plan"), format_day(ends_on - DAY)),
             ]
             if ends_on > plan.ends_on:
-                extended = _(
-                    "The plan closes earlier, but we are keeping it for you to give %(months)s months' notice."
-                )
+                extended = _("The plan closes earlier, but you keep it until %(months)s months after this notice.")
                 blocks.append(Paragraph(extended % names))
             if whole and id_ not in recorded:
                 blocks.append(Paragraph(postmark, small=True))

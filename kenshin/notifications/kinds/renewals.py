@@ -136,9 +136,7 @@ class RenewalComing(AboutRenewal):
         option, renews_on = _parsed(subject)
         names = {"option": option, "day": format_day(renews_on), "first": format_day(_free_from(option, renews_on))}
         opening: list[Block] = [
-            Paragraph(
-                _("The term of your %(option)s renews by itself. To continue, you need not do anything.") % names
-            ),
+            Paragraph(_("Your %(option)s renews by itself. To continue, you need not do anything.") % names),
             Highlight(_("Renewal day"), format_day(renews_on)),
         ]
         if option.mid_term_fee:
