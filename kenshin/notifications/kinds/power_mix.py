@@ -23,6 +23,13 @@ def subject_of(mix: PowerMix) -> str:
     return f"mix-{mix.pk}"
 
 
+def title_of(mix: PowerMix) -> str:
+    names = {"plan": mix.plan, "year": mix.fiscal_year}
+    if mix.kind == PowerMix.Kind.PLAN:
+        return _("Power mix of %(plan)s: the plan for fiscal %(year)s") % names
+    return _("Power mix of %(plan)s: the results for fiscal %(year)s") % names
+
+
 def is_news(mix: PowerMix) -> bool:
     """The plan for a year that is over is only entered for the record."""
     return mix.kind == PowerMix.Kind.ACTUAL or mix.fiscal_year >= fiscal_year_of(mix.published_on)
@@ -61,15 +68,12 @@ class PowerMixPublished(ToMany):
         mix = PowerMix.objects.select_related("plan").get(pk=subject.removeprefix("mix-"))
         names = {
             "plan": mix.plan,
-            "year": mix.fiscal_year,
             "first": format_day(date(mix.fiscal_year, 4, 1)),
             "last": format_day(date(mix.fiscal_year + 1, 3, 31)),
         }
         if mix.kind == PowerMix.Kind.PLAN:
-            title = _("Power mix of %(plan)s: the plan for fiscal %(year)s")
             lead = _("This is how we plan to source the electricity of %(plan)s from %(first)s to %(last)s.")
         else:
-            title = _("Power mix of %(plan)s: the results for fiscal %(year)s")
             lead = _("This is how we sourced the electricity of %(plan)s from %(first)s to %(last)s.")
         blocks: list[Block] = [Paragraph(lead % names)]
         if mix.plan.power_mixes.filter(fiscal_year=mix.fiscal_year, kind=mix.kind, pk__lt=mix.pk).exists():
@@ -84,4 +88,4 @@ class PowerMixPublished(ToMany):
             Facts(facts),
             Paragraph(_("This notice changes neither your prices nor your contract."), small=True),
         ]
-        return [Document(title % names, blocks)] * len(notices)
+        return [Document(title_of(mix), blocks)] * len(notices)

@@ -36,8 +36,12 @@ class AboutChange(ToMany):
     def is_due(self, news: Announcement) -> bool:
         raise NotImplementedError
 
-    def deadline(self, news: Announcement) -> Combinable | date:
+    def due_on(self, news: Announcement) -> date:
         raise NotImplementedError
+
+    def deadline(self, news: Announcement) -> Combinable | date:
+        """On the rows of `audience`."""
+        return self.due_on(news)
 
     def audience(self, news: Announcement) -> QuerySet[Terms] | QuerySet[Notice]:
         return news.reached()
@@ -64,6 +68,9 @@ class ChangeComing(AboutChange):
 
     def is_due(self, news: Announcement) -> bool:
         return news.stands and news.is_change
+
+    def due_on(self, news: Announcement) -> date:
+        return news.due_on
 
     def deadline(self, news: Announcement) -> Combinable:
         return news.deadline()
@@ -107,7 +114,7 @@ class ChangeMade(AboutChange):
     def is_due(self, news: Announcement) -> bool:
         return news.stands and news.change.effective_on <= news.today and news.is_change
 
-    def deadline(self, news: Announcement) -> date:
+    def due_on(self, news: Announcement) -> date:
         return news.change.effective_on + SOON_FOR_MANY
 
     def write(self, subject: str, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
@@ -131,7 +138,7 @@ class ChangeCorrected(AboutChange):
     def is_due(self, news: Announcement) -> bool:
         return news.stands and news.is_past_correction
 
-    def deadline(self, news: Announcement) -> date:
+    def due_on(self, news: Announcement) -> date:
         return news.published_on + SOON_FOR_MANY
 
     def write(self, subject: str, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
@@ -165,7 +172,7 @@ class ChangeWithdrawn(AboutChange):
     def audience(self, news: Announcement) -> QuerySet[Notice]:
         return Notice.objects.delivered().filter(kind=ChangeComing.name, subject__in=news.lineage)
 
-    def deadline(self, news: Announcement) -> date:
+    def due_on(self, news: Announcement) -> date:
         return min((news.change.retired_on or news.published_on) + SOON, news.change.effective_on - DAY)
 
     def write(self, subject: str, notices: Sequence[Notice], *, whole: bool, today: date) -> list[Document]:

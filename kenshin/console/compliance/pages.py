@@ -1,0 +1,125 @@
+"""Whether every customer was told of each change in time, and the evidence."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any
+
+from django.db.models import Q
+from django.http import Http404, HttpRequest, StreamingHttpResponse
+from django.urls import reverse
+from django.utils import translation
+from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, pgettext
+
+from kenshin.common.tables.writing import csv_lines
+from kenshin.common.text import format_day
+from kenshin.console.base import Page, page_of
+from kenshin.console.registry import Link, Tone, route
+from kenshin.console.tariffs.standing import url_of
+from kenshin.notifications.compliance import evidence, figures
+from kenshin.notifications.compliance.topics import Topic, topics
+from kenshin.notifications.kinds import all_kinds
+from kenshin.notifications.queries import why_mail_waits
+from kenshin.tariffs.models import Plan, PowerMix
+
+SEE = "notifications.view_notice"
+
+
+def _standing(topic: Topic, left: Sequence[figures.Outstanding], today: date) -> tuple[str, Tone]:
+    if any(each.overdue for each in left):
+        return _("Past the deadline"), "danger"
+    if unmade := [each for each in topic.rounds if each.unmade(newcomers=False).exists()]:
+        return _("Not made yet"), "danger" if unmade[0].deadline < today else "warning"
+    if left:
+        return _("Going out"), "warning"
+    if starts_on := topic.rounds[-1].starts_on:
+        return _("Next notice on %(day)s") % {"day": format_day(starts_on)}, "info"
+    return _("Nothing outstanding"), "success"
+
+
+@route("compliance/", name="compliance")
+class TopicsPage(Page):
+    permission = SEE
+    title = gettext_lazy("Proof of notice")
+    template_name = "console/compliance/topics.html"
+
+    def context(self) -> dict[str, Any]:
+        outstanding, rows = figures.outstanding(today=self.today), []
+        for topic in topics(today=self.today):
+            left = [each for each in outstanding if each.subject == topic.subject]
+            label, tone = _standing(topic, left, self.today)
+            deadline, size = left[0].deadline if left else None, sum(each.size for each in left)
+            rows.append({"topic": topic, "label": label, "tone": tone, "deadline": deadline, "left": size})
+        others = [(all_kinds()[each.kind].label, each) for each in outstanding if not each.subject]
+        return {"rows": rows, "others": others}
+
+
+class AboutTopic(Page):
+    permission = SEE
+
+    @cached_property
+    def topic(self) -> Topic:
+        for topic in topics(today=self.today):
+            if topic.subject == self.kwargs["subject"]:
+                return topic
+        raise Http404
+
+
+@route("compliance/<slug:subject>/", name="compliance_topic")
+class TopicPage(AboutTopic):
+    template_name = "console/compliance/topic.html"
+
+    def get_title(self) -> str:
+        return self.topic.title
+
+    def crumbs(self) -> list[Link]:
+        return [Link(TopicsPage.title, reverse("admin:compliance"))]
+
+    def context(self) -> dict[str, Any]:
+        rounds, asked, groups = self.topic.rounds, self.request.GET, figures.groups(self.today)
+        tallies = [(each, figures.tally(each, today=self.today)) for each in rounds]
+        started = [each for each in rounds if not each.starts_on]
+        shown = next((each for each in started if each.kind.name == asked.get("kind")), started[-1])
+        group = asked.get("show", "")
+        notices = shown.notices.filter(groups.get(group, Q())).order_by("contract_id")
+        labels = {
+            "owed": pgettext("compliance", "Owed"),
+            "sent": pgettext("compliance", "Sent by mail"),
+            "posted": pgettext("compliance", "Posted on paper"),
+            "paper": pgettext("compliance", "To be posted"),
+            "waiting": pgettext("compliance", "Mail waiting"),
+            "failed": pgettext("compliance", "Failed"),
+            "overdue": pgettext("compliance", "Overdue"),
+            "late": pgettext("compliance", "Went late"),
+        }
+        return {
+            "topic": self.topic,
+            "source": self._source(),
+            "ends_plan": isinstance(self.topic.about, Plan),
+            "rounds": [
+                (each, tally, [(name, label, tally[name]) for name, label in labels.items()]) for each, tally in tallies
+            ],
+            "obstacle": any(tally["waiting"] for _each, tally in tallies) and why_mail_waits(),
+            "list_title": f"{shown.kind.label} · {labels.get(group, labels['owed'])}",
+            "notices": page_of(self.request, notices.select_related("customer", "contract__supply_point")),
+        }
+
+    def _source(self) -> str:
+        about = self.topic.about
+        if isinstance(about, Plan):
+            return reverse("admin:plan", args=[about.pk])
+        return reverse("admin:power_mix") if isinstance(about, PowerMix) else url_of(about)
+
+
+@route("compliance/<slug:subject>/evidence.csv", name="compliance_evidence")
+class EvidenceFile(AboutTopic):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        topic, language = self.topic, translation.get_language()
+
+        def lines() -> Iterator[str]:
+            with translation.override(language):
+                yield from csv_lines(evidence.header(), evidence.rows(topic, today=self.today))
+
+        headers = {"Content-Disposition": f'attachment; filename="notices-{topic.subject}-{self.today}.csv"'}
+        return StreamingHttpResponse(lines(), content_type="text/csv; charset=utf-8", headers=headers)

@@ -1,0 +1,67 @@
+"""The proof that a topic was told: a row for everyone who is owed a notice of it, read a piece at a time."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from kenshin.notifications import copies
+from kenshin.notifications.compliance.topics import Topic
+from kenshin.notifications.models import Copy, Notice
+
+_PIECE = 1000
+
+
+def header() -> list[str]:
+    return [
+        *(_("kind"), _("customer number"), _("supply point number"), _("deadline"), _("status")),
+        *(pgettext("evidence", "in time"), _("sent or posted on"), _("notice")),
+        *(pgettext("evidence", "addressee"), pgettext("evidence", "sent to"), pgettext("evidence", "subject")),
+        *("Message-ID", pgettext("evidence", "text (SHA-256)"), pgettext("evidence", "attachment (SHA-256)")),
+        *(pgettext("evidence", "attempts"), pgettext("evidence", "last attempt"), pgettext("evidence", "last reply")),
+        *(_("why on paper"), _("batch of letters"), _("posted by")),
+    ]
+
+
+def rows(topic: Topic, *, today: date) -> Iterator[Sequence[object]]:
+    columns, statuses, reasons = len(header()), _labels(Notice.Status.choices), _labels(Notice.PaperReason.choices)
+    yes, no, unmade = pgettext("evidence", "yes"), pgettext("evidence", "no"), _("Not made yet")
+    for round_ in topic.rounds:
+        kind = str(round_.kind.label)
+        notices = round_.notices.select_related("customer", "contract__supply_point", "batch").order_by("contract_id")
+        for notice in notices.prefetch_related("copy__dictionary", "attempts").iterator(_PIECE):
+            assert notice.customer
+            missed = notice.deadline and (notice.delivered_on or today) > notice.deadline
+            in_time = no if missed else yes if notice.delivered_on else ""
+            batch = (notice.batch.pk, notice.batch.posted_by) if notice.batch else ("", "")
+            yield [
+                *(kind, notice.customer.number, str(notice.contract), notice.deadline, statuses[notice.status]),
+                *(in_time, notice.delivered_on, str(notice), *_as_delivered(notice), *_attempts(notice)),
+                *(reasons.get(notice.paper_reason, ""), *batch),
+            ]
+        numbers = round_.unmade().order_by("pk").values_list("customer__number", "supply_point__number")
+        for customer, supply_point in numbers.iterator(_PIECE):
+            row = [kind, customer, supply_point, round_.deadline, unmade, no if round_.deadline < today else ""]
+            yield row + [""] * (columns - len(row))
+
+
+def _labels(choices: Sequence[tuple[str, object]]) -> dict[str, str]:
+    return {value: str(label) for value, label in choices}
+
+
+def _as_delivered(notice: Notice) -> list[str]:
+    """From the kept copy, since the customer's name and address may have changed since."""
+    copy: Copy | None = getattr(notice, "copy", None)
+    if not (copy and notice.delivered_on):
+        return [""] * 6
+    kept = copies.unpack(copy)
+    digest = copies.digest_of(kept.text.encode())
+    return [kept.name, kept.address, kept.subject, kept.message_id, digest, kept.attachment_digest]
+
+
+def _attempts(notice: Notice) -> list[object]:
+    if not (attempts := list(notice.attempts.all())):
+        return [0, "", ""]
+    return [len(attempts), timezone.localtime(attempts[-1].made_at).isoformat(timespec="seconds"), attempts[-1].reply]

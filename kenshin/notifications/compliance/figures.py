@@ -1,0 +1,72 @@
+"""How far the notices have got, against their deadlines."""
+
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from django.db.models import Case, Count, F, Min, Q, Value, When
+
+from kenshin.notifications.compliance.topics import KINDS, Round
+from kenshin.notifications.models import Notice
+
+Status = Notice.Status
+
+# How long before its deadline a notice that has not gone is raised. A letter needs somebody to print and post it.
+WARNING = {Status.WAITING: timedelta(days=3), Status.PAPER: timedelta(days=7)}
+
+
+def groups(today: date) -> dict[str, Q]:
+    """The first four share all the notices between them, and the others cut across."""
+    return {
+        "sent": Q(status=Status.SENT),
+        "posted": Q(status=Status.POSTED),
+        "paper": Q(status=Status.PAPER),
+        "waiting": Q(status=Status.WAITING),
+        "failed": Q(failures__gt=0, delivered_on=None),
+        "overdue": Q(deadline__lt=today, delivered_on=None),
+        "late": Q(delivered_on__gt=F("deadline")),
+    }
+
+
+def tally(round_: Round, *, today: date) -> dict[str, int]:
+    """The size of each group, with `owed`, `told` and `unmade`. An unmade notice is owed, and can be overdue."""
+    counts: dict[str, int] = round_.notices.aggregate(
+        owed=Count("pk"), **{name: Count("pk", filter=group) for name, group in groups(today).items()}
+    )
+    counts["unmade"], counts["told"] = round_.unmade().count(), counts["sent"] + counts["posted"]
+    counts["owed"] += counts["unmade"]
+    if round_.deadline < today:
+        counts["overdue"] += counts["unmade"]
+    return counts
+
+
+class Outstanding(NamedTuple):
+    """Legal notices that have not gone. `subject` is a topic's, and empty for the kinds that go to one customer."""
+
+    kind: str
+    subject: str
+    deadline: date
+    mails: int
+    letters: int
+    overdue: int
+
+    @property
+    def size(self) -> int:
+        return self.mails + self.letters
+
+
+def outstanding(*, today: date, at_risk: bool = False) -> list[Outstanding]:
+    """The most urgent first. It reads the two queues by their indexes, and no notice that has gone."""
+    queues = Q()
+    for status, warning in WARNING.items():
+        queues |= Q(status=status, legal=True, deadline__lte=today + warning if at_risk else date.max)
+    rows = (
+        Notice.objects.filter(queues)
+        .values_list("kind", Case(When(kind__in=KINDS, then="subject"), default=Value("")))
+        .annotate(
+            first=Min("deadline"),
+            mails=Count("pk", filter=Q(status=Status.WAITING)),
+            letters=Count("pk", filter=Q(status=Status.PAPER)),
+            overdue=Count("pk", filter=Q(deadline__lt=today)),
+        )
+    )
+    return [Outstanding(*row) for row in rows.order_by("first", "kind")]

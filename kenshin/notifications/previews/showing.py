@@ -1,0 +1,58 @@
+"""An example in words, as a letter, or as a test mail. Nothing is stored, and nothing reaches the customer."""
+
+from contextlib import closing
+from copy import copy
+from datetime import date
+from email.utils import make_msgid
+
+from django.db import transaction
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from kenshin.common.refusal import Refusal
+from kenshin.notifications import letters, queries
+from kenshin.notifications.mail import message
+from kenshin.notifications.mail.smtp import Connection, ServerFault
+from kenshin.notifications.models import Attempt
+from kenshin.notifications.previews.examples import Example
+from kenshin.notifications.writing import Written, write
+from kenshin.tariffs.models import Retailer
+
+
+@transaction.atomic
+def preview(example: Example, *, language: str, today: date, whole: bool = False) -> Written:
+    notice = example.make()
+    assert notice.customer
+    notice.customer = copy(notice.customer)
+    notice.customer.language = language
+    [written] = write([notice], whole=whole, today=today)
+    transaction.set_rollback(True)
+    return written
+
+
+def as_letter(example: Example, *, language: str, today: date) -> bytes:
+    """With its enclosure, as it would be printed."""
+    written = preview(example, language=language, today=today, whole=True)
+    letter = letters.render_letter(written, retailer=Retailer.current(), today=today)
+    return letters.joined(filter(None, [letter, written.draft.pdf]))
+
+
+def send_test(example: Example, *, name: str, email: str, language: str, today: date) -> None:
+    """Mail it to a member of staff at once, past the queue."""
+    if refusal := queries.missing_setting():
+        raise refusal
+    if not (address := message.smtp_address(email)):
+        raise Refusal("no_address", _("Your account has no mail address. Ask an administrator to enter one."))
+    draft = preview(example, language=language, today=today).draft
+    with translation.override(language):
+        subject = _("[Test] %(subject)s") % {"subject": draft.wording.subject}
+    message_id = make_msgid(domain=draft.wording.sender.rpartition("@")[2])
+    wording = draft.wording._replace(subject=subject, name=name, address=address, message_id=message_id)
+    try:
+        with closing(Connection()) as connection:
+            answer = connection.send(message.as_bytes(wording, draft.pdf), sender=wording.sender, recipient=address)
+    except ServerFault as fault:
+        raise queries.server_fault(str(fault)) from None
+    if answer.outcome != Attempt.Outcome.SENT:
+        refused = _("The mail server did not take the test (%(reply)s). Check your account's mail address.")
+        raise Refusal("test_refused", refused % {"reply": answer.reply})

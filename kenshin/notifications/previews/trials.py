@@ -1,0 +1,120 @@
+"""Made-up cases for the notices that follow an act, so that staff can read one before doing it.
+
+Each runs the real operations on the contract, and returns the notice's subject. The caller undoes the transaction.
+"""
+
+from collections.abc import Callable
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from kenshin.billing.book import BOOK
+from kenshin.common.calendar import DAY, after_months_of_notice
+from kenshin.contracts.documents import current_matters
+from kenshin.contracts.models import Application, BreachWarning, Change, Contract, Ground, PaymentMethod, Terms
+from kenshin.contracts.operations import applications, changes, terminations
+from kenshin.contracts.operations.premises import Request
+from kenshin.notifications.kinds import plan_end
+from kenshin.notifications.kinds.amendments import ContractChanged
+from kenshin.notifications.kinds.applications import ApplicationAccepted, ApplicationReceived, ApplicationRejected
+from kenshin.notifications.kinds.terminations import Termination, TerminationWithdrawn, Warned
+from kenshin.notifications.models import Notice
+from kenshin.tariffs.models import Policy
+from kenshin.tariffs.operations.plans import announce_plan_end
+
+Trial = Callable[[Contract, date], Application | BreachWarning | Change | int | str]
+
+
+def notice_of(kind: str, trial: Trial, contract: Contract, today: date) -> Notice:
+    made = trial(contract, today)
+    notice = Notice(kind=kind, subject=str(getattr(made, "pk", made)), customer=contract.customer, owed_on=today)
+    notice.application, notice.contract = (made, made.contract) if isinstance(made, Application) else (None, contract)
+    return notice
+
+
+def _request(today: date) -> Request:
+    return Request(today=today, reason=_words())
+
+
+def _words() -> str:
+    return _("(What staff enter appears here.)")
+
+
+def _terms(contract: Contract, today: date) -> Terms:
+    return contract.terms.on(max(min(today, contract.last_day or today), contract.start_on)).get()
+
+
+def _change_amperes(contract: Contract, today: date) -> int:
+    amperes = 50 if _terms(contract, today).amperes == 40 else 40
+    change = changes.change_amperes(contract=contract, amperes=amperes, request=Request(today=today)).change
+    return change.amendments.get(contract=contract).pk
+
+
+def _end_plan(contract: Contract, today: date) -> str:
+    plan = _terms(contract, today).plan
+    ends_on = plan.ends_on or after_months_of_notice(today, Policy.current().plan_end_notice_months)
+    announce_plan_end(plan, ends_on=ends_on, today=today, book=BOOK)
+    return plan_end.subject_of(plan)
+
+
+def _warn(contract: Contract, today: date) -> BreachWarning:
+    remedy_by = today + 14 * DAY
+    return terminations.warn(
+        contract=contract, ground=Ground.BREACH, detail=_words(), remedy_by=remedy_by, today=today, by="preview"
+    )
+
+
+def _terminate(contract: Contract, today: date) -> Change:
+    _warn(contract, today - 15 * DAY)
+    return terminations.terminate(contract=contract, ground=Ground.BREACH, request=_request(today)).change
+
+
+def _withdraw_termination(contract: Contract, today: date) -> Change:
+    return changes.withdraw_change(change=_terminate(contract, today), request=_request(today)).change
+
+
+def _apply(contract: Contract, today: date) -> Application:
+    """The same again, for a supply point that does not exist."""
+    terms, customer = _terms(contract, today), contract.customer
+    application = Application(
+        customer=customer,
+        name=customer.name,
+        address=contract.address,
+        supply_point=contract.supply_point.number[:2].ljust(22, "9"),
+        metering_day=contract.metering_day,
+        plan=terms.plan,
+        amperes=terms.amperes,
+        start_on=today + 14 * DAY,
+        channel=Application.Channel.WEB,
+        payment_method=PaymentMethod.TRANSFER,
+        year_round=True,
+        gives_up_discounts=True,
+        consents_to_matters=True,
+    )
+    digest = current_matters(terms.plan, today=today).digest
+    applications.submit_application(application, matters_digest=digest, today=today)
+    return application
+
+
+def _accept(contract: Contract, today: date) -> Application:
+    application = _apply(contract, today)
+    applications.accept_application(application, request=Request(today=today))
+    return application
+
+
+def _reject(contract: Contract, today: date) -> Application:
+    application = _apply(contract, today)
+    applications.reject_application(application, request=_request(today))
+    return application
+
+
+TRIALS: dict[str, Trial] = {
+    ApplicationReceived.name: _apply,
+    ApplicationAccepted.name: _accept,
+    ApplicationRejected.name: _reject,
+    ContractChanged.name: _change_amperes,
+    plan_end.PlanEnd.name: _end_plan,
+    Warned.name: _warn,
+    Termination.name: _terminate,
+    TerminationWithdrawn.name: _withdraw_termination,
+}
