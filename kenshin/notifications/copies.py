@@ -72,8 +72,10 @@ def _packed(draft: Draft) -> bytes:
 def wording_of(notice: Notice) -> Wording | None:
     """None until it has been tried or printed."""
     copy = Copy.objects.select_related("dictionary").filter(notice=notice).first()
-    if copy is None:
-        return None
+    return unpack(copy) if copy else None
+
+
+def unpack(copy: Copy) -> Wording:
     content = zlib.decompressobj(zdict=copy.dictionary.content).decompress(copy.content)
     return Wording(*content.decode().split(_SEPARATOR))
 

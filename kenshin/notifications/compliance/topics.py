@@ -70,18 +70,17 @@ def _contracts(rows: QuerySet[Any]) -> QuerySet[Contract]:
 
 def _changes(today: date) -> Iterator[Topic]:
     for news in Announcement.all(today=today):
-        if not news.change.is_unpublished:
-            yield Topic(news.change, news.subject, str(news.change), news.published_on, list(_rounds(news)))
+        yield Topic(news.change, news.subject, str(news.change), news.published_on, list(rounds_of(news)))
 
 
-def _rounds(news: Announcement) -> Iterator[Round]:
+def rounds_of(news: Announcement) -> Iterator[Round]:
     for kind in _ABOUT_CHANGES:
         deadline = kind.due_on(news)
         if kind.is_due(news):
             yield Round(kind, news.subject, deadline, _contracts(kind.audience(news)))
         elif isinstance(kind, ChangeMade) and news.stands and news.is_change:
             yield Round(kind, news.subject, deadline, starts_on=news.change.effective_on)
-        elif not news.stands and (past := Round(kind, news.subject, deadline)).notices.exists():
+        elif news.change.retired_on and (past := Round(kind, news.subject, deadline)).notices.exists():
             yield past
 
 

@@ -8,7 +8,19 @@ from datetime import date
 
 from django.db import connection
 
-from kenshin.runtime.sample import bills, catalog, contracts, desk, factors, faults, outbox, staff, uploads, usage
+from kenshin.runtime.sample import (
+    announcements,
+    bills,
+    catalog,
+    contracts,
+    desk,
+    factors,
+    faults,
+    outbox,
+    staff,
+    uploads,
+    usage,
+)
 from kenshin.runtime.sample.state import Login, Sample
 
 __all__ = ["Login", "fill"]
@@ -23,6 +35,7 @@ STEPS: list[Callable[[Sample], None]] = [
     bills.fill,
     desk.fill,
     uploads.fill,
+    announcements.fill,
     outbox.fill,
 ]
 
