@@ -41,7 +41,7 @@ def tally(staff, version):
 
 
 def evidence(staff, version):
-    response = staff.get(reverse("admin:compliance_evidence", args=[f"version-{version.pk}"]))
+    response = staff.get(reverse("admin:compliance_evidence", args=[f"version-{version.pk}"]), {"format": "csv"})
     return list(csv.DictReader(io.StringIO(response.getvalue().decode("utf-8-sig"))))
 
 

@@ -1,18 +1,17 @@
 """Whether every customer was told of each change in time, and the evidence."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
 from django.db.models import Q
-from django.http import Http404, HttpRequest, StreamingHttpResponse
+from django.http import Http404, HttpRequest
 from django.urls import reverse
-from django.utils import translation
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
-from kenshin.common.tables.writing import csv_lines
+from kenshin.common.tables.download import download, wanted_format
 from kenshin.common.text import format_day
 from kenshin.console.base import Page, page_of
 from kenshin.console.registry import Link, Tone, route
@@ -100,7 +99,7 @@ class TopicPage(AboutTopic):
             "rounds": [
                 (each, tally, [(name, label, tally[name]) for name, label in labels.items()]) for each, tally in tallies
             ],
-            "obstacle": any(tally["waiting"] for _each, tally in tallies) and why_mail_waits(),
+            "obstacle": any(tally["waiting"] for _each, tally in tallies) and why_mail_waits(today=self.today),
             "list_title": f"{shown.kind.label} · {labels.get(group, labels['owed'])}",
             "notices": page_of(self.request, notices.select_related("customer", "contract__supply_point")),
         }
@@ -112,14 +111,8 @@ class TopicPage(AboutTopic):
         return reverse("admin:power_mix") if isinstance(about, PowerMix) else url_of(about)
 
 
-@route("compliance/<slug:subject>/evidence.csv", name="compliance_evidence")
+@route("compliance/<slug:subject>/evidence/", name="compliance_evidence")
 class EvidenceFile(AboutTopic):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        topic, language = self.topic, translation.get_language()
-
-        def lines() -> Iterator[str]:
-            with translation.override(language):
-                yield from csv_lines(evidence.header(), evidence.rows(topic, today=self.today))
-
-        headers = {"Content-Disposition": f'attachment; filename="notices-{topic.subject}-{self.today}.csv"'}
-        return StreamingHttpResponse(lines(), content_type="text/csv; charset=utf-8", headers=headers)
+        name, rows = f"notices-{self.topic.subject}-{self.today}", evidence.rows(self.topic, today=self.today)
+        return download(name, evidence.header(), rows, format=wanted_format(request))

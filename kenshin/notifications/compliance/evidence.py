@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
@@ -64,4 +63,4 @@ def _as_delivered(notice: Notice) -> list[str]:
 def _attempts(notice: Notice) -> list[object]:
     if not (attempts := list(notice.attempts.all())):
         return [0, "", ""]
-    return [len(attempts), timezone.localtime(attempts[-1].made_at).isoformat(timespec="seconds"), attempts[-1].reply]
+    return [len(attempts), attempts[-1].made_at, attempts[-1].reply]
