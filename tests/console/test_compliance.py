@@ -60,7 +60,7 @@ def test_the_page_and_the_evidence_account_for_everyone_who_is_owed(staff, smtp,
 
     told(smtp)
     assert tally(staff, version) == {"owed": 4, "told": 1, "sent": 1, "paper": 2, "waiting": 1, "failed": 2}
-    assert [str(each.contract) for each in page_of(staff, version, "?show=failed").context["notices"].rows] == [
+    assert [str(each.contract) for each in page_of(staff, version, "?show=failed").context["page"].rows] == [
         point(3),
         point(4),
     ]

@@ -44,7 +44,7 @@ def test_an_application_is_acknowledged_and_its_acceptance_carries_the_contract_
 
 
 def test_cooling_off_starts_when_the_contract_document_is_posted_not_when_it_is_printed(smtp, today):
-    application = apply(1, channel="phone", email="", electronic_consent=False)
+    application = apply(1, channel="telephone", email="", electronic_consent=False)
     applications.accept_application(application, request=request())
     told(smtp)
     batch, letters = print_letters()

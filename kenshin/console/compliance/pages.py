@@ -13,7 +13,8 @@ from django.utils.translation import gettext_lazy, pgettext
 
 from kenshin.common.tables.download import download, wanted_format
 from kenshin.common.text import format_day
-from kenshin.console.base import Page, page_of
+from kenshin.console.base import Page
+from kenshin.console.outbox.notices import listing
 from kenshin.console.registry import Link, Tone, route
 from kenshin.console.tariffs.standing import url_of
 from kenshin.notifications.compliance import evidence, figures
@@ -101,7 +102,7 @@ class TopicPage(AboutTopic):
             ],
             "obstacle": any(tally["waiting"] for _each, tally in tallies) and why_mail_waits(today=self.today),
             "list_title": f"{shown.kind.label} · {labels.get(group, labels['owed'])}",
-            "notices": page_of(self.request, notices.select_related("customer", "contract__supply_point")),
+            **listing(self.request, notices),
         }
 
     def _source(self) -> str:

@@ -17,6 +17,7 @@ from kenshin.common.refusal import Refusal
 from kenshin.console.access.names import name_of
 from kenshin.console.base import Page
 from kenshin.console.compliance.pages import SEE
+from kenshin.console.outbox.notices import pdf_response
 from kenshin.console.registry import route
 from kenshin.contracts.models import Contract
 from kenshin.contracts.parsing import parse_supply_point
@@ -97,10 +98,10 @@ class PreviewPage(Page):
         example, wanted, shown = self.example, request.GET.get("pdf"), dict[str, Any]()
         try:
             if wanted == "letter":
-                return _pdf(showing.as_letter(example, language=self.language, today=self.today), example)
+                return pdf_response(showing.as_letter(example, language=self.language, today=self.today), "preview.pdf")
             draft = showing.preview(example, language=self.language, today=self.today).draft
             if wanted and draft.pdf:
-                return _pdf(draft.pdf, example)
+                return pdf_response(draft.pdf, draft.wording.attachment_name)
             shown["mail"] = draft.wording
         except Refusal as refusal:
             shown["problem"] = refusal.message
@@ -129,8 +130,3 @@ class PreviewPage(Page):
             "language": self.language,
             "languages": settings.LANGUAGES,
         }
-
-
-def _pdf(content: bytes, example: Example) -> HttpResponse:
-    headers = {"Content-Disposition": f'inline; filename="preview-{example.kind.name}.pdf"'}
-    return HttpResponse(content, content_type="application/pdf", headers=headers)

@@ -126,7 +126,7 @@ def _debts(change: Change) -> list[Block]:
     bills = unpaid(Bill.objects.filter(pk__in=change.value.get("bills", []))).order_by("due_on", "pk")
     rows = [
         (number, format_day(due_on), format_yen(left))
-        for number, due_on, left in bills.values_list("number", "due_on", "open_item__amount")
+        for number, due_on, left in bills.values_list("number", "due_on", "open_item__owed")
     ]
     if not (rows and change.effective_on):
         return []

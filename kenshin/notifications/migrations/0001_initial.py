@@ -14,9 +14,35 @@ class Migration(InitialMigration):
     dependencies = [
         ("billing", "0001_initial"),
         ("contracts", "0001_initial"),
+        ("tariffs", "0001_initial"),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Attempt",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveSmallIntegerField()),
+                ("made_at", models.DateTimeField(db_default=django.db.models.functions.datetime.Now())),
+                ("made_on", models.DateField()),
+                (
+                    "outcome",
+                    models.CharField(
+                        choices=[
+                            ("sent", "Accepted by the mail server"),
+                            ("deferred", "Failed for now"),
+                            ("rejected", "Rejected for good"),
+                            ("broken", "Could not be written"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("reply", models.TextField()),
+            ],
+            options={
+                "ordering": ["id"],
+            },
+        ),
         migrations.CreateModel(
             name="Notice",
             fields=[
@@ -63,38 +89,6 @@ class Migration(InitialMigration):
                 ),
                 ("delivered_on", models.DateField(null=True, verbose_name="sent or posted on")),
                 ("read_at", models.DateTimeField(null=True, verbose_name="read at")),
-                (
-                    "application",
-                    models.ForeignKey(
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="notices",
-                        to="contracts.application",
-                        verbose_name="application",
-                    ),
-                ),
-                (
-                    "contract",
-                    models.ForeignKey(
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="notices",
-                        to="contracts.contract",
-                        verbose_name="contract",
-                    ),
-                ),
-                (
-                    "customer",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="notices",
-                        to="contracts.customer",
-                        verbose_name="customer",
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "notice",
@@ -126,6 +120,26 @@ class Migration(InitialMigration):
             ],
             options={
                 "abstract": False,
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="MixMoment",
+            fields=[
+                (
+                    "mix",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="moment",
+                        serialize=False,
+                        to="tariffs.powermix",
+                    ),
+                ),
+                ("last_terms_id", models.BigIntegerField()),
+                ("at", models.DateTimeField()),
+            ],
+            options={
                 "default_permissions": (),
             },
         ),
@@ -224,6 +238,17 @@ class Migration(InitialMigration):
             bases=("contracts.contract",),
         ),
         migrations.CreateModel(
+            name="WatchedPowerMix",
+            fields=[],
+            options={
+                "proxy": True,
+                "default_permissions": (),
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("tariffs.powermix",),
+        ),
+        migrations.CreateModel(
             name="WatchedTerms",
             fields=[],
             options={
@@ -262,39 +287,50 @@ class Migration(InitialMigration):
                 ("content", models.BinaryField()),
             ],
         ),
-        migrations.CreateModel(
-            name="Attempt",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("number", models.PositiveSmallIntegerField()),
-                ("made_at", models.DateTimeField(db_default=django.db.models.functions.datetime.Now())),
-                ("made_on", models.DateField()),
-                (
-                    "outcome",
-                    models.CharField(
-                        choices=[
-                            ("sent", "Accepted by the mail server"),
-                            ("deferred", "Failed for now"),
-                            ("rejected", "Rejected for good"),
-                            ("broken", "Could not be written"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                ("reply", models.TextField()),
-                (
-                    "notice",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="attempts",
-                        to="notifications.notice",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["id"],
-            },
+        migrations.AddField(
+            model_name="notice",
+            name="application",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="notices",
+                to="contracts.application",
+                verbose_name="application",
+            ),
+        ),
+        migrations.AddField(
+            model_name="notice",
+            name="contract",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="notices",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="notice",
+            name="customer",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="notices",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="attempt",
+            name="notice",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="attempts",
+                to="notifications.notice",
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="dictionary",
@@ -444,6 +480,20 @@ class Migration(InitialMigration):
                     pgid="pgtrigger_news_of_update_d119e",
                     referencing="REFERENCING NEW TABLE AS written ",
                     table="contracts_contract",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="watchedpowermix",
+            trigger=pgtrigger.compiler.Trigger(
+                name="moment_of_publication",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n                    INSERT INTO notifications_mixmoment (mix_id, last_terms_id, at)\n                    SELECT NEW.id, coalesce(max(id), 0), clock_timestamp() FROM contracts_terms;\n                    RETURN NULL;\n                ",
+                    hash="72c7a0b6d57c344b1537b21266ede04da0d6767c",
+                    operation="INSERT",
+                    pgid="pgtrigger_moment_of_publication_ed9bf",
+                    table="tariffs_powermix",
                     when="AFTER",
                 ),
             ),
