@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
-from kenshin.common.text import compact, format_day, one_line
+from kenshin.common.text import compact, format_day, one_line, search_key
 from kenshin.console.applications import agents
 from kenshin.console.applications.decisions import DECIDE, VIEW, ApplicationPage, visible
 from kenshin.console.applications.entry import ADD
@@ -68,7 +68,7 @@ def _matching(text: str) -> Q:
         return Q(pk=number[1])
     if re.fullmatch(r"[0-9]{22}", digits):
         return Q(supply_point=digits)
-    return Q(*(Q(name__icontains=word) | Q(kana__icontains=word) for word in text.split()))
+    return Q(*(Q(search_text__contains=search_key(word)) for word in text.split()))
 
 
 @route("applications/", name="applications")

@@ -62,7 +62,11 @@ class Apply(ConfirmedPage):
         return super().get_form_kwargs() | {"catalog": self.catalog, "today": self.today}
 
     def fields(self) -> dict[str, forms.Field]:
-        fields = model_fields("wiring", "frequency", "channel")
+        fields = model_fields("wiring", "channel")
+        frequencies = [("", _("The usual one in the area")), *Application._meta.get_field("frequency").flatchoices]
+        fields["frequency"] = forms.TypedChoiceField(
+            label=_("frequency"), choices=frequencies, coerce=int, empty_value=None, required=False
+        )
         if not is_sales_agent(self.user):
             fields["premises"] = ParsedField(
                 self._premises_of,

@@ -86,7 +86,7 @@ class EditCustomer(CustomerAction, Editing):
 @contract_action("edit_site", icon="home_pin", order=60)
 class EditSite(ContractAction, Editing):
     permission = EDIT
-    title = _("Mend the site's particulars")
+    title = _("Edit the place of supply")
     intro = _("For putting the record right. A customer who moves house needs a move-out and a new application.")
 
     @staticmethod

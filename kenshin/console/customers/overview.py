@@ -88,7 +88,7 @@ class Overview:
             _("options"): options or "—",
             _("payment method"): terms.get_payment_method_display() + account,
             _("paper slip"): answers[terms.paper],
-            _("collected together"): answers[terms.together],
+            _("combined billing"): answers[terms.together],
         }
 
 

@@ -107,10 +107,14 @@ def pager(context: template.RequestContext, page: object) -> dict[str, Any]:
 
 
 @register.simple_tag(takes_context=True)
-def actions(context: template.RequestContext, subject: Any) -> str:
-    """The buttons registered for a customer, a contract or a bill that this person can use now."""
+def actions(context: template.RequestContext, subject: Any, most: int | None = None) -> str:
+    """The buttons registered for a customer, a contract or a bill that this person can use now.
+
+    Those after the first `most` are folded away.
+    """
     links = registry.actions_for(context.request, subject, today=clock.today())
-    return render_to_string("console/pieces/actions.html", {"links": links})
+    shown = links[:most]
+    return render_to_string("console/pieces/actions.html", {"links": shown, "more": links[len(shown) :]})
 
 
 @register.inclusion_tag("console/pieces/panels.html", takes_context=True)

@@ -35,7 +35,7 @@ class Agent(models.Model):
         return self.name
 
 
-@tracked()
+@tracked(exclude=["search_text"])
 class Application(models.Model):
     class Channel(models.TextChoices):
         WEB = "web", _("Web")
@@ -61,7 +61,7 @@ class Application(models.Model):
     phone = models.CharField(_("telephone"), max_length=20, blank=True)
     language = models.CharField(_("language"), max_length=2, choices=settings.LANGUAGES, default="ja")
 
-    supply_point = models.CharField(_("supply point number"), max_length=22)
+    supply_point = models.CharField(_("supply point number"), max_length=22, db_index=True)
     address = models.CharField(_("place of supply"), max_length=200)
     premises = models.CharField(
         _("premises"), max_length=50, blank=True, help_text=_("Shared by contracts at one place.")
@@ -111,6 +111,7 @@ class Application(models.Model):
         Contract, models.PROTECT, null=True, blank=True, related_name="application", verbose_name=_("contract")
     )
     document_on = models.DateField(_("contract document delivered on"), null=True, blank=True)
+    search_text = models.TextField(blank=True, editable=False)
 
     class Meta:
         verbose_name, verbose_name_plural = _("application"), _("applications")

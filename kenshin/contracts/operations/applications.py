@@ -22,6 +22,7 @@ from kenshin.contracts.models import (
     PaymentMethod,
     Terms,
 )
+from kenshin.contracts.models.customers import search_text
 from kenshin.contracts.operations import changes, payment, supply
 from kenshin.contracts.operations.customers import check_electronic_consent, save_customer
 from kenshin.contracts.operations.premises import MAX_DAYS_AHEAD, Outcome, Request, lock_premises, locked
@@ -45,6 +46,7 @@ def submit_application(application: Application, *, matters_digest: str, today: 
     for field in ("name", "kana", "address", "phone", "premises"):
         setattr(application, field, one_line(getattr(application, field)))
     application.phone = narrow(application.phone)
+    application.search_text = search_text(application.name, application.kana, application.phone, application.email)
     application.received_on, application.status = today, Status.RECEIVED
     check_application(application, catalog=Catalog())
     if not application.consents_to_matters:

@@ -76,6 +76,7 @@ def _apply(sample: Sample, **fields: Any) -> Application:
         "amperes": random.choice([30, 40, 50]),
         "payment_method": "transfer",
         "channel": Application.Channel.CALL,
+        "entered_by": User.objects.get(username=BY),
     }
     application = Application(consents_to_matters=True, electronic_consent=True, **usual | fields)
     digest = documents.current_matters(application.plan, today=sample.today).digest

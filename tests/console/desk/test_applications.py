@@ -13,6 +13,8 @@ from tests.console.desk.conftest import SUPPORT, confirmation, text
 
 APPLICATION = {
     "name": "見本 次郎",
+    "kana": "ミホン ジロウ",
+    "phone": "090-0000-1234",
     "email": "ｊｉｒｏ@example.com",
     "language": "ja",
     "supply_point": "03-0000-0000-0000-0000-0009",
@@ -47,7 +49,16 @@ def test_an_application_needs_consent_to_the_matters_that_are_current(desk):
     assert (application.email, application.supply_point) == ("jiro@example.com", factories.point(9))
     assert "0120-111-111" in desk.read("application", application.pk)
     assert "Applications are waiting" in desk.read("index")
-    for find in ["", application.number, "次郎 見本", APPLICATION["supply_point"]]:
+    for find in [
+        "",
+        application.number,
+        "次郎 見本",
+        "見本次郎",
+        "みほんじろう",
+        "ｼﾞﾛｳ",
+        "０９０００００１２３４",
+        APPLICATION["supply_point"],
+    ]:
         assert application.address in desk.read("applications", find=find)
     assert application.address not in desk.read("applications", find="花子")
 
