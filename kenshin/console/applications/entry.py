@@ -16,7 +16,7 @@ from kenshin.console.links import customer_crumbs
 from kenshin.console.registry import Link, allowed, route
 from kenshin.contracts import documents
 from kenshin.contracts.forms import ApplicationForm, ParsedField, model_fields
-from kenshin.contracts.models import Agent, Customer
+from kenshin.contracts.models import Agent, Application, Customer
 from kenshin.contracts.operations.applications import check_application, submit_application
 from kenshin.contracts.parsing import parse_supply_point
 from kenshin.contracts.queries import contract_at
