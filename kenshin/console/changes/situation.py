@@ -1,5 +1,6 @@
 """What can be asked for on a contract today. This only decides what is offered: the operations have the last word."""
 
+from collections.abc import Iterable
 from datetime import date
 from functools import cached_property
 
@@ -14,22 +15,29 @@ DAYS_IN_THE_POST = 14
 
 
 class Situation:
-    def __init__(self, contract: Contract, today: date) -> None:
-        self.contract, self.today, self.catalog = contract, today, Catalog()
+    def __init__(self, contract: Contract, today: date, catalog: Catalog, terms: Iterable[Terms]) -> None:
+        """`terms` are the contract's live ones, in order."""
+        self.contract, self.today, self.catalog, self._terms = contract, today, catalog, terms
         self.day = max(today, contract.start_on)
         self.runs = contract.is_supplied_on(self.day)
 
     @classmethod
     def of(cls, contract: Contract, today: date) -> "Situation":
         """One for all the actions that a page asks about."""
-        situation: Situation = vars(contract).setdefault("situation", cls(contract, today))
+        terms = contract.terms.live().select_related("plan").order_by("start_on")
+        situation: Situation = vars(contract).setdefault("situation", cls(contract, today, Catalog(), terms))
         return situation
+
+    @classmethod
+    def prepare(cls, contracts: Iterable[Contract], today: date, catalog: Catalog) -> None:
+        """Let `of` answer without a query for contracts whose live terms and marks are read already."""
+        for contract in contracts:
+            vars(contract)["situation"] = cls(contract, today, catalog, contract.terms.all())
 
     @cached_property
     def coming(self) -> list[Terms]:
         """Today's terms, and those scheduled."""
-        terms = self.contract.terms.live().exclude(end_on__lte=self.day).select_related("plan").order_by("start_on")
-        first, *later = terms
+        first, *later = (terms for terms in self._terms if self.day < (terms.end_on or date.max))
         return [first, *(each for each in later if self.contract.is_supplied_on(each.start_on))]
 
     @property

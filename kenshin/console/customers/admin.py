@@ -13,6 +13,7 @@ from kenshin.common import clock
 from kenshin.console.base import Page, page_of
 from kenshin.console.base.paging import PER_PAGE
 from kenshin.console.bills.lookup import find_bill
+from kenshin.console.changes.situation import Situation
 from kenshin.console.customers.overview import Overview, billed_usage, with_terms
 from kenshin.console.registry import Link, Section, nav, panel, route
 from kenshin.contracts.models import Contract, Customer, Terms
@@ -91,8 +92,9 @@ def contact(request: HttpRequest, customer: Customer) -> dict[str, Any]:
 @panel(Customer, _("Contracts"), "console/customers/contracts.html", permission=CONTRACTS, order=10)
 def contracts(request: HttpRequest, customer: Customer) -> dict[str, Any]:
     running_first = customer.contracts.order_by(F("end_on").desc(nulls_first=True), "pk")
-    page = page_of(request, with_terms(running_first), size=CONTRACTS_PER_PAGE)
+    page = page_of(request, with_terms(running_first).select_related("mark", "application"), size=CONTRACTS_PER_PAGE)
     today, catalog, usage = clock.today(), Catalog(), billed_usage(page.rows)
+    Situation.prepare(page.rows, today, catalog)
     return {"page": page, "contracts": [(Overview(row, today, catalog), usage.get(row.pk)) for row in page.rows]}
 
 

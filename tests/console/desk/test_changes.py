@@ -61,7 +61,7 @@ def test_joining_a_rider_shows_the_fee_and_the_losses_at_the_premises_and_needs_
     assert "¥5,000" in desk.read("customer", contract.customer_id)
     assert "Standard S Aqua Energy 100" in desk.read("customer", contract.customer_id, tab="amendments")
 
-    assert "Mid-term fee for Long-term discount ¥5,000 ¥0" in desk.do(
+    assert "Mid-term fee for Long-term discount Effective on 10 January 2025 ¥5,000 ¥0" in desk.do(
         "withdraw_change", contract.pk, Change.objects.get().pk
     )
     assert terms_on(other, NEXT).options == ["long-term"]
@@ -86,7 +86,7 @@ def test_a_second_click_does_nothing_more(manager, contract):
 
 def test_a_consequence_that_changed_is_shown_again(desk, contract):
     review = desk.post("change_amperes", contract.pk, amperes=50)
-    assert "30 A 50 A 10 January 2025" in text(review)
+    assert "10 January 2025 30 A 50 A" in text(review)
     desk.do("change_amperes", contract.pk, amperes=40, effective_on="2025/1/5")
     again = desk.post("change_amperes", contract.pk, **confirmation(review))
     assert "something changed" in text(again)
@@ -167,7 +167,7 @@ def test_a_termination_follows_a_warning_and_only_those_who_may_terminate_withdr
     manager.do("warn", contract.pk, ground="hazard", detail="Bare wires", remedy_by="2025-01-04")
     today("2025-01-05")
     assert "Unheeded" in manager.read("customer", contract.customer_id)
-    assert "Aqua Energy 100 Standard S 20 January" in manager.do("terminate", contract.pk, rider_only="on", **why)
+    assert "20 January 2025 Aqua Energy 100 Standard S" in manager.do("terminate", contract.pk, rider_only="on", **why)
     assert "stands until you withdraw it" in manager.do("warning_heeded", contract.pk, contract.warnings.get().pk)
     assert contract.warnings.get().heeded_on == date(2025, 1, 5)
     change = Change.objects.get()
