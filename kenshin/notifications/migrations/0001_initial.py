@@ -14,6 +14,7 @@ class Migration(InitialMigration):
     dependencies = [
         ("billing", "0001_initial"),
         ("contracts", "0001_initial"),
+        ("payments", "0001_initial"),
         ("tariffs", "0001_initial"),
     ]
 
@@ -236,6 +237,17 @@ class Migration(InitialMigration):
                 "constraints": [],
             },
             bases=("contracts.contract",),
+        ),
+        migrations.CreateModel(
+            name="WatchedFailedDebit",
+            fields=[],
+            options={
+                "proxy": True,
+                "default_permissions": (),
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("payments.faileddebit",),
         ),
         migrations.CreateModel(
             name="WatchedPowerMix",
@@ -480,6 +492,22 @@ class Migration(InitialMigration):
                     pgid="pgtrigger_news_of_update_d119e",
                     referencing="REFERENCING NEW TABLE AS written ",
                     table="contracts_contract",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="watchedfaileddebit",
+            trigger=pgtrigger.compiler.Trigger(
+                name="news_of_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n            INSERT INTO notifications_news (source, keys)\n            SELECT 'failed_debit', array_agg(key) FROM (\n                SELECT id::text AS key, (row_number() OVER () - 1) / 5000 AS part FROM written\n            ) numbered GROUP BY part;\n            RETURN NULL;\n        ",
+                    hash="4cd6f8fd18e31d424cbb4f39dad06ef0c42c9048",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_news_of_insert_7eaa4",
+                    referencing="REFERENCING NEW TABLE AS written ",
+                    table="payments_faileddebit",
                     when="AFTER",
                 ),
             ),

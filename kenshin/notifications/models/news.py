@@ -11,6 +11,7 @@ from django.db import models
 
 from kenshin.billing.models import Bill
 from kenshin.contracts.models import Amendment, Application, BreachWarning, Change, Contract, Terms
+from kenshin.payments.models import FailedDebit
 
 KEYS_PER_ROW = 5000
 
@@ -24,6 +25,7 @@ class Source(models.TextChoices):
     AMENDMENT = "amendment"
     APPLICATION = "application"
     WARNING = "warning"
+    FAILED_DEBIT = "failed_debit"
 
 
 class News(models.Model):
@@ -109,3 +111,8 @@ class WatchedApplication(Application):
 class WatchedWarning(BreachWarning):
     class Meta(_Watched):
         triggers = [_noted(Source.WARNING)]
+
+
+class WatchedFailedDebit(FailedDebit):
+    class Meta(_Watched):
+        triggers = [_noted(Source.FAILED_DEBIT)]

@@ -12,7 +12,7 @@ from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common.imports import Report
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column, Row
-from kenshin.common.text import narrow
+from kenshin.common.text import compact, narrow
 from kenshin.common.values import parse_day, parse_int, quoted
 from kenshin.contracts.models import Customer
 from kenshin.contracts.parsing import CUSTOMER, parse_customer_number
@@ -75,13 +75,19 @@ def _record(listed: Sequence[_Listed], report: Report, today: date) -> None:
                 NewPayment(ids[number], one.kind, one.reference, one.amount, one.paid_on, one.detail or None)
             )
         else:
-            report.refuse(one.line, unknown_customer(number))
+            report.refuse(one.line, _unknown_customer(number))
     added = record_payments(payments, today=today, on_refusal=lambda index, why: report.refuse(lines[index], why))
     booking.mark_matched(added)
     report.added += len(added)
     report.skipped += len(listed) - len(added) - (report.refused - refused)
 
 
-def unknown_customer(number: object) -> Refusal:
+def customer_numbered(number: str) -> Customer:
+    if customer := Customer.objects.filter(number=compact(number)).first():
+        return customer
+    raise _unknown_customer(number)
+
+
+def _unknown_customer(number: object) -> Refusal:
     message = _("There is no customer %(value)s. Check the number, and any zeros at its start.")
     return Refusal("unknown_customer", message % {"value": quoted(number)}, place=("customer",))

@@ -9,8 +9,16 @@ _PLAIN = str.maketrans("ァィゥェォッャュョヮヵヶヲヰヱ・ー‐�
 _MARKS = "ﾞﾟ"
 _NARROW = {ord(unicodedata.normalize("NFKC", chr(code))): code for code in range(ord("ｱ"), ord("ﾟ") + 1)}
 _PERMITTED = re.compile(r"[0-9A-Z ｱ-ﾟ().\-]+")
-_COMPANIES = {"株式会社": "カ", "有限会社": "ユ", "合同会社": "ド", "カブシキガイシャ": "カ", "カブシキカイシャ": "カ"}
-_COMPANY = re.compile(f" ?({'|'.join(_COMPANIES)}) ?")
+_COMPANIES = {
+    "(株)": "カ",
+    "(有)": "ユ",
+    "株式会社": "カ",
+    "有限会社": "ユ",
+    "合同会社": "ド",
+    "カブシキガイシャ": "カ",
+    "カブシキカイシャ": "カ",
+}
+_COMPANY = re.compile(f" ?({'|'.join(map(re.escape, _COMPANIES))}) ?")
 # The short form of a company's kind, before, inside or after its name.
 _COMPANY_MARK = re.compile(r"^\(?[ｱ-ﾟ]{1,3}\)|\([ｱ-ﾟ]{1,3}(\)|$)")
 

@@ -1,6 +1,7 @@
 """What the steps hand on to each other."""
 
 import csv
+import io
 import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -46,15 +47,21 @@ class Sample:
 
 
 def import_rows(importer: Importer, name: str, rows: Sequence[Mapping[str, object]], *, today: date) -> None:
-    """Import the rows as a CSV file. A refused row is a fault in the sample, so it stops the demo."""
+    """Import the rows as a CSV file."""
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list({column: None for row in rows for column in row}))
+    writer.writeheader()
+    writer.writerows(rows)
+    import_file(importer, name, text.getvalue().encode(), today=today)
+
+
+def import_file(importer: Importer, name: str, content: bytes, *, today: date) -> None:
+    """A refused row is a fault in the sample, so it stops the demo."""
 
     def refuse(line: int, refusal: Refusal) -> NoReturn:
         raise ValueError(f"{name}:{line}: {refusal.code}: {refusal.message}")
 
     with TemporaryDirectory() as folder:
         path = Path(folder, name)
-        with path.open("w", encoding="utf-8", newline="") as file:
-            writer = csv.DictWriter(file, list({column: None for row in rows for column in row}))
-            writer.writeheader()
-            writer.writerows(rows)
+        path.write_bytes(content)
         run_import(importer, path, report=Report(name, on_problem=refuse), today=today)

@@ -1,0 +1,79 @@
+"""What is left to pay, and what was paid."""
+
+from django.utils.translation import gettext_lazy
+from rest_framework import serializers as s
+
+from kenshin.api.fields import Day, Input, Output, Previewable
+from kenshin.api.paging import Paging, filtered
+from kenshin.api.registry import Call, Scope, endpoint
+from kenshin.billing import models
+from kenshin.billing.receivables import operations
+from kenshin.billing.receivables.settling import NewPayment as PaymentFacts
+from kenshin.payments.receipts.table import MAX_REFERENCE, customer_numbered, listed_reference
+
+READ = Scope("payments:read", gettext_lazy("Read payments and unpaid bills"))
+WRITE = Scope("payments:write", gettext_lazy("Record transfers"))
+VIEW = "billing.view_payment"
+
+
+class OpenItem(Output):
+    bill = s.CharField(source="bill_id")
+    customer = s.CharField(source="customer.number")
+    due_on = Day()
+    owed = s.IntegerField(help_text="Yen left to pay.")
+
+
+class Payment(Output):
+    id = s.IntegerField()
+    reference = s.CharField(help_text="Unique. It starts with its source, as in `listed:T-0001`.")
+    customer = s.CharField(source="customer.number")
+    kind = s.ChoiceField(models.Payment.Kind.values)
+    amount = s.IntegerField()
+    paid_on = Day()
+    entered_on = Day()
+    bill = s.CharField(source="bill_id", allow_null=True, help_text="The bill that it names.")
+    unapplied = s.IntegerField(help_text="Yen of it that are still credit.")
+    provisional = s.BooleanField(help_text="A store has reported it, and may yet cancel it.")
+    reversed_on = Day(allow_null=True)
+
+
+class NewTransfer(Input):
+    reference = s.CharField(max_length=MAX_REFERENCE, help_text="As in payments.csv: it counts once.")
+    customer = s.CharField(max_length=20)
+    paid_on = Day()
+    amount = s.IntegerField(min_value=1, max_value=operations.MAX_AMOUNT)
+    bill = s.CharField(max_length=24, required=False, help_text="Without it, the oldest due is settled first.")
+
+
+class OpenItemFilter(Paging):
+    customer = s.CharField(required=False, max_length=20)
+    due_before = Day(required=False, help_text="Give today for those overdue.")
+
+
+class PaymentFilter(Paging):
+    customer = s.CharField(required=False, max_length=20)
+    kind = s.ChoiceField(models.Payment.Kind.values, required=False)
+
+
+@endpoint("GET open-items/", READ, VIEW, query=OpenItemFilter, answer=OpenItem, many="paged")
+def list_open_items(call: Call) -> object:
+    """List the bills with something left to pay."""
+    items = models.OpenItem.objects.select_related("customer")
+    return filtered(items, call, customer="customer__number", due_before="due_on__lt")
+
+
+@endpoint("GET payments/", READ, VIEW, query=PaymentFilter, answer=Payment, many="paged")
+def list_payments(call: Call) -> object:
+    """List payments and write-offs in the order in which they were entered."""
+    return filtered(models.Payment.objects.select_related("customer"), call, customer="customer__number", kind="kind")
+
+
+@endpoint(
+    "POST payments/", WRITE, "billing.add_payment", query=Previewable, body=NewTransfer, answer=Payment, status=201
+)
+def record_transfer(call: Call) -> object:
+    """Record a transfer. Sent again with the same reference, it is answered with the payment already stored."""
+    data = call.data
+    facts = (listed_reference(data["reference"]), data["amount"], data["paid_on"], data.get("bill"), call.by)
+    payment = PaymentFacts(customer_numbered(data["customer"]).pk, models.Payment.Kind.TRANSFER, *facts)
+    return operations.record_payment(payment, today=call.today)

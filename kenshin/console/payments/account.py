@@ -1,0 +1,246 @@
+"""One customer's payments, and what staff can do about them. Each page shows its consequences first."""
+
+from datetime import date
+from typing import Any
+from uuid import uuid4
+
+from django import forms
+from django.db.models import Exists, F, OuterRef, Sum
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from kenshin.billing.models import Bill, Entry, InterestWaiver, OpenItem, Payment
+from kenshin.billing.models.bills import first_revision
+from kenshin.billing.receivables import operations
+from kenshin.billing.receivables.settling import NewPayment
+from kenshin.common import clock
+from kenshin.common.text import format_day, format_month, format_yen, one_line
+from kenshin.console.base import DayField, OperationPage, page_of
+from kenshin.console.links import customer_crumbs
+from kenshin.console.payments.base import ReasonForm, YenField, effects
+from kenshin.console.registry import Link, action, panel, route
+from kenshin.contracts.models import Customer, PendingItem
+from kenshin.payments.queries import debit_days, refundable
+from kenshin.payments.receipts.table import MAX_REFERENCE, listed_reference
+
+VIEW, RECORD, REVERSE = "billing.view_payment", "billing.add_payment", "billing.change_payment"
+REFUND, WRITE_OFF, WAIVE = "billing.add_refund", "billing.delete_openitem", "billing.add_interestwaiver"
+SHOWN = 24
+
+
+def _open_items(customer: Customer) -> dict[str, Any]:
+    items = list(customer.open_items.annotate(month=F("bill__month")).order_by("due_on", "pk")[:SHOWN])
+    days = debit_days(item.pk for item in items)
+    return {"items": [(item, days.get(item.pk)) for item in items], "today": clock.today()}
+
+
+@panel(Customer, gettext_lazy("unpaid bills"), "console/payments/unpaid.html", permission=VIEW, order=25)
+def unpaid_bills(request: HttpRequest, customer: Customer) -> dict[str, Any] | None:
+    context = _open_items(customer)
+    return context if context["items"] else None
+
+
+@panel(Customer, gettext_lazy("payments"), "console/payments/account.html", permission=VIEW, order=35, tab="payments")
+def account(request: HttpRequest, customer: Customer) -> dict[str, Any]:
+    waived = InterestWaiver.objects.filter(bill=OuterRef("code"))
+    interest = PendingItem.objects.filter(contract__customer=customer, kind=PendingItem.Kind.LATE_INTEREST)
+    return _open_items(customer) | {
+        "page": page_of(request, customer.payments.order_by("-paid_on", "-pk")),
+        "credit": refundable(customer),
+        "interest": interest.annotate(waived=Exists(waived)).order_by("-pk")[:SHOWN],
+        "refunds": customer.refunds.order_by("-pk")[:SHOWN],
+        "failures": customer.failed_debits.select_related("request").order_by("-pk")[:SHOWN],
+    }
+
+
+@panel(Bill, gettext_lazy("payments"), "console/payments/bill.html", permission=VIEW, order=20, side=True)
+def bill_payments(request: HttpRequest, bill: Bill) -> dict[str, Any] | None:
+    payments = Payment.objects.filter(entries__bill=bill, entries__kind=Entry.Kind.SETTLEMENT)
+    context = {
+        "parts": payments.annotate(part=-Sum("entries__receivable")).exclude(part=0).order_by("paid_on", "pk"),
+        "item": OpenItem.objects.filter(bill=bill).first(),
+        "debit_on": debit_days([bill.pk]).get(bill.pk),
+        "waiver": InterestWaiver.objects.filter(bill=first_revision(bill.pk)).first(),
+    }
+    return context if any(context.values()) else None
+
+
+class AccountPage(OperationPage):
+    @cached_property
+    def customer(self) -> Customer:
+        return get_object_or_404(Customer, pk=self.kwargs["pk"])
+
+    def crumbs(self) -> list[Link]:
+        url = reverse("admin:customer", args=[self.customer.pk])
+        return [*customer_crumbs(self.customer), Link(_("payments"), f"{url}?tab=payments")]
+
+    def facts(self) -> list[tuple[str, object]]:
+        return [(_("customer"), self.customer), (_("customer number"), self.customer.number)]
+
+    def consequences(self, form: Any) -> list[str]:
+        return effects(self.customer, lambda: self.perform(form))
+
+
+class OnceForm(forms.Form):
+    """Sent twice, it has the same token, and so counts once."""
+
+    token = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4)
+    amount = YenField(label=gettext_lazy("Amount (yen)"))
+
+
+class PaymentForm(OnceForm):
+    paid_on = DayField(
+        label=gettext_lazy("paid on"), help_text=gettext_lazy("The day the customer paid. Late interest goes by it.")
+    )
+    kind = forms.ChoiceField(
+        label=gettext_lazy("kind"), choices=[(k, k.label) for k in (Payment.Kind.TRANSFER, Payment.Kind.OTHER)]
+    )
+    bill = forms.ChoiceField(label=gettext_lazy("bill"), required=False)
+    reference = forms.CharField(
+        label=gettext_lazy("reference"),
+        max_length=MAX_REFERENCE,
+        required=False,
+        help_text=gettext_lazy("If payments.csv later has this reference, the payment is not counted again."),
+    )
+    reason = forms.CharField(label=gettext_lazy("note"), max_length=2000, required=False)
+
+
+@route("customers/<int:pk>/payments/new/", name="payment_record")
+class Record(AccountPage):
+    permission = RECORD
+    title = submit_label = gettext_lazy("Record a payment")
+    intro = gettext_lazy("For money that will not come in a bank's or a store's file.")
+    done_message = gettext_lazy("The payment is recorded.")
+    form_class = PaymentForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"paid_on": self.today}
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        items = self.customer.open_items.order_by("due_on", "pk").values_list("pk", "bill__month", "owed")
+        bills = [(number, f"{format_month(month)} · {number} · {format_yen(owed)}") for number, month, owed in items]
+        form.fields["bill"].choices = [("", _("The oldest due first")), *bills]
+        return form
+
+    def perform(self, form: PaymentForm) -> None:
+        data = form.cleaned_data
+        reference = listed_reference(one_line(data["reference"]) or data["token"].hex)
+        facts = (data["kind"], reference, data["amount"], data["paid_on"], data["bill"] or None)
+        operations.record_payment(NewPayment(self.customer.pk, *facts, self.by, data["reason"]), today=self.today)
+
+
+class RefundForm(OnceForm):
+    reason = forms.CharField(label=gettext_lazy("note"), max_length=2000, required=False)
+
+
+@route("customers/<int:pk>/refund/", name="refund")
+class Refund(AccountPage):
+    permission = REFUND
+    title = submit_label = gettext_lazy("Record a refund")
+    intro = gettext_lazy("Send the money from your bank, and record it here. This cannot be undone.")
+    done_message = gettext_lazy("The refund is recorded.")
+    form_class = RefundForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"amount": refundable(self.customer) or None}
+
+    def facts(self) -> list[tuple[str, object]]:
+        return [*super().facts(), (_("Credit that can be refunded"), format_yen(refundable(self.customer)))]
+
+    def perform(self, form: RefundForm) -> None:
+        data = form.cleaned_data
+        particulars = {"amount": data["amount"], "reference": data["token"].hex, "reason": data["reason"]}
+        operations.refund(customer=self.customer, today=self.today, by=self.by, **particulars)
+
+
+@route("payments/<int:pk>/reverse/", name="payment_reverse")
+class Reverse(AccountPage):
+    permission = REVERSE
+    title = submit_label = gettext_lazy("Reverse the payment")
+    intro = gettext_lazy("It stays on record, and the bills that it settled are open again.")
+    done_message = gettext_lazy("The payment is reversed.")
+    form_class = ReasonForm
+    dangerous = True
+
+    @cached_property
+    def payment(self) -> Payment:
+        return get_object_or_404(Payment, pk=self.kwargs["pk"])
+
+    @cached_property
+    def customer(self) -> Customer:
+        return self.payment.customer
+
+    def facts(self) -> list[tuple[str, object]]:
+        return [
+            *super().facts(),
+            (_("kind"), self.payment.get_kind_display()),
+            (_("paid on"), format_day(self.payment.paid_on)),
+            (_("amount"), format_yen(self.payment.amount)),
+        ]
+
+    def perform(self, form: ReasonForm) -> None:
+        operations.reverse_payment(self.payment, today=self.today, by=self.by, **form.cleaned_data)
+
+
+class BillAccountPage(AccountPage):
+    form_class = ReasonForm
+
+    @cached_property
+    def bill(self) -> Bill:
+        return get_object_or_404(Bill, pk=one_line(self.kwargs["number"]))
+
+    @cached_property
+    def customer(self) -> Customer:
+        return self.bill.contract.customer
+
+    def facts(self) -> list[tuple[str, object]]:
+        return [
+            *super().facts(),
+            (_("bill number"), self.bill.number),
+            (_("Amount billed"), format_yen(self.bill.total)),
+            (_("due on"), format_day(self.bill.due_on)),
+        ]
+
+
+@route("bills/<str:number>/write-off/", name="write_off")
+class WriteOff(BillAccountPage):
+    permission = WRITE_OFF
+    title = submit_label = gettext_lazy("Write off")
+    intro = gettext_lazy("What is left of the bill becomes a bad debt. If it is paid after all, reverse the write-off.")
+    done_message = gettext_lazy("The bill is written off.")
+    dangerous = True
+
+    def perform(self, form: ReasonForm) -> None:
+        operations.write_off(self.bill, today=self.today, by=self.by, **form.cleaned_data)
+
+
+@route("bills/<str:number>/waive-interest/", name="waive_interest")
+class Waive(BillAccountPage):
+    permission = WAIVE
+    title = submit_label = gettext_lazy("Waive late interest")
+    done_message = gettext_lazy("Late interest on the bill is waived.")
+
+    def consequences(self, form: ReasonForm) -> list[str]:
+        return [_("This bill will bear no late interest, whenever it is paid."), *super().consequences(form)]
+
+    def perform(self, form: ReasonForm) -> None:
+        operations.waive_interest(self.bill, today=self.today, by=self.by, **form.cleaned_data)
+
+
+def _is_open(bill: Bill, today: date) -> bool:
+    return OpenItem.objects.filter(bill=bill).exists()
+
+
+def _may_bear_interest(bill: Bill, today: date) -> bool:
+    first = first_revision(bill.pk)
+    charged = PendingItem.objects.filter(kind=PendingItem.Kind.LATE_INTEREST, code=first)
+    return (_is_open(bill, today) or charged.exists()) and not InterestWaiver.objects.filter(bill=first).exists()
+
+
+action(Bill, Waive.title, "admin:waive_interest", permission=WAIVE, icon="money_off", possible=_may_bear_interest)
+action(Bill, WriteOff.title, "admin:write_off", permission=WRITE_OFF, icon="block", possible=_is_open)

@@ -1,0 +1,72 @@
+"""What the payment pages share: fields, and saying what an operation would do to a customer's account."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from django import forms
+from django.db.models import Sum
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from kenshin.billing.queries import balance_of
+from kenshin.common.text import format_yen
+from kenshin.console.base import NumberField
+from kenshin.contracts.models import Change, Customer, PendingItem
+from kenshin.contracts.operations.premises import preview
+from kenshin.payments.receipts.table import parse_yen
+
+
+class YenField(NumberField):
+    widget = forms.TextInput({"inputmode": "numeric"})
+    parse = staticmethod(parse_yen)  # type: ignore[assignment]
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(label=gettext_lazy("reason"), max_length=2000, widget=forms.Textarea({"rows": 3}))
+
+
+class _Account(NamedTuple):
+    balance: int
+    owed: dict[str, int]
+    interest: int
+    terminations: int
+
+
+def _account(customer: Customer) -> _Account:
+    interest = PendingItem.objects.filter(
+        contract__customer=customer, kind=PendingItem.Kind.LATE_INTEREST, bill_number=""
+    )
+    return _Account(
+        balance_of(customer.pk),
+        dict(customer.open_items.values_list("bill", "owed")),
+        interest.aggregate(yen=Sum("amount", default=0))["yen"],
+        Change.objects.standing().filter(contract__customer=customer, kind__in=Change.TERMINATIONS).count(),
+    )
+
+
+def effects(customer: Customer, operation: Callable[[], object]) -> list[str]:
+    """Found by doing the operation and rolling it back, so it is never at odds with what then happens."""
+
+    def attempt() -> _Account:
+        operation()
+        return _account(customer)
+
+    before, after = _account(customer), preview(attempt)
+    said = []
+    for number in sorted(before.owed | after.owed):
+        if (left := after.owed.get(number, 0)) != before.owed.get(number, 0):
+            message = _("Bill %(number)s will have %(left)s to pay.") if left else _("Bill %(number)s will be settled.")
+            said.append(message % {"number": number, "left": format_yen(left)})
+    if after.interest != before.interest:
+        message = _("Late interest for the next bill goes from %(old)s to %(new)s.")
+        said.append(message % {"old": format_yen(before.interest), "new": format_yen(after.interest)})
+    if after.terminations < before.terminations:
+        said.append(_("The termination for debt is withdrawn."))
+    if after.balance != before.balance:
+        message = _("The balance of %(name)s goes from %(old)s to %(new)s.")
+        said.append(message % {"name": customer, "old": _balance(before.balance), "new": _balance(after.balance)})
+    return said or [_("No amount changes now.")]
+
+
+def _balance(yen: int) -> str:
+    return format_yen(yen) if yen >= 0 else _("%(amount)s in credit") % {"amount": format_yen(-yen)}
