@@ -4,6 +4,7 @@ Having an authenticator is not enough: a session opened by password before it wa
 reset it, has proved nothing.
 """
 
+from datetime import timedelta
 from typing import Any
 
 from allauth.mfa import signals
@@ -18,6 +19,7 @@ from django.shortcuts import redirect
 from django.utils.deprecation import MiddlewareMixin
 
 PASSED = "second_step"
+SHIFT = timedelta(hours=12)
 _SET_UP = {"mfa_activate_totp", "account_reauthenticate", "account_logout", "admin:logout", "set_language"}
 
 
@@ -30,6 +32,8 @@ def _authenticator_id(user_id: int | None) -> int | None:
 @receiver([signals.authenticator_used, signals.authenticator_added, signals.authenticator_removed])
 def _note_in_session(*, request: HttpRequest, user: Any, **kwargs: Any) -> None:
     request.session[PASSED] = _authenticator_id(user.pk)
+    if user.is_staff:
+        request.session.set_expiry(SHIFT)
 
 
 class SecondStepMiddleware(MiddlewareMixin):

@@ -14,6 +14,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from kenshin.console.access.masking import UNMASK
 from kenshin.console.access.names import name_of
 from kenshin.console.base import DayField, Page
 from kenshin.console.history.queries import History, Position, history, sources_for
@@ -43,8 +44,9 @@ class Filters(forms.Form):
         self.fields["subject"].widget = forms.Select(choices=[("", _("Anything")), *sorted(subjects.items())])
 
 
-def _after(request: HttpRequest) -> Position | None:
-    return Position.parse(request.GET.get("after", ""))
+def _page(request: HttpRequest, sources: Sequence[Source], **filters: Any) -> History:
+    after = Position.parse(request.GET.get("after", ""))
+    return history(sources, after=after, unmasked=request.user.has_perm(UNMASK), **filters)
 
 
 @route("history/", name="history")
@@ -61,13 +63,13 @@ class HistoryPage(Page):
         # A subject is a model, or a whole app.
         subject = form.cleaned_data.pop("subject")
         chosen = [s for s in sources if subject in ("", s.subject._meta.label_lower, s.subject._meta.app_label)]
-        return {"form": form, "history": history(chosen, after=_after(self.request), **form.cleaned_data)}
+        return {"form": form, "history": _page(self.request, chosen, **form.cleaned_data)}
 
 
 @panel(Customer, TITLE, "console/history/entries.html", permission=VIEW, order=90, tab="history")
 @panel(User, TITLE, "console/history/entries.html", permission=VIEW)
 def history_of(request: HttpRequest, subject: models.Model) -> dict[str, Any]:
-    return {"history": history(sources_for(request.user), about=subject, after=_after(request))}
+    return {"history": _page(request, sources_for(request.user), about=subject)}
 
 
 @route("plans/<int:pk>/history/", name="plan_history")

@@ -67,6 +67,7 @@ def history(
     first: date | None = None,
     last: date | None = None,
     after: Position | None = None,
+    unmasked: bool = False,
 ) -> History:
     if isinstance(about, Customer):
         prefetch_related_objects([about], "contracts")
@@ -81,7 +82,7 @@ def history(
     found: list[Any] = sorted(parts[0].union(*parts[1:], all=True) if parts[1:] else parts[0] if parts else [])
     page = found[::-1][:PER_PAGE]
 
-    words, wanted = Words(), defaultdict(list)
+    words, wanted = Words(unmasked=unmasked), defaultdict(list)
     for _at, table, pk, _by in page:
         wanted[table].append(pk)
     told = {table: by_table[table].tell(pks, words) for table, pks in wanted.items()}

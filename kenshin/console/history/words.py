@@ -37,7 +37,8 @@ class Item(NamedTuple):
 class Words:
     """Short-lived, like the catalog that it holds: each row that a value points to is read once."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, unmasked: bool) -> None:
+        self.unmasked = unmasked
         self.catalog = Catalog()
         self._rows: dict[tuple[type[models.Model], object], Any] = {}
 
@@ -72,7 +73,7 @@ class Words:
             return NONE
         if _SECRET.search(field.name):
             return _("(not shown)")
-        if field.name.endswith("account_number"):
+        if field.name.endswith("account_number") and not self.unmasked:
             return masked(value)
         if field.is_relation:
             return self.name(self.row(field.related_model, value))

@@ -5,11 +5,9 @@ from django import template
 from django.conf import settings
 from django.urls import reverse
 
-from kenshin.console.access.masking import account_for
 from kenshin.console.access.second_step import PASSED
 
 register = template.Library()
-register.filter("account_for", lambda account, user: account_for(user, account))
 
 
 @register.filter
