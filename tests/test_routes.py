@@ -159,7 +159,7 @@ def test_each_role_opens_the_pages_that_it_has_the_permission_for_and_no_other(r
     if role == "auditor":
         assert [page.name for page in opened if issubclass(page.view, OperationPage)] == []
     if role == "sales agent":
-        assert [page.url for page in opened if not page.url.startswith("/console/applications/")] == ["/console/"]
+        assert {page.view.permission for page in opened if "_application" not in page.view.permission} == {ANY_STAFF}
 
 
 def _careless(request, **kwargs):

@@ -4,7 +4,7 @@ from datetime import date
 
 import pghistory
 import pytest
-from django.db import InternalError, connection, transaction
+from django.db import DatabaseError, connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from kenshin.console.access.roles import ADMINISTRATOR, ROLES
@@ -31,9 +31,9 @@ def told(entry):
 
 def test_an_edit_gives_who_and_from_what_to_what_even_for_a_row_that_was_imported(billed):
     member("support", username="taro", last_name="見本", first_name="太郎")
+    client, url = client_for("auditor"), f"/console/customers/{billed.customer_id}/"
     with pghistory.context(by="taro"):
         update_customer(billed.customer, email="new@example.com", name="<b>見本</b>")
-    client, url = client_for("auditor"), f"/console/customers/{billed.customer_id}/"
 
     (entry,) = entries(client, by="taro")
 
@@ -44,7 +44,7 @@ def test_an_edit_gives_who_and_from_what_to_what_even_for_a_row_that_was_importe
         ("customer1001@example.com", "new@example.com"),
     ]
     assert told(entries(client, url, tab="history")[0]) == told(entry)
-    assert "<b>見本" not in client.get("/console/history/").text
+    assert "&lt;b&gt;見本" in client.get("/console/history/?by=taro").text
 
 
 def test_a_change_made_in_the_console_bears_the_name_of_whoever_was_signed_in(db):
@@ -71,8 +71,10 @@ def test_a_command_is_named_and_a_password_is_not_shown(catalog):
 def test_nobody_sees_the_history_of_what_they_may_not_see(billed):
     update_customer(billed.customer, email="new@example.com")
 
-    assert "new@example.com" in client_for("support").get("/console/history/").text
-    assert "new@example.com" not in client_for("tariff editor").get("/console/history/").text
+    url = "/console/history/?subject=contracts.customer"
+
+    assert "new@example.com" in client_for("support").get(url).text
+    assert "new@example.com" not in client_for("tariff editor").get(url).text
 
 
 def test_the_history_cannot_be_rewritten(billed):
@@ -80,7 +82,7 @@ def test_the_history_cannot_be_rewritten(billed):
     events = Customer.pgh_event_model.objects.all()
 
     for tamper in (events.delete, lambda: events.update(pgh_by="someone else")):
-        with pytest.raises(InternalError), transaction.atomic():
+        with pytest.raises(DatabaseError, match="Cannot update or delete"), transaction.atomic():
             tamper()
 
 
@@ -124,7 +126,7 @@ def debited(catalog):
     contract = factories.add_contract(**ACCOUNT, account_number=OLD)
     factories.add_reading(contract)
     factories.bill_now()
-    account, request = BankAccount(**ACCOUNT, account_number=NEW), Request(date(2024, 12, 28))
+    account, request = BankAccount(**ACCOUNT, account_number=NEW), Request(today=date(2024, 12, 28))
     change_payment_method(contract=contract, method="debit", bank_account=account, request=request)
     Retailer.objects.update(debit_account_number=RETAILERS)
     return contract
@@ -134,7 +136,9 @@ def debited(catalog):
 def test_only_billing_staff_and_administrators_see_whole_account_numbers(role, debited):
     client = client_for(role)
 
-    text = client.get(f"/console/customers/{debited.customer_id}/").text + client.get("/console/history/").text
+    urls = [f"/console/customers/{debited.customer_id}/", "/console/history/?subject=tariffs.retailer"]
+
+    text = "".join(client.get(url).text for url in urls)
 
     assert {number in text for number in (OLD, NEW, RETAILERS)} == {role in ("billing", ADMINISTRATOR)}
 

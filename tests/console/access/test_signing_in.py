@@ -39,6 +39,11 @@ def give_password(client, name="hanako", password=PASSWORD, at=LOGIN):
     return client.post(at, {"login": name, "password": password}, follow=True)
 
 
+def confirm_password(client, page):
+    """allauth asks for it again before the second step is set up."""
+    return client.post(page.redirect_chain[-1][0], {"password": PASSWORD}, follow=True)
+
+
 def signed_in(user):
     client = Client()
     give_password(client, user.username)
@@ -60,7 +65,7 @@ def test_the_first_administrator_comes_from_the_command_line_and_must_set_up_a_s
     monkeypatch.setenv("DJANGO_SUPERUSER_PASSWORD", PASSWORD)
     factories.command("createsuperuser", "--noinput", "--username=hanako", "--email=hanako@example.com")
 
-    page = give_password(client)
+    page = confirm_password(client, give_password(client))
     assert page.request["PATH_INFO"] == SET_UP
     assert client.post("/console/staff/new/", {"username": "taro", "last_name": "見本"}).url == SET_UP
     codes = client.post(SET_UP, {"code": code_for(page.context["form"].secret)}, follow=True)
@@ -76,7 +81,7 @@ def test_a_password_alone_opens_nothing_at_either_door(at, name, client):
     give_password(client, name, at=at)
     client.post(SECOND_STEP, {"code": "wrong"})
 
-    assert console_leads_to(client) == LOGIN
+    assert console_leads_to(client) == SECOND_STEP
 
 
 def test_a_code_works_in_full_width_and_only_once(client):
@@ -88,7 +93,7 @@ def test_a_code_works_in_full_width_and_only_once(client):
         give_password(browser)
         browser.post(SECOND_STEP, {"code": typed})
 
-    assert (console_leads_to(client), console_leads_to(second)) == ("/console/", LOGIN)
+    assert (console_leads_to(client), console_leads_to(second)) == ("/console/", SECOND_STEP)
     assert client.session.get_expiry_age() <= 12 * 60 * 60
 
 
@@ -140,7 +145,7 @@ def test_wrong_codes_are_limited_and_the_password_does_not_start_the_count_again
     give_password(client)
     client.post(SECOND_STEP, {"code": code_for(user.secret)})
 
-    assert console_leads_to(client) == LOGIN
+    assert console_leads_to(client) == SECOND_STEP
 
 
 def test_a_customers_login_never_reaches_the_console_even_with_every_permission(client):
@@ -168,7 +173,7 @@ def test_a_new_member_gets_a_link_that_is_shown_once_and_works_once(client):
 
     assert roles_of(User.objects.get(username="taro")) == ["support", "billing"]
     assert link not in administrator.get(page.request["PATH_INFO"]).text
-    assert choose_password(client, link).request["PATH_INFO"] == SET_UP
+    assert confirm_password(client, choose_password(client, link)).request["PATH_INFO"] == SET_UP
     assert "no longer works" in Client().get(link, follow=True).text
     assert "is taken" in administrator.post("/console/staff/new/", form | {"username": "TARO"}).text
 
@@ -178,7 +183,7 @@ def test_a_password_link_does_not_get_round_the_second_step(client):
     operations.reset_password(by=member(ADMINISTRATOR), member=user)
 
     assert choose_password(client, operations.password_link(user)).request["PATH_INFO"] == SECOND_STEP
-    assert console_leads_to(client) == LOGIN
+    assert console_leads_to(client) == SECOND_STEP
 
 
 @pytest.mark.parametrize("page", ["deactivate", "password", "second-step"])
