@@ -12,9 +12,10 @@ from urllib.parse import urlsplit
 import pytest
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
-from django.test import Client
-from django.urls import URLResolver, get_resolver, path, re_path, reverse
+from django.test import Client, RequestFactory
+from django.urls import URLResolver, get_resolver, path, re_path, resolve, reverse
 from django.utils.regex_helper import normalize
 from django.views.decorators.http import require_POST
 
@@ -22,7 +23,7 @@ from kenshin.console.access.roles import ADMINISTRATOR, ROLES
 from kenshin.console.base import OperationPage
 from kenshin.console.registry import ANY_STAFF
 from kenshin.runtime.monitoring.probes import PROBES
-from tests.support.staff import client_for, client_of
+from tests.support.staff import client_for, client_of, member
 
 # By name, or by pattern where there is none. These answer someone who is not signed in.
 PUBLIC = {
@@ -101,7 +102,7 @@ def _url_for(regex, callback):
     template, names = normalize(regex)[0]
     for values in product(_VALUES, repeat=len(names)):
         url = template % dict(zip(names, values, strict=True))
-        if re.match(regex, url) and get_resolver().resolve(f"/{url}").func is callback:
+        if re.match(regex, url) and resolve(f"/{url}").func is callback:
             return f"/{url}"
     pytest.fail(f"No URL was found for {regex}. Add a value that fits it to _VALUES.")
 
@@ -128,6 +129,18 @@ def _methods_of(route):
     return [method for method in methods if route.view is None or hasattr(route.view, method.lower())]
 
 
+def _passes_guard(user, url):
+    """OPTIONS meets the same guard as any method and draws no page, which makes a thousand pairs quick."""
+    request, match = RequestFactory().options(url), resolve(url)
+    request.user = user
+    try:
+        return not _turned_away(match.func(request, **match.kwargs))
+    except PermissionDenied:
+        return False
+    except Http404:
+        return True
+
+
 def customer():
     return client_of(User.objects.create_user("customer"))
 
@@ -147,12 +160,11 @@ def test_staff_with_no_role_get_no_further_than_the_dashboard(db):
 
 @pytest.mark.parametrize("role", [*ROLES, ADMINISTRATOR])
 def test_each_role_opens_the_pages_that_it_has_the_permission_for_and_no_other(role, db):
-    client, pages = client_for(role), [route for route in routes() if hasattr(route.view, "permission")]
+    user, pages = member(role), [route for route in routes() if hasattr(route.view, "permission")]
 
-    # OPTIONS passes the same guard, and draws no page.
-    opened = [page for page in pages if not _turned_away(client.options(page.url))]
+    opened = [page for page in pages if _passes_guard(user, page.url)]
 
-    permitted = [p for p in pages if p.view.permission == ANY_STAFF or client.user.has_perm(p.view.permission)]
+    permitted = [p for p in pages if p.view.permission == ANY_STAFF or user.has_perm(p.view.permission)]
     assert opened == permitted
     names = {page.name for page in opened}
     assert names & set(LANDMARKS) == {name for name, roles in LANDMARKS.items() if role in {*roles, ADMINISTRATOR}}

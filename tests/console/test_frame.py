@@ -1,5 +1,3 @@
-import re
-
 import pytest
 from django.contrib import admin
 from django.contrib.auth.models import Permission
@@ -39,17 +37,6 @@ def test_a_page_with_no_permission_cannot_be_routed():
 
     with pytest.raises(ImproperlyConfigured, match="Careless"):
         registry.route("careless/", name="careless")(Careless)
-
-
-def test_every_page_turns_away_strangers_and_staff_without_its_permission(client, staff_with):
-    staff = staff_with()
-    routes = [route for _, route in registry.routes() if route.view.permission != registry.ANY_STAFF]
-    assert routes
-
-    for route in routes:
-        url = "/console/" + re.sub(r"<[^>]+>", "1", route.path)
-        assert client.get(url).url.startswith("/console/login/"), url
-        assert (staff.get(url).status_code, staff.post(url).status_code) == (403, 403), url
 
 
 def test_every_permission_that_a_page_asks_for_exists(db):

@@ -1,7 +1,9 @@
 import http.client
 import json
+import re
 import secrets
 from datetime import date, timedelta
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
@@ -92,6 +94,12 @@ def test_metrics_follow_runs_and_holds(scrape, today, monkeypatch):
     assert (found['holds{reason="missing_usage"}'], found["oldest_hold_age_seconds"]) == (2, 2 * 86400)
     monkeypatch.setattr(metrics, "COUNTED", 1)
     assert scrape()['holds{reason="missing_usage"}'] == 1
+
+
+def test_the_alerts_name_metrics_that_exist(scrape):
+    named = set(re.findall(r"kenshin_(\w+)", (Path(__file__).parents[2] / "deploy/alerts.yaml").read_text()))
+
+    assert named and named <= {name.partition("{")[0] for name in scrape()}
 
 
 def test_metrics_follow_the_outbox(scrape, today):

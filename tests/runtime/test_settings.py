@@ -6,7 +6,7 @@ from tests.support.services import Installation
 
 
 def test_behind_tls_the_deployment_checks_are_clean(tmp_path):
-    arguments = ["check", "--deploy", "--tag=security", "--fail-level=WARNING"]
+    arguments = ["check", "--deploy", "--fail-level=WARNING"]
 
     assert "no issues" in Installation(tmp_path).run(*arguments, KENSHIN_URL="https://billing.example.jp").stdout
 

@@ -61,6 +61,7 @@ def choose_password(client, link):
     return client.post(form, {"password1": PASSWORD, "password2": PASSWORD}, follow=True)
 
 
+@pytest.mark.django_db(transaction=True)  # allauth announces a new authenticator on commit.
 def test_the_first_administrator_comes_from_the_command_line_and_must_set_up_a_second_step(client, monkeypatch):
     monkeypatch.setenv("DJANGO_SUPERUSER_PASSWORD", PASSWORD)
     factories.command("createsuperuser", "--noinput", "--username=hanako", "--email=hanako@example.com")

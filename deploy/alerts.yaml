@@ -1,0 +1,19 @@
+groups:
+  - name: kenshin
+    rules:
+      - alert: KenshinIsDown
+        expr: up{job="kenshin"} == 0
+        for: 5m
+      - alert: KenshinBackgroundWorkHasStopped
+        expr: kenshin_worker_up == 0 or kenshin_scheduler_up == 0
+        for: 5m
+      - alert: KenshinBillingHasNotRun
+        expr: time() - kenshin_last_run_finished_timestamp_seconds > 26 * 3600
+        for: 1h
+      - alert: KenshinBillsAreHeld
+        expr: kenshin_oldest_hold_age_seconds >= 3 * 86400
+      - alert: KenshinMailIsBlocked
+        expr: kenshin_mail_blocked == 1
+        for: 30m
+      - alert: KenshinLegalNoticesAreOverdue
+        expr: kenshin_notices_overdue{class="legal"} > 0
