@@ -54,6 +54,9 @@ FOR_ANY_STAFF = {"admin:index", "admin:jsi18n", "admin:password_change", "consol
 # A login's own pages. That they show nobody else's data is tested with the portal.
 FOR_ANY_LOGIN = ("portal:*", "account_*", "mfa_*")
 
+# These show to anyone who may view, and ask for a further permission when their form is sent.
+FORM_GUARDED_APART = {"admin:import"}
+
 # Pages that tell the roles apart, and all who may open each.
 DESKS = {"support", "billing"}
 TARIFF_DESKS = {"tariff editor", "tariff approver"}
@@ -169,7 +172,7 @@ def test_each_role_opens_the_pages_that_it_has_the_permission_for_and_no_other(r
     names = {page.name for page in opened}
     assert names & set(LANDMARKS) == {name for name, roles in LANDMARKS.items() if role in {*roles, ADMINISTRATOR}}
     if role == "auditor":
-        assert [page.name for page in opened if issubclass(page.view, OperationPage)] == []
+        assert {page.name for page in opened if issubclass(page.view, OperationPage)} <= FORM_GUARDED_APART
     if role == "sales agent":
         assert {page.view.permission for page in opened if "_application" not in page.view.permission} == {ANY_STAFF}
 

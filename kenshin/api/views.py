@@ -78,7 +78,7 @@ class EndpointView(APIView):
             return answer()
         if call.dry_run:
             return preview(answer)
-        with pghistory.context(user=token.user_id, token=token.hint):
+        with pghistory.context(by=call.by, token=token.hint):
             key, asked = request.headers.get("Idempotency-Key"), [request.method, request.path, sent]
             return idempotency.once(answer, token=token, key=key, asked=asked)
 

@@ -114,7 +114,7 @@ def test_a_customer_is_found_and_changed_and_the_history_says_by_whom(api, contr
 
     assert [len(api.get(f"customers/?q={text}")["results"]) for text in ("みほんはなこ", "たろう")] == [1, 0]
     context = Customer.pgh_event_models["update"].objects.latest("pgh_id").pgh_context.metadata
-    assert (context["user"], context["token"]) == (api.user.pk, api.token.hint)
+    assert (context["by"], context["token"]) == (api.user.username, api.token.hint)
 
 
 def test_usage_that_is_recorded_lifts_a_hold(api, contract):
