@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from kenshin.billing import stored
+from kenshin.billing.corrections.audit import carried_differences
 from kenshin.billing.exports import AMOUNTS
 from kenshin.billing.ledger import BILL_ACCOUNTS, bill_postings
 from kenshin.billing.models import ACCOUNTS, Basis, Bill, Entry
@@ -29,6 +30,7 @@ def audit(*, on_progress: OnProgress = no_progress) -> Iterator[Difference]:
     yield from _bills(on_progress)
     yield from _coverage()
     yield from map(Difference._make, account_differences())
+    yield from map(Difference._make, carried_differences())
     for basis in Basis.objects.iterator():
         if basis.digest != stored.digest_of(basis.data):
             yield Difference(f"basis {basis.pk}", _("The factors or issuer that its bills stored have been changed."))
@@ -92,15 +94,20 @@ def _differences(bill: Bill, basis: Basis, posted: list[tuple[int, ...]], catalo
 
 
 def _coverage() -> Iterator[Difference]:
-    """No day is on two current bills, and none that counts as billed is on no bill."""
+    """No day is on two current bills, and none that counts as billed is on no bill, unless a correction says so."""
     current = "kind = 'period' AND NOT EXISTS (SELECT FROM billing_bill next WHERE next.replaces_id = bill.number)"
+    checked = "contract_id NOT IN (SELECT unnest(contract_ids) FROM billing_recheck WHERE cause <> 'usage')"
+    redated = """
+        billing_correction correction WHERE correction.bill_id = bill.number AND status <> 'lapsed'
+        AND (correction.start_on, correction.end_on) IS DISTINCT FROM (bill.start_on, bill.end_on)
+    """
     for (number,) in db.fetch(
         f"""
         SELECT number FROM (
-            SELECT number, start_on, max(end_on) OVER (
+            SELECT number, contract_id, start_on, max(end_on) OVER (
                 PARTITION BY contract_id ORDER BY start_on, number ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
-            ) AS billed_until FROM billing_bill bill WHERE {current}
-        ) ordered WHERE start_on < billed_until
+            ) AS billed_until FROM billing_bill bill WHERE {current} AND NOT EXISTS (SELECT FROM {redated})
+        ) ordered WHERE start_on < billed_until AND {checked}
         """
     ):
         yield Difference(number, _("Some of its days are on another bill too."))
@@ -109,9 +116,15 @@ def _coverage() -> Iterator[Difference]:
         SELECT point.number FROM contracts_contract contract
         JOIN contracts_billingmark mark ON mark.contract_id = contract.id
         JOIN contracts_supplypoint point ON point.id = contract.supply_point_id
-        LEFT JOIN billing_bill bill ON bill.contract_id = contract.id AND bill.end_on <= unbilled_from AND {current}
-        GROUP BY point.number, contract.id, unbilled_from
-        HAVING coalesce(sum(bill.end_on - bill.start_on), 0) < unbilled_from - bill_from
+        LEFT JOIN (
+            SELECT contract_id, range_agg(daterange(start_on, end_on)) AS days FROM (
+                SELECT contract_id, start_on, end_on FROM billing_bill bill WHERE {current}
+                UNION ALL SELECT correction.contract_id, correction.start_on, correction.end_on
+                FROM billing_bill bill, {redated} AND {current}
+            ) spans WHERE start_on IS NOT NULL GROUP BY 1
+        ) covered USING (contract_id)
+        WHERE {checked} AND NOT coalesce(days, '{{}}')
+            @> daterange(bill_from, greatest(bill_from, least(unbilled_from, end_on)))
         """
     ):
         yield Difference(number, _("Some days count as billed but are on no bill."))

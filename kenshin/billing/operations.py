@@ -10,7 +10,7 @@ from datetime import date
 from django.db import transaction
 from django.db.models.functions import Now
 
-from kenshin.billing.models import Chunk, Run
+from kenshin.billing.models import Cause, Chunk, Recheck, Run
 from kenshin.billing.run.accounts import load_accounts, lock_contracts_of
 from kenshin.billing.run.drafting import draft_bills
 from kenshin.billing.run.issuing import issue, replace_holds
@@ -20,6 +20,8 @@ from kenshin.tariffs.operations.plans import CATALOG_LOCK
 from kenshin.tariffs.queries import Catalog
 
 CHUNK_SIZE = 2000
+# Shared by the chunks being billed. Whoever takes it alone has waited for them to commit.
+RUN_LOCK = "bill run"
 
 
 def start_run(*, today: date, preview: bool = False, started_by: str = "") -> Run:
@@ -73,6 +75,7 @@ def bill_next_chunk(run: Run, *, wait: bool = False) -> bool:
     if chunk is None:
         return False
     db.lock(CATALOG_LOCK, shared=True)
+    db.lock(RUN_LOCK, shared=True)
     catalog, today = Catalog(), run.billed_on
     contract_ids = lock_contracts_of(chunk.customer_ids)
     drafts = draft_bills(load_accounts(contract_ids, today=today), catalog=catalog, today=today)
@@ -80,6 +83,9 @@ def bill_next_chunk(run: Run, *, wait: bool = False) -> bool:
         issue(drafts.bills, catalog=catalog, today=today)
         replace_holds(contract_ids, drafts.holds, today=today)
         record_billed(drafts.marks, {id_: draft.number for draft in drafts.bills for id_ in draft.item_ids})
+        Recheck.objects.bulk_create(
+            Recheck(cause=Cause.CONTRACT, month=month, contract_ids=ids) for month, ids in drafts.outgrown.items()
+        )
     Chunk.objects.filter(pk=chunk.pk).update(
         done=True,
         customer_ids=[],

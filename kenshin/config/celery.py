@@ -40,7 +40,7 @@ app.conf.update(
     worker_cancel_long_running_tasks_on_connection_loss=False,
     beat_scheduler=Scheduler,
     timezone=settings.TIME_ZONE,
-    imports=["kenshin.billing.certificates.tasks", "kenshin.billing.impact.tasks"],
+    imports=["kenshin.billing.certificates.tasks", "kenshin.billing.corrections.tasks", "kenshin.billing.impact.tasks"],
     task_routes={task: {"queue": queue} for task, queue in _NOTICE_QUEUES.items()},
     beat_schedule={
         **{task: {"task": task, "schedule": 60, "options": {"expires": 60}} for task in _NOTICE_QUEUES},
@@ -55,6 +55,16 @@ app.conf.update(
             "options": {"expires": 300},
         },
         "forget old API answers": {"task": "kenshin.api.tasks.forget_old_answers", "schedule": crontab(minute=40)},
+        "find corrections": {
+            "task": "kenshin.billing.corrections.tasks.find_corrections",
+            "schedule": 60,
+            "options": {"expires": 60},
+        },
+        "resume decisions on corrections": {
+            "task": "kenshin.billing.corrections.tasks.resume_decisions",
+            "schedule": 300,
+            "options": {"expires": 300},
+        },
         "daily billing": {"task": "kenshin.billing.tasks.run_daily_billing", "schedule": crontab(hour=3, minute=0)},
         "resume bill runs": {"task": "kenshin.billing.tasks.resume_runs", "schedule": 300, "options": {"expires": 300}},
     },

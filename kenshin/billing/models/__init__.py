@@ -1,6 +1,7 @@
 from kenshin.billing.models.bills import Addressee, Basis, Bill
 from kenshin.billing.models.certificates import BilledMonth
 from kenshin.billing.models.construction import Construction
+from kenshin.billing.models.corrections import Cause, Correction, Decision, Noticed, Penalty, Recheck
 from kenshin.billing.models.impact import Impact, ImpactChunk
 from kenshin.billing.models.ledger import ACCOUNTS, ClosedMonth, Entry
 from kenshin.billing.models.payments import InterestWaiver, OpenItem, Payment, Refund
@@ -12,16 +13,22 @@ __all__ = [
     "Basis",
     "Bill",
     "BilledMonth",
+    "Cause",
     "Chunk",
     "ClosedMonth",
     "Construction",
+    "Correction",
+    "Decision",
     "Entry",
     "Hold",
     "Impact",
     "ImpactChunk",
     "InterestWaiver",
+    "Noticed",
     "OpenItem",
     "Payment",
+    "Penalty",
+    "Recheck",
     "Refund",
     "Run",
 ]

@@ -34,7 +34,7 @@ def _data(statement: Statement) -> dict[str, Any]:
         "issued_on": bill.billed_on,
         "issuer": statement.issuer,
         "reference": f"請求書番号 {bill.number}",
-        "subject": f"{format_month(bill.month)}分 電気料金" if statement.segments else "電気のご契約に伴うご請求",
+        "subject": _subject(statement),
         "billed_on": format_day(bill.billed_on),
         "due_on": format_day(bill.due_on),
         "name": bill.addressee.name,
@@ -54,6 +54,14 @@ def _data(statement: Statement) -> dict[str, Any]:
         },
         "usage": _usage(bill) if statement.segments else None,
     }
+
+
+def _subject(statement: Statement) -> str:
+    bill = statement.bill
+    if bill.kind == Bill.Kind.SEPARATE:
+        return "電気のご契約に伴うご請求"
+    revised = "（訂正）" if statement.segments else "（取消）"
+    return f"{format_month(bill.month)}分 電気料金{revised if bill.replaces_id else ''}"
 
 
 def _signed(amount: str) -> str:

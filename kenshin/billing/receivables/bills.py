@@ -26,6 +26,8 @@ class Issued(NamedTuple):
 def open_bills(bills: Sequence[Issued], *, today: date) -> None:
     """Make new bills open items, cancel those that they replace, and let any credit settle them."""
     successors = {bill.replaces: bill.number for bill in bills if bill.replaces}
+    on_replaced = Entry.objects.filter(bill__in=successors).values("payment")
+    write_offs = list(Payment.objects.filter(kind=Payment.Kind.WRITE_OFF, pk__in=on_replaced, reversed_on=None))
     carried_over = _cancel(successors, today=today) if successors else {}
     db.copy_rows(
         OpenItem,
@@ -38,9 +40,25 @@ def open_bills(bills: Sequence[Issued], *, today: date) -> None:
         [NewPayment(b.customer_id, kind, f"bill:{b.number}", -b.total, today, b.number) for b in negative], today=today
     )
     settle({bill.customer_id for bill in bills}, today=today, prefer=carried_over)
+    if write_offs:
+        _write_off_again(write_offs, successors, today=today)
     if successors:
         update_interest(successors.values(), today=today)
         withdraw_paid_terminations({bill.customer_id for bill in bills if bill.replaces}, today=today)
+
+
+def _write_off_again(write_offs: Sequence[Payment], successors: Mapping[str, str], *, today: date) -> None:
+    """What was given up on a bill stays given up on its revision, as far as that leaves anything to pay."""
+    owed = dict(OpenItem.objects.filter(bill__in=successors.values()).values_list("bill", "owed"))
+    again = []
+    for old in write_offs:
+        number = successors[old.bill_id or ""]
+        if amount := min(old.amount, owed.get(number, 0)):
+            owed[number] -= amount
+            reference = f"write-off:{number}:from:{old.pk}"
+            again.append(NewPayment(old.customer_id, old.kind, reference, amount, today, number, old.by, old.reason))
+    add_credit(again, today=today)
+    settle({payment.customer_id for payment in again}, today=today)
 
 
 def _cancel(successors: Mapping[str, str], *, today: date) -> dict[int, list[str]]:

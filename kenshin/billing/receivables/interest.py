@@ -31,16 +31,25 @@ def update_interest(numbers: Collection[str], *, today: date) -> None:
     """Bring the interest carried for these current bills into line with how they now stand.
 
     A bill that is open again loses what has not been billed yet; the rest is put right when it is next settled.
+    A payment made before a bill was reissued stays as late as it was, although the revision is due later.
     """
     policy = Policy.current()
     parts: dict[str, list[tuple[date, int]]] = defaultdict(list)
     written_off = set()
     for number, kind, paid_on, amount in db.fetch(
         """
-        SELECT entry.bill_id, payment.kind, paid_on, -sum(receivable) FROM billing_entry entry
-        JOIN billing_payment payment ON payment.id = payment_id JOIN billing_bill bill ON number = entry.bill_id
-        WHERE entry.bill_id = ANY(%s) AND entry.kind = 'settlement' AND paid_on > due_on
-        GROUP BY entry.bill_id, payment.id HAVING sum(receivable) <> 0
+        SELECT entry.bill_id, payment.kind, paid_on + extended, -sum(receivable) FROM billing_entry entry
+        JOIN billing_payment payment ON payment.id = payment_id JOIN billing_bill bill ON number = entry.bill_id,
+        LATERAL (SELECT CASE WHEN bill.replaces_id IS NULL THEN 0 ELSE bill.due_on - (
+            SELECT min(issued.due_on) FROM billing_bill issued
+            WHERE (issued.contract_id, issued.month, issued.kind) = (bill.contract_id, bill.month, bill.kind) AND (
+                NOT EXISTS (SELECT FROM billing_bill WHERE replaces_id = issued.number AND billed_on <= paid_on)
+                OR EXISTS (SELECT FROM billing_entry WHERE bill_id = issued.number AND payment_id = payment.id)
+            )
+        ) END) revision(extended)
+        WHERE entry.bill_id = ANY(%s) AND entry.kind = 'settlement'
+            AND (paid_on + extended > due_on OR payment.kind = 'write_off')
+        GROUP BY entry.bill_id, payment.id, extended HAVING sum(receivable) <> 0
         """,
         [list(numbers)],
     ):

@@ -23,7 +23,7 @@ class TermsRow(NamedTuple):
 
 @dataclass(slots=True)
 class Account:
-    """A contract as billing sees it. `billed` has the months that were billed while an earlier one was held."""
+    """A contract as billing sees it. `billed` has the end of each bill that is not safely behind `unbilled_from`."""
 
     id: int
     customer_id: int
@@ -32,12 +32,13 @@ class Account:
     metering_day: int
     wiring: str
     end_on: date | None
+    bill_from: date
     unbilled_from: date
     billed_until: date
     terms: list[TermsRow] = field(default_factory=list)
     usage: Billable = field(default_factory=Billable)
     items: dict[int, Carried] = field(default_factory=dict)
-    billed: set[date] = field(default_factory=set)
+    billed: dict[date, date | None] = field(default_factory=dict)
 
     def terms_on(self, day: date) -> TermsRow:
         return next((terms for terms in reversed(self.terms) if terms.start_on <= day), self.terms[0])
@@ -58,7 +59,8 @@ def load_accounts(contract_ids: Sequence[int], *, today: date, since: date | Non
     accounts = {
         row[0]: Account(*row)
         for row in db.fetch(
-            "SELECT id, customer_id, supply_point_id, area, metering_day, wiring, end_on, unbilled_from, billed_until "
+            "SELECT id, customer_id, supply_point_id, area, metering_day, wiring, end_on, "
+            "bill_from, unbilled_from, billed_until "
             "FROM contracts_contract JOIN contracts_billingmark ON contract_id = id "
             "WHERE id = ANY(%s::bigint[]) AND contract_id = ANY(%s::bigint[]) ORDER BY id",
             ids * 2,
@@ -76,12 +78,13 @@ def load_accounts(contract_ids: Sequence[int], *, today: date, since: date | Non
         [*ids, today],
     ):
         accounts[contract_id].items[item_id] = Carried(*item)
-    if gapped := [account.id for account in accounts.values() if account.unbilled_from < account.billed_until]:
-        for contract_id, month in db.fetch(
-            "SELECT contract_id, month FROM billing_bill WHERE contract_id = ANY(%s::bigint[]) AND kind = 'period'",
-            [db.id_array(gapped)],
-        ):
-            accounts[contract_id].billed.add(month)
+    for contract_id, month, end_on in db.fetch(
+        "SELECT contract_id, month, end_on FROM contracts_billingmark mark JOIN LATERAL ("
+        "SELECT month, end_on, revision FROM billing_bill WHERE contract_id = mark.contract_id AND kind = 'period' "
+        "AND month > unbilled_from - 62 OFFSET 0) bill ON true WHERE contract_id = ANY(%s::bigint[]) ORDER BY revision",
+        ids,
+    ):
+        accounts[contract_id].billed[month] = end_on
 
     first_days: dict[int, date] = {}
     for account in accounts.values():

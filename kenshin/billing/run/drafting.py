@@ -16,7 +16,7 @@ from kenshin.tariffs.rating.bill import fee_reasons
 
 
 class Draft(NamedTuple):
-    """A bill about to be issued. Without a `supply` it is a separate invoice."""
+    """A bill about to be issued. Without a `supply` it is a separate invoice, or voids the bill that it replaces."""
 
     contract_id: int
     customer_id: int
@@ -31,16 +31,23 @@ class Draft(NamedTuple):
     replaces: str | None = None
 
     @property
+    def kind(self) -> str:
+        return "period" if self.supply or self.replaces else "separate"
+
+    @property
     def number(self) -> str:
-        series = "" if self.supply else "S"
+        series = "" if self.kind == "period" else "S"
         return f"{self.month.year}{self.month.month:02}-{self.contract_id:07}-{series}{self.revision}"
 
 
 @dataclass
 class Drafts:
+    """`outgrown` has, by bill month, the contracts whose issued bill now has more days, and needs a correction."""
+
     bills: list[Draft] = field(default_factory=list)
     holds: list[tuple[int, date, Held]] = field(default_factory=list)
     marks: list[tuple[int, date, date]] = field(default_factory=list)
+    outgrown: dict[date, list[int]] = field(default_factory=dict)
 
 
 class _Together:
@@ -106,6 +113,8 @@ def _draft_periods(account: Account, drafts: Drafts, together: _Together, catalo
             except Held as held:
                 drafts.holds.append((account.id, period.month, held))
                 continue
+        elif end_on != account.billed[period.month] or end_on > account.billed_until:
+            drafts.outgrown.setdefault(period.month, []).append(account.id)
         if account.unbilled_from == start_on:
             account.unbilled_from = end_on
         account.billed_until = max(account.billed_until, end_on)

@@ -33,13 +33,12 @@ def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
     for draft in drafts:
         number, supply, rating = draft.number, draft.supply, draft.rating
         inputs = stored.inputs_of(supply, draft.carried, payment_method=draft.payment_method, due_from=draft.due_from)
-        kind = "period" if supply else "separate"
         days = (supply.segments[0].start_on, supply.segments[-1].end_on) if supply else (None, None)
         due_on = due_date(draft.due_from, catalog.rules)
         issued.append(Issued(number, draft.customer_id, due_on, rating.total, draft.replaces))
         bills.append(
             (
-                *(number, kind, draft.contract_id, draft.month, draft.revision, draft.replaces, *days),
+                *(number, draft.kind, draft.contract_id, draft.month, draft.revision, draft.replaces, *days),
                 *(today, due_on, *rating[:7]),
                 *(_to_json(rating.lines), _to_json(inputs), bases[draft.month], addressees[draft.contract_id]),
             )

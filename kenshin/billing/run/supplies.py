@@ -20,6 +20,11 @@ class Held(Exception):
         super().__init__(reason)
         self.reason, self.detail = reason, detail
 
+    @property
+    def stored(self) -> dict[str, object]:
+        """The detail as it reads back from JSON."""
+        return {key: str(value) if isinstance(value, date) else value for key, value in self.detail.items()}
+
 
 def segments_of(account: Account, period: Period, start_on: date, end_on: date, catalog: Catalog) -> list[Segment]:
     """The segments of the supplied days. Raises `Held` unless they can be rated with the catalog as it is."""

@@ -83,6 +83,12 @@ class ReadingForm(forms.Form):
     metering_day = FigureField(label=_("metering day"), decimals=0, help_text=_("The district's usual day, 1 to 31."))
     month = MonthField(label=_("bill month"))
     read_on = DayField(label=_("read on"), help_text=_("To undo a move, give the usual day."))
+    correction = forms.CharField(
+        label=_("why it is a correction"),
+        required=False,
+        max_length=2000,
+        help_text=_("Only if the district is billed that far already. Its bills then appear under Corrections."),
+    )
 
 
 @route("moved-readings/new/", name="move_reading")

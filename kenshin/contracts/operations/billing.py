@@ -43,3 +43,14 @@ def set_carried(item: PendingItem, *, total: int | None) -> None:
         item.amount = total - billed
         item.label += "の精算" if billed else ""
         item.save()
+
+
+def replace_unbilled(items: Sequence[PendingItem]) -> None:
+    """Put each item in place of what is not billed yet of its kind and code, which names one contract's bill.
+
+    An item of 0 yen only drops that. The caller holds the contracts' locks.
+    """
+    for kind in {item.kind for item in items}:
+        codes = [item.code for item in items if item.kind == kind]
+        PendingItem.objects.filter(kind=kind, code__in=codes, bill_number="").delete()
+    PendingItem.objects.bulk_create(item for item in items if item.amount)

@@ -139,6 +139,6 @@ def _subsidy(table: Node) -> None:
 def _metering_exceptions(array: Node, *, book: Book) -> None:
     readers: Readers = {"area": one_of(Area), "metering_day": Node.whole, "month": Node.month, "date": Node.day}
     for node in array.elements():
-        values = node.fields(readers, required=tuple(readers))
+        values = node.fields({**readers, "correction": Node.paragraph}, required=tuple(readers))
         with node.here(read_on=("date",)):
             move_reading(read_on=values.pop("date"), **values, book=book)

@@ -139,6 +139,7 @@ class MeteringException(models.Model):
     )
     month = models.DateField(_("bill month"), validators=[validate_month])
     read_on = models.DateField(_("read on"))
+    correction = models.TextField(_("why it is a correction"), max_length=2000, blank=True, editable=False)
 
     class Meta:
         ordering = ["-month", "area", "metering_day"]

@@ -16,8 +16,13 @@ from kenshin.tariffs.queries import Catalog
 
 
 @transaction.atomic
-def move_reading(*, area: str, metering_day: int, month: date, read_on: date, book: Book) -> MeteringException:
-    """Set the day on which a district is read in a month. To undo a move, move it back to the usual day."""
+def move_reading(
+    *, area: str, metering_day: int, month: date, read_on: date, book: Book, correction: str = ""
+) -> MeteringException:
+    """Set the day on which a district is read in a month. To undo a move, move it back to the usual day.
+
+    Once the district is billed that far, it takes a `correction`, which says why.
+    """
     db.lock(CATALOG_LOCK)
     key = {"area": area, "metering_day": metering_day, "month": month}
     exception = MeteringException.objects.filter(**key).first() or MeteringException(**key)
@@ -35,6 +40,12 @@ def move_reading(*, area: str, metering_day: int, month: date, read_on: date, bo
     if read_on != was_read_on and book.has_bills(
         area=area, metering_day=metering_day, from_on=min(read_on, was_read_on)
     ):
-        message = _("This district is already billed up to that reading, so it cannot move. Check the month and day.")
-        raise Refusal("already_billed", message, place=("read_on",))
+        if not correction.strip():
+            message = _(
+                "This district is already billed up to that reading. Check the month and day. "
+                "If the bills are wrong, say why in correction."
+            )
+            raise Refusal("already_billed", message, place=("read_on",))
+        exception.correction = correction
+        save_valid(exception)
     return exception

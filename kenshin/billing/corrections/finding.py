@@ -1,0 +1,169 @@
+"""From changed facts to the bills that they may have made wrong. With nothing changed, it reads no bill.
+
+Triggers note new usage and corrected contracts. The catalog is small, so it is compared with how it last stood.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from kenshin.billing import stored
+from kenshin.billing.corrections.checking import check_bills
+from kenshin.billing.models import Basis, Bill, Cause, Correction, Noticed, Recheck
+from kenshin.billing.models.corrections import RECHECK_SIZE
+from kenshin.billing.operations import RUN_LOCK
+from kenshin.billing.queries import bills_under
+from kenshin.billing.receivables.operations import lock_customers
+from kenshin.common import db
+from kenshin.common.calendar import DAY, add_months, month_of
+from kenshin.common.commands import OnProgress, no_progress
+from kenshin.contracts.models import Contract
+from kenshin.contracts.operations.billing import record_billed
+from kenshin.tariffs.models import MeteringException, PlanVersion
+from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating import Factors
+
+NOTES_AT_ONCE = 20
+
+
+def find_corrections(*, today: date, on_progress: OnProgress = no_progress) -> None:
+    """Bring all corrections up to date, in this process."""
+    plan_rechecks(today=today)
+    done, total = 0, Recheck.objects.count()
+    while recheck_next(today=today, wait=True):
+        done += 1
+        on_progress(done, max(done, total))
+
+
+def plan_rechecks(*, today: date) -> None:
+    _notice_catalog(today)
+    while _place_usage():
+        pass
+
+
+@transaction.atomic
+def _notice_catalog(today: date) -> None:
+    db.lock("corrections: catalog")
+    noticed = dict(Noticed.objects.values_list("key", "state"))
+    for key, state, contracts, recheck in _watched(Catalog(), today):
+        if noticed.get(key, "") != state:
+            Noticed.objects.update_or_create(key=key, defaults={"state": state})
+            sql, params = contracts.order_by().distinct().query.sql_with_params()
+            db.fetch(
+                f"""
+                INSERT INTO billing_recheck (cause, month, start_on, end_on, contract_ids)
+                SELECT %s, %s::date, %s::date, %s::date, array_agg(id) FROM (
+                    SELECT id, (row_number() OVER (ORDER BY id) - 1) / %s AS part FROM ({sql}) found(id)
+                ) numbered GROUP BY part ORDER BY part
+                """,
+                [str(recheck.cause), recheck.month, recheck.start_on, recheck.end_on, RECHECK_SIZE, *params],
+            )
+
+
+def _watched(catalog: Catalog, today: date) -> Iterator[tuple[str, str, QuerySet[Any, Any], Recheck]]:
+    """Each part of the catalog that can reach back into bills: its key and state, and what to rate again."""
+    outdated: dict[date, list[int]] = defaultdict(list)
+    for basis in Basis.objects.order_by("pk"):
+        month = date.fromisoformat(basis.data["month"])
+        outdated[month] += [basis.pk] if _differ(stored.factors_of(basis), catalog.factors(month)) else []
+    for month, bases in outdated.items():
+        state = _state(catalog.factors(month), bases)
+        bills = Bill.objects.filter(pk__gte=f"{month:%Y%m}", pk__lt=f"{add_months(month, 1):%Y%m}")
+        recheck = Recheck(cause=Cause.FACTOR, month=month)
+        yield f"factors {month}", state if bases else "", bills.values("contract_id"), recheck
+
+    versions = PlanVersion.objects.exclude(correction="").exclude(status__in=PlanVersion.UNPUBLISHED)
+    for version in versions.select_related("plan"):
+        recheck = Recheck(cause=Cause.TARIFF, start_on=version.effective_on)
+        yield f"version {version.pk}", version.status, bills_under(version).values("contract_id"), recheck
+
+    for moved in MeteringException.objects.exclude(correction=""):
+        district = Contract.objects.filter(area=moved.area, metering_day=moved.metering_day)
+        recheck = Recheck(cause=Cause.READING_DAY, start_on=moved.read_on - DAY, end_on=moved.read_on + DAY)
+        yield f"reading {moved.pk}", str(moved.read_on), district.values("id"), recheck
+
+    # Like a held bill, a held correction is tried again daily, since its cure may be anywhere in the catalog.
+    held = Correction.objects.open().exclude(held="")
+    for month in held.values_list("month", flat=True).distinct():
+        state = _state(catalog.factors(month), today)
+        yield f"held {month}", state, held.filter(month=month).values("contract_id"), Recheck(month=month)
+
+
+def _state(factors: Factors, more: object) -> str:
+    return stored.digest_of({"state": repr((factors.levy, factors.subsidy, sorted(factors.units.items()), more))})
+
+
+def _differ(used: Factors, now: Factors) -> bool:
+    """A figure that was missing then is on no bill, so entering it changes none."""
+    levy = used.levy is not None and used.levy != now.levy
+    return levy or used.subsidy != now.subsidy or any(now.units.get(code) != used.units[code] for code in used.units)
+
+
+@transaction.atomic
+def _place_usage() -> bool:
+    """Turn some notes of new usage into the contracts that have those days billed. Most have none, and are dropped."""
+    notes = Recheck.objects.filter(contract_ids=None).order_by("pk").select_for_update(skip_locked=True)
+    if ids := list(notes.values_list("pk", flat=True)[:NOTES_AT_ONCE]):
+        # A bill run that read the usage before it changed must first commit the bills that it made from it.
+        db.lock(RUN_LOCK)
+        db.fetch(
+            """
+            WITH note AS (DELETE FROM billing_recheck WHERE id = ANY(%s::bigint[]) RETURNING *)
+            INSERT INTO billing_recheck (cause, start_on, end_on, contract_ids)
+            SELECT cause, start_on, end_on, ids FROM note, LATERAL (
+                SELECT array_agg(contract.id) AS ids FROM contracts_contract contract
+                WHERE supply_point_id = ANY(point_ids) AND bill_from < note.end_on AND note.start_on < (
+                    SELECT billed_until FROM contracts_billingmark WHERE contract_id = contract.id
+                )
+            ) billed WHERE ids IS NOT NULL
+            """,
+            [db.id_array(ids)],
+        )
+    return bool(ids)
+
+
+@transaction.atomic
+def recheck_next(*, today: date, wait: bool = False) -> bool:
+    """Rate one chunk of bills again, if any is free. With `wait`, also wait for those that others hold."""
+    recheck = Recheck.objects.exclude(contract_ids=None).order_by("pk").select_for_update(skip_locked=not wait).first()
+    if recheck is None:
+        return False
+    chosen = Contract.objects.filter(pk__in=recheck.contract_ids)
+    lock_customers(set(chosen.values_list("customer", flat=True)))
+    catalog, contracts = Catalog(), chosen.select_related("mark").in_bulk()
+    bills = Bill.objects.current().periodic().filter(contract__in=contracts).defer("lines")
+    start_on, end_on = recheck.start_on or date.min, recheck.end_on or date.max
+    if recheck.month:
+        bills = bills.filter(month=recheck.month)
+    if recheck.start_on:
+        bills = bills.filter(month__gte=add_months(month_of(start_on), -1))
+    if recheck.end_on:
+        bills = bills.filter(month__lte=add_months(month_of(end_on), 2))
+
+    def concerned(bill: Bill) -> bool:
+        contract = contracts[bill.contract_id]
+        period = catalog.district(contract.area, contract.metering_day).period_of(bill.month)
+        return period.start_on < end_on and start_on < period.end_on
+
+    check_bills(list(filter(concerned, bills)), cause=recheck.cause, catalog=catalog, today=today)
+    if recheck.cause in (Cause.CONTRACT, Cause.READING_DAY):
+        _hand_back_unbilled(contracts, catalog)
+    recheck.delete()
+    return True
+
+
+def _hand_back_unbilled(contracts: dict[int, Contract], catalog: Catalog) -> None:
+    """Days that now fall in a month with no bill, as when a start moves earlier, are the bill run's to bill."""
+    billed = set(Bill.objects.periodic().filter(contract__in=contracts).values_list("contract", "month"))
+    marks = []
+    for contract in contracts.values():
+        end_on = min(contract.mark.unbilled_from, contract.end_on or date.max)
+        for period in catalog.district(contract.area, contract.metering_day).periods(contract.bill_from, end_on):
+            if (contract.pk, period.month) not in billed:
+                marks.append((contract.pk, max(period.start_on, contract.bill_from), contract.mark.billed_until))
+                break
+    record_billed(marks, {})

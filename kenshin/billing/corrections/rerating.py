@@ -1,0 +1,98 @@
+"""What issued bills should be, by the facts as they now stand. Nothing here writes."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple
+
+from kenshin.billing import stored
+from kenshin.billing.models import Basis, Bill
+from kenshin.billing.models.bills import first_revision
+from kenshin.billing.run.accounts import Account, load_accounts
+from kenshin.billing.run.drafting import Draft
+from kenshin.billing.run.supplies import Held, segments_of
+from kenshin.common.calendar import DAY, add_months
+from kenshin.contracts.models import PendingItem
+from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating import Carried, Period, Rules, Supply, rate, rate_items
+
+
+class Figures(NamedTuple):
+    """What decides whether a bill is wrong. `amount` is the charge, the levy and the fees."""
+
+    start_on: date | None
+    end_on: date | None
+    kwh: int | None
+    amount: int | None
+
+
+class Rerated(NamedTuple):
+    """A current bill, and the revision that would replace it or the reason why there can be none yet.
+
+    `charged` counts the differences carried for it so far, and `pending` is the part that no bill has taken yet.
+    """
+
+    bill: Bill
+    charged: int
+    pending: int
+    right: Figures
+    rules: Rules
+    draft: Draft | None = None
+    held: Held | None = None
+
+
+def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> list[Rerated]:
+    """Rate current bills again. Each keeps the fee, the carried items and the general terms of its first issue."""
+    if not bills:
+        return []
+    since = add_months(min(bill.month for bill in bills), -2)
+    contract_ids = list({bill.contract_id for bill in bills})
+    accounts = {account.id: account for account in load_accounts(contract_ids, today=today, since=since)}
+    firsts = {bill.pk: bill for bill in bills if not bill.replaces_id}
+    firsts |= Bill.objects.defer("lines").in_bulk([first_revision(bill.pk) for bill in bills if bill.replaces_id])
+    bases = Basis.objects.in_bulk({bill.basis_id for bill in firsts.values()})
+    carried, billed = Counter[str](), Counter[str]()
+    items = PendingItem.objects.filter(kind=PendingItem.Kind.CORRECTION, code__in=list(firsts))
+    for code, amount, on_bill in items.values_list("code", "amount", "bill_number"):
+        carried[code] += amount
+        billed[code] += amount if on_bill else 0
+
+    results = []
+    for bill in bills:
+        account, first = accounts[bill.contract_id], firsts[first_revision(bill.pk)]
+        rules = stored.rules_of(bases[first.basis_id])
+        period = catalog.district(account.area, account.metering_day).period_of(bill.month)
+        days = _supplied_days(account, period, today)
+        charged = bill.total - first.other + carried[first.pk]
+        pending = carried[first.pk] - billed[first.pk]
+        result = Rerated(bill, charged, pending, Figures(*days or (None, None), None, None), rules)
+        kept = stored.carried_of(first.inputs)
+        if billed[first.pk]:
+            kept.append(Carried("correction", "訂正差額のうち精算済みの額", -billed[first.pk], True))
+        supply = None
+        if days:
+            try:
+                segments = segments_of(account, period, *days, catalog)
+            except Held as held:
+                results.append(result._replace(held=held))
+                continue
+            supply = Supply(period, segments, account.terms_on(days[1] - DAY).options, first.inputs["fee_for"], kept)
+        rating = rate(supply, catalog.factors(bill.month), rules) if supply else rate_items(kept, rules)
+        draft = Draft(
+            *(account.id, account.customer_id, bill.month, supply, kept, rating),
+            payment_method=account.terms_on(today).payment_method,
+            due_from=max(today, date.fromisoformat(bill.inputs["due_from"])),
+            revision=bill.revision + 1,
+            replaces=bill.pk,
+        )
+        right = result.right._replace(kwh=rating.kwh, amount=rating.total - rating.other)
+        results.append(result._replace(right=right, draft=draft))
+    return results
+
+
+def _supplied_days(account: Account, period: Period, today: date) -> tuple[date, date] | None:
+    """Where the supply now runs on past a final bill, the days added wait until the period is over."""
+    start_on, end_on = max(period.start_on, account.bill_from), min(period.end_on, account.end_on or date.max)
+    if end_on > today:
+        end_on = min(end_on, account.billed_until)
+    return (start_on, end_on) if start_on < end_on else None

@@ -1,0 +1,34 @@
+"""Corrections on Celery workers. A task does one chunk and queues the next, so other work can come between them."""
+
+from celery import shared_task
+
+from kenshin.billing.corrections import deciding, finding
+from kenshin.billing.corrections.queries import unfinished_decisions
+from kenshin.billing.models import Decision
+from kenshin.common import clock
+from kenshin.common.broker import wake
+
+
+@shared_task
+def find_corrections() -> None:
+    finding.plan_rechecks(today=clock.today())
+    recheck_chunk()
+
+
+@shared_task
+def recheck_chunk() -> None:
+    if finding.recheck_next(today=clock.today()):
+        wake(recheck_chunk.name)
+
+
+@shared_task
+def apply_chunk(decision_id: int) -> None:
+    if deciding.apply_next(Decision.objects.get(pk=decision_id), today=clock.today()):
+        wake(apply_chunk.name, decision_id)
+
+
+@shared_task
+def resume_decisions() -> None:
+    """Wake unfinished decisions, whose tasks may have been lost."""
+    for decision_id in unfinished_decisions().values_list("pk", flat=True):
+        wake(apply_chunk.name, decision_id)
