@@ -109,7 +109,7 @@ class HoldFilter(ContractsMonth):
     reason = s.ChoiceField(models.Hold.Reason.values, required=False)
 
 
-_OF_CONTRACT = {
+OF_CONTRACT = {
     "contract": "contract",
     "customer": "contract__customer__number",
     "supply_point": "contract__supply_point__number",
@@ -127,7 +127,7 @@ def list_bills(call: Call) -> object:
     if month := call.query.get("month"):
         bills = bills.filter(number__startswith=f"{month:%Y%m}-")
     bills = bills.select_related("contract__customer", "contract__supply_point").defer("lines", "inputs")
-    return filtered(bills, call, **_OF_CONTRACT)
+    return filtered(bills, call, **OF_CONTRACT)
 
 
 @endpoint("GET bills/<slug:number>/", READ, VIEW, answer=Bill)
@@ -146,7 +146,7 @@ def get_bill_pdf(call: Call, number: str) -> object:
 def list_holds(call: Call) -> object:
     """List the periods that could not be billed, each with its cure."""
     holds = models.Hold.objects.select_related("contract__supply_point")
-    return filtered(holds, call, month="month", reason="reason", **_OF_CONTRACT)
+    return filtered(holds, call, month="month", reason="reason", **OF_CONTRACT)
 
 
 @endpoint("GET customers/<slug:number>/balance/", READ, VIEW, answer=Balance)
