@@ -21,7 +21,7 @@ def consequence_of(amendments: Sequence[Amendment], catalog: Catalog) -> Consequ
     for amendment in amendments:
         items.setdefault(amendment.contract, []).extend(amendment.items)
         if amendment.rebill_from:
-            message = _("Days from %(day)s are billed already. Their bills will need correcting.")
+            message = _("Days from %(day)s are billed already. Their bills will be listed under Corrections.")
             found.warnings.append(message % {"day": format_day(amendment.rebill_from)})
     for contract, changed in items.items():
         if changed:

@@ -85,7 +85,9 @@ class Enter(ReadingOperation):
         if old := self.readings.filter(start_on=first, end_on=last + DAY, standing=Standing.CONFIRMED).first():
             said.append(_("It replaces the reading of %(kwh)s kWh.") % {"kwh": f"{old.kwh.normalize():,f}"})
         if Bill.objects.filter(contract=self.contract, start_on__lte=last, end_on__gt=first).exists():
-            said.append(_("Some of these days are billed already. An issued bill does not change."))
+            said.append(
+                _("Some of these days are billed already. If that changes a bill, it is listed under Corrections.")
+            )
         return said
 
     def perform(self, form: ReadingForm) -> None:

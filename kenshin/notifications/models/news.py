@@ -9,7 +9,7 @@ import pgtrigger
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
-from kenshin.billing.models import Bill
+from kenshin.billing.models import Bill, Correction
 from kenshin.contracts.models import Amendment, Application, BreachWarning, Change, Contract, Terms
 from kenshin.payments.models import FailedDebit
 
@@ -25,6 +25,7 @@ class Source(models.TextChoices):
     AMENDMENT = "amendment"
     APPLICATION = "application"
     WARNING = "warning"
+    CORRECTION = "correction"  # Changed or closed.
     FAILED_DEBIT = "failed_debit"
 
 
@@ -116,3 +117,8 @@ class WatchedWarning(BreachWarning):
 class WatchedFailedDebit(FailedDebit):
     class Meta(_Watched):
         triggers = [_noted(Source.FAILED_DEBIT)]
+
+
+class WatchedCorrection(Correction):
+    class Meta(_Watched):
+        triggers = [_noted(Source.CORRECTION, update=True)]

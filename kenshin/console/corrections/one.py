@@ -1,0 +1,87 @@
+"""One correction: the bill as issued beside the bill as it should be, and the decision."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
+
+from kenshin.billing.corrections import queries
+from kenshin.billing.corrections.deciding import decide_one
+from kenshin.billing.corrections.rerating import rerate_bills
+from kenshin.billing.models import Correction
+from kenshin.billing.statement import statement_of
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_month
+from kenshin.console.base import OperationPage
+from kenshin.console.corrections.many import DECIDE, VIEW, DecisionForm, Status, list_link
+from kenshin.console.registry import Link, allowed, route
+from kenshin.tariffs.explain import ExplainedLine, explain_lines, explain_segments
+from kenshin.tariffs.queries import Catalog
+
+
+class SeenForm(DecisionForm):
+    difference = forms.IntegerField(required=False, widget=forms.HiddenInput)
+
+
+@route("corrections/<int:pk>/", name="correction")
+class CorrectionPage(OperationPage):
+    permission = VIEW
+    template_name = "console/corrections/correction.html"
+    form_class = SeenForm
+    done_message = ""
+
+    @cached_property
+    def correction(self) -> Correction:
+        return get_object_or_404(queries.with_parties(Correction.objects.all()), pk=self.kwargs["pk"])
+
+    def get_title(self) -> str:
+        return _("Correction of the bill for %(month)s") % {"month": format_month(self.correction.month)}
+
+    def crumbs(self) -> list[Link]:
+        return [list_link()]
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"difference": self.correction.difference}
+
+    def context(self) -> dict[str, Any]:
+        correction, catalog = self.correction, Catalog()
+        reissued = correction.status == Status.REISSUED
+        revision = correction.bill.successors.get() if reissued else None
+        right = statement_of(revision, catalog).lines if revision else None
+        return {
+            "correction": correction,
+            "revision": revision,
+            "cure": queries.cure_for(correction, catalog),
+            "issued": statement_of(correction.bill, catalog).lines,
+            "right": self._right_lines(catalog) if correction.status == Status.OPEN else right,
+        }
+
+    def _right_lines(self, catalog: Catalog) -> list[ExplainedLine] | None:
+        (result,) = rerate_bills([self.correction.bill], catalog=catalog, today=self.today)
+        # Lines that have moved on since the last check would not add up to the difference shown.
+        if not result.draft or result.right.amount != self.correction.amount:
+            return None
+        supply = result.draft.supply
+        segments = explain_segments(supply.segments if supply else (), catalog)
+        return explain_lines(result.draft.rating.lines, segments, catalog)
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if not allowed(request, DECIDE):
+            raise PermissionDenied
+        return super().post(request, *args, **kwargs)
+
+    def perform(self, form: SeenForm) -> str:
+        try:
+            decide_one(self.correction, **form.cleaned_data, by=self.by, today=self.today)
+        except Refusal as refusal:
+            if refusal.code not in ("difference_changed", "already_decided"):
+                raise
+            messages.warning(self.request, refusal.message)
+        else:
+            messages.success(self.request, _("Saved."))
+        return self.request.path

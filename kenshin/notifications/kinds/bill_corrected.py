@@ -1,0 +1,63 @@
+"""A bill has been put right: why, old beside new, and how the difference is settled."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from django.db.models import F
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from kenshin.billing.models import Correction
+from kenshin.common.text import format_day, format_month, format_yen
+from kenshin.notifications.documents import Changes, Document, Facts, Highlight, Paragraph
+from kenshin.notifications.kinds.base import Kind, Owed, Sweep
+from kenshin.notifications.models import Notice, Source
+
+Status = Correction.Status
+
+
+class BillCorrected(Kind):
+    name = "bill_corrected"
+    label = gettext_lazy("Bill corrected")
+    # One wrong factor can reach every customer, and must not hold up the legal notices.
+    legal = False
+    watches = [Source.CORRECTION]
+
+    def owed(self, sweep: Sweep) -> Iterator[Owed]:
+        new = Correction.objects.filter(pk__in=sweep.new(Source.CORRECTION))
+        yield Owed(new.filter(status__in=[Status.REISSUED, Status.CARRIED]), subject=F("id"), contract=F("contract_id"))
+
+    def compose(self, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
+        corrections = Correction.objects.in_bulk([int(notice.subject) for notice in notices])
+        for notice in notices:
+            correction = corrections[int(notice.subject)]
+            month, difference = {"month": format_month(correction.month)}, correction.difference or 0
+            facts = [(_("Bill number"), correction.bill_id), (_("Reason"), " / ".join(correction.cause_labels))]
+            if correction.start_on and correction.last_day:
+                days = {"first": format_day(correction.start_on), "last": format_day(correction.last_day)}
+                facts.append((_("Period of use"), _("%(first)s to %(last)s") % days))
+            changes = [
+                (_("Electricity used"), f"{correction.old_kwh:,} kWh", f"{correction.kwh:,} kWh"),
+                (_("Charges for the period"), format_yen(correction.old_amount), format_yen(correction.amount or 0)),
+            ]
+            yield Document(
+                _("Correction of your electricity bill for %(month)s") % month,
+                [
+                    Paragraph(_("We have corrected your bill for %(month)s. We are sorry for the trouble.") % month),
+                    Highlight(
+                        _("Amount reduced") if difference < 0 else _("Amount added"), format_yen(abs(difference))
+                    ),
+                    Changes([row for row in changes if row[1] != row[2]] or changes),
+                    Facts([row for row in facts if row[1]]),
+                    Paragraph(_settled(correction)),
+                ],
+            )
+
+
+def _settled(correction: Correction) -> str:
+    if correction.status == Status.REISSUED:
+        return _(
+            "A corrected bill comes separately and replaces this one. What you have paid counts towards it. "
+            "Anything paid beyond it goes towards your next bill, or is refunded."
+        )
+    return _("The difference is settled on your next bill, or on an invoice of its own if your contract has ended.")
