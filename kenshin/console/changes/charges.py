@@ -66,7 +66,9 @@ class AgreeUsage(ContractAction):
             values = {"kwh": f"{kwh.normalize():,f}", "first": format_day(since), "last": format_day(until)}
             found.notes.append(text % values)
         if Bill.objects.filter(contract=contract, **days).exists():
-            found.warnings.append(_("Some of these days are billed already. An issued bill does not change."))
+            found.warnings.append(
+                _("Some of these days are billed already. If that changes a bill, it is listed under Corrections.")
+            )
         return found
 
 

@@ -61,7 +61,7 @@ def test_it_is_refused_with_no_shortfall_with_usage_that_cannot_be_billed_and_on
     with pytest.raises(Refusal, match="no_shortfall"):
         assess(contract)
     add_reading(contract, 90_000)
-    with pytest.raises(Refusal, match="held: December 2024: .* breaker"):
+    with pytest.raises(Refusal, match=r"held: December 2024: .* breaker"):
         assess(contract)
     add_reading(contract, 400)
     assessed = assess(contract)

@@ -188,7 +188,7 @@ def test_only_a_correction_reaches_into_billed_days(desk, manager, billed):
     past = {"amperes": 40, "effective_on": "2024-12-01", "received_on": "2024-11-30", "reason": "Missed letter"}
     assert "already billed" in desk.refused("change_amperes", billed.pk, **past)["effective_on"]
     assert desk.post("correct_change_amperes", billed.pk, **past).status_code == 403
-    assert "Their bills will need correcting" in manager.do("correct_change_amperes", billed.pk, **past)
+    assert "Their bills will be listed under Corrections" in manager.do("correct_change_amperes", billed.pk, **past)
     assert terms_on(billed, NEXT).amperes == 40
     for link in manager.get("correct_contract", billed.pk).context["links"]:
         assert "This is a correction" in manager.client.get(link.url).text
