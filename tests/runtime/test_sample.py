@@ -6,7 +6,7 @@ from django.core.management import call_command
 from django.db.models import Max, Sum
 
 from kenshin.billing import certificates
-from kenshin.billing.models import Bill, Hold
+from kenshin.billing.models import Bill, Correction, Hold
 from kenshin.contracts.models import Contract, Customer, PaymentMethod, Terms
 from kenshin.metering.models import UsageDay
 from kenshin.runtime import sample
@@ -40,4 +40,5 @@ def test_years_from_now_the_sample_is_a_whole_book_with_only_its_three_holds(db)
     assert [cover.shortfall for cover in certificates.register()] == [0, 0, 0]
     assert PowerMix.objects.filter(fiscal_year=2031, kind="plan").exists()
     assert PlanVersion.objects.filter(status="published", effective_on__gt=today).count() == 1
+    assert {"open", "reissued", "carried"} <= set(Correction.objects.values_list("status", flat=True))
     call_command("audit")

@@ -15,6 +15,7 @@ class Migration(InitialMigration):
 
     dependencies = [
         ("contracts", "0001_initial"),
+        ("metering", "0001_initial"),
         ("pghistory", "0007_auto_20250421_0444"),
         ("tariffs", "0001_initial"),
     ]
@@ -154,6 +155,113 @@ class Migration(InitialMigration):
             },
         ),
         migrations.CreateModel(
+            name="Correction",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("month", models.DateField(verbose_name="bill month")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("reissued", "Reissued"),
+                            ("carried", "Carried"),
+                            ("dismissed", "Left as billed"),
+                            ("lapsed", "No longer needed"),
+                        ],
+                        default="open",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                (
+                    "causes",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                ("usage", "Usage revised"),
+                                ("factor", "Monthly factor changed"),
+                                ("tariff", "Tariff corrected"),
+                                ("reading_day", "Metering day moved"),
+                                ("contract", "Contract corrected"),
+                            ],
+                            max_length=12,
+                        ),
+                        size=None,
+                        verbose_name="cause",
+                    ),
+                ),
+                ("found_on", models.DateField(verbose_name="found on")),
+                ("old_kwh", models.IntegerField()),
+                ("old_amount", models.IntegerField(verbose_name="charged so far")),
+                ("start_on", models.DateField(null=True)),
+                ("end_on", models.DateField(null=True)),
+                ("kwh", models.IntegerField(null=True)),
+                ("amount", models.IntegerField(null=True, verbose_name="right amount")),
+                (
+                    "difference",
+                    models.GeneratedField(
+                        db_persist=True,
+                        expression=django.db.models.expressions.CombinedExpression(
+                            models.F("amount"), "-", models.F("old_amount")
+                        ),
+                        output_field=models.IntegerField(null=True),
+                    ),
+                ),
+                (
+                    "held",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("missing_usage", "Usage is missing"),
+                            ("misaligned_usage", "A reading does not fit the period"),
+                            ("implausible_usage", "More usage than the breaker can pass"),
+                            ("missing_factor", "A monthly factor is missing"),
+                            ("missing_tariff", "The plan has no price"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("held_detail", models.JSONField(default=dict)),
+                ("closed_on", models.DateField(null=True, verbose_name="closed on")),
+            ],
+            options={
+                "verbose_name": "correction",
+                "verbose_name_plural": "corrections",
+            },
+        ),
+        migrations.CreateModel(
+            name="Decision",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "action",
+                    models.CharField(
+                        choices=[
+                            ("reissue", "Reissue"),
+                            ("carry", "Carry onto the next bill"),
+                            ("dismiss", "Leave as billed"),
+                        ],
+                        max_length=10,
+                        verbose_name="decision",
+                    ),
+                ),
+                ("size", models.IntegerField()),
+                ("difference", models.BigIntegerField()),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="decided by")),
+                (
+                    "made_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(), verbose_name="decided at"
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="Entry",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -281,6 +389,16 @@ class Migration(InitialMigration):
             },
         ),
         migrations.CreateModel(
+            name="Noticed",
+            fields=[
+                ("key", models.CharField(max_length=50, primary_key=True, serialize=False)),
+                ("state", models.CharField(max_length=64)),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="Payment",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -328,6 +446,53 @@ class Migration(InitialMigration):
             },
         ),
         migrations.CreateModel(
+            name="Penalty",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("first_month", models.DateField(verbose_name="first bill month")),
+                ("last_month", models.DateField(verbose_name="last bill month")),
+                ("span_known", models.BooleanField(verbose_name="the span of the theft is known")),
+                ("bills", models.JSONField()),
+                ("factor", models.PositiveSmallIntegerField()),
+                ("amount", models.IntegerField(verbose_name="amount")),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+                ("charged_on", models.DateField(verbose_name="entered on")),
+                ("withdrawn_on", models.DateField(null=True)),
+                ("withdrawn_by", models.CharField(blank=True, max_length=150)),
+                ("withdrawal", models.TextField(blank=True)),
+            ],
+            options={
+                "verbose_name": "penalty",
+                "verbose_name_plural": "penalties",
+            },
+        ),
+        migrations.CreateModel(
+            name="Recheck",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("cause", models.CharField(blank=True, max_length=12)),
+                (
+                    "contract_ids",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(), null=True, size=None
+                    ),
+                ),
+                (
+                    "point_ids",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(), null=True, size=None
+                    ),
+                ),
+                ("month", models.DateField(null=True)),
+                ("start_on", models.DateField(null=True)),
+                ("end_on", models.DateField(null=True)),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="Refund",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -363,6 +528,39 @@ class Migration(InitialMigration):
                 "verbose_name_plural": "bill runs",
                 "ordering": ["-id"],
             },
+        ),
+        migrations.CreateModel(
+            name="BilledAmendment",
+            fields=[],
+            options={
+                "proxy": True,
+                "default_permissions": (),
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("contracts.amendment",),
+        ),
+        migrations.CreateModel(
+            name="BilledReading",
+            fields=[],
+            options={
+                "proxy": True,
+                "default_permissions": (),
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("metering.reading",),
+        ),
+        migrations.CreateModel(
+            name="BilledUsageDay",
+            fields=[],
+            options={
+                "proxy": True,
+                "default_permissions": (),
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("metering.usageday",),
         ),
         migrations.AddField(
             model_name="addressee",
@@ -503,6 +701,51 @@ class Migration(InitialMigration):
             ),
         ),
         migrations.AddField(
+            model_name="correction",
+            name="bill",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="corrections",
+                to="billing.bill",
+                verbose_name="bill",
+            ),
+        ),
+        migrations.AddField(
+            model_name="correction",
+            name="contract",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="corrections",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="correction",
+            name="decision",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="corrections",
+                to="billing.decision",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="decision",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="abd6be9e52f8bd495e72f02b8a2d856f52a30a71",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_e7391",
+                    table="billing_decision",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddField(
             model_name="entry",
             name="bill",
             field=models.ForeignKey(
@@ -593,6 +836,16 @@ class Migration(InitialMigration):
             ),
         ),
         migrations.AddField(
+            model_name="penalty",
+            name="contract",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="penalties",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
             model_name="refund",
             name="customer",
             field=models.ForeignKey(
@@ -607,6 +860,54 @@ class Migration(InitialMigration):
             name="run",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="chunks", to="billing.run"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="billedamendment",
+            trigger=pgtrigger.compiler.Trigger(
+                name="recheck_bills",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="INSERT INTO billing_recheck (cause, contract_ids, start_on) SELECT 'contract', ARRAY[contract_id], rebill_from FROM written WHERE rebill_from IS NOT NULL; RETURN NULL;",
+                    hash="b3566d60efcc0f71d48da1e5a0da58e7c4b38871",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_recheck_bills_b9849",
+                    referencing="REFERENCING NEW TABLE AS written ",
+                    table="contracts_amendment",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="billedreading",
+            trigger=pgtrigger.compiler.Trigger(
+                name="recheck_bills",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n        INSERT INTO billing_recheck (cause, point_ids, start_on, end_on)\n        SELECT 'usage', array_agg(id), start_on, end_on FROM (\n            SELECT *, (row_number() OVER (PARTITION BY start_on, end_on) - 1) / 500 AS part FROM (\n                SELECT supply_point_id AS id, min(start_on) AS start_on, max(end_on) AS end_on FROM written\n                WHERE standing <> 'provisional' GROUP BY 1\n            ) points\n        ) numbered GROUP BY start_on, end_on, part\n        ; RETURN NULL;",
+                    hash="c33e1f17a7a21a8c151562ec549f433d7648d016",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_recheck_bills_0a684",
+                    referencing="REFERENCING NEW TABLE AS written ",
+                    table="metering_reading",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="billedusageday",
+            trigger=pgtrigger.compiler.Trigger(
+                name="recheck_bills",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n        INSERT INTO billing_recheck (cause, point_ids, start_on, end_on)\n        SELECT 'usage', array_agg(id), start_on, end_on FROM (\n            SELECT *, (row_number() OVER (PARTITION BY start_on, end_on) - 1) / 500 AS part FROM (\n                SELECT supply_point_id AS id, min(day) AS start_on, max(day + 1) AS end_on FROM written\n                WHERE standing <> 'provisional' GROUP BY 1\n            ) points\n        ) numbered GROUP BY start_on, end_on, part\n        ; RETURN NULL;",
+                    hash="72296084989bfa9c5f84959a72f5e32f854e70b7",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_recheck_bills_eaf02",
+                    referencing="REFERENCING NEW TABLE AS written ",
+                    table="metering_usageday",
+                    when="AFTER",
+                ),
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -773,6 +1074,56 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="correction",
+            index=models.Index(fields=["status", "id"], name="correction_by_status"),
+        ),
+        migrations.AddIndex(
+            model_name="correction",
+            index=models.Index(fields=["decision", "status", "contract"], name="correction_by_decision"),
+        ),
+        migrations.AddConstraint(
+            model_name="correction",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "open")), fields=("bill",), name="one_open_correction"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="correction",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("status__in", ["open", "lapsed"]), ("decision__isnull", False), _connector="OR"),
+                name="applied_correction_is_decided",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="correction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="46c9271f0c7c7763579a10c2b45aa992497d3359",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_648ee",
+                    table="billing_correction",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="correction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="closed_is_final",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.\"status\" = 'open'))",
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="78659d8957280d5c48fc2de9d5bb9dd2ab270fbf",
+                    operation="UPDATE",
+                    pgid="pgtrigger_closed_is_final_bb164",
+                    table="billing_correction",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="hold",
             constraint=models.UniqueConstraint(fields=("contract", "month"), name="one_hold_per_period"),
@@ -922,6 +1273,35 @@ class Migration(InitialMigration):
                     referencing="REFERENCING NEW TABLE AS added ",
                     table="billing_entry",
                     when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="penalty",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="44104ad3a410a7c58edadbfb93580a1244f2297b",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_8fe18",
+                    table="billing_penalty",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="penalty",
+            trigger=pgtrigger.compiler.Trigger(
+                name="facts_are_final",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."contract_id" IS DISTINCT FROM (NEW."contract_id") OR OLD."bills" IS DISTINCT FROM (NEW."bills") OR OLD."amount" IS DISTINCT FROM (NEW."amount"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="7dd95f0340775d90c58921a1d23ece71602f60d7",
+                    operation="UPDATE",
+                    pgid="pgtrigger_facts_are_final_9214b",
+                    table="billing_penalty",
+                    when="BEFORE",
                 ),
             ),
         ),

@@ -239,6 +239,17 @@ class Migration(InitialMigration):
             bases=("contracts.contract",),
         ),
         migrations.CreateModel(
+            name="WatchedCorrection",
+            fields=[],
+            options={
+                "proxy": True,
+                "default_permissions": (),
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("billing.correction",),
+        ),
+        migrations.CreateModel(
             name="WatchedFailedDebit",
             fields=[],
             options={
@@ -492,6 +503,22 @@ class Migration(InitialMigration):
                     pgid="pgtrigger_news_of_update_d119e",
                     referencing="REFERENCING NEW TABLE AS written ",
                     table="contracts_contract",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="watchedcorrection",
+            trigger=pgtrigger.compiler.Trigger(
+                name="news_of_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n            INSERT INTO notifications_news (source, keys)\n            SELECT 'correction', array_agg(key) FROM (\n                SELECT id::text AS key, (row_number() OVER () - 1) / 5000 AS part FROM written\n            ) numbered GROUP BY part;\n            RETURN NULL;\n        ",
+                    hash="4b9cfd2a5e4153c7ee8f1ffe8f903dca57801639",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_news_of_update_c24df",
+                    referencing="REFERENCING NEW TABLE AS written ",
+                    table="billing_correction",
                     when="AFTER",
                 ),
             ),

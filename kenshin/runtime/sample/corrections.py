@@ -14,7 +14,7 @@ def fill(sample: Sample) -> None:
     # All usage so far came before its bills. A scheduler would have dropped the notes of it as they came.
     Recheck.objects.filter(contract_ids=None).delete()
     running = Bill.objects.periodic().filter(contract__end_on=None, kwh__gt=100)
-    bills = list(running.filter(month=add_months(month_of(sample.today), -1)).order_by("pk")[: len(REVISIONS)])
+    bills = running.filter(month=add_months(month_of(sample.today), -1)).order_by("pk")[4::3]
     revisions = list(zip(bills, REVISIONS, strict=False))
     rows = [
         {"supply_point": str(bill.contract), "from": bill.start_on, "to": bill.last_day, "kwh": bill.kwh + more}

@@ -537,6 +537,12 @@ class Migration(InitialMigration):
                     ),
                 ),
                 ("read_on", models.DateField(verbose_name="read on")),
+                (
+                    "correction",
+                    models.TextField(
+                        blank=True, editable=False, max_length=2000, verbose_name="why it is a correction"
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "moved reading",
@@ -597,6 +603,12 @@ class Migration(InitialMigration):
                     ),
                 ),
                 ("read_on", models.DateField(verbose_name="read on")),
+                (
+                    "correction",
+                    models.TextField(
+                        blank=True, editable=False, max_length=2000, verbose_name="why it is a correction"
+                    ),
+                ),
             ],
             options={
                 "abstract": False,
@@ -2252,8 +2264,8 @@ class Migration(InitialMigration):
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_meteringexceptionevent" ("area", "id", "metering_day", "month", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "read_on") VALUES (OLD."area", OLD."id", OLD."metering_day", OLD."month", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."read_on"); RETURN NULL;',
-                    hash="36605c09a81921802d67f3fc1030248eb01ee047",
+                    func='INSERT INTO "tariffs_meteringexceptionevent" ("area", "correction", "id", "metering_day", "month", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "read_on") VALUES (OLD."area", OLD."correction", OLD."id", OLD."metering_day", OLD."month", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."read_on"); RETURN NULL;',
+                    hash="8a1a48e7c7dc2d7eeb22f14e43266d263a914428",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_63541",
                     table="tariffs_meteringexception",
@@ -2267,8 +2279,8 @@ class Migration(InitialMigration):
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_meteringexceptionevent" ("area", "id", "metering_day", "month", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "read_on") VALUES (NEW."area", NEW."id", NEW."metering_day", NEW."month", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."read_on"); RETURN NULL;',
-                    hash="6bbcd7781b4177b02911eb5fbe2fbf73d1ebe546",
+                    func='INSERT INTO "tariffs_meteringexceptionevent" ("area", "correction", "id", "metering_day", "month", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "read_on") VALUES (NEW."area", NEW."correction", NEW."id", NEW."metering_day", NEW."month", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."read_on"); RETURN NULL;',
+                    hash="822d0ae92c197ab906d9a671911a942ffa945f2c",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_4ae8c",
                     table="tariffs_meteringexception",
@@ -2281,8 +2293,8 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_meteringexceptionevent" ("area", "id", "metering_day", "month", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "read_on") VALUES (OLD."area", OLD."id", OLD."metering_day", OLD."month", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."read_on"); RETURN NULL;',
-                    hash="503456a7d6ad21e4fb129c558423ab4db1c87c7b",
+                    func='INSERT INTO "tariffs_meteringexceptionevent" ("area", "correction", "id", "metering_day", "month", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "read_on") VALUES (OLD."area", OLD."correction", OLD."id", OLD."metering_day", OLD."month", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."read_on"); RETURN NULL;',
+                    hash="32249ef9e7eefc771fcfaf209da34980f728d40a",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_7aeed",
                     table="tariffs_meteringexception",
@@ -2295,8 +2307,8 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="insert_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_meteringexceptionevent" ("area", "id", "metering_day", "month", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "read_on") VALUES (NEW."area", NEW."id", NEW."metering_day", NEW."month", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."read_on"); RETURN NULL;',
-                    hash="5cb632cb0d8dd7b651b816418d7e48c652714826",
+                    func='INSERT INTO "tariffs_meteringexceptionevent" ("area", "correction", "id", "metering_day", "month", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "read_on") VALUES (NEW."area", NEW."correction", NEW."id", NEW."metering_day", NEW."month", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."read_on"); RETURN NULL;',
+                    hash="767664f94121c28ef9d081590db92870fa4ab2b3",
                     operation="INSERT",
                     pgid="pgtrigger_insert_insert_aa0c6",
                     table="tariffs_meteringexception",
