@@ -82,6 +82,7 @@ def test_a_decision_for_all_is_confirmed_on_its_sum_and_shows_its_progress(bille
     assert "Being carried out" in clerk.get(progress).text and progress in clerk.get(url("corrections")).text
     carry_out(Decision.objects.get(), today=clock.today())
     assert "Being carried out" not in clerk.get(progress).text and found() == []
+    assert "carried by earlier corrections" in clerk.get(url("correction", revise(billed, 310).pk)).text
 
 
 def test_a_penalty_is_shown_with_its_arithmetic_then_charged_and_withdrawn(billed, clerk):

@@ -56,6 +56,7 @@ class CorrectionPage(OperationPage):
         return {
             "correction": correction,
             "revision": revision,
+            "carried": correction.old_amount - (correction.bill.total - correction.bill.other),
             "cure": queries.cure_for(correction, catalog),
             "issued": statement_of(correction.bill, catalog).lines,
             "right": self._right_lines(catalog) if correction.status == Status.OPEN else right,
