@@ -212,3 +212,7 @@ def test_a_restricted_role_cannot_be_widened_by_another(alone):
 
     with pytest.raises(Refusal, match="role_conflict"):
         operations.edit_member(by=member(ADMINISTRATOR), member=member(), roles=[alone, "billing"], **names)
+
+
+def test_a_button_with_no_tags_is_drawn_as_the_main_one(client):
+    assert 'class="k-button k-primary"' in client.get(LOGIN).text
