@@ -54,8 +54,8 @@ FOR_ANY_STAFF = {"admin:index", "admin:jsi18n", "admin:password_change", "consol
 # A login's own pages. That they show nobody else's data is tested with the portal.
 FOR_ANY_LOGIN = ("portal:*", "account_*", "mfa_*")
 
-# These show to anyone who may view, and ask for a further permission when their form is sent.
-FORM_GUARDED_APART = {"admin:import"}
+# An auditor may view these, and the permission that their form needs depends on a row, which the walk does not have.
+GUARDED_BY_ITS_ROW = {"admin:import"}
 
 # Pages that tell the roles apart, and all who may open each.
 DESKS = {"support", "billing"}
@@ -172,7 +172,8 @@ def test_each_role_opens_the_pages_that_it_has_the_permission_for_and_no_other(r
     names = {page.name for page in opened}
     assert names & set(LANDMARKS) == {name for name, roles in LANDMARKS.items() if role in {*roles, ADMINISTRATOR}}
     if role == "auditor":
-        assert {page.name for page in opened if issubclass(page.view, OperationPage)} <= FORM_GUARDED_APART
+        forms, client = [page for page in opened if issubclass(page.view, OperationPage)], client_of(user)
+        assert {page.name for page in forms if not _turned_away(client.post(page.url))} <= GUARDED_BY_ITS_ROW
     if role == "sales agent":
         assert {page.view.permission for page in opened if "_application" not in page.view.permission} == {ANY_STAFF}
 

@@ -32,14 +32,14 @@ class StaffMember(User):
 
 
 @track(pghistory.InsertEvent(), pghistory.DeleteEvent(), obj_field=None)
-class Membership(User.groups.through):  # type: ignore[name-defined,misc]
+class Membership(User.groups.through):  # type: ignore[name-defined]
     class Meta:
         proxy = True
         default_permissions = ()
 
 
 @track(pghistory.InsertEvent(), pghistory.DeleteEvent(), obj_field=None)
-class AgentMembership(Agent.users.through):  # type: ignore[name-defined,misc]
+class AgentMembership(Agent.users.through):  # type: ignore[name-defined]
     class Meta:
         proxy = True
         default_permissions = ()
