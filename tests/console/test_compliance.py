@@ -78,12 +78,13 @@ def test_the_page_and_the_evidence_account_for_everyone_who_is_owed(staff, smtp,
     assert (failing["sent to"], failing["last reply"]) == ("", "451 Try later")
 
 
-def test_a_newcomer_whom_no_sweep_has_reached_is_counted_as_owed(staff, smtp):
+def test_a_newcomer_whom_no_sweep_has_reached_is_counted_as_owed_and_not_as_overdue(staff, smtp, today):
     add_contract(1, plan=AQUA)
     version = publish(draft())
     told(smtp)
     assert "All told in time" in page_of(staff, version).text
 
+    today("2025-03-20")
     add_contract(2, plan=AQUA)
 
     assert tally(staff, version) == {"owed": 2, "told": 1, "sent": 1, "unmade": 1}

@@ -71,7 +71,7 @@ class FindPage(Page):
         raise Refusal("nobody_reached", _("No contract is owed this notice now. Enter a supply point number."))
 
 
-@route("contracts/<int:pk>/notice-preview/", name="notice_preview")
+@route("notice-preview/<int:pk>/", name="notice_preview")
 class PreviewPage(Page):
     permission = SEE
     title = FindPage.title

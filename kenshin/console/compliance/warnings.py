@@ -40,7 +40,8 @@ def notices_at_risk(today: date, catalog: Catalog) -> Iterator[Attention]:
             late = _("Whoever is told later keeps the plan until their own %(months)s months are over.")
             detail += " " + late % {"months": catalog.policy.plan_end_notice_months}
         title = _("Notices have missed their deadline") if each.overdue else _("Notices are near their deadline")
-        url = reverse("admin:compliance_topic", args=[each.subject]) if topic else reverse("admin:compliance")
+        queue = "admin:paper_queue" if each.letters else "admin:notices"
+        url = reverse("admin:compliance_topic", args=[each.subject]) if topic else reverse(queue)
         yield Attention(title, detail, url, "danger" if each.deadline <= today else "warning")
     for topic in announced.values():
         if unmade := [each for each in topic.rounds if each.unmade(newcomers=False).exists()]:

@@ -42,7 +42,8 @@ def rows(topic: Topic, *, today: date) -> Iterator[Sequence[object]]:
             ]
         numbers = round_.unmade().order_by("pk").values_list("customer__number", "supply_point__number")
         for customer, supply_point in numbers.iterator(_PIECE):
-            row = [kind, customer, supply_point, round_.deadline, unmade, no if round_.deadline < today else ""]
+            deadline = None if round_.swept else round_.deadline  # A newcomer's is set when their notice is made.
+            row = [kind, customer, supply_point, deadline, unmade, no if deadline and deadline < today else ""]
             yield row + [""] * (columns - len(row))
 
 

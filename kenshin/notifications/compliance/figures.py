@@ -34,7 +34,7 @@ def tally(round_: Round, *, today: date) -> dict[str, int]:
     )
     counts["unmade"], counts["told"] = round_.unmade().count(), counts["sent"] + counts["posted"]
     counts["owed"] += counts["unmade"]
-    if round_.deadline < today:
+    if round_.deadline < today and not round_.swept:
         counts["overdue"] += counts["unmade"]
     return counts
 

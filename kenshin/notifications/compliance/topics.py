@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
@@ -38,12 +39,17 @@ class Round:
     def notices(self) -> QuerySet[Notice]:
         return Notice.objects.standing().filter(kind=self.kind.name, subject=self.subject)
 
+    @cached_property
+    def swept(self) -> bool:
+        """Whether a sweep has been over the whole book for it, after which only newcomers can lack a notice."""
+        return Scan.objects.filter(kind=self.kind.name, key=self.subject).exists()
+
     def unmade(self, *, newcomers: bool = True) -> QuerySet[Contract]:
         """Those who are owed it, and whom no sweep has reached. Once it has reached all, this costs next to nothing."""
         if self.audience is None:
             return Contract.objects.none()
         unmade = self.audience.filter(~Exists(self.notices.filter(contract=OuterRef("pk"))))
-        if not Scan.objects.filter(kind=self.kind.name, key=self.subject).exists():
+        if not self.swept:
             return unmade
         news = News.objects.filter(source=Source.CONTRACT, kind__in=["", self.kind.name])
         return unmade if newcomers and self.kind.watches and news.exists() else Contract.objects.none()

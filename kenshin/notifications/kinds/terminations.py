@@ -65,9 +65,12 @@ def _changes(notices: Sequence[Notice]) -> list[Change]:
 
 
 def _effects(change: Change, step: str, catalog: Catalog) -> Iterator[Block]:
+    """What else it changes. The end day is listed only when a withdrawal brings back an earlier arrangement."""
     for amendment in change.amendments.all():
         if (amendment.contract_id, amendment.step) == (change.contract_id, step):
-            yield from item_blocks(amendment.items, catalog)
+            restores = step == Amendment.Step.WITHDRAWN
+            items = [item for item in amendment.items if item["field"] != "end_on" or (restores and item["new"])]
+            yield from item_blocks(items, catalog)
 
 
 def _names(change: Change, catalog: Catalog) -> dict[str, str]:

@@ -21,7 +21,8 @@ from kenshin.tariffs.models import Retailer
 
 @transaction.atomic
 def preview(example: Example, *, language: str, today: date, whole: bool = False) -> Written:
-    notice = example.make()
+    with translation.override(language):
+        notice = example.make()
     assert notice.customer
     notice.customer = copy(notice.customer)
     notice.customer.language = language

@@ -1,6 +1,6 @@
 """Made-up cases for the notices that follow an act, so that staff can read one before doing it.
 
-Each runs the real operations on the contract, and returns the notice's subject. The caller undoes the transaction.
+Each acts on the real contract, and returns the notice's subject. The caller undoes the transaction.
 """
 
 from collections.abc import Callable
@@ -8,7 +8,6 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from kenshin.billing.book import BOOK
 from kenshin.common.calendar import DAY, after_months_of_notice
 from kenshin.contracts.documents import current_matters
 from kenshin.contracts.models import Application, BreachWarning, Change, Contract, Ground, PaymentMethod, Terms
@@ -19,8 +18,7 @@ from kenshin.notifications.kinds.amendments import ContractChanged
 from kenshin.notifications.kinds.applications import ApplicationAccepted, ApplicationReceived, ApplicationRejected
 from kenshin.notifications.kinds.terminations import Termination, TerminationWithdrawn, Warned
 from kenshin.notifications.models import Notice
-from kenshin.tariffs.models import Policy
-from kenshin.tariffs.operations.plans import announce_plan_end
+from kenshin.tariffs.models import Plan, Policy
 
 Trial = Callable[[Contract, date], Application | BreachWarning | Change | int | str]
 
@@ -51,9 +49,9 @@ def _change_amperes(contract: Contract, today: date) -> int:
 
 
 def _end_plan(contract: Contract, today: date) -> str:
-    plan = _terms(contract, today).plan
-    ends_on = plan.ends_on or after_months_of_notice(today, Policy.current().plan_end_notice_months)
-    announce_plan_end(plan, ends_on=ends_on, today=today, book=BOOK)
+    """Not through its operation, whose lock on the catalog would hold up every other writer."""
+    plan, ends_on = _terms(contract, today).plan, after_months_of_notice(today, Policy.current().plan_end_notice_months)
+    Plan.objects.filter(pk=plan.pk, ends_on=None).update(ends_on=ends_on, end_announced_on=today)
     return plan_end.subject_of(plan)
 
 
