@@ -92,7 +92,7 @@ def rounds_of(news: Announcement) -> Iterator[Round]:
 
 def _mixes() -> Iterator[Topic]:
     current = set(current_mixes().values_list("pk", flat=True))
-    for mix in filter(power_mix.is_news, PowerMix.objects.select_related("plan", "moment").order_by("id")):
+    for mix in filter(power_mix.is_news, PowerMix.objects.select_related("plan").order_by("id")):
         subject, audience = power_mix.subject_of(mix), _contracts(power_mix.reached(mix))
         round_ = Round(
             power_mix.PowerMixPublished(), subject, power_mix.due_on(mix), audience if mix.pk in current else None

@@ -16,7 +16,7 @@ from kenshin.tariffs.queries import Catalog
 Status = Change.Status
 
 
-def subject_of(change: AnyChange) -> str:
+def subject_of(change: Change) -> str:
     return f"{'version' if isinstance(change, PlanVersion) else 'wording'}-{change.pk}"
 
 
@@ -74,12 +74,12 @@ class Announcement:
     @cached_property
     def corrected_items(self) -> list[ComparedItem]:
         """What differs from the mistaken one that it replaces."""
-        change = self.change
-        if isinstance(change, PlanVersion):
-            return changed_items(change.replaces, change, self.catalog) if change.replaces else []
-        if change.replaces is None or change.replaces.new_text == change.new_text:
-            return []
-        return [changed_wording(change)._replace(old=changed_wording(change.replaces).new)]
+        change, wrong = self.change, self.change.replaces
+        if isinstance(change, PlanVersion) and isinstance(wrong, PlanVersion):
+            return changed_items(wrong, change, self.catalog)
+        if isinstance(change, WordingChange) and isinstance(wrong, WordingChange) and wrong.new_text != change.new_text:
+            return [changed_wording(change)._replace(old=changed_wording(wrong).new)]
+        return []
 
     @property
     def is_change(self) -> bool:
@@ -99,7 +99,7 @@ class Announcement:
     def lineage(self) -> list[str]:
         """Its subject, and those of the changes that it replaced."""
         subjects: list[str] = []
-        change: AnyChange | None = self.change
+        change: Change | None = self.change
         while change:
             subjects.append(subject_of(change))
             change = change.replaces

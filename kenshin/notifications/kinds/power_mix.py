@@ -13,7 +13,7 @@ from kenshin.contracts.models import Terms
 from kenshin.notifications.documents import Block, Document, Facts, Paragraph, Table
 from kenshin.notifications.kinds.base import Owed, Sweep
 from kenshin.notifications.kinds.common import SOON_FOR_MANY, ToMany
-from kenshin.notifications.models import Notice
+from kenshin.notifications.models import MixMoment, Notice
 from kenshin.tariffs.comparison import plain
 from kenshin.tariffs.models import PowerMix
 from kenshin.tariffs.power_mix import current_mixes
@@ -41,7 +41,7 @@ def due_on(mix: PowerMix) -> date:
 
 
 def reached(mix: PowerMix) -> QuerySet[Terms]:
-    day, moment = mix.published_on, mix.moment
+    day, moment = mix.published_on, MixMoment.objects.get(mix=mix)
     return Terms.objects.filter(
         Q(replaced_at=None) | Q(replaced_at__gt=moment.at),
         Q(end_on=None) | Q(end_on__gt=day),

@@ -95,8 +95,8 @@ class AboutRenewal(ToMany):
     def still_owed(self, subject: str, ids: Sequence[int], *, today: date) -> Collection[int]:
         option, renews_on = _parsed(subject)
         first_terms = _first_terms(option).filter(contract__in=ids)
-        rows = _renewing(first_terms, option, self._renewals(option, first_terms, today))
-        return list(rows.filter(renews_on=renews_on).values_list("contract_id", flat=True))
+        renewals = {since: day for since, day in self._renewals(option, first_terms, today).items() if day == renews_on}
+        return list(_renewing(first_terms, option, renewals).values_list("contract_id", flat=True))
 
     def _renewals(self, option: Option, first_terms: QuerySet[Terms], today: date) -> dict[date, date]:
         starts = first_terms.values_list("start_on", flat=True).distinct()
