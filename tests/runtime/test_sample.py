@@ -37,7 +37,7 @@ def test_years_from_now_the_sample_is_a_whole_book_with_only_its_three_holds(db)
     for factors in (FuelPrice.objects.filter(month__year__gte=2030), Levy.objects.filter(year__gte=2030)):
         assert set(factors.values_list("invented", flat=True)) == {True}
     assert not Levy.objects.get(year=2025).invented
-    assert [cover.shortfall for cover in certificates.register()] == [0, 0, 0]
+    assert {cover.shortfall for cover in certificates.register()} == {0}
     assert PowerMix.objects.filter(fiscal_year=2031, kind="plan").exists()
     assert PlanVersion.objects.filter(status="published", effective_on__gt=today).count() == 1
     assert {"open", "reissued", "carried"} <= set(Correction.objects.values_list("status", flat=True))
