@@ -1,18 +1,17 @@
 """Signing in as a customer, and checking pages in a browser."""
 
-from allauth.account.models import EmailAddress
 from django.conf import settings
-from django.contrib.auth.models import User
 from django.test import Client
+
+from kenshin.portal.accounts import logins
 
 PHONE, DESKTOP = {"width": 375, "height": 740}, {"width": 1280, "height": 860}
 
 
 def login_of(customer):
     """The login that the customer would have after opening the activation mail."""
-    email = customer.email.lower()
-    user, _ = User.objects.get_or_create(email=email, is_staff=False, defaults={"username": f"login-{customer.pk}"})
-    EmailAddress.objects.get_or_create(user=user, email=email, verified=True, primary=True)
+    user = logins.make_login(customer.email)
+    logins.confirm_mailbox(user)
     return user
 
 

@@ -77,6 +77,7 @@ class CustomerPage(Page):
         if not self.contracts and not kwargs:
             return redirect("admin:index" if request.user.is_staff else "portal:no_contract")
         self._find_own(**kwargs)
+        self.find()
         if len(self.contracts) > 1 and request.session.get(CHOSEN) != self.contract.pk:
             request.session[CHOSEN] = self.contract.pk
         response = super().dispatch(request, *args, **kwargs)
@@ -93,6 +94,9 @@ class CustomerPage(Page):
             raise Http404
         self.contract = next((one for one in own if one.pk == self.request.session.get(CHOSEN)), own[0])
         self.customer = self.contract.customer
+
+    def find(self) -> None:
+        """Look up any other object in the URL among the login's own, or raise Http404."""
 
     @property
     def by(self) -> str:

@@ -1,6 +1,11 @@
+from typing import Any
+
+from django.db.models import Sum
 from django.utils.translation import pgettext_lazy
 
-from kenshin.portal.frame import CustomerPage, own_nav
+from kenshin.contracts.queries import scheduled_changes, terms_on
+from kenshin.contracts.timeline.items import describe_change
+from kenshin.portal.frame import CustomerPage, own_nav, panel
 
 
 class Home(CustomerPage):
@@ -10,3 +15,24 @@ class Home(CustomerPage):
 
 
 own_nav("home", Home.title, icon="home", order=10)
+
+
+@panel("home_top", "portal/home/standing.html", order=10)
+def standing(page: CustomerPage) -> dict[str, Any]:
+    overdue = page.customer.open_items.filter(due_on__lt=page.today).aggregate(yen=Sum("owed", default=0))["yen"]
+    return {"overdue": overdue}
+
+
+@panel("home_side", "portal/home/contract.html", order=20)
+def contract(page: CustomerPage) -> dict[str, Any]:
+    terms = terms_on(page.contract, page.today)
+    return {
+        "terms": terms,
+        "options": [page.catalog.options[code] for code in terms.options],
+        "scheduled": [
+            (change, describe_change(change, page.catalog)) for change in scheduled_changes(page.contract, page.today)
+        ],
+        "revisions": [
+            prices.effective_on for prices in page.catalog.published[terms.plan_id] if prices.effective_on > page.today
+        ],
+    }

@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from django import forms, template
@@ -7,6 +8,7 @@ from django.templatetags.static import static
 from django.utils.html import format_html, format_html_join
 
 from kenshin.common import clock
+from kenshin.common.text import format_day, format_yen, is_japanese
 from kenshin.portal.frame import registry
 from kenshin.portal.frame.charts import Chart
 from kenshin.portal.frame.look import Look
@@ -66,3 +68,16 @@ def panels(context: template.Context, place: registry.Place) -> str:
     page, around = context["view"], {str(name): value for name, value in context.flatten().items()}
     shown = ((render_to_string(name, around | own),) for name, own in registry.panels_at(place, page))
     return format_html_join("", "{}", shown)
+
+
+@register.filter
+def signed_yen(yen: int) -> str:
+    return ("+" if yen > 0 else "−" if yen else "±") + format_yen(abs(yen))
+
+
+@register.simple_tag
+def days(first: date, last: date) -> str:
+    """A range of days, short enough for a phone."""
+    if is_japanese():
+        return f"{format_day(first)}～{format_day(last).removeprefix(f'{first.year}年')}"
+    return f"{first.day} {first:%b} – {last.day} {last:%b %Y}"

@@ -1,0 +1,81 @@
+"""Customers' logins. There is one for each mail address, made when somebody first asks for a link to that address."""
+
+import hashlib
+
+from allauth.account.forms import default_token_generator
+from allauth.account.models import EmailAddress
+from allauth.account.utils import user_pk_to_url_str
+from allauth.mfa.models import Authenticator
+from django.conf import settings
+from django.contrib.auth.hashers import make_password
+from django.contrib.auth.models import User
+from django.core.mail import EmailMultiAlternatives
+from django.db import transaction
+from django.urls import reverse
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from kenshin.common.broker import wake
+from kenshin.notifications.documents import Block, Document, Facts, Link, Paragraph
+from kenshin.notifications.mail.layout import Layout
+from kenshin.portal.frame.ownership import customers_at
+from kenshin.tariffs.models import Retailer
+
+
+def _username(address: str) -> str:
+    """Not a name that staff can be given, which has no colon."""
+    return f"customer:{hashlib.sha256(address.lower().encode()).hexdigest()[:32]}"
+
+
+def login_at(address: str) -> User | None:
+    return User.objects.filter(username=_username(address)).first()
+
+
+def make_login(address: str) -> User:
+    """It has no password, and sees nothing until `confirm_mailbox`."""
+    defaults = {"email": address.lower(), "password": make_password(None)}
+    return User.objects.get_or_create(username=_username(address), defaults=defaults)[0]
+
+
+def confirm_mailbox(user: User) -> None:
+    EmailAddress.objects.update_or_create(user=user, email=user.email, defaults={"verified": True, "primary": True})
+
+
+def ask_for_link(address: str, language: str = "") -> None:
+    """A worker looks the address up, so neither the answer nor the time it takes says whether it is a customer's."""
+    wake("kenshin.portal.tasks.send_password_link", address, language or get_language())
+
+
+def send_link(address: str) -> None:
+    """Mail a link that sets the password, if a customer has this address."""
+    customer = customers_at(address).first()
+    if customer is None or not (user := make_login(customer.email)).is_active:
+        return
+    key = {"uidb36": user_pk_to_url_str(user), "key": default_token_generator.make_token(user)}
+    url = settings.SITE_URL + reverse("account_reset_password_from_key", kwargs=key)
+    if user.has_usable_password():
+        title, opening = _("Choose a new password"), _("Open this link to choose a new password for My page.")
+    else:
+        title = _("Start using My page")
+        opening = _("Open this link and choose a password. You can then see your bills and usage at any time.")
+    caution = _("The link works once, for %(hours)s hours. If you did not ask for it, you need do nothing.")
+    blocks: list[Block] = [
+        Paragraph(opening),
+        Link(_("Choose a password"), url),
+        Paragraph(caution % {"hours": settings.PASSWORD_RESET_TIMEOUT // 3600}, small=True),
+    ]
+    retailer = Retailer.current()
+    layout = Layout(retailer)
+    references = Facts([(_("Email"), user.email)])
+    text, html = layout.render(Document(title, blocks), name=customer.name, references=references)
+    mail = EmailMultiAlternatives(layout.prefix + title, text, retailer.email, [customer.email])
+    mail.attach_alternative(html, "text/html")
+    mail.send()
+
+
+@transaction.atomic
+def start_afresh(user: User) -> None:
+    """For a lost phone or a stolen password: end every session, and let only the mailbox open the login again."""
+    Authenticator.objects.filter(user=user).delete()
+    user.set_unusable_password()
+    user.save(update_fields=["password"])

@@ -1,0 +1,125 @@
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import F, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from kenshin.billing import stored
+from kenshin.billing.models import Bill, OpenItem, Payment
+from kenshin.billing.pdf import render_bill
+from kenshin.billing.queries import balance_of, current_revision
+from kenshin.billing.statement import statement_of
+from kenshin.common.text import format_month
+from kenshin.contracts.models import Contract
+from kenshin.notifications.kinds.bill_ready import BillReady
+from kenshin.portal.bills.explaining import difference_of, meanings, month_before
+from kenshin.portal.frame import CustomerPage, own_nav, panel
+from kenshin.portal.frame.downloads import csv_file, pdf_file
+from kenshin.portal.inbox.queries import mark_read, notices_of
+
+PER_PAGE = 24
+_COLUMNS = (
+    "number",
+    "month",
+    "start_on",
+    "last_day",
+    "billed_on",
+    "due_on",
+    "kwh",
+    "charge",
+    "levy",
+    "fees",
+    "other",
+    "total",
+    "tax",
+)
+
+
+def bills_of(contract: Contract) -> QuerySet[Bill]:
+    """The newest first, each with what is `owed` on it."""
+    return contract.bills.current().annotate(owed=F("open_item__owed")).order_by("-month", "-billed_on", "-number")
+
+
+class Bills(CustomerPage):
+    template_name = "portal/bills/list.html"
+    title = pgettext_lazy("portal", "Bills")
+    section = "bills"
+
+    def context(self) -> dict[str, Any]:
+        bills = bills_of(self.contract).defer("lines", "inputs")
+        paid = self.customer.payments.exclude(kind__in=[Payment.Kind.WRITE_OFF, Payment.Kind.NEGATIVE_BILL])
+        return {
+            "page": Paginator(bills, PER_PAGE).get_page(self.request.GET.get("page")),
+            "payments": paid.order_by("-paid_on", "-pk")[:6],
+        } | balance(self)
+
+
+class BillsCsv(CustomerPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        own = {"start_on": _("First day of use"), "last_day": _("Last day of use"), "kwh": "kWh"}
+        labels = {field.name: str(capfirst(field.verbose_name)) for field in Bill._meta.fields} | own
+        rows = [
+            [f"{bill.month:%Y-%m}" if name == "month" else getattr(bill, name) for name in _COLUMNS]
+            for bill in bills_of(self.contract).reverse()
+        ]
+        return csv_file(f"bills-{self.contract}.csv", [labels[name] for name in _COLUMNS], rows)
+
+
+class BillPage(CustomerPage):
+    template_name = "portal/bills/bill.html"
+    section = "bills"
+
+    def get_title(self) -> StrOrPromise:
+        if self.bill.kind != Bill.Kind.PERIOD:
+            return self.bill.get_kind_display()
+        return _("Bill for %(month)s") % {"month": format_month(self.bill.month)}
+
+    def back(self) -> tuple[StrOrPromise, str]:
+        return Bills.title, self.url("bills")
+
+    def context(self) -> dict[str, Any]:
+        bill, statement = self.bill, statement_of(self.bill, self.catalog)
+        mark_read(notices_of(self).filter(kind=BillReady.name, subject=bill.pk))
+        rated = statement.lines[: len(statement.lines) - len(stored.carried_of(bill.inputs))]
+        current = current_revision(bill.pk)
+        return {
+            "statement": statement,
+            "charged": sum(line.kind not in ("levy", "fee") for line in rated),
+            "meanings": meanings(statement),
+            "difference": difference_of(bill, self.catalog),
+            "owed": OpenItem.objects.filter(bill=bill).values_list("owed", flat=True).first(),
+            "replaced_by": current if current != bill.pk else None,
+        }
+
+
+class BillPdf(CustomerPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return pdf_file(f"{self.bill.number}.pdf", render_bill(self.bill, self.catalog))
+
+
+class BillCsv(CustomerPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        rows = [(line.label, line.arithmetic, line.amount) for line in statement_of(self.bill, self.catalog).lines]
+        return csv_file(f"{self.bill.number}.csv", [_("Item"), _("Arithmetic"), _("Amount (yen)")], rows)
+
+
+own_nav("bills", Bills.title, icon="bill", order=20)
+
+
+@panel("home", "portal/bills/latest.html", order=10)
+def latest(page: CustomerPage) -> dict[str, Any]:
+    bill = bills_of(page.contract).first()
+    earlier = month_before(bill) if bill else None
+    return {"latest": bill, "change": bill.total - earlier.total if bill and earlier else None}
+
+
+@panel("home_side", "portal/bills/balance.html", order=10)
+def balance(page: CustomerPage) -> dict[str, Any]:
+    yen = balance_of(page.customer.pk)
+    unpaid = page.customer.open_items.select_related("bill").order_by("due_on", "pk")
+    shared = sum(one.customer_id == page.customer.pk for one in page.contracts) > 1
+    return {"balance": yen, "credit": -yen, "unpaid": unpaid[:5], "shared": shared}

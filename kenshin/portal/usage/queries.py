@@ -1,0 +1,133 @@
+"""A contract's usage. A supply point's other days are a former or later occupant's, and are never read."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from kenshin.billing.run.supplies import Held, spans_of
+from kenshin.common.calendar import DAY
+from kenshin.common.refusal import Refusal
+from kenshin.contracts.models import Contract
+from kenshin.metering.models import Standing, UsageDay
+from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.quotes import estimated_factors
+from kenshin.tariffs.rating import Period, Segment, Supply, rate
+from kenshin.tariffs.rating.bill import fee_reasons, tier_bounds
+from kenshin.tariffs.rating.periods import denominator
+from kenshin.tariffs.rating.rounding import half_up
+
+# Fewer days than this say too little about a month.
+DAYS_TO_FORECAST = 3
+
+
+class Metered(NamedTuple):
+    """`slots` are Wh. A day with a half-hour missing has no `kwh`."""
+
+    kwh: Decimal | None
+    slots: list[int | None]
+    provisional: bool
+
+
+class Forecast(NamedTuple):
+    kwh: int
+    yen: int | None
+
+
+def own_days(contract: Contract) -> QuerySet[UsageDay]:
+    days = UsageDay.objects.filter(supply_point=contract.supply_point_id)
+    return days.filter(day__gte=contract.start_on, day__lt=contract.end_on or date.max)
+
+
+def metered(contract: Contract, start_on: date, end_on: date) -> dict[date, Metered]:
+    """Each day's last confirmed revision, or failing that its last provisional one."""
+    days = own_days(contract).filter(day__gte=start_on, day__lt=end_on).order_by("day", "standing", "-revision")
+    return {
+        one.day: Metered(None if one.wh is None else kwh_of(one.wh), one.slots, one.standing == Standing.PROVISIONAL)
+        for one in days.distinct("day")
+    }
+
+
+def kwh_of(wh: int) -> Decimal:
+    return Decimal(wh) / 1000
+
+
+@dataclass(frozen=True)
+class PeriodUsage:
+    """The supplied days of one metering period."""
+
+    contract: Contract
+    period: Period
+    days: dict[date, Decimal | None]
+    provisional: set[date]
+    supply: Supply | None
+    catalog: Catalog
+
+    @classmethod
+    def of(cls, contract: Contract, period: Period, catalog: Catalog) -> "PeriodUsage":
+        start_on, end_on = max(period.start_on, contract.start_on), min(period.end_on, contract.end_on or date.max)
+        found = metered(contract, start_on, end_on)
+        supplied = (start_on + DAY * n for n in range((end_on - start_on).days))
+        days = {day: found[day].kwh if day in found else None for day in supplied}
+        provisional = {day for day in found if found[day].provisional}
+        return cls(contract, period, days, provisional, _supply(contract, period, start_on, end_on, catalog), catalog)
+
+    @property
+    def first_day(self) -> date:
+        return min(self.days)
+
+    @property
+    def last_day(self) -> date:
+        return max(self.days)
+
+    @property
+    def known(self) -> dict[date, Decimal]:
+        return {day: kwh for day, kwh in self.days.items() if kwh is not None}
+
+    @property
+    def so_far(self) -> Decimal:
+        return sum(self.known.values(), Decimal(0))
+
+    @property
+    def bounds(self) -> list[int]:
+        """The kWh at which the price steps up. Where the prices change within the period, no one figure says that."""
+        if not self.supply or len(self.supply.segments) > 1:
+            return []
+        of_days = denominator(self.period, self.catalog.rules)
+        return [bound for bound in tier_bounds(self.supply.segments[0].prices, len(self.days), of_days) if bound]
+
+    def forecast(self) -> Forecast | None:
+        """If the other days use what the known ones did on average."""
+        if len(self.known) < DAYS_TO_FORECAST:
+            return None
+        daily = self.so_far / len(self.known)
+        return Forecast(int(half_up(daily * len(self.days))), self._price(daily))
+
+    def _price(self, daily: Decimal) -> int | None:
+        if not self.supply:
+            return None
+        segments = [one._replace(metered=daily * (one.end_on - self.first_day).days) for one in self.supply.segments]
+        try:
+            each = [estimated_factors(one.prices, self.period.month, self.catalog)[0] for one in segments]
+        except Refusal:
+            return None
+        factors = replace(each[0], units={code: unit for one in each for code, unit in one.units.items()})
+        return rate(self.supply._replace(segments=segments), factors, self.catalog.rules).total
+
+
+def _supply(contract: Contract, period: Period, start_on: date, end_on: date, catalog: Catalog) -> Supply | None:
+    """The days as they will be rated, with no usage yet; None where some have no price."""
+    terms = list(contract.terms.live().filter(start_on__lt=end_on).exclude(end_on__lte=start_on).order_by("start_on"))
+    try:
+        spans, versions = spans_of(terms, start_on, end_on, catalog)
+    except Held:
+        return None
+    segments = [
+        Segment(span.start_on, span.end_on, prices, span.amperes, Decimal(0))
+        for span, prices in zip(spans, versions, strict=True)
+    ]
+    if not segments:
+        return None
+    return Supply(period, segments, terms[-1].options, fee_reasons(terms[-1].payment_method, paper=terms[-1].paper))

@@ -1,0 +1,230 @@
+"""Usage by month, day and half-hour. Each page is one list of rows, shown as a chart, a table or CSV."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any, ClassVar, NamedTuple
+
+from django.db.models import Max
+from django.http import HttpRequest, HttpResponse
+from django.utils.dateformat import format as date_format
+from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext, pgettext_lazy
+
+from kenshin.common.calendar import DAY, add_months
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_day, format_month, is_japanese
+from kenshin.common.values import parse_day, parse_month
+from kenshin.contracts.queries import terms_on
+from kenshin.metering.models import SLOTS
+from kenshin.portal.frame import CustomerPage, own_nav, panel
+from kenshin.portal.frame.charts import Bar, Chart
+from kenshin.portal.frame.downloads import csv_file
+from kenshin.portal.usage.queries import PeriodUsage, kwh_of, metered, own_days
+from kenshin.tariffs.rating.periods import District
+
+# Whole weeks, so that a day is set against the same day of the week.
+YEAR = timedelta(weeks=52)
+
+
+class Row(NamedTuple):
+    """`key` is for CSV, `name` for the table, and `label` goes under the bar."""
+
+    key: str
+    name: str
+    label: str
+    kwh: Decimal | int | None
+    before: Decimal | int | None = None
+    tone: str = ""
+    note: str = ""
+    url: str = ""
+
+
+@dataclass(frozen=True)
+class Series:
+    title: str
+    rows: list[Row]
+    earlier: str | None = None
+    later: str | None = None
+    bounds: tuple[int, ...] = ()
+
+    @property
+    def total(self) -> Decimal | int:
+        return sum(row.kwh or 0 for row in self.rows)
+
+    @property
+    def change(self) -> str | None:
+        """In percent, over the rows that both years have."""
+        pairs = [(row.kwh, row.before) for row in self.rows if row.kwh is not None and row.before is not None]
+        now, before = sum(pair[0] for pair in pairs), sum(pair[1] for pair in pairs)
+        return f"{Decimal(now - before) / before:+.0%}".replace("-", "−") if before else None
+
+    def chart(self, *, height: int = 220) -> Chart:
+        bars = [Bar(row.label, row.kwh, _in_words(row), row.before, row.tone, row.url) for row in self.rows]
+        tones = {"missing" if row.kwh is None and row.tone != "blank" else row.tone for row in self.rows}
+        tones |= {"before" for row in self.rows if row.before is not None} | {"rule" for _bound in self.bounds}
+        meanings = {
+            "": _("Electricity used"),
+            "before": _("A year earlier"),
+            "provisional": _("Provisional"),
+            "strong": _("A new price tier began"),
+            "rule": _("Boundary of a price tier"),
+            "missing": pgettext("portal", "No data"),
+        }
+        legend = [pair for pair in meanings.items() if pair[0] in tones] if tones - {"", "blank"} else []
+        return Chart(self.title, "kWh", bars, [(bound, f"{bound} kWh") for bound in self.bounds], legend, height)
+
+
+def _in_words(row: Row) -> str:
+    return row.name if row.kwh is None else f"{row.name}: {row.kwh:,} kWh"
+
+
+def _district(page: CustomerPage) -> District:
+    return page.catalog.district(page.contract.area, page.contract.metering_day)
+
+
+def _day_rows(page: CustomerPage, usage: PeriodUsage, before: dict[date, Decimal | None]) -> list[Row]:
+    rows, reached, bounds, url = [], Decimal(0), usage.bounds, page.url("usage_half_hours")
+    newest, whole = max(usage.known, default=usage.first_day - DAY), True
+    for place, (day, kwh) in enumerate(usage.days.items()):
+        whole &= kwh is not None  # After a gap the running total is too low to say when a tier began.
+        passed = [bound for bound in bounds if whole and reached <= bound < reached + (kwh or 0)]
+        reached += kwh or 0
+        notes = [_("Provisional")] * (day in usage.provisional)
+        notes += [_("Passed %(kwh)s kWh") % {"kwh": bound} for bound in passed]
+        awaited = kwh is None and day > newest
+        rows.append(
+            Row(
+                key=day.isoformat(),
+                name=date_format(day, "n月j日（D）" if is_japanese() else "D j M"),
+                label="" if place % 7 else date_format(day, "n/j" if is_japanese() else "j M"),
+                kwh=kwh,
+                before=before.get(day - YEAR),
+                tone="blank" if awaited else "strong" if passed else "provisional" if notes else "",
+                note=" · ".join(notes),
+                url="" if awaited else f"{url}?day={day}",
+            )
+        )
+    return rows
+
+
+class UsagePage(CustomerPage):
+    template_name = "portal/usage/usage.html"
+    title = pgettext_lazy("portal", "Usage")
+    section = "usage"
+    scale: ClassVar[str]
+    decimals: ClassVar[int]
+    column: ClassVar[Any]
+
+    def series(self) -> Series:
+        raise NotImplementedError
+
+    @cached_property
+    def last_day(self) -> date:
+        """The last supplied day so far; before supply starts, the first."""
+        return max(min(self.today, self.contract.last_day or self.today), self.contract.start_on)
+
+    def asked(self, name: str, parse: Callable[[str], date], first: date, last: date, usual: date) -> date:
+        """The month or day in the address, kept within the contract's own."""
+        try:
+            return min(max(parse(self.request.GET.get(name, "")), first), last)
+        except Refusal:
+            return usual
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if request.GET.get("format") != "csv":
+            return super().get(request, *args, **kwargs)
+        rows = self.series().rows
+        header = [str(self.column), "kWh", f"{_('A year earlier')} (kWh)", pgettext("portal", "Note")]
+        name = f"usage-{self.scale}-{rows[0].key[:10]}.csv"
+        return csv_file(name, header, [(row.key, row.kwh, row.before, row.note) for row in rows])
+
+    def context(self) -> dict[str, Any]:
+        series = self.series()
+        rows = [row for row in series.rows if row.tone != "blank"]
+        return {"series": series, "rows": rows, "any_usage": any(row.kwh is not None for row in rows)}
+
+
+class Months(UsagePage):
+    scale, decimals, column = "months", 0, pgettext_lazy("portal", "Bill month")
+
+    def series(self) -> Series:
+        billed = dict(self.contract.bills.periodic().current().values_list("month", "kwh"))
+        current = _district(self).period_on(self.last_day).month
+        first, last = min(billed, default=current), max(billed, default=current)
+        end = self.asked("month", parse_month, first, last, usual=last)
+        months, url = [add_months(end, -back) for back in reversed(range(12))], self.url("usage_days")
+        rows = [
+            Row(
+                key=f"{month:%Y-%m}",
+                name=format_month(month),
+                label=str(month.month) if is_japanese() else f"{month:%b}"[0],
+                kwh=billed.get(month),
+                before=billed.get(add_months(month, -12)),
+                tone="" if first <= month and billed else "blank",
+                url=f"{url}?month={month:%Y-%m}" if month in billed else "",
+            )
+            for month in months
+        ]
+        day = min(max(_district(self).read_on(end) - DAY, self.contract.start_on), self.last_day)
+        prices = self.catalog.prices_on(terms_on(self.contract, day).plan_id, day)
+        return Series(
+            title=_("%(first)s to %(last)s") % {"first": format_month(months[0]), "last": format_month(end)},
+            rows=rows,
+            earlier=f"?month={add_months(end, -12):%Y-%m}" if first < months[0] else None,
+            later=f"?month={add_months(end, 12):%Y-%m}" if end < last else None,
+            bounds=tuple(tier.up_to for tier in prices.tiers if tier.up_to) if prices else (),
+        )
+
+
+class Days(UsagePage):
+    scale, decimals, column = "days", 1, pgettext_lazy("portal", "Day")
+
+    def series(self) -> Series:
+        district = _district(self)
+        first, last = (district.period_on(day).month for day in (self.contract.start_on, self.last_day))
+        month = self.asked("month", parse_month, first, last, usual=last)
+        usage = PeriodUsage.of(self.contract, district.period_of(month), self.catalog)
+        before = metered(self.contract, usage.period.start_on - YEAR, usage.period.end_on - YEAR)
+        rows = _day_rows(self, usage, {day: one.kwh for day, one in before.items()}) if usage.days else []
+        return Series(
+            title=_("Days on the bill for %(month)s") % {"month": format_month(month)},
+            rows=rows or [Row(f"{month:%Y-%m}", "", "", None, tone="blank")],
+            earlier=f"?month={add_months(month, -1):%Y-%m}" if first < month else None,
+            later=f"?month={add_months(month, 1):%Y-%m}" if month < last else None,
+        )
+
+
+class HalfHours(UsagePage):
+    scale, decimals, column = "half-hours", 2, pgettext_lazy("portal", "Time")
+
+    def series(self) -> Series:
+        newest = own_days(self.contract).aggregate(day=Max("day"))["day"] or self.last_day
+        day = self.asked("day", parse_day, self.contract.start_on, newest, usual=newest)
+        now, before = (metered(self.contract, one, one + DAY).get(one) for one in (day, day - YEAR))
+        values = [[wh and kwh_of(wh) for wh in one.slots] if one else [None] * SLOTS for one in (now, before)]
+        tone, note = ("provisional", _("Provisional")) if now and now.provisional else ("", "")
+        times = [f"{slot // 2:02}:{slot % 2 * 30:02}" for slot in range(SLOTS)]
+        return Series(
+            title=f"{format_day(day)} ({date_format(day, 'D')})",
+            rows=[
+                Row(f"{day} {time}", time, "" if slot % 12 else time, values[0][slot], values[1][slot], tone, note)
+                for slot, time in enumerate(times)
+            ],
+            earlier=f"?day={day - DAY}" if self.contract.start_on < day else None,
+            later=f"?day={day + DAY}" if day < newest else None,
+        )
+
+
+own_nav("usage", UsagePage.title, icon="chart", order=30)
+
+
+@panel("home", "portal/usage/current.html", order=20)
+def this_period(page: CustomerPage) -> dict[str, Any] | None:
+    if not page.contract.is_supplied_on(page.today):
+        return None
+    usage = PeriodUsage.of(page.contract, _district(page).period_on(page.today), page.catalog)
+    chart = Series(_("This period so far"), _day_rows(page, usage, {})).chart(height=96)
+    return {"usage": usage, "forecast": usage.forecast(), "daily": chart}
