@@ -17,6 +17,8 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "kenshin.config.settings")
 warnings.filterwarnings("ignore", category=SecurityWarning)
 
 _NOTICE_QUEUES = {"kenshin.notifications.tasks.send_legal": "legal", "kenshin.notifications.tasks.send_bulk": "bulk"}
+# Somebody is waiting for these, so they keep clear of bill runs.
+_AWAITED = {"kenshin.portal.tasks.send_password_link": "legal"}
 
 
 class RecordedTask(Task):  # type: ignore[misc]
@@ -41,7 +43,7 @@ app.conf.update(
     beat_scheduler=Scheduler,
     timezone=settings.TIME_ZONE,
     imports=["kenshin.billing.certificates.tasks", "kenshin.billing.corrections.tasks", "kenshin.billing.impact.tasks"],
-    task_routes={task: {"queue": queue} for task, queue in _NOTICE_QUEUES.items()},
+    task_routes={task: {"queue": queue} for task, queue in (_NOTICE_QUEUES | _AWAITED).items()},
     beat_schedule={
         **{task: {"task": task, "schedule": 60, "options": {"expires": 60}} for task in _NOTICE_QUEUES},
         "sweep imports": {"task": "kenshin.intake.tasks.sweep_imports", "schedule": 60, "options": {"expires": 60}},

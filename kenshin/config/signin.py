@@ -16,9 +16,14 @@ LOGIN_REDIRECT_URL = "portal:my"
 # Staff are served by these two classes, which leave everyone else to `CUSTOMER_ADAPTER` and `CUSTOMER_LAYOUT`.
 ACCOUNT_ADAPTER = "kenshin.console.access.adapters.AccountAdapter"
 MFA_ADAPTER = "kenshin.console.access.adapters.SecondStepAdapter"
-CUSTOMER_ADAPTER = "allauth.account.adapter.DefaultAccountAdapter"
+CUSTOMER_ADAPTER = "kenshin.portal.accounts.adapter.CustomerAdapter"
 CUSTOMER_LAYOUT = "portal/accounts/layout.html"
 
+ACCOUNT_FORMS = {
+    "login": "kenshin.portal.accounts.forms.LoginForm",
+    "reset_password": "kenshin.portal.accounts.forms.LinkForm",
+    "reset_password_from_key": "kenshin.portal.accounts.forms.PasswordForm",
+}
 ACCOUNT_LOGIN_METHODS = {"username", "email"}
 ACCOUNT_SIGNUP_FIELDS = ["username*", "email*", "password1*", "password2*"]
 ACCOUNT_SESSION_REMEMBER = True

@@ -120,8 +120,8 @@ class Catalog:
         """The codes of the adjustments, or `LEVY`, whose figure for that bill month was made up for the demo."""
         computed = month in self.trade_prices and self.trade_prices[month].invented
         invented = dict.fromkeys(self.factors(month).units, computed)
-        invented.update(AdjustmentUnit.objects.filter(month=month).values_list("adjustment__code", "invented"))
-        invented[LEVY] = Levy.objects.filter(invented=True, year=levy_year(month)).exists()
+        invented.update((code, flag) for of, code, flag in self._units_invented if of == month)
+        invented[LEVY] = levy_year(month) in self._invented_levy_years
         return sorted(code for code in invented if invented[code])
 
     def district(self, area: str, metering_day: int) -> District:
@@ -137,6 +137,14 @@ class Catalog:
     @cached_property
     def _levies(self) -> dict[int, Decimal]:
         return dict(Levy.objects.values_list("year", "unit"))
+
+    @cached_property
+    def _units_invented(self) -> list[tuple[date, str, bool]]:
+        return list(AdjustmentUnit.objects.values_list("month", "adjustment__code", "invented"))
+
+    @cached_property
+    def _invented_levy_years(self) -> set[int]:
+        return set(Levy.objects.filter(invented=True).values_list("year", flat=True))
 
     @cached_property
     def _subsidies(self) -> dict[date, Decimal]:

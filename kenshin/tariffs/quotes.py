@@ -83,7 +83,7 @@ def quote(plan: Plan, household: Household, *, today: date, catalog: Catalog) ->
     for offset, kwh in enumerate(household.kwh):
         month = add_months(first, offset)
         prices = _prices(plan, household.amperes, today if month == month_of(today) else month, catalog)
-        factors, borrowed = _factors(prices, month, catalog)
+        factors, borrowed = estimated_factors(prices, month, catalog)
         period = Period(month, add_months(month, -1), month)
         segments = [Segment(period.start_on, period.end_on, prices, household.amperes, Decimal(kwh))]
         supply = Supply(period, segments, options, fee_reasons(household.payment_method, paper=household.paper))
@@ -112,7 +112,7 @@ def _prices(plan: Plan, amperes: int, day: date, catalog: Catalog) -> Prices:
     return prices
 
 
-def _factors(prices: Prices, month: date, catalog: Catalog) -> tuple[Factors, dict[str, date]]:
+def estimated_factors(prices: Prices, month: date, catalog: Catalog) -> tuple[Factors, dict[str, date]]:
     """Each factor is borrowed on its own, so that all plans get the same levy. A subsidy never outlasts its month."""
     borrowed = {}
     for code in catalog.missing_factors(prices, month):

@@ -1,7 +1,7 @@
 import pytest
 
 from tests import factories
-from tests.support.portal import client_of
+from tests.support.portal import client_of, deliver
 
 
 @pytest.fixture
@@ -23,3 +23,13 @@ def billed(catalog):
 def me(billed):
     """A client signed in as that contract's customer."""
     return client_of(billed.customer)
+
+
+@pytest.fixture
+def neighbour(billed, smtp):
+    """Another customer's contract. Both have had the notice of their bill."""
+    contract = factories.add_contract(2)
+    factories.add_reading(contract)
+    factories.bill_now()
+    deliver()
+    return contract

@@ -1,14 +1,25 @@
 """What must hold for each route of the customer pages. They are found in the URLconf, so none can be forgotten."""
 
+from datetime import date
+
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, reverse
 
-from kenshin.contracts.models import Contract, Customer
+from kenshin.common.calendar import DAY, add_months
+from kenshin.contracts.models import Customer
 from kenshin.portal import urls
 from tests import factories
-from tests.support.portal import client_of
+from tests.support.portal import apply_for, client_of, deliver
 
 MARKUP = '<img src=x onerror="alert(1)">'
+
+
+@pytest.fixture
+def billed(billed, smtp):
+    deliver()
+    return billed
 
 
 def routes(patterns=urls.urlpatterns):
@@ -22,7 +33,15 @@ def own_routes():
 
 def objects_of(contract):
     """A value for each name in a URL that stands for something of a customer's."""
-    return {"contract": contract.pk, "customer": contract.customer.number, "bill": contract.bills.latest("pk").pk}
+    customer = contract.customer
+    applied = customer.applications.first() or apply_for(customer, 90 + int(customer.number))
+    return {
+        "contract": contract.pk,
+        "customer": customer.number,
+        "bill": contract.bills.latest("pk").pk,
+        "notice": contract.notices.delivered().latest("pk").pk,
+        "document": applied.documents.latest("pk").pk,
+    }
 
 
 def url_of(route, objects):
@@ -37,14 +56,6 @@ def pages(client, contract):
     named = [route for route in routes() if route.name and set(route.pattern.converters) <= set(objects)]
     responses = {route.name: client.get(url_of(route, objects)) for route in named}
     return {name: response for name, response in responses.items() if response.status_code == 200}
-
-
-@pytest.fixture
-def neighbour(billed):
-    contract = factories.add_contract(2)
-    factories.add_reading(contract)
-    factories.bill_now()
-    return contract
 
 
 def test_every_route_answers_404_for_another_customer_s_objects(me, billed, neighbour):
@@ -81,16 +92,41 @@ def test_staff_see_no_customer_s_pages_even_at_the_same_address(admin_client, ad
     assert [route.name for route in own_routes() if admin_client.get(url_of(route, objects)).status_code == 200] == []
 
 
-def test_every_page_has_a_strict_policy_and_shows_markup_as_text(billed):
-    Customer.objects.update(name=MARKUP, kana=MARKUP, address=MARKUP)
-    Contract.objects.update(address=MARKUP)
-    factories.add_contract(2, customer=1003, email=billed.customer.email, name=MARKUP, address=MARKUP)
+def test_every_page_has_a_strict_policy_and_shows_markup_as_text(catalog, smtp):
+    contract = factories.add_contract(1, name=MARKUP, kana=MARKUP, address=MARKUP)
+    factories.add_reading(contract)
+    factories.bill_now()
+    deliver()
 
-    opened = pages(client_of(billed.customer), billed)
+    opened = pages(client_of(contract.customer), contract)
 
-    assert "&lt;img src=x" in opened["home"].text
+    assert all("&lt;img src=x" in opened[name].text for name in ("home", "account", "notice"))
     for name, response in opened.items():
         policy = response["Content-Security-Policy"]
         assert "default-src 'none'" in policy and "unsafe" not in policy, name
         if response["Content-Type"].startswith("text/html"):
             assert [found for found in ("<img src=x", " style=", "<style") if found in response.text] == [], name
+
+
+def test_no_page_makes_more_queries_for_a_longer_history(catalog, smtp, today):
+    contract = factories.add_contract(1, plan="aqua-energy-100")
+    client = client_of(contract.customer)
+
+    def counts_after(months):
+        day = add_months(date(2024, 11, 10), months)
+        today(day + DAY * 5)
+        factories.add_half_hours(contract, [8] * ((day - date(2024, 11, 10)).days + 4))
+        factories.bill_now()
+        deliver()
+        objects, opened, counts = objects_of(contract), pages(client, contract), {}
+        for route in routes():
+            if route.name in opened:
+                with CaptureQueriesContext(connection) as queries:
+                    client.get(url_of(route, objects)).getvalue()
+                counts[route.name] = len(queries)
+        return counts
+
+    short, long = counts_after(2), counts_after(14)
+
+    assert {"home", "bill", "usage", "best_plan", "inbox", "hydro"} <= short.keys() & long.keys()
+    assert {name: (short[name], n) for name, n in long.items() if n > short.get(name, n)} == {}

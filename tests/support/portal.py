@@ -1,9 +1,19 @@
 """Signing in as a customer, and checking pages in a browser."""
 
+from datetime import timedelta
+
 from django.conf import settings
 from django.test import Client
 
+from kenshin.common import clock
+from kenshin.contracts.documents import current_matters
+from kenshin.contracts.models import Application
+from kenshin.contracts.operations.applications import accept_application, submit_application
+from kenshin.contracts.operations.premises import Request
+from kenshin.notifications import sending, sweeping
 from kenshin.portal.accounts import logins
+from kenshin.tariffs.models import Plan
+from tests.factories import point
 
 PHONE, DESKTOP = {"width": 375, "height": 740}, {"width": 1280, "height": 860}
 
@@ -36,3 +46,31 @@ def check_page(page, widths=(PHONE, DESKTOP)):
         found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]
         serious = [one for one in found if one["impact"] in ("serious", "critical")]
         assert [(page.url, one["id"], [node["html"] for node in one["nodes"]]) for one in serious] == []
+
+
+def deliver():
+    """Mail every notice that is owed. Needs the `smtp` fixture."""
+    for legal in (True, False):
+        sweeping.create_owed(today=clock.today(), legal=legal)
+    sending.send_waiting(today=clock.today())
+
+
+def apply_for(customer, n=90):
+    """A further contract for this customer, made by application, so that it has its documents."""
+    today, plan = clock.today(), Plan.objects.get(code="standard-s")
+    application = Application(
+        customer=customer,
+        name=customer.name,
+        email=customer.email,
+        address="東京都見本区見本町9-9",
+        supply_point=point(n),
+        start_on=today + timedelta(days=5),
+        plan=plan,
+        amperes=30,
+        channel="call",
+        payment_method="transfer",
+        consents_to_matters=True,
+    )
+    submit_application(application, matters_digest=current_matters(plan, today=today).digest, today=today)
+    accept_application(application, request=Request(today=today), metering_day=10)
+    return application

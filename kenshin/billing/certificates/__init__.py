@@ -23,17 +23,18 @@ FEW_BILLS = 10_000
 _KWH = """
     SELECT plan_id, fiscal_year, sum(share)::bigint
     FROM (
-        SELECT (segment->>2)::bigint AS version_id, (segment->>0)::date AS start_on, (segment->>1)::date AS end_on,
+        SELECT extract(year FROM month)::int AS year,
+            (segment->>2)::bigint AS version_id, (segment->>0)::date AS start_on, (segment->>1)::date AS end_on,
             round((segment->>4)::numeric)
             - CASE WHEN n = 1 THEN 0 ELSE round((inputs->'segments'->(n::int - 2)->>4)::numeric) END AS kwh
         FROM billing_bill bill, jsonb_array_elements(inputs->'segments') WITH ORDINALITY AS part(segment, n)
-        WHERE number >= %(first)s AND number < %(after)s
-            AND NOT EXISTS (SELECT FROM billing_bill next WHERE next.replaces_id = bill.number)
+        WHERE {bills} AND NOT EXISTS (SELECT FROM billing_bill next WHERE next.replaces_id = bill.number)
         OFFSET 0
     ) segments
     JOIN tariffs_planversion version ON version.id = version_id,
-    LATERAL (SELECT round(kwh * greatest(least(end_on, %(april)s) - start_on, 0) / (end_on - start_on))) _(before),
-    LATERAL (VALUES (%(year)s - 1, before), (%(year)s, kwh - before)) shares(fiscal_year, share)
+    LATERAL make_date(year, 4, 1) AS april,
+    LATERAL (SELECT round(kwh * greatest(least(end_on, april) - start_on, 0) / (end_on - start_on))) _(before),
+    LATERAL (VALUES (year - 1, before), (year, kwh - before)) shares(fiscal_year, share)
     WHERE share <> 0
     GROUP BY plan_id, fiscal_year
 """
@@ -84,9 +85,15 @@ def _count_month(month: date) -> None:
     # The bills are counted before their kWh, so one that is issued in between makes the next call count again.
     bills = Bill.objects.filter(pk__gte=first, pk__lt=after).count()
     if not BilledMonth.objects.filter(month=month, bills=bills).update(checked_at=timezone.now()):
-        values = {"first": first, "after": after, "year": month.year, "april": date(month.year, 4, 1)}
-        counted = {"bills": bills, "kwh": db.fetch(_KWH, values), "checked_at": timezone.now()}
+        kwh = db.fetch(_KWH.format(bills="number >= %s AND number < %s"), [first, after])
+        counted = {"bills": bills, "kwh": kwh, "checked_at": timezone.now()}
         BilledMonth.objects.update_or_create(month=month, defaults=counted)
+
+
+def kwh_of_contract(contract_id: int) -> dict[tuple[int, int], int]:
+    """One contract's billed kWh, by plan id and fiscal year."""
+    rows = db.fetch(_KWH.format(bills="contract_id = %s"), [contract_id])
+    return {(plan_id, fiscal_year): kwh for plan_id, fiscal_year, kwh in rows}
 
 
 def counted_kwh() -> Counter[tuple[int, int]]:

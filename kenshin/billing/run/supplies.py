@@ -3,7 +3,7 @@
 from datetime import date
 
 from kenshin.billing.models import Hold
-from kenshin.billing.run.accounts import Account
+from kenshin.billing.run.accounts import Account, TermsRow
 from kenshin.common.calendar import DAY
 from kenshin.contracts.models import Contract
 from kenshin.tariffs.queries import Catalog
@@ -28,7 +28,7 @@ class Held(Exception):
 
 def segments_of(account: Account, period: Period, start_on: date, end_on: date, catalog: Catalog) -> list[Segment]:
     """The segments of the supplied days. Raises `Held` unless they can be rated with the catalog as it is."""
-    spans, versions = _spans(account, start_on, end_on, catalog)
+    spans, versions = spans_of(account.terms, start_on, end_on, catalog)
     try:
         kwh = metered(period, spans, account.usage.readings, account.usage.daily_wh)
     except UnusableUsage as unusable:
@@ -49,11 +49,13 @@ def segments_of(account: Account, period: Period, start_on: date, end_on: date, 
     ]
 
 
-def _spans(account: Account, start_on: date, end_on: date, catalog: Catalog) -> tuple[list[Span], list[Prices]]:
+def spans_of(
+    history: list[TermsRow], start_on: date, end_on: date, catalog: Catalog
+) -> tuple[list[Span], list[Prices]]:
     """Cut the days wherever the plan, its version or the amperes change, and nowhere else."""
     spans: list[Span] = []
     versions: list[Prices] = []
-    for terms in account.terms:
+    for terms in history:
         first, end = max(terms.start_on, start_on), min(terms.end_on or end_on, end_on)
         if first >= end:
             continue

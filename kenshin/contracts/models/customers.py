@@ -3,6 +3,7 @@
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
+from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.common.db import append_only
@@ -48,6 +49,7 @@ class Customer(models.Model):
 
     class Meta:
         verbose_name, verbose_name_plural = _("customer"), _("customers")
+        indexes = [models.Index(Lower("email"), name="customer_by_email")]
 
     def __str__(self) -> str:
         return self.name

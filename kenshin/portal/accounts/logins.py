@@ -16,6 +16,9 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from kenshin.common.broker import wake
+from kenshin.common.refusal import Refusal
+from kenshin.contracts.models import Customer
+from kenshin.contracts.operations.customers import add_note
 from kenshin.notifications.documents import Block, Document, Facts, Link, Paragraph
 from kenshin.notifications.mail.layout import Layout
 from kenshin.portal.frame.ownership import customers_at
@@ -74,8 +77,13 @@ def send_link(address: str) -> None:
 
 
 @transaction.atomic
-def start_afresh(user: User) -> None:
-    """For a lost phone or a stolen password: end every session, and let only the mailbox open the login again."""
-    Authenticator.objects.filter(user=user).delete()
-    user.set_unusable_password()
-    user.save(update_fields=["password"])
+def help_in(customer: Customer, *, afresh: bool, by: str) -> None:
+    """Send a caller the link. `afresh` ends every session too, and leaves the mailbox as the only way in."""
+    if not customer.email:
+        raise Refusal("missing_value", _("This customer has no email address. Enter one first."))
+    if afresh and (user := login_at(customer.email)):
+        Authenticator.objects.filter(user=user).delete()
+        user.set_unusable_password()
+        user.save(update_fields=["password"])
+        add_note(customer=customer, text=_("Removed the password and two-step sign-in of My page."), by=by)
+    ask_for_link(customer.email, customer.language)

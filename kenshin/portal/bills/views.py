@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.paginator import Paginator
 from django.db.models import F, QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext_lazy
@@ -13,12 +13,13 @@ from kenshin.billing.models import Bill, OpenItem, Payment
 from kenshin.billing.pdf import render_bill
 from kenshin.billing.queries import balance_of, current_revision
 from kenshin.billing.statement import statement_of
+from kenshin.common.tables.download import download
 from kenshin.common.text import format_month
 from kenshin.contracts.models import Contract
 from kenshin.notifications.kinds.bill_ready import BillReady
 from kenshin.portal.bills.explaining import difference_of, meanings, month_before
 from kenshin.portal.frame import CustomerPage, own_nav, panel
-from kenshin.portal.frame.downloads import csv_file, pdf_file
+from kenshin.portal.frame.downloads import pdf_file
 from kenshin.portal.inbox.queries import mark_read, notices_of
 
 PER_PAGE = 24
@@ -59,14 +60,14 @@ class Bills(CustomerPage):
 
 
 class BillsCsv(CustomerPage):
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         own = {"start_on": _("First day of use"), "last_day": _("Last day of use"), "kwh": "kWh"}
         labels = {field.name: str(capfirst(field.verbose_name)) for field in Bill._meta.fields} | own
         rows = [
             [f"{bill.month:%Y-%m}" if name == "month" else getattr(bill, name) for name in _COLUMNS]
             for bill in bills_of(self.contract).reverse()
         ]
-        return csv_file(f"bills-{self.contract}.csv", [labels[name] for name in _COLUMNS], rows)
+        return download(f"bills-{self.contract}", [labels[name] for name in _COLUMNS], rows, format="csv")
 
 
 class BillPage(CustomerPage):
@@ -97,14 +98,14 @@ class BillPage(CustomerPage):
 
 
 class BillPdf(CustomerPage):
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         return pdf_file(f"{self.bill.number}.pdf", render_bill(self.bill, self.catalog))
 
 
 class BillCsv(CustomerPage):
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         rows = [(line.label, line.arithmetic, line.amount) for line in statement_of(self.bill, self.catalog).lines]
-        return csv_file(f"{self.bill.number}.csv", [_("Item"), _("Arithmetic"), _("Amount (yen)")], rows)
+        return download(self.bill.number, [_("Item"), _("Arithmetic"), _("Amount (yen)")], rows, format="csv")
 
 
 own_nav("bills", Bills.title, icon="bill", order=20)

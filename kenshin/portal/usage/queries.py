@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
+from kenshin.billing.run.accounts import TermsRow
 from kenshin.billing.run.supplies import Held, spans_of
 from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal
@@ -119,7 +120,8 @@ class PeriodUsage:
 
 def _supply(contract: Contract, period: Period, start_on: date, end_on: date, catalog: Catalog) -> Supply | None:
     """The days as they will be rated, with no usage yet; None where some have no price."""
-    terms = list(contract.terms.live().filter(start_on__lt=end_on).exclude(end_on__lte=start_on).order_by("start_on"))
+    rows = contract.terms.live().filter(start_on__lt=end_on).exclude(end_on__lte=start_on).order_by("start_on")
+    terms = [TermsRow(*row) for row in rows.values_list(*TermsRow._fields)]
     try:
         spans, versions = spans_of(terms, start_on, end_on, catalog)
     except Held:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any, ClassVar, NamedTuple
 
 from django.db.models import Max
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
 from django.utils.dateformat import format as date_format
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
@@ -15,13 +15,13 @@ from django.utils.translation import pgettext, pgettext_lazy
 
 from kenshin.common.calendar import DAY, add_months
 from kenshin.common.refusal import Refusal
+from kenshin.common.tables.download import download
 from kenshin.common.text import format_day, format_month, is_japanese
 from kenshin.common.values import parse_day, parse_month
 from kenshin.contracts.queries import terms_on
 from kenshin.metering.models import SLOTS
 from kenshin.portal.frame import CustomerPage, own_nav, panel
 from kenshin.portal.frame.charts import Bar, Chart
-from kenshin.portal.frame.downloads import csv_file
 from kenshin.portal.usage.queries import PeriodUsage, kwh_of, metered, own_days
 from kenshin.tariffs.rating.periods import District
 
@@ -133,13 +133,13 @@ class UsagePage(CustomerPage):
         except Refusal:
             return usual
 
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if request.GET.get("format") != "csv":
             return super().get(request, *args, **kwargs)
         rows = self.series().rows
         header = [str(self.column), "kWh", f"{_('A year earlier')} (kWh)", pgettext("portal", "Note")]
-        name = f"usage-{self.scale}-{rows[0].key[:10]}.csv"
-        return csv_file(name, header, [(row.key, row.kwh, row.before, row.note) for row in rows])
+        name = f"usage-{self.scale}-{rows[0].key[:10]}"
+        return download(name, header, [(row.key, row.kwh, row.before, row.note) for row in rows], format="csv")
 
     def context(self) -> dict[str, Any]:
         series = self.series()

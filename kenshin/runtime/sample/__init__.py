@@ -19,6 +19,7 @@ from kenshin.runtime.sample import (
     faults,
     outbox,
     payments,
+    portal,
     staff,
     uploads,
     usage,
@@ -41,6 +42,7 @@ STEPS: list[Callable[[Sample], None]] = [
     uploads.fill,
     announcements.fill,
     outbox.fill,
+    portal.fill,
 ]
 
 
