@@ -10,7 +10,7 @@ from kenshin.contracts.operations.customers import update_customer
 from kenshin.portal import tasks
 from kenshin.portal.accounts import logins
 from tests import factories
-from tests.contracts.helpers import ask, move_out
+from tests.support.contracts import ask, move_out
 from tests.support.portal import client_of, login_of
 from tests.support.services import running_worker, wait_until
 from tests.support.smtp import text_of

@@ -3,7 +3,7 @@ from datetime import date
 from kenshin.common.calendar import DAY, add_months
 from kenshin.contracts.models import Change, PendingItem
 from tests import factories
-from tests.contracts.helpers import AQUA, LONG_TERM, OTHER_PLAN, STANDARD, ask, join
+from tests.support.contracts import AQUA, LONG_TERM, OTHER_PLAN, STANDARD, ask, join
 from tests.support.portal import client_of
 
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 from kenshin.billing.certificates import count_billed
 from kenshin.tariffs.models import Certificate
 from tests import factories
-from tests.contracts.helpers import AQUA, ask, move_out, plan, set_amperes
+from tests.support.contracts import AQUA, ask, move_out, plan, set_amperes
 from tests.support.portal import client_of
 
 

@@ -7,12 +7,12 @@ from allauth.mfa.utils import is_mfa_enabled
 from django import forms
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from kenshin.console.base import OperationPage
+from kenshin.console.links import customer_crumbs
 from kenshin.console.registry import Link, panel, route
 from kenshin.contracts.models import Customer
 from kenshin.portal.accounts import logins
@@ -39,7 +39,7 @@ class HelpPage(OperationPage):
         return get_object_or_404(Customer, pk=self.kwargs["pk"])
 
     def crumbs(self) -> list[Link]:
-        return [Link(self.customer.name, reverse("admin:contracts_customer_change", args=[self.customer.pk]))]
+        return customer_crumbs(self.customer)
 
     def facts(self) -> Sequence[tuple[StrOrPromise, object]]:
         return [(_("email"), self.customer.email)]

@@ -38,7 +38,7 @@ class Page(TemplateView):
 
     @cached_property
     def catalog(self) -> Catalog:
-        return Catalog.load()
+        return Catalog()
 
     def get_title(self) -> StrOrPromise:
         return self.title
