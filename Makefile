@@ -5,7 +5,7 @@ INSTALLED := .venv/installed
 PO := kenshin/locale/ja/LC_MESSAGES/django.po
 MO := $(PO:.po=.mo)
 
-.PHONY: demo test lint install messages lock
+.PHONY: demo test lint install messages lock screenshots
 .NOTPARALLEL:
 
 demo: install
@@ -22,6 +22,10 @@ lint: install
 	$(BIN)/kenshin makemigrations --check --dry-run
 
 install: $(INSTALLED) $(MO)
+
+# Needs Chromium and pdftoppm.
+screenshots: install
+	$(BIN)/python docs/screenshots.py
 
 # Needs GNU gettext.
 messages: $(INSTALLED)

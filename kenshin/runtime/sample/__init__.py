@@ -12,6 +12,7 @@ from kenshin.runtime.sample import (
     announcements,
     bills,
     catalog,
+    certificates,
     contracts,
     corrections,
     desk,
@@ -42,6 +43,7 @@ STEPS: list[Callable[[Sample], None]] = [
     uploads.fill,
     announcements.fill,
     outbox.fill,
+    certificates.fill,
     portal.fill,
 ]
 
