@@ -139,6 +139,14 @@ def test_a_customer_cannot_give_the_login_another_address(me):
     assert me.post("/accounts/email/", {"action_add": "", "email": "other@example.com"}).status_code == 403
 
 
+def test_the_mailbox_does_not_stand_in_for_the_password_within_a_session(me, billed, mailoutbox):
+    user = with_password(login_of(billed.customer))
+    me.force_login(user)
+
+    assert me.post("/accounts/reauthenticate/code/").url.startswith("/accounts/reauthenticate/")
+    assert mailoutbox == []
+
+
 def test_the_second_step_is_asked_for_after_a_password_and_after_a_reset(billed, links):
     secret = totp.generate_totp_secret()
     totp.TOTP.activate(with_password(login_of(billed.customer)), secret)

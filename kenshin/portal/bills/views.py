@@ -123,4 +123,4 @@ def balance(page: CustomerPage) -> dict[str, Any]:
     yen = balance_of(page.customer.pk)
     unpaid = page.customer.open_items.select_related("bill").order_by("due_on", "pk")
     shared = sum(one.customer_id == page.customer.pk for one in page.contracts) > 1
-    return {"balance": yen, "credit": -yen, "unpaid": unpaid[:5], "shared": shared}
+    return {"balance": yen, "credit": -yen, "unpaid": list(unpaid[:4]), "shared": shared}

@@ -24,7 +24,7 @@ class Chart:
     title: str
     unit: str
     bars: Sequence[Bar]
-    rules: Sequence[tuple[Number, str]] = ()  # Dashed lines across, with their labels.
+    rules: Sequence[tuple[Number, str]] = ()  # Dashed lines across, with short labels for the axis.
     legend: Sequence[tuple[str, str]] = ()  # A tone ("", "before", "missing", …) and what it means.
     height: int = 200
 
@@ -35,7 +35,6 @@ class Chart:
         step = next(step for step in steps if step * 5 >= most)
         ticks = [step * n for n in range(int(most // step) + (2 if most % step else 1))]
         slot = 100 / max(len(self.bars), 1)
-        paired = any(bar.before is not None for bar in self.bars)
 
         def y(value: Number) -> float:
             return float(self.height * (1 - max(value, 0) / ticks[-1]))
@@ -44,15 +43,18 @@ class Chart:
             across = {"x": f"{(place + left) * slot:.2f}%", "width": f"{width * slot:.2f}%"}
             return across | {"y": f"{y(value):.1f}", "height": f"{self.height - y(value):.1f}"}
 
+        def is_clear(tick: Number) -> bool:
+            return all(abs(y(tick) - y(value)) > 12 for value, _label in self.rules)
+
         return {
-            "ticks": [(f"{y(tick):.1f}", tick) for tick in ticks],
+            "ticks": [(f"{y(tick):.1f}", tick if is_clear(tick) else None) for tick in ticks],
             "rules": [(f"{y(value):.1f}", label) for value, label in self.rules],
             "columns": [
                 {
                     "bar": bar,
                     "middle": f"{(place + 0.5) * slot:.2f}%",
                     "slot": box(place, 0, 1, ticks[-1]),
-                    "now": box(place, *((0.42, 0.44) if paired else (0.16, 0.68)), bar.value or 0),
+                    "now": box(place, *((0.16, 0.68) if bar.before is None else (0.42, 0.44)), bar.value or 0),
                     "before": None if bar.before is None else box(place, 0.14, 0.24, bar.before),
                 }
                 for place, bar in enumerate(self.bars)

@@ -74,7 +74,7 @@ class Series:
             "missing": pgettext("portal", "No data"),
         }
         legend = [pair for pair in meanings.items() if pair[0] in tones] if tones - {"", "blank"} else []
-        return Chart(self.title, "kWh", bars, [(bound, f"{bound} kWh") for bound in self.bounds], legend, height)
+        return Chart(self.title, "kWh", bars, [(bound, str(bound)) for bound in self.bounds], legend, height)
 
 
 def _in_words(row: Row) -> str:
@@ -160,7 +160,7 @@ class Months(UsagePage):
             Row(
                 key=f"{month:%Y-%m}",
                 name=format_month(month),
-                label=str(month.month) if is_japanese() else f"{month:%b}"[0],
+                label=str(month.month) if is_japanese() else f"{month:%b}",
                 kwh=billed.get(month),
                 before=billed.get(add_months(month, -12)),
                 tone="" if first <= month and billed else "blank",

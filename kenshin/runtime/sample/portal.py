@@ -1,4 +1,4 @@
-"""A customer's login, with that customer's last bills in the inbox."""
+"""A brand, and a customer's login, with that customer's last bills in the inbox."""
 
 from django.utils.translation import gettext as _
 
@@ -8,9 +8,12 @@ from kenshin.notifications.models import News, Source
 from kenshin.portal.accounts import logins
 from kenshin.runtime.sample.contracts import FIRST_CUSTOMER
 from kenshin.runtime.sample.state import Sample
+from kenshin.tariffs.models import Brand
+from kenshin.tariffs.operations.entries import save_settings
 
 
 def fill(sample: Sample) -> None:
+    save_settings(Brand(name="みほん電力", name_en="Mihon Power"))
     customer = Customer.objects.get(number=str(FIRST_CUSTOMER))
     login = sample.add_login(role=_("Customer"), path="/my/", username=customer.email)
     user = logins.make_login(customer.email)
