@@ -38,11 +38,13 @@ def _note_in_session(*, request: HttpRequest, user: Any, **kwargs: Any) -> None:
 
 class SecondStepMiddleware(MiddlewareMixin):
     def process_view(self, request: HttpRequest, *args: Any) -> HttpResponse | None:
+        name = request.resolver_match.view_name if request.resolver_match else ""
+        if (
+            name == "account_email"
+        ):  # An administrator keeps the addresses of staff, and a customer's is the contract's.
+            raise PermissionDenied
         if not request.user.is_staff:
             return None
-        name = request.resolver_match.view_name if request.resolver_match else ""
-        if name == "account_email":  # An administrator keeps the addresses of staff.
-            raise PermissionDenied
         current = _authenticator_id(request.user.pk)
         if request.session.get(PASSED) != current:
             logout(request)

@@ -1,8 +1,7 @@
-from typing import Any, NoReturn
+from typing import Any
 
 from allauth.mfa.utils import is_mfa_enabled
 from django.contrib.auth.views import redirect_to_login
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
@@ -30,8 +29,3 @@ class NoContract(Page):
         if request.user.is_staff or customers_of(request.user).filter(contracts__isnull=False).exists():
             return redirect("portal:my")
         return super().dispatch(request, *args, **kwargs)
-
-
-def closed(request: HttpRequest) -> NoReturn:
-    """In place of allauth's page for mail addresses: a login's address is the one on the contract."""
-    raise PermissionDenied
