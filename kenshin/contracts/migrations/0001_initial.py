@@ -5,6 +5,7 @@ import django.core.validators
 import django.db.models.deletion
 import django.db.models.expressions
 import django.db.models.functions.datetime
+import django.db.models.functions.text
 import pgtrigger.compiler
 import pgtrigger.migrations
 from django.conf import settings
@@ -1510,6 +1511,10 @@ class Migration(InitialMigration):
                 related_name="events",
                 to="contracts.contract",
             ),
+        ),
+        migrations.AddIndex(
+            model_name="customer",
+            index=models.Index(django.db.models.functions.text.Lower("email"), name="customer_by_email"),
         ),
         migrations.AddField(
             model_name="contractevent",

@@ -75,14 +75,16 @@ def test_the_first_administrator_comes_from_the_command_line_and_must_set_up_a_s
     assert console_leads_to(client) == "/console/"
 
 
-@pytest.mark.parametrize(("at", "name"), [(LOGIN, "hanako"), ("/accounts/login/", "hanako@example.com")])
-def test_a_password_alone_opens_nothing_at_either_door(at, name, client):
+@pytest.mark.parametrize(
+    ("at", "name", "asked_for"), [(LOGIN, "hanako", SECOND_STEP), ("/accounts/login/", "hanako@example.com", LOGIN)]
+)
+def test_a_password_alone_opens_nothing_at_either_door(at, name, asked_for, client):
     enrolled(ADMINISTRATOR)
 
     give_password(client, name, at=at)
     client.post(SECOND_STEP, {"code": "wrong"})
 
-    assert console_leads_to(client) == SECOND_STEP
+    assert console_leads_to(client) == asked_for
 
 
 def test_a_code_works_in_full_width_and_only_once(client):
