@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from datetime import date
+from operator import itemgetter
 from pathlib import Path
 
 import pghistory
@@ -20,6 +21,7 @@ from kenshin.common import db
 from kenshin.common.imports import Report, describe, run_import
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import open_table
+from kenshin.common.text import one_line
 from kenshin.common.uploads import spooled
 from kenshin.intake.kinds import READERS
 from kenshin.intake.models import Import, Problem
@@ -82,16 +84,16 @@ def attempt(file: Import, source: AbstractContextManager[Path], *, today: date) 
 def refuse_whole(file: Import, refusal: Refusal) -> None:
     file.state, file.added, file.skipped, file.refused, file.notes = State.REFUSED, 0, 0, 1, []
     file.save()
-    _store_problems(file, [(refusal.line or 1, refusal.code, describe(refusal))], {})
+    _store_problems(file, [(refusal.line or 1, refusal)], {}, {})
     drop_upload(file)
 
 
 def _read(file: Import, path: Path, today: date) -> None:
-    problems: list[tuple[int, str, str]] = []
+    problems: list[tuple[int, Refusal]] = []
 
     def keep(line: int, refusal: Refusal) -> None:
         if len(problems) < PROBLEMS_KEPT:
-            problems.append((line, refusal.code, describe(refusal)))
+            problems.append((line, Refusal(refusal.code, refusal.message, place=refusal.place)))  # No traceback.
 
     preview = file.state == State.CHECKING
     with _progress(file) as on_progress:
@@ -103,12 +105,12 @@ def _read(file: Import, path: Path, today: date) -> None:
     if report.refused > len(problems):
         message = _("Only the first %(count)s refused rows are listed. Mend the file itself, and send it again.")
         report.notes.append(message % {"count": f"{len(problems):,}"})
-    cells = _quote_rows(file, path, {problem[0] for problem in problems})
+    headings, cells = _quote_rows(file, path, {problem[0] for problem in problems})
     file.state = State.PREVIEWED if preview else State.DONE
     file.added, file.skipped, file.refused, file.notes = report.added, report.skipped, report.refused, report.notes
     file.rows_done = file.rows_expected = report.added + report.skipped + report.refused
     file.save()
-    _store_problems(file, problems, cells)
+    _store_problems(file, problems, headings, cells)
     if not preview:
         drop_upload(file)
 
@@ -129,13 +131,15 @@ def _progress(file: Import) -> Iterator[Callable[[int], None]]:
         yield write
 
 
-def _quote_rows(file: Import, path: Path, lines: set[int]) -> dict[int, str]:
-    """Note a table's header and first rows on the file, and return the cells of these lines as JSON."""
+def _quote_rows(file: Import, path: Path, lines: set[int]) -> tuple[dict[str | int, str], dict[int, str]]:
+    """Note a table's header and first rows on the file, and return its headings and these lines' cells as JSON."""
+    headings: dict[str | int, str] = {}
     found: dict[int, str] = {}
     file.header, file.first_rows = [], []
     # A bank's or the grid's file is no table, and has no rows that anyone should mend.
     with suppress(Refusal), open_table(path, *READERS[file.kind].layouts) as table:
         file.header = _storable(table.header.cells[: table.header.width])
+        headings = {name: one_line(file.header[at])[:50] for name, at in table.header.positions.items()}
         for row in table.rows:
             if len(file.first_rows) < FIRST_ROWS:
                 file.first_rows.append(_storable([*row.cells, *[""] * row.width][: row.width]))
@@ -143,17 +147,24 @@ def _quote_rows(file: Import, path: Path, lines: set[int]) -> dict[int, str]:
                 break
             if row.line in lines:
                 found[row.line] = json.dumps(_storable(row.cells), ensure_ascii=False)
-    return found
+    return headings, found
 
 
 def _storable(cells: list[str]) -> list[str]:
     return [cell.replace("\0", " ") for cell in cells]
 
 
-def _store_problems(file: Import, problems: list[tuple[int, str, str]], cells: dict[int, str]) -> None:
+def _store_problems(
+    file: Import, problems: list[tuple[int, Refusal]], headings: dict[str | int, str], cells: dict[int, str]
+) -> None:
+    for _line, refusal in problems:  # People look for a column by the heading that their own file gives it.
+        refusal.place = tuple(headings.get(part, part) for part in refusal.place)
     Problem.objects.filter(file=file).delete()
     db.copy_rows(
         Problem,
         ("file_id", "line", "code", "message", "cells"),
-        ((file.pk, line, code, message, cells.get(line, "[]")) for line, code, message in sorted(problems)),
+        (
+            (file.pk, line, refusal.code, describe(refusal), cells.get(line, "[]"))
+            for line, refusal in sorted(problems, key=itemgetter(0))
+        ),
     )

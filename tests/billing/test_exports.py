@@ -1,5 +1,6 @@
 import csv
 
+import openpyxl
 import pytest
 
 from kenshin.billing.models import Bill
@@ -13,6 +14,14 @@ def test_csv_has_the_same_figures_as_json_lines(bill):
     [row] = csv.DictReader(command("export_bills", "--format", "csv").out.splitlines())
     assert row == {key: str(bill[key]) for key in row}
     assert len(row) == 15
+
+
+def test_the_formats_for_excel_keep_the_supply_point_whole(bill, tmp_path):
+    command("export_bills", "--format", "xlsx", "--output", path := tmp_path / "bills.xlsx")
+    row = dict(zip(*openpyxl.load_workbook(path).active.values, strict=True))
+    assert (row["supply_point"], row["total"]) == (bill["supply_point"], bill["total"])
+    assert str(row["due_on"].date()) == bill["due_on"]
+    assert f",'{bill['supply_point']}," in command("export_bills", "--format", "excel-csv").out
 
 
 def test_the_month_selects_by_bill_month(bill):

@@ -77,6 +77,13 @@ def test_rows_refused_a_second_time_do_not_gather_columns():
     assert list(csv.reader(io.StringIO(second.decode())))[1][2:] == [f"'{point(2)}", "2024-11-10", "2024-12-09", "'-5"]
 
 
+def test_a_problem_names_its_column_as_the_file_does():
+    Api().send_file(f"供給地点特定番号,開始日,終了日,使用量\n{point(1)},2024-11-10,01/02/2025,1\n".encode())
+    run_imports()
+
+    assert Problem.objects.get().message.startswith("終了日: ")
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [

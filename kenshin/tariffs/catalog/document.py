@@ -142,6 +142,8 @@ def open_document(path: Path) -> Iterator[Node]:
     limits.check_file(path, limit=MAX_BYTES)
     text = _STRING_OR_WIDE_SPACE.sub(lambda match: match[1] or " ", path.read_text(encoding=encoding_of(path)))
     root = Node(_parse(text))
+    if not root.value:
+        raise Refusal("empty_file", _("This file has no settings in it. Check that it was saved."))
     try:
         yield root
     except Refusal as refusal:
