@@ -17,13 +17,23 @@ from pathlib import Path
 from benchmarks import book
 from benchmarks.harness import Measured, heading, kenshin, show
 from kenshin.billing.models import Bill
-from kenshin.common.calendar import add_months
+from kenshin.common.calendar import DAY, add_months
 from kenshin.notifications import sweeping
 from kenshin.notifications.models import News, Notice, Source
 from kenshin.runtime import sample
 from kenshin.tariffs.models import FuelPrice
 
-_WITH_PDF = 300
+_WITH_PDF = 100
+_REVISION = """
+[[plans.air-water-b.versions]]
+effective_on = 2026-02-01
+reason = "economy"
+explanation = "電源の調達価格が上昇したため"
+base = { 10 = "390", 15 = "585", 20 = "780", 30 = "1170", 40 = "1560", 50 = "1950", 60 = "2340" }
+tiers = [{ up_to = 120, price = "36.10" }, { up_to = 280, price = "42.40" }, { price = "46.10" }]
+tier_proration = "cumulative"
+adjustments = ["air-water-fuel", "hokkaido-island"]
+"""
 
 
 class Sink:
@@ -55,10 +65,16 @@ def notices(size: int) -> None:
         _bill(book.MEASURED, announce=min(size, _WITH_PDF))
         _compare("with the bill's PDF", sink, book.MEASURED, expected=min(size, _WITH_PDF))
 
+        with tempfile.NamedTemporaryFile("w", suffix=".toml", encoding="utf-8") as revision:
+            print(_REVISION, file=revision, flush=True)
+            kenshin("load_catalog", revision.name, today=book.MEASURED + DAY)
+        legal = _compare("a tariff change", sink, book.MEASURED + DAY, expected=size)
+        show("largest process", f"{legal.megabytes:.0f} MB", "each customer's three bills are rated again")
+
     book.settle_down()
-    sweeping.create_owed(today=book.MEASURED)
+    sweeping.create_owed(today=book.MEASURED + DAY)
     started = time.perf_counter()
-    sweeping.create_owed(today=book.MEASURED)
+    sweeping.create_owed(today=book.MEASURED + DAY)
     show("a sweep with nothing owed", f"{(time.perf_counter() - started) * 1000:.0f} ms")
 
 
@@ -108,7 +124,7 @@ def _sink() -> Iterator[Sink]:
 
 
 def _build(size: int) -> None:
-    """A book in which everyone takes mail, and is supplied throughout."""
+    """A book in which everyone is on one plan, takes mail, and is supplied throughout."""
     kenshin("load_catalog", today=book.TAKEN_OVER)
     kenshin("load_catalog", Path(sample.__file__).with_name("retailer.toml"), today=book.TAKEN_OVER)
     for offset in range(1, 6):
@@ -122,6 +138,7 @@ def _build(size: int) -> None:
             writer.writeheader()
             for row in rows:
                 day = book.TAKEN_OVER.replace(day=int(row["metering_day"]))
+                row |= {"supply_point": "01" + row["supply_point"][2:], "plan": "air-water-b", "options": ""}
                 writer.writerow(row | {"paper": "", "start_on": day, "bill_from": day, "end_on": ""})
         kenshin("import_contracts", mailed, today=book.TAKEN_OVER)
 

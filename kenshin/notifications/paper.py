@@ -6,6 +6,7 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from kenshin.common.commands import OnProgress
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
 from kenshin.notifications import claims, copies, letters
@@ -43,6 +44,17 @@ def print_batch(*, by: str, today: date) -> tuple[PaperBatch, dict[Notice, str]]
     if broken:
         raise Refusal("broken_notice", left_out(broken))
     raise Refusal("nothing_to_print", _("No letter is waiting to be printed."))
+
+
+def print_all(*, by: str, today: date, on_progress: OnProgress) -> Refusal | None:
+    """Batch after batch, until the queue is empty or holds only letters that fail. Returns what is wrong with those."""
+    done, total = 0, Notice.objects.unprinted().count()
+    while True:
+        try:
+            done += print_batch(by=by, today=today)[0].size
+        except Refusal as refusal:
+            return None if refusal.code == "nothing_to_print" else refusal
+        on_progress(done, total)
 
 
 def left_out(broken: dict[Notice, str]) -> str:

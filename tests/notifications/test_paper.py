@@ -9,7 +9,17 @@ from kenshin.common.refusal import Refusal
 from kenshin.contracts.models import Customer
 from kenshin.notifications import copies, paper, sweeping
 from kenshin.notifications.models import Notice
-from tests.factories import FIXTURES, add_contract, add_reading, as_csv, bill_now, load_catalog, point, with_file
+from tests.factories import (
+    FIXTURES,
+    add_contract,
+    add_reading,
+    as_csv,
+    bill_now,
+    command,
+    load_catalog,
+    point,
+    with_file,
+)
 from tests.support.outbox import TODAY, bill_notices, send, statuses
 from tests.support.pdf import missing, pages_of, text_of
 
@@ -80,3 +90,16 @@ def test_the_last_slip_is_posted_after_the_contract_has_ended():
     [bill] = bill_now()
     sweeping.create_owed(today=TODAY, legal=False)
     assert (bill["fees"], Notice.objects.get(kind="bill_ready").paper_reason) == (110, "asked")
+
+
+def test_the_command_prints_the_whole_queue_past_a_letter_that_fails_and_can_be_run_again(tmp_path, monkeypatch):
+    notices = bill_notices(4, email="")
+    Notice.objects.filter(pk=notices[0].pk).update(subject="no such bill")
+    monkeypatch.setattr(paper, "BATCH", 2)
+    first = command("print_letters", tmp_path, status=1)
+    assert str(notices[0]) in first.err and list(Notice.objects.unprinted()) == notices[:1]
+    assert first.out.split() == sorted(map(str, tmp_path.iterdir()))
+    assert Notice.objects.exclude(batch=None).count() == 3
+
+    Notice.objects.filter(pk=notices[0].pk).update(status="cancelled")
+    assert command("print_letters", tmp_path).out == first.out

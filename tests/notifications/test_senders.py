@@ -1,6 +1,7 @@
 """Senders that run at once, die, or are woken through a real broker."""
 
 import signal
+import socket
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -13,6 +14,7 @@ from kenshin.common.broker import wake
 from kenshin.config.celery import app
 from kenshin.notifications import sending, waking
 from kenshin.notifications.models import Attempt, Notice
+from kenshin.runtime import children
 from tests.support.outbox import TODAY, address, bill_notices, send, statuses
 from tests.support.services import Installation, running_worker, url_of_test_database, wait_until
 from tests.support.staff import client_for
@@ -103,3 +105,11 @@ def test_when_an_attempt_cannot_be_recorded_no_further_message_leaves(smtp):
     smtp.at_data = lambda to: None
     send()
     assert statuses() == ["sent"] * 3 and len(smtp.envelopes) == 4
+
+
+def test_serve_takes_every_queue_and_gives_legal_notices_a_worker_to_themselves():
+    with socket.socket() as listener:
+        started = children.all_children(listener=listener, site_url="http://localhost")
+    workers = [word.partition("=")[2].split(",") for child in started for word in child.command if "--queues" in word]
+    assert [app.conf.task_routes[waking.LEGAL]["queue"]] in workers
+    assert {route["queue"] for route in app.conf.task_routes.values()} <= {name for each in workers for name in each}

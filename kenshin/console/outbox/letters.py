@@ -87,7 +87,7 @@ class BatchPage(_OfBatch):
 @route("letters/batches/<int:pk>/pdf/", name="paper_batch_pdf")
 class BatchPdf(BatchPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        return pdf_response(bytes(self.batch.file.content), f"letters-{self.batch.pk}.pdf")
+        return pdf_response(bytes(self.batch.file.content), self.batch.file_name)
 
 
 class _BatchOperation(_OfBatch, OperationPage):
@@ -99,7 +99,7 @@ class _BatchOperation(_OfBatch, OperationPage):
 
 
 class PostedForm(forms.Form):
-    posted_on = DayField(label=gettext_lazy("posted on"))
+    posted_on = DayField(label=gettext_lazy("posting day"))
 
 
 @route("letters/batches/<int:pk>/posted/", name="paper_batch_posted")

@@ -65,7 +65,13 @@ class Layout:
     def specimen(self) -> bytes:
         """Every fixed part of the layout, with nothing of any customer's."""
         facts = Facts([(label, "") for label in self.numbers])
-        blocks = [Link("", ""), Heading(""), Changes([("", "", "")]), Paragraph("", True), Highlight("", "", " ")]
+        blocks: list[Block] = [
+            Link("", ""),
+            Heading(""),
+            Changes([("", "", "")]),
+            Paragraph("", True),
+            Highlight("", "", " "),
+        ]
         return "".join(self.render(Document("", blocks), name="", references=facts)).encode()
 
     def _as_text(self, block: Block) -> str:

@@ -163,7 +163,7 @@ class Migration(InitialMigration):
                 ("made_on", models.DateField(verbose_name="made on")),
                 ("made_by", models.CharField(max_length=150, verbose_name="made by")),
                 ("size", models.IntegerField(verbose_name="letters")),
-                ("posted_on", models.DateField(null=True, verbose_name="posted on")),
+                ("posted_on", models.DateField(null=True, verbose_name="posting day")),
                 ("posted_by", models.CharField(blank=True, max_length=150, verbose_name="posted by")),
             ],
             options={

@@ -25,7 +25,7 @@ class PaperBatch(models.Model):
     made_on = models.DateField(_("made on"))
     made_by = models.CharField(_("made by"), max_length=150)
     size = models.IntegerField(_("letters"))
-    posted_on = models.DateField(_("posted on"), null=True)
+    posted_on = models.DateField(_("posting day"), null=True)
     posted_by = models.CharField(_("posted by"), max_length=150, blank=True)
     file = models.ForeignKey("File", models.PROTECT, related_name="+")
 
@@ -35,6 +35,10 @@ class PaperBatch(models.Model):
 
     def __str__(self) -> str:
         return f"#{self.pk}"
+
+    @property
+    def file_name(self) -> str:
+        return f"letters-{self.pk:05}.pdf"
 
 
 class NoticeQuerySet(models.QuerySet["Notice"]):
