@@ -135,6 +135,7 @@ def _table(table: Table, *, align: str, last: str = "") -> str:
         f'<th style="{style};background:{_TINT};font-size:13px">{_html(name)}</th>'
         for style, name in zip(styles, table.columns, strict=True)
     )
+    styles[0] += ";word-break:keep-all"
     styles[-1] += last
     rows = [
         "".join([f'<td style="{style}">{_html(cell)}</td>' for style, cell in zip(styles, row, strict=True)])
