@@ -24,6 +24,7 @@ from kenshin.runtime.sample.state import Sample, import_file, import_rows
 SHORT_OF_FUNDS, WRITTEN_OFF, SILENT, PART, EXCESS, REFUNDED, LATE, DOUBTFUL, VERY_LATE = (
     FIRST_CUSTOMER + index for index in (2, 15, 19, 3, 10, 14, 21, 25, 32)
 )
+SLIPS = 40
 BY = "demo"
 
 
@@ -34,8 +35,9 @@ def fill(sample: Sample) -> None:
     by_method = defaultdict(list)
     for bill in unpaid.annotate(method=F("inputs__payment_method")).order_by("billed_on", "pk"):
         by_method[bill.method].append(bill)
-    _cards(sample, by_method["card"])
-    _stores(sample, by_method["sms"])
+    # A link offers both ways. Slips are issued one at a time, so only the latest bills have them.
+    _cards(sample, by_method["card"] + by_method["sms"][:-SLIPS])
+    _stores(sample, by_method["sms"][-SLIPS:])
     _transfers(sample, by_method["transfer"])
 
 
