@@ -36,10 +36,13 @@ def update_interest(numbers: Collection[str], *, today: date) -> None:
     policy = Policy.current()
     parts: dict[str, list[tuple[date, int]]] = defaultdict(list)
     written_off = set()
-    for number, kind, paid_on, amount in db.fetch(
+    # As plain joins, this is quadratic while an import grows the tables faster than their statistics.
+    for number, kind, paid_on, part in db.fetch(
         """
-        SELECT entry.bill_id, payment.kind, paid_on + extended, -sum(receivable) FROM billing_entry entry
-        JOIN billing_payment payment ON payment.id = payment_id JOIN billing_bill bill ON number = entry.bill_id,
+        SELECT number, payment.kind, paid_on + extended, part FROM billing_bill bill, LATERAL (
+            SELECT payment_id, -sum(receivable) AS part FROM billing_entry
+            WHERE bill_id = number AND kind = 'settlement' GROUP BY 1
+        ) parts, LATERAL (SELECT id, kind, paid_on FROM billing_payment WHERE id = payment_id LIMIT 1) payment,
         LATERAL (SELECT CASE WHEN bill.replaces_id IS NULL THEN 0 ELSE bill.due_on - (
             SELECT min(issued.due_on) FROM billing_bill issued
             WHERE (issued.contract_id, issued.month, issued.kind) = (bill.contract_id, bill.month, bill.kind) AND (
@@ -47,13 +50,11 @@ def update_interest(numbers: Collection[str], *, today: date) -> None:
                 OR EXISTS (SELECT FROM billing_entry WHERE bill_id = issued.number AND payment_id = payment.id)
             )
         ) END) revision(extended)
-        WHERE entry.bill_id = ANY(%s) AND entry.kind = 'settlement'
-            AND (paid_on + extended > due_on OR payment.kind = 'write_off')
-        GROUP BY entry.bill_id, payment.id, extended HAVING sum(receivable) <> 0
+        WHERE number = ANY(%s) AND part <> 0 AND (paid_on + extended > due_on OR payment.kind = 'write_off')
         """,
         [list(numbers)],
     ):
-        parts[number].append((paid_on, amount))
+        parts[number].append((paid_on, part))
         if kind == Payment.Kind.WRITE_OFF:
             written_off.add(number)
     firsts = {number: first_revision(number) for number in numbers}

@@ -36,7 +36,7 @@ class SettingsForm(forms.Form):
         ]
         self.fields["debit_account_type"].widget = forms.Select(choices=kinds)
         self.fields["debit_consignor_code"].help_text = _(
-            "This and the fields below head each direct-debit request to your bank."
+            "Ten digits, from your bank. It heads each request, with the name and account below."
         )
         self.fields["store_issuer"].help_text = _("Six digits, from the collector: 929023 for DSK.")
 
