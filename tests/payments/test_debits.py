@@ -15,6 +15,7 @@ from kenshin.runtime.sample.bank_files import debit_result
 from kenshin.tariffs.models import Retailer
 from kenshin.tariffs.rating import Carried
 from tests.factories import add_contract, add_reading, command, set_terms
+from tests.support.corrections import revise
 from tests.support.payments import balances, export, feed, refusals
 
 BY_DEBIT = {1001: 13700, 1004: 8868, 1005: 328, 1006: 13135, 1009: 13563, 1010: 15830}
@@ -59,6 +60,13 @@ def test_a_bill_is_in_one_live_request_until_that_is_cancelled(sent):
     cancel_request(DebitRequest.objects.get(), by="staff", reason="Wrong day")
     assert dict(lines_of(export("2025-02-05"))) == BY_DEBIT
     assert refusals(debit_result(sent, {})) == [(1, "cancelled_request")]
+
+
+def test_a_bill_reissued_while_the_bank_has_it_is_not_requested_again_and_the_debit_pays_the_revision(sent, bills):
+    revise(bills[1004].contract, 300, "reissue")
+    assert lines_of(export("2025-02-05")) == []
+    feed(debit_result(sent, {}))
+    assert lines_of(export("2025-02-05")) == [(1004, bills[1004].successors.get().total - 8868)]
 
 
 def test_a_result_pays_on_the_debit_day_once_and_a_failed_bill_can_be_requested_again(sent):

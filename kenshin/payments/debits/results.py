@@ -97,8 +97,8 @@ def _paired(result: Result, request: DebitRequest) -> list[tuple[_Line, Outcome]
         if not (fitting := lines.get((outcome.customer, outcome.amount))):
             raise _mismatch(request, outcome.line)
         pairs.append((fitting.pop(), outcome))
-    if result.count > len(pairs):  # The bank lists only the failures, and its trailer vouches for the rest.
-        if (result.count, result.amount) != (request.count, request.amount):
+    if result.lines > len(pairs):  # The bank lists only the failures, and its trailer vouches for the rest.
+        if (result.lines, result.amount) != (request.count, request.amount):
             raise _mismatch(request, result.line)
         pairs += [(one, Outcome(result.line, *key, PAID)) for key, rest in lines.items() for one in rest]
     return pairs

@@ -32,14 +32,14 @@ class Outcome(NamedTuple):
 
 
 class Result(NamedTuple):
-    """`count` and `amount` are the trailer's, and include any paid lines that the bank leaves out."""
+    """`lines` and `amount` are the trailer's, and include any paid lines that the bank leaves out."""
 
     line: int
     consignor_code: str
     month: int
     day: int
     outcomes: list[Outcome]
-    count: int
+    lines: int
     amount: int
 
 

@@ -3,8 +3,6 @@
 from collections import defaultdict
 from datetime import date, timedelta
 
-from django.db.models import F
-
 from kenshin.billing.models import Bill, Payment
 from kenshin.billing.receivables import operations
 from kenshin.billing.receivables.settling import NewPayment
@@ -31,10 +29,10 @@ BY = "demo"
 def fill(sample: Sample) -> None:
     CollectionSettings.objects.create(store_issuer="912345", store_company="00000")
     _debits(sample)
-    unpaid = Bill.objects.filter(open_item__isnull=False).defer("lines", "inputs").select_related("contract__customer")
+    unpaid = Bill.objects.filter(open_item__isnull=False).defer("lines").select_related("contract__customer")
     by_method = defaultdict(list)
-    for bill in unpaid.annotate(method=F("inputs__payment_method")).order_by("billed_on", "pk"):
-        by_method[bill.method].append(bill)
+    for bill in unpaid.order_by("billed_on", "pk"):
+        by_method[bill.inputs["payment_method"]].append(bill)
     # A link offers both ways. Slips are issued one at a time, so only the latest bills have them.
     _cards(sample, by_method["card"] + by_method["sms"][:-SLIPS])
     _stores(sample, by_method["sms"][-SLIPS:])
