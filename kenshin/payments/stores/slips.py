@@ -32,7 +32,7 @@ def issue_slip(bill: Bill, *, today: date) -> Slip:
         message = _("Convenience stores take no more than %(most)s. Choose another way to pay.")
         raise Refusal("too_much_for_a_store", message % {"most": format_yen(barcode.MAX_AMOUNT)})
     codes = f"91{settings.store_issuer}{settings.store_company}"
-    if earlier := bill.slips.filter(amount=item.owed, pay_by__gt=today, barcode__startswith=codes).last():
+    if earlier := Slip.objects.filter(bill=bill, amount=item.owed, pay_by__gt=today, barcode__startswith=codes).last():
         return earlier
     (serial,) = db.reserve_ids(Slip, 1)
     pay_by = max(item.due_on, today) + timedelta(days=settings.slip_days)

@@ -4,4 +4,4 @@ from kenshin.payments.imports import import_payments
 
 class Command(ImportCommand):
     help = "Import Zengin debit results, deposit statements, convenience-store results or payments.csv."
-    importer = import_payments
+    importer = staticmethod(import_payments)
