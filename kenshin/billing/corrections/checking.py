@@ -22,7 +22,7 @@ def check_bills(bills: Sequence[Bill], *, cause: str = "", catalog: Catalog, tod
     for known in Correction.objects.filter(bill__in=[bill.pk for bill in bills]).order_by("pk"):
         history[known.bill_id].append(known)
     results = rerate_bills(bills, catalog=catalog, today=today)
-    opened, changed, lapsed = [], [], []
+    opened, changed, lapsed = list[Correction](), list[Correction](), list[int]()
     for result in results:
         bill = result.bill
         latest: dict[str, Correction] = {known.status: known for known in history[bill.pk]}

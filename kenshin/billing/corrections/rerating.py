@@ -65,7 +65,8 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
         days = _supplied_days(account, period, today)
         charged = bill.total - first.other + carried[first.pk]
         pending = carried[first.pk] - billed[first.pk]
-        result = Rerated(bill, charged, pending, Figures(*days or (None, None), None, None), rules)
+        start_on, end_on = days or (None, None)
+        result = Rerated(bill, charged, pending, Figures(start_on, end_on, None, None), rules)
         kept = stored.carried_of(first.inputs)
         if billed[first.pk]:
             kept.append(Carried("correction", "訂正差額のうち精算済みの額", -billed[first.pk], True))
