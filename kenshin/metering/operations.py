@@ -15,6 +15,7 @@ from kenshin.common.refusal import Refusal, require_reason
 from kenshin.common.text import format_day
 from kenshin.contracts.models import SupplyPoint
 from kenshin.contracts.operations.supply_points import IMPORT_LOCK, register_supply_points
+from kenshin.metering.formats.slots import check_kwh
 from kenshin.metering.models import Reading, Source, Standing, UsageDay
 
 MAX_KWH = 1_000_000
@@ -104,14 +105,6 @@ def _check_reading(new: NewReading, standing: str, known: dict[tuple[date, date,
             )
             values = {"first": format_day(start_on), "last": format_day(end_on - DAY)}
             raise Refusal("overlapping_reading", message % values)
-
-
-def check_kwh(kwh: Decimal, *, decimals: int, below: int) -> None:
-    if kwh < 0:
-        raise Refusal("negative_usage", _("Usage cannot be negative. Give the kWh used."), place=("kwh",))
-    if kwh >= below or kwh != round(kwh, decimals):
-        message = _("%(value)s is too large or has more than %(decimals)s decimals. Check the figure.")
-        raise Refusal("invalid_number", message % {"value": kwh, "decimals": decimals}, place=("kwh",))
 
 
 def record_days(days: Sequence[NewDay], *, source: Source, standing: str = Standing.CONFIRMED) -> int:

@@ -34,6 +34,7 @@ class Header(NamedTuple):
     cells: list[str]
     layout: Layout
     positions: dict[str, int]
+    title: str = ""  # The text of the rows above.
 
     @property
     def missing(self) -> list[str]:
@@ -67,16 +68,18 @@ class Header(NamedTuple):
 
 def find_header(rows: Iterable[Numbered], layouts: Sequence[Layout]) -> Header:
     """The first row that has all that one of the layouts needs, or else the row that comes nearest."""
-    best = Header(1, [], layouts[0], {})
+    best, title = Header(1, [], layouts[0], {}), ""
     for line, cells in islice(rows, TITLE_ROWS + 1):
         keys = [_key(cell) if cell else "" for cell in cells]
         for layout in layouts:
             names = _names(layout)
-            header = Header(line, cells, layout, {names[key]: at for at, key in enumerate(keys) if key in names})
+            positions = {names[key]: at for at, key in enumerate(keys) if key in names}
+            header = Header(line, cells, layout, positions, title)
             if header.fit > best.fit:
                 best = header
         if not best.missing:
             break
+        title += " ".join(cells) + "\n"
     return best
 
 

@@ -11,14 +11,13 @@ from kenshin.common import db
 from kenshin.common.calendar import DAY
 from kenshin.common.imports import Report
 from kenshin.common.tables import Column, Row, Series, Table, open_table
-from kenshin.common.values import parse_day, parse_decimal
+from kenshin.common.values import parse_day
 from kenshin.contracts.operations.supply_points import IMPORT_LOCK
 from kenshin.contracts.parsing import SUPPLY_POINT, parse_supply_point
-from kenshin.metering.models import SLOTS, Source
-from kenshin.metering.operations import NewDay, NewReading, check_kwh, record_days, record_readings
+from kenshin.metering.formats.slots import TIMES, parse_kwh, parse_wh, total_wh
+from kenshin.metering.models import Source
+from kenshin.metering.operations import NewDay, NewReading, record_days, record_readings
 
-MAX_SLOT_KWH = 10_000
-TIMES = [f"{slot // 2:02}:{slot % 2 * 30:02}" for slot in range(SLOTS)]
 READINGS = (
     SUPPLY_POINT,
     Column("from", ("開始日", "使用開始日", "使用期間開始", "自")),
@@ -50,7 +49,7 @@ def _import_readings(table: Table, source: Source, report: Report) -> None:
 
 def _import_half_hours(table: Table, source: Source, report: Report) -> None:
     incomplete = 0
-    for days in report.batches(table.rows, partial(_day, half_hours=table.series(TIMES, _wh))):
+    for days in report.batches(table.rows, partial(_day, half_hours=table.series(TIMES, parse_wh))):
         incomplete += sum(day.wh is None for day in days)
         added = record_days(days, source=source)
         report.added += added
@@ -66,14 +65,8 @@ def _reading(row: Row) -> NewReading:
         supply_point=row.get("supply_point", parse_supply_point),
         start_on=row.get("from", parse_day),
         end_on=row.get("to", parse_day) + DAY,
-        kwh=row.get("kwh", lambda text: parse_decimal(text, units=("kwh",))),
+        kwh=row.get("kwh", parse_kwh),
     )
-
-
-def _wh(text: str) -> int:
-    kwh = parse_decimal(text, units=("kwh",))
-    check_kwh(kwh, decimals=3, below=MAX_SLOT_KWH)
-    return int(kwh * 1000)
 
 
 def _day(row: Row, *, half_hours: Series[int]) -> NewDay:
@@ -82,5 +75,5 @@ def _day(row: Row, *, half_hours: Series[int]) -> NewDay:
         supply_point=row.get("supply_point", parse_supply_point),
         day=row.get("date", parse_day),
         slots="{" + str(slots)[1:-1].replace(" ", "").replace("None", "NULL") + "}",
-        wh=None if None in slots else sum(filter(None, slots)),
+        wh=total_wh(slots),
     )
