@@ -1,15 +1,21 @@
 """What the bulk paths and the invariants need from PostgreSQL, beyond the ORM."""
 
-from collections.abc import Iterable, Sequence
+import re
+import select
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
 import pgtrigger
+import psycopg
 from django.contrib.postgres.constraints import ExclusionConstraint
 from django.contrib.postgres.fields import BigIntegerRangeField, DateRangeField, RangeOperators
 from django.db import connection, models
 
 from kenshin.common.calendar import iso_day
+
+NewRows = tuple[type[models.Model], Sequence[str], Iterable[Sequence[Any]]]
 
 
 def fetch(sql: str, params: Sequence[Any] | dict[str, Any] = ()) -> list[tuple[Any, ...]]:
@@ -69,3 +75,44 @@ def append_only() -> pgtrigger.Trigger:
 
 def never_deleted() -> pgtrigger.Trigger:
     return pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete)
+
+
+@contextmanager
+def inserting(tables: Sequence[NewRows]) -> Iterator[None]:
+    """Insert into several tables with one statement, which the server works on while the block runs.
+
+    The block may read through the ORM, and must not write. No value may hold a control character.
+    """
+    inserts, params = [], []
+    for model, columns, rows in tables:
+        if values := list(zip(*rows, strict=True)):
+            fields = {field.column: field for field in model._meta.concrete_fields}
+            names = list(map(connection.ops.quote_name, columns))
+            # A cast to varchar(n) would cut a long value short, where an assignment refuses it.
+            kinds = [re.sub(r"\(\d+\)", "", str(fields[column].db_type(connection))) for column in columns]
+            arrays = ", ".join(["string_to_array(%s, E'\\x1f', E'\\x1e')"] * len(columns))
+            inserts.append(
+                f"INSERT INTO {model._meta.db_table} ({', '.join(names)}) "
+                f"SELECT {', '.join(map('{}::{}'.format, names, kinds))} "
+                f"FROM unnest({arrays}) WITH ORDINALITY AS new ({', '.join(names)}, _n) WHERE _n <= {len(values[0])}"
+            )
+            params += map(_joined, values)
+    steps = ", ".join(f"_{n} AS ({insert})" for n, insert in enumerate(inserts))
+    with (
+        connection.wrap_database_errors,
+        connection.connection.pipeline(),
+        psycopg.Cursor(connection.connection) as cursor,
+    ):
+        if inserts:
+            cursor.execute(f"WITH {steps} SELECT", params)
+            while (wire := connection.connection.pgconn).flush():  # Or the end of it would wait for the block.
+                select.select([], [wire.socket], [])
+        yield
+
+
+def _joined(values: Sequence[Any]) -> str:
+    """With a separator after the last value too, or a lone empty string would be read as no value at all."""
+    text = "\x1f".join(["\x1e" if value is None else str(value) for value in values]) + "\x1f"
+    if text.count("\x1f") != len(values):
+        raise ValueError("A value holds the separator, and would shift the rows after it.")
+    return text

@@ -38,7 +38,8 @@ def one_line(text: str) -> str:
 
 def search_key(text: str) -> str:
     """The form in which text is searched: blind to width, case, kana kind, kanji variants, spaces and hyphens."""
-    return str(jaconv.hira2kata(compact(text))).casefold().translate(_VARIANTS)
+    plain = compact(text)
+    return plain.lower() if plain.isascii() else str(jaconv.hira2kata(plain)).casefold().translate(_VARIANTS)
 
 
 def is_japanese() -> bool:

@@ -16,7 +16,7 @@ CONTENT_TYPES = {
 
 def wanted_format(request: HttpRequest) -> str:
     """What `?format=` asks for. Without it, CSV."""
-    return format if (format := request.GET.get("format", "")) in FORMATS else "csv"
+    return asked if (asked := request.GET.get("format", "")) in FORMATS else "csv"
 
 
 def download(name: str, header: Sequence[object], rows: Rows, *, format: str) -> StreamingHttpResponse:

@@ -144,7 +144,7 @@ def _email(text: str) -> str:
         validate_email(email := narrow(text))
     except ValidationError:
         email = ""
-    if not 0 < len(email) <= 254:
+    if not 0 < len(email) <= 254 or not email.isprintable():
         message = _("%(value)s is not an email address. Mend it, or leave the cell empty.")
         raise Refusal("invalid_email", message % {"value": quoted(text)})
     return email

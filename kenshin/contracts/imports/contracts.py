@@ -1,6 +1,8 @@
 """Taking over an existing book of contracts, a batch at a time."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import ExitStack
 from datetime import date
 from functools import partial
 from operator import attrgetter
@@ -28,8 +30,9 @@ def import_contracts(path: Path, *, report: Report, today: date) -> None:
     db.lock(CATALOG_LOCK)  # No contract may change at the premises that the rows are checked against.
     db.lock(IMPORT_LOCK)
     catalog = Catalog()
-    with open_table(path, LAYOUT) as table:
+    with open_table(path, LAYOUT) as table, ExitStack() as storing:
         for rows in report.batches(table.rows, partial(parse_contract, catalog=catalog, names=Names(catalog))):
+            storing.close()  # The last batch went in while this one was being parsed.
             known = _Known(rows, catalog)
             new = []
             for row in rows:
@@ -39,7 +42,7 @@ def import_contracts(path: Path, *, report: Report, today: date) -> None:
                     else:
                         known.admit(row)
                         new.append(row)
-            _store(new, known.customer_ids, catalog, today)
+            storing.enter_context(db.inserting(list(_new_rows(new, known.customer_ids, catalog, today))))
             report.added += len(new)
 
 
@@ -139,7 +142,9 @@ class _Known:
         self.held[row.premises].append(_Held(row.start_on, row.end_on, row.plan.pk, row.options))
 
 
-def _store(rows: list[ContractRow], customer_ids: dict[str, int], catalog: Catalog, today: date) -> None:
+def _new_rows(
+    rows: list[ContractRow], customer_ids: dict[str, int], catalog: Catalog, today: date
+) -> Iterator[db.NewRows]:
     point_ids = register_supply_points([row.supply_point for row in rows])
 
     people: dict[str, ContractRow] = {}
@@ -147,7 +152,7 @@ def _store(rows: list[ContractRow], customer_ids: dict[str, int], catalog: Catal
         if row.customer not in customer_ids and (row.customer not in people or not people[row.customer].email):
             people[row.customer] = row
     customer_ids = customer_ids | dict(zip(people, db.reserve_ids(Customer, len(people)), strict=True))
-    db.copy_rows(
+    yield (
         Customer,
         ("id", "number", "name", "kana", "email", "phone", "language", "electronic_consent", "search_text"),
         (
@@ -161,12 +166,12 @@ def _store(rows: list[ContractRow], customer_ids: dict[str, int], catalog: Catal
 
     accounts = list(dict.fromkeys(row.account for row in rows if row.account))
     account_ids = dict(zip(accounts, db.reserve_ids(BankAccount, len(accounts)), strict=True))
-    db.copy_rows(BankAccount, ("id", *ACCOUNT), ((id_, *account) for account, id_ in account_ids.items()))
+    yield (BankAccount, ("id", *ACCOUNT), ((id_, *account) for account, id_ in account_ids.items()))
 
     contracts = list(zip(db.reserve_ids(Contract, len(rows)), rows, strict=True))
     own = ("premises", "address", "metering_day", "wiring", "frequency", "start_on", "end_on", "bill_from")
     values = attrgetter(*own)
-    db.copy_rows(
+    yield (
         Contract,
         ("id", "customer_id", "supply_point_id", "area", "entered_on", "row_digest", *own),
         (
@@ -176,7 +181,7 @@ def _store(rows: list[ContractRow], customer_ids: dict[str, int], catalog: Catal
     )
     # A file that lists a gas set vouches for the gas plan and the combined billing that it needs.
     gas_sets = {code for code, option in catalog.options.items() if option.needs_gas}
-    db.copy_rows(
+    yield (
         Terms,
         (
             *("contract_id", "start_on", "plan_id", "amperes", "options", "payment_method", "paper"),
@@ -191,12 +196,12 @@ def _store(rows: list[ContractRow], customer_ids: dict[str, int], catalog: Catal
             for id_, r in contracts
         ),
     )
-    db.copy_rows(
+    yield (
         Change,
         ("contract_id", "kind", "received_on", "effective_on"),
         ((id_, Change.Kind.MOVE_OUT.value, min(today, r.end_on), r.end_on) for id_, r in contracts if r.end_on),
     )
-    db.copy_rows(
+    yield (
         BillingMark,
         ("contract_id", "unbilled_from", "billed_until"),
         ((id_, r.bill_from, r.bill_from) for id_, r in contracts),
