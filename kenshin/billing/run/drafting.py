@@ -68,7 +68,8 @@ class _Together:
         self.charged: set[tuple[int, date]] = set()
         self.fixed_days: dict[int, int | None] = {}
         if members:
-            with_fee = Bill.objects.filter(contract__in=self.ids, fees__gt=0)
+            since = month_of(min(account.unbilled_from for account in members) - 31 * DAY)
+            with_fee = Bill.objects.filter(contract__in=self.ids, month__gte=since, fees__gt=0)
             self.charged = set(with_fee.values_list("contract__customer_id", "month"))
             customers = Customer.objects.filter(pk__in={account.customer_id for account in members})
             self.fixed_days = dict(customers.values_list("pk", "fixed_day"))

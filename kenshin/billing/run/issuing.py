@@ -1,8 +1,9 @@
 """Writing bills, their ledger entries and holds, with COPY."""
 
-import json
 from collections.abc import Sequence
 from datetime import date
+
+import orjson
 
 from kenshin.billing import stored
 from kenshin.billing.ledger import BILL_ACCOUNTS, bill_postings
@@ -13,8 +14,6 @@ from kenshin.billing.run.supplies import Held
 from kenshin.common import db
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating.periods import due_date
-
-_to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False, default=str).encode
 
 BILL_COLUMNS = (
     *("number", "kind", "contract_id", "month", "revision", "replaces_id", "start_on", "end_on", "billed_on", "due_on"),
@@ -89,3 +88,7 @@ def _addressee_ids(contract_ids: set[int]) -> dict[int, int]:
             [db.id_array(contract_ids)],
         )
     )
+
+
+def _to_json(value: object) -> str:
+    return orjson.dumps(value, default=list).decode()
