@@ -20,11 +20,13 @@ def test_search_ignores_width_kana_kind_spaces_and_hyphens(catalog):
         "０３ ５５５０ー０１２３",
         "Customer1001@Example.com",
         "１００１",
+        "0123",
+        "customer1001",
     ]
 
     for text in [*typed, "03-0000-0000-0000-0000-0001"]:
         assert find_customers(text, limit=5) == [wanted], text
-    for text in ["%", "_", " - ", "\0", "鈴木", "9" * 5000]:
+    for text in ["%", "_", "'", "\\", "a:* | !b", " - ", "\0", "鈴木", "9" * 5000]:
         assert find_customers(text, limit=5) == [], text
 
 

@@ -12,7 +12,7 @@ from kenshin.api.paging import Paging
 from kenshin.api.registry import Call, Scope, endpoint
 from kenshin.contracts import models
 from kenshin.contracts.operations.customers import update_customer
-from kenshin.contracts.search import MAX_LENGTH, key_of
+from kenshin.contracts.search import MAX_LENGTH, matching
 
 READ = Scope("customers:read", gettext_lazy("Read customers"))
 WRITE = Scope("customers:write", gettext_lazy("Change customers' contact details"))
@@ -71,7 +71,7 @@ class CustomerFilter(Paging):
     q = s.CharField(
         required=False,
         max_length=MAX_LENGTH,
-        help_text="Part of a name, kana, telephone or email. Width, kana kind, spaces and hyphens are ignored.",
+        help_text="Part of a name or kana, or the start of a phone or email, in any width, kana kind or spacing.",
     )
 
 
@@ -83,7 +83,7 @@ def new_account(data: dict[str, Any]) -> models.BankAccount | None:
 def list_customers(call: Call) -> object:
     """List or search the customers."""
     customers = models.Customer.objects.all()
-    return customers.filter(search_text__contains=key_of(call.query["q"])) if "q" in call.query else customers
+    return customers.filter(pk__in=matching(call.query["q"])) if "q" in call.query else customers
 
 
 @endpoint("GET customers/<slug:number>/", READ, VIEW, answer=Customer)

@@ -1,6 +1,8 @@
 """Who is supplied, and the accounts that they pay from."""
 
 from django.conf import settings
+from django.contrib.postgres.indexes import GinIndex
+from django.contrib.postgres.search import SearchVectorField
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.db.models.functions import Lower
@@ -11,9 +13,15 @@ from kenshin.common.history import history_indexes, tracked
 from kenshin.common.text import search_key
 from kenshin.tariffs.models.fields import digits
 
+# The words of `search_text`, in the form in which PostgreSQL can index their beginnings without an extension.
+SEARCH_WORDS = "array_to_tsvector(string_to_array(search_text, ' '))"
 
-def search_text(*texts: str) -> str:
-    return " ".join(filter(None, map(search_key, texts)))
+
+def search_text(name: str, kana: str, phone: str, email: str) -> str:
+    """The words with which a search may begin: every tail of the names, the phone and its last groups, the address."""
+    tails = [key[start:] for key in map(search_key, (name, kana)) for start in range(len(key))]
+    phone = search_key(phone)
+    return " ".join(filter(None, dict.fromkeys([*tails, phone, phone[-8:], phone[-4:], search_key(email)])))
 
 
 @tracked(inserts=False, exclude=["search_text"])
@@ -49,6 +57,9 @@ class Customer(models.Model):
 
     class Meta:
         verbose_name, verbose_name_plural = _("customer"), _("customers")
+        indexes = [
+            GinIndex(models.Func(template=SEARCH_WORDS, output_field=SearchVectorField()), name="customer_search")
+        ]
         indexes = [models.Index(Lower("email"), name="customer_by_email")]
 
     def __str__(self) -> str:
