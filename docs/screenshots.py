@@ -90,6 +90,13 @@ def console(browser: Browser, login: Login, bill: str) -> None:
     page = signed_in(browser, login, viewport={"width": 1440, "height": 900})
     page.goto(f"{login.url}bills/{bill}/")
     save(page, "console-bill")
+    page.goto(f"{login.url}history/")
+    save(page, "console-history")
+    for name, listing in {"console-compliance": "compliance/", "console-correction": "corrections/"}.items():
+        page.goto(login.url + listing)
+        with page.expect_navigation():
+            page.locator(f"td a[href^='/console/{listing}']").first.click()
+        save(page, name)
 
 
 def take(logins: list[Login]) -> None:
@@ -105,8 +112,11 @@ def chromium() -> str | None:
 def main() -> None:
     if not (chromium() and shutil.which("pdftoppm")):
         sys.exit("This needs Chromium and pdftoppm. On Debian: sudo apt install chromium poppler-utils fonts-noto-cjk")
+    before = {image: image.stat().st_mtime_ns for image in IMAGES.iterdir()}
     with demo() as logins:
         take(logins)
+    if missed := [image.name for image, written in before.items() if image.stat().st_mtime_ns == written]:
+        sys.exit(f"Nothing here makes {', '.join(missed)}. Add a step for each.")
 
 
 if __name__ == "__main__":
