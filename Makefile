@@ -5,7 +5,7 @@ INSTALLED := .venv/installed
 PO := kenshin/locale/ja/LC_MESSAGES/django.po
 MO := $(PO:.po=.mo)
 
-.PHONY: demo test lint install messages lock screenshots
+.PHONY: demo test lint install messages lock screenshots bench
 .NOTPARALLEL:
 
 demo: install
@@ -22,6 +22,11 @@ lint: install
 	$(BIN)/kenshin makemigrations --check --dry-run
 
 install: $(INSTALLED) $(MO)
+
+# make bench SIZE=1000000 ONLY=billing
+bench: install
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-build-isolation --editable '.[bench]'
+	$(BIN)/python -m benchmarks $(if $(SIZE),--size $(SIZE)) $(if $(ONLY),--only $(ONLY))
 
 # Needs Chromium and pdftoppm.
 screenshots: install

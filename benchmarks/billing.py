@@ -17,7 +17,7 @@ from kenshin.runtime import children
 from kenshin.runtime.supervisor import Child, supervised
 
 
-def bill_run(size: int) -> None:
+def bill_run(size: int) -> float:
     heading(f"Bill run, {size:,} contracts")
     run = kenshin("run_billing", today=book.MEASURED)
     bills = totals_of(Run.objects.earliest("-id")).bills
@@ -36,6 +36,7 @@ def bill_run(size: int) -> None:
     rated, compared, gap = baselines.pysam_rate()
     show("PySAM Utilityrate5, rating only", f"{rated:,.0f} bills/s", f"the run is {rate / rated:.2f}×")
     show("widest gap from its energy charge", f"{gap:.4f} yen", f"over {compared:,} bills")
+    return 1 / rate
 
 
 def workers(size: int) -> None:

@@ -18,7 +18,7 @@ def all_children(*, listener: socket.socket, site_url: str) -> list[Child]:
     environment = {"KENSHIN_HOME": str(settings.HOME.path), "KENSHIN_URL": site_url, "CELERY_SKIP_CHECKS": "1"}
     return [
         *([broker(settings.HOME)] if settings.EMBEDDED_BROKER else []),
-        Child("web server", _web_server(listener), environment=environment, descriptors=[listener.fileno()]),
+        Child("web server", web_server_command(listener), environment=environment, descriptors=[listener.fileno()]),
         Child("worker", worker_command(queue="celery,bulk", processes=min(_CORES, 8)), environment=environment),
         Child("sender of legal notices", worker_command(queue="legal", processes=1), environment=environment),
         Child("scheduler", _celery("beat", f"--schedule={settings.HOME.path / 'schedule'}"), environment=environment),
@@ -43,7 +43,7 @@ def _celery(*arguments: str) -> list[str]:
     return [*_PYTHON, "celery", "--quiet", f"--app={settings.TASK_APP.rpartition('.')[0]}", *arguments]
 
 
-def _web_server(listener: socket.socket) -> list[str]:
+def web_server_command(listener: socket.socket) -> list[str]:
     return [
         *_PYTHON,
         "gunicorn",
