@@ -83,7 +83,7 @@ def close_requests(result: dict[str, Any], **_unused: Any) -> dict[str, Any]:
 def _openapi() -> bytes:
     with translation.override("en"):
         description = SchemaGenerator().get_schema(public=True)  # type: ignore[no-untyped-call]
-        return bytes(OpenApiJsonRenderer().render(description, renderer_context={}))  # type: ignore[no-untyped-call]
+        return bytes(OpenApiJsonRenderer().render(description, renderer_context={}))
 
 
 @read_only

@@ -83,7 +83,8 @@ def inserting(tables: Sequence[NewRows]) -> Iterator[None]:
 
     The block may read through the ORM, and must not write. No value may hold a control character.
     """
-    inserts, params = [], []
+    inserts = []
+    params: list[Any] = []
     for model, columns, rows in tables:
         if values := list(zip(*rows, strict=True)):
             fields = {field.column: field for field in model._meta.concrete_fields}

@@ -151,7 +151,7 @@ def _known_customer(call: Call) -> dict[str, Any]:
         return {}
     if (customer := models.Customer.objects.filter(number=call.data["customer"]).first()) is None:
         raise Refusal("unknown_customer", _("No customer has this number. Check it."), place=("customer",))
-    return {"customer": customer} | {name: getattr(customer, name) for name in customers.Contact().fields}
+    return {"customer": customer} | {name: getattr(customer, name) for name in map(str, customers.Contact().fields)}
 
 
 @endpoint("GET applications/", READ, VIEW, query=ApplicationFilter, answer=Application, many="paged")

@@ -23,7 +23,7 @@ from kenshin.console.registry import Link, Section, nav, route
 VIEW, CHANGE = "console.view_staffmember", "console.change_staffmember"
 _NEW_LINK = "password_link_for"
 
-nav(Section.SETTINGS, gettext_lazy("staff"), "admin:staff", icon="badge", permission=VIEW, order=70)
+nav(Section.SETTINGS, gettext_lazy("Staff"), "admin:staff", icon="badge", permission=VIEW, order=70)
 
 
 def _staff() -> QuerySet[User]:
@@ -52,7 +52,7 @@ class MemberPage(Page):
         return get_object_or_404(_staff(), pk=self.kwargs["pk"])
 
     def crumbs(self) -> list[Link]:
-        return [Link(_("staff"), reverse("admin:staff"))]
+        return [Link(_("Staff"), reverse("admin:staff"))]
 
 
 @route("staff/<int:pk>/", name="staff_member")

@@ -5,9 +5,11 @@ from django import template
 from django.conf import settings
 from django.urls import reverse
 
+from kenshin.console.access.names import name_of
 from kenshin.console.access.second_step import PASSED
 
 register = template.Library()
+register.filter(name_of)
 
 
 @register.filter
