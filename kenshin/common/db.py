@@ -53,6 +53,15 @@ def reserve_ids(model: type[models.Model], count: int) -> list[int]:
     return [id_ for (id_,) in fetch(sql, [model._meta.db_table, count])]
 
 
+@contextmanager
+def by_index() -> Iterator[None]:
+    """For look-ups in tables that this transaction is filling, which with no statistics would be read whole."""
+    settings = ("enable_seqscan", "enable_hashjoin", "enable_mergejoin", "jit")
+    fetch("; ".join(f"SET LOCAL {name} = off" for name in settings))
+    yield
+    fetch("; ".join(f"SET LOCAL {name} TO DEFAULT" for name in settings))
+
+
 def lock(name: str, *, shared: bool = False) -> None:
     """Hold a named lock until the transaction ends."""
     fetch(f"SELECT pg_advisory_xact_lock{'_shared' if shared else ''}(hashtextextended(%s, 0))", [name])

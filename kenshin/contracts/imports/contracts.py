@@ -30,7 +30,7 @@ def import_contracts(path: Path, *, report: Report, today: date) -> None:
     db.lock(CATALOG_LOCK)  # No contract may change at the premises that the rows are checked against.
     db.lock(IMPORT_LOCK)
     catalog = Catalog()
-    with open_table(path, LAYOUT) as table, ExitStack() as storing:
+    with open_table(path, LAYOUT) as table, db.by_index(), ExitStack() as storing:
         for rows in report.batches(table.rows, partial(parse_contract, catalog=catalog, names=Names(catalog))):
             storing.close()  # The last batch went in while this one was being parsed.
             known = _Known(rows, catalog)
@@ -94,11 +94,12 @@ class _Known:
         for premises, *held in db.fetch(
             """
             SELECT contract.premises, terms.start_on, least(terms.end_on, contract.end_on), plan_id, options
-            FROM contracts_contract contract
-            JOIN contracts_terms terms ON terms.contract_id = contract.id AND terms.replaced_at IS NULL
-            WHERE contract.premises = ANY(string_to_array(%s, E'\\n'))
+            FROM string_to_table(%s, E'\\n') wanted,  -- OFFSET 0 keeps the joins in this order.
+            LATERAL (SELECT * FROM contracts_contract WHERE premises = wanted OFFSET 0) contract,
+            LATERAL (SELECT * FROM contracts_terms WHERE contract_id = contract.id OFFSET 0) terms
+            WHERE terms.replaced_at IS NULL
             """,
-            ["\n".join(row.premises for row in rows)],
+            ["\n".join({row.premises for row in rows})],
         ):
             self.held[premises].append(_Held(*held))
 
