@@ -17,11 +17,11 @@ from kenshin.console.applications import agents
 from kenshin.console.applications.decisions import DECIDE, VIEW, ApplicationPage, visible
 from kenshin.console.applications.entry import ADD
 from kenshin.console.base import Page, page_of
-from kenshin.console.changes.situation import can_cool_off
 from kenshin.console.registry import Attention, Section, action, attention, nav, panel, route
 from kenshin.contracts import documents
 from kenshin.contracts.models import Application, Contract, Customer, Document
 from kenshin.contracts.operations.applications import last_day_to_cool_off
+from kenshin.contracts.situation import can_cool_off
 from kenshin.tariffs.queries import Catalog
 
 Status = Application.Status

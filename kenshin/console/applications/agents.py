@@ -10,8 +10,10 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.console.base import Page, page_of
-from kenshin.console.changes.confirming import ConfirmedPage, Consequence, Data
+from kenshin.console.changes.confirming import ConfirmedPage
 from kenshin.console.registry import Link, route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.forms import EmailField
 from kenshin.contracts.models import Agent
 from kenshin.contracts.visibility import SALES_AGENT

@@ -17,11 +17,12 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
 from kenshin.console.applications.entry import ADD
 from kenshin.console.base import DayField, Page
-from kenshin.console.changes.confirming import ConfirmedPage, Consequence, Data
-from kenshin.console.changes.consequences import billing_fee, consequence_of
+from kenshin.console.changes.confirming import ConfirmedPage
 from kenshin.console.changes.pages import check_not_future, reason_field
 from kenshin.console.changes.plans import GIVES_UP
 from kenshin.console.registry import Link, route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence, billing_fee, consequence_of
 from kenshin.contracts.forms import digits_field
 from kenshin.contracts.models import Amendment, Application
 from kenshin.contracts.operations import applications

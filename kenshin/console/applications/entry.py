@@ -11,10 +11,12 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.common.refusal import Refusal
-from kenshin.console.changes.confirming import ConfirmedPage, Consequence, Data
+from kenshin.console.changes.confirming import ConfirmedPage
 from kenshin.console.links import customer_crumbs
 from kenshin.console.registry import Link, allowed, route
 from kenshin.contracts import documents
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.forms import ApplicationForm, ParsedField, model_fields
 from kenshin.contracts.models import Agent, Application, Customer
 from kenshin.contracts.operations.applications import check_application, submit_application

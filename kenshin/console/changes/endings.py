@@ -12,9 +12,11 @@ from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day, one_line
 from kenshin.console.base import DayField, Page, page_of
-from kenshin.console.changes.confirming import Comparison, ConfirmedPage, Consequence, Data
+from kenshin.console.changes.confirming import ConfirmedPage
 from kenshin.console.changes.pages import VIEW
 from kenshin.console.registry import Link, route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Comparison, Consequence
 from kenshin.contracts.forms import ParsedField
 from kenshin.contracts.models import DesignatedArea
 from kenshin.contracts.operations.premises import Request

@@ -14,14 +14,15 @@ from django_stubs_ext import StrOrPromise
 
 from kenshin.common.refusal import Refusal
 from kenshin.console.base import DayField, Page
-from kenshin.console.changes.confirming import ConfirmedPage, Consequence, Data
-from kenshin.console.changes.consequences import consequence_of
-from kenshin.console.changes.situation import Situation
+from kenshin.console.changes.confirming import ConfirmedPage
 from kenshin.console.links import customer_crumbs
 from kenshin.console.registry import Link, action, route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence, consequence_of
 from kenshin.contracts.models import Contract
 from kenshin.contracts.operations.premises import MAX_REASON, Outcome, Request
 from kenshin.contracts.queries import terms_on
+from kenshin.contracts.situation import Situation
 
 VIEW, CHANGE = "contracts.view_contract", "contracts.add_change"
 TERMINATE, CORRECT = "contracts.terminate", "contracts.correct"

@@ -46,7 +46,7 @@ def scheduled(request: HttpRequest, customer: Customer) -> Context:
 
 @panel(Customer, _("Amendments"), "console/changes/amendments.html", permission=VIEW, order=30, tab="amendments")
 def amendments(request: HttpRequest, customer: Customer) -> Context:
-    found = Amendment.objects.filter(contract__customer=customer).select_related("contract", "change")
+    found = Amendment.objects.filter(contract__customer=customer).select_related("contract", "change", "consent")
     page, catalog = page_of(request, found, size=20), Catalog()
     rows = [(one, describe_change(one.change, catalog), describe_items(one.items, catalog)) for one in page.rows]
     return {"page": page, "amendments": rows}

@@ -11,15 +11,17 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.common.refusal import Refusal
-from kenshin.console.changes.confirming import Comparison, ConfirmedPage, Consequence, Data
+from kenshin.console.changes.confirming import ConfirmedPage
 from kenshin.console.changes.pages import ContractAction, contract_action
-from kenshin.console.changes.situation import Situation
 from kenshin.console.links import customer_crumbs
 from kenshin.console.registry import Link, action, route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Comparison, Consequence
 from kenshin.contracts.forms import EmailField, digits_field
 from kenshin.contracts.models import Contract, Customer, Note
 from kenshin.contracts.operations import customers
 from kenshin.contracts.parsing import parse_metering_day
+from kenshin.contracts.situation import Situation
 from kenshin.contracts.timeline.items import ChangedItem
 
 EDIT = "contracts.change_customer"

@@ -10,14 +10,15 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.console.base import DayField, Page, page_of
-from kenshin.console.changes.confirming import Consequence, Data
 from kenshin.console.changes.pages import VIEW, ChangeAction, contract_action
-from kenshin.console.changes.situation import Situation
 from kenshin.console.registry import route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence, add_payment_terms
 from kenshin.contracts.forms import PaymentForm
 from kenshin.contracts.models import BankAccount, Change, PaymentMethod
 from kenshin.contracts.operations import changes, payment
 from kenshin.contracts.operations.premises import Outcome, Request
+from kenshin.contracts.situation import Situation
 
 
 def waiting_setups() -> QuerySet[Change]:
@@ -46,10 +47,7 @@ class ChangePayment(CollectionAction):
     def act(self, data: Data) -> Consequence:
         replaces = waiting_setups().filter(contract=self.contract).exists()
         found = super().act(data)
-        if replaces:
-            found.warnings.append(_("The payment method that was waiting to be set up is withdrawn."))
-        if data["payment_method"] in payment.NEEDS_SETUP:
-            found.notes.insert(0, _("Until the set-up is confirmed, the present payment method stays."))
+        add_payment_terms(found, data["payment_method"], replaces=replaces)
         return found
 
 

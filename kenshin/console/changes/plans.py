@@ -9,14 +9,14 @@ from django.utils.translation import gettext_lazy as _
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
 from kenshin.console.base import DayField
-from kenshin.console.changes.confirming import Consequence, Data
-from kenshin.console.changes.consequences import consequence_of
 from kenshin.console.changes.pages import ChangeAction, contract_action
-from kenshin.console.changes.situation import Situation
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence, consequence_of
 from kenshin.contracts.forms import amperes_field, model_fields, named_field
 from kenshin.contracts.operations import changes
 from kenshin.contracts.operations.premises import Outcome, Request
 from kenshin.contracts.queries import open_plans
+from kenshin.contracts.situation import Situation
 from kenshin.tariffs.models import Plan
 
 GIVES_UP = _("The customer has been told what they lose and what it costs, and agrees.")

@@ -9,14 +9,14 @@ from kenshin.billing import debts
 from kenshin.common.calendar import DAY
 from kenshin.common.text import format_day
 from kenshin.console.base import DayField
-from kenshin.console.changes.confirming import Consequence, Data
-from kenshin.console.changes.consequences import consequence_of
 from kenshin.console.changes.pages import TERMINATE, ChangeAction, ContractAction, contract_action, reason_field
-from kenshin.console.changes.situation import Situation
 from kenshin.console.registry import route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence, consequence_of
 from kenshin.contracts.models import BreachWarning, Ground
 from kenshin.contracts.operations import supply, terminations
 from kenshin.contracts.operations.premises import Outcome, Request
+from kenshin.contracts.situation import Situation
 
 
 @contract_action("move_out", icon="moving", order=40, correctable=True)

@@ -10,13 +10,13 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from kenshin.console.changes.confirming import Data
 from kenshin.console.changes.pages import CORRECT, TERMINATE, ChangeAction, ContractPage, corrections, reason_field
-from kenshin.console.changes.situation import Situation
 from kenshin.console.registry import Link, action, route
+from kenshin.contracts.confirming import Data
 from kenshin.contracts.models import Change, Contract
 from kenshin.contracts.operations import changes
 from kenshin.contracts.operations.premises import Outcome, Request
+from kenshin.contracts.situation import Situation
 from kenshin.contracts.timeline.items import describe_change
 
 action(Contract, _("Correct the past"), "admin:correct_contract", icon="history_edu", permission=CORRECT, order=99)

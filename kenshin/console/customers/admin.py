@@ -13,11 +13,11 @@ from kenshin.common import clock
 from kenshin.console.base import Page, page_of
 from kenshin.console.base.paging import PER_PAGE
 from kenshin.console.bills.lookup import find_bill
-from kenshin.console.changes.situation import Situation
 from kenshin.console.customers.overview import Overview, billed_usage, with_terms
 from kenshin.console.registry import Link, Section, nav, panel, route
 from kenshin.contracts.models import Contract, Customer, Terms
 from kenshin.contracts.search import find_customers
+from kenshin.contracts.situation import Situation
 from kenshin.tariffs.queries import Catalog
 
 CUSTOMERS, CONTRACTS = "contracts.view_customer", "contracts.view_contract"

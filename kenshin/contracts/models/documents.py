@@ -1,6 +1,7 @@
 """What applicants were shown and given, kept exactly as it was."""
 
 from django.db import models
+from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.common.db import append_only
@@ -20,6 +21,23 @@ class ImportantMatters(models.Model):
 
     def __str__(self) -> str:
         return self.digest[:12]
+
+
+class Consent(models.Model):
+    """What a customer was shown, and agreed to, before making a change by themselves."""
+
+    amendment = models.OneToOneField("contracts.Amendment", models.PROTECT, related_name="consent")
+    matters = models.ForeignKey(ImportantMatters, models.PROTECT, null=True, db_index=False, related_name="+")
+    warnings = models.JSONField()
+    statement = models.TextField()
+    given_at = models.DateTimeField(db_default=Now())
+
+    class Meta:
+        default_permissions = ()
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return self.statement
 
 
 class Document(models.Model):

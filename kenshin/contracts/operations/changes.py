@@ -1,13 +1,15 @@
 """Changes of plan, rider, current and options, and withdrawing a scheduled change."""
 
+from collections.abc import Iterable
 from datetime import date
 
 from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
+from kenshin.contracts.documents import keep
 from kenshin.contracts.eligibility import check_plan_open, check_year_round, option_conflict
-from kenshin.contracts.models import Change, Contract
+from kenshin.contracts.models import Change, Consent, Contract, ImportantMatters
 from kenshin.contracts.operations.payment import awaited_item
 from kenshin.contracts.operations.premises import Outcome, Premises, Request, locked
 from kenshin.contracts.operations.supply import keep_within_island_supply
@@ -126,6 +128,16 @@ def withdraw_change(*, change: Change, request: Request) -> Outcome:
         if change.kind in Change.ENDINGS - {Kind.DESIGNATED_AREA}:
             outcome.amendments.extend(keep_within_island_supply(premises, request))
         return outcome
+
+
+def keep_consent(
+    outcome: Outcome, *, statement: str, warnings: Iterable[object], matters: ImportantMatters | None = None
+) -> Consent:
+    """Keep the words that the customer agreed to, in the transaction that makes the change."""
+    shown = [str(warning) for warning in warnings]
+    return Consent.objects.create(
+        amendment=outcome.amendments[0], statement=statement, warnings=shown, matters=matters and keep(matters)
+    )
 
 
 def rider_on(premises: Premises, day: date) -> Plan:

@@ -1,4 +1,12 @@
 from django.urls import path
-from django.views.generic import RedirectView
 
-urlpatterns = [path("", RedirectView.as_view(pattern_name="portal:my"), name="index")]
+from kenshin.portal.public import simulator, views
+
+urlpatterns = [
+    path("", views.Front.as_view(), name="index"),
+    path("plans/", views.Plans.as_view(), name="plans"),
+    path("plans/<slug:plan>/", views.PlanDetail.as_view(), name="plan"),
+    path("simulator/", simulator.Simulator.as_view(), name="simulator"),
+    path("power-mix/", views.Mix.as_view(), name="power_mix"),
+    path("announcements/", views.Announcements.as_view(), name="announcements"),
+]

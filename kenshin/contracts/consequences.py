@@ -1,18 +1,40 @@
-"""What an operation did to contracts, as a call-centre agent should tell it."""
+"""What an operation did to contracts, in the words that the customer is told it in."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from kenshin.common.calendar import DAY
 from kenshin.common.text import format_day, format_yen
-from kenshin.console.changes.confirming import Comparison, Consequence
 from kenshin.contracts.models import Amendment, Contract
+from kenshin.contracts.operations.payment import NEEDS_SETUP
 from kenshin.contracts.queries import terms_on
-from kenshin.contracts.timeline.items import Item, describe_items
+from kenshin.contracts.timeline.items import ChangedItem, Item, describe_items
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating.bill import fee_reasons
+
+
+class Comparison(NamedTuple):
+    heading: str
+    rows: Sequence[ChangedItem]
+
+
+@dataclass
+class Consequence:
+    """What an action does, in words. It must name no new id, because a rehearsal uses up another.
+
+    `consent` is what the customer must agree to first, and `document` the HTML of what they must be shown.
+    """
+
+    notes: list[StrOrPromise] = field(default_factory=list)
+    warnings: list[StrOrPromise] = field(default_factory=list)
+    comparisons: list[Comparison] = field(default_factory=list)
+    consent: StrOrPromise = ""
+    document: str = ""
 
 
 def consequence_of(amendments: Sequence[Amendment], catalog: Catalog) -> Consequence:
@@ -59,6 +81,14 @@ def _sequels(contract: Contract, items: Sequence[Item], catalog: Catalog) -> Ite
             yield message % {"option": option, "months": option.term_months, "amount": format_yen(option.mid_term_fee)}
     if days := [item["on"] for item in items if item["field"] in ("payment", "awaited_payment", "paper", "plan")]:
         yield billing_fee(contract, date.fromisoformat(max(days)), catalog)
+
+
+def add_payment_terms(found: Consequence, method: str, *, replaces: bool) -> None:
+    """`replaces` says that another method was waiting to be set up."""
+    if replaces:
+        found.warnings.append(_("The payment method that was waiting to be set up is withdrawn."))
+    if method in NEEDS_SETUP:
+        found.notes.insert(0, _("Until the set-up is confirmed, the present payment method stays."))
 
 
 def billing_fee(contract: Contract, day: date, catalog: Catalog) -> str:

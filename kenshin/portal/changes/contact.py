@@ -1,0 +1,139 @@
+"""A customer's contact details, their consent to electronic delivery, and the address that is also their login."""
+
+from typing import Any, cast
+
+from allauth.mfa.models import Authenticator
+from django import forms
+from django.conf import settings
+from django.contrib import auth, messages
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.functional import cached_property
+from django.utils.translation import gettext_lazy as _
+
+from kenshin.common.refusal import Refusal
+from kenshin.contracts.models import Customer
+from kenshin.contracts.operations.customers import update_customer
+from kenshin.notifications.documents import Document, Paragraph
+from kenshin.portal.accounts import logins
+from kenshin.portal.accounts.forms import AddressField
+from kenshin.portal.changes.pages import ContractPage
+from kenshin.portal.frame import FormPage
+from kenshin.portal.frame.throttle import throttle
+from kenshin.portal.signup.forms import electronic_delivery, parse_phone
+from kenshin.portal.signup.mailbox import Challenge, CodeForm, send_mail
+
+DETAILS = ("phone", "address", "language", "electronic_consent")
+
+
+class DetailsForm(forms.Form):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields = forms.fields_for_model(Customer, DETAILS)
+        self.fields["phone"].widget.attrs |= {"inputmode": "tel", "autocomplete": "tel"}
+        self.fields["language"].label = _("Language of our mails")
+        consent = self.fields["electronic_consent"]
+        consent.label, consent.help_text = electronic_delivery()
+
+    def clean_phone(self) -> str:
+        phone: str = self.cleaned_data["phone"]
+        return parse_phone(phone) if "phone" in self.changed_data else phone
+
+
+class Details(ContractPage, FormPage):
+    template_name = "portal/changes/form.html"
+    title = _("Contact details and delivery")
+    intro = _("To change the name on the contract, please call us.")
+    done_message = _("Saved.")
+    form_class = DetailsForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return forms.model_to_dict(self.customer, DETAILS)
+
+    def perform(self, form: DetailsForm) -> str:
+        update_customer(self.customer, **form.cleaned_data)
+        return self.url("contract")
+
+
+class AddressForm(forms.Form):
+    email = AddressField()
+    password = forms.CharField(
+        label=_("Your present password"), strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["email"].label = _("New email address")
+        self.fields["email"].widget.attrs["autocomplete"] = "email"
+
+
+class AddressPage(ContractPage, FormPage):
+    title = _("Change your email address")
+
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+    @cached_property
+    def challenge(self) -> Challenge:
+        return Challenge(self.request, "address")
+
+
+class NewAddress(AddressPage):
+    template_name = "portal/changes/form.html"
+    intro = _("It changes for all your contracts, and for signing in, once you have typed the code that we send there.")
+    submit_label = _("Send me the code")
+    form_class = AddressForm
+
+    def perform(self, form: AddressForm) -> str:
+        throttle(self.request, "reauthenticate")
+        if not self.user.check_password(form.cleaned_data["password"]):
+            raise Refusal("wrong_password", _("That is not your password. Try again."), place=("password",))
+        if form.cleaned_data["email"] == self.user.email:
+            raise Refusal("no_change", _("That is your address already. Give the new one."), place=("email",))
+        self.challenge.send(form.cleaned_data["email"])
+        return self.url("email_code")
+
+
+class AddressCode(AddressPage):
+    template_name = "portal/changes/code.html"
+    submit_label = _("Change my address")
+    form_class = CodeForm
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return super().get(request, *args, **kwargs) if self.challenge.address else redirect(self.url("change_email"))
+
+    def perform(self, form: CodeForm) -> str:
+        address, old = self.challenge.check(form.cleaned_data["code"]), self.user
+        heir = _move(self.customers, old, address)
+        warning = _("The address on your contract is now %(address)s. If you did not change it, call us at once.")
+        send_mail(
+            old.email, Document(str(_("Your email address has changed")), [Paragraph(warning % {"address": address})])
+        )
+        auth.logout(self.request)
+        if not heir:
+            messages.success(self.request, _("Your address has changed. It has a login already: sign in with that."))
+            return reverse("account_login")
+        auth.login(self.request, heir, backend=settings.AUTHENTICATION_BACKENDS[0])
+        messages.success(self.request, _("Your address has changed. Sign in with the new one from now on."))
+        return self.url("contract")
+
+
+@transaction.atomic
+def _move(customers: list[Customer], old: User, address: str) -> User | None:
+    """The new address's login, with the old one's password and second step; None if it has its own, which it keeps."""
+    for customer in customers:
+        update_customer(customer, email=address)
+    heir = logins.make_login(address)
+    inherits = heir.is_active and not heir.has_usable_password()
+    if inherits:
+        heir.password = old.password
+        heir.save(update_fields=["password"])
+        Authenticator.objects.filter(user=old).update(user=heir)
+        logins.confirm_mailbox(heir)
+    old.set_unusable_password()  # Which also ends its other sessions.
+    old.save(update_fields=["password"])
+    return heir if inherits else None

@@ -1,0 +1,235 @@
+"""Changes of plan and rider, contract current, payment and paper slip; moving out; and withdrawing any of them."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from datetime import date
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+from django.utils.functional import cached_property
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from kenshin.common.calendar import DAY
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_day, format_sen
+from kenshin.common.values import parse_day
+from kenshin.contracts import documents
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence, add_payment_terms
+from kenshin.contracts.forms import ParsedField, PaymentForm
+from kenshin.contracts.models import Change
+from kenshin.contracts.operations import changes, payment, supply
+from kenshin.contracts.operations.customers import update_customer
+from kenshin.contracts.operations.premises import Outcome, Request, preview
+from kenshin.contracts.situation import Situation
+from kenshin.contracts.timeline.items import describe_change
+from kenshin.portal.changes.pages import ChangePage
+from kenshin.portal.signup.cards import amperes_cards, describe_methods
+from kenshin.tariffs.models import Plan
+from kenshin.tariffs.rating import Prices
+
+PAPER_TITLES = {True: _("Get a paper slip by post"), False: _("Stop the paper slip")}
+
+
+def _day_cards(days: Iterable[date]) -> forms.TypedChoiceField:
+    choices = [(day.isoformat(), format_day(day)) for day in days]
+    return forms.TypedChoiceField(
+        label=_("From which metering day?"),
+        choices=choices,
+        coerce=date.fromisoformat,
+        initial=choices[0][0] if choices else None,
+        widget=forms.RadioSelect({"class": "k-day"}),
+    )
+
+
+def _prices(now: Situation) -> Prices | None:
+    return now.catalog.prices_on(now.last.plan_id, max(now.day, now.last.start_on))
+
+
+def switches(now: Situation) -> Iterator[tuple[Plan, str]]:
+    """The plans that the contract can go to, each with the words for going there."""
+    if not (now.runs and now.metering_days):
+        return
+    own = now.last.plan
+    for rider in now.riders:
+        yield rider, _("Join %(plan)s") % {"plan": rider}
+    if own.rider_of:
+        yield own.rider_of, _("Leave %(plan)s") % {"plan": own}
+    for plan in now.plans:
+        yield plan, _("Change to %(plan)s") % {"plan": plan}
+
+
+class SwitchPlan(ChangePage):
+    """Joining a rider, leaving it and changing the base plan: the URL names the plan to go to."""
+
+    @cached_property
+    def plan(self) -> Plan:
+        if not (plan := self.catalog.plans_by_code.get(self.kwargs["plan"])):
+            raise Http404
+        return plan
+
+    @cached_property
+    def is_leaving(self) -> bool:
+        return self.situation.last.plan.rider_of_id == self.plan.pk
+
+    @cached_property
+    def days(self) -> list[date]:
+        """Those on which the operation itself would take the change."""
+        days = []
+        for day in self.situation.metering_days if self.plan in dict(switches(self.situation)) else ():
+            with suppress(Refusal):
+                preview(partial(self.change, {"year_round": True}, Request(today=self.today, effective_on=day)))
+                days.append(day)
+        return days
+
+    def get_title(self) -> StrOrPromise:
+        return dict(switches(self.situation)).get(self.plan, _("Change the plan"))
+
+    def is_possible(self) -> object:
+        return self.days
+
+    def fields(self) -> dict[str, forms.Field]:
+        fields: dict[str, forms.Field] = {"effective_on": _day_cards(self.days)}
+        if self.is_leaving:
+            fields["effective_on"].help_text = _("From that day you are back on %(plan)s.") % {"plan": self.plan}
+        elif self.plan.year_round and not self.plan.rider_of_id:
+            fields["year_round"] = forms.BooleanField(label=_("The electricity will be used here all year round"))
+        return fields
+
+    def context(self) -> dict[str, Any]:
+        return {"plan": self.plan}
+
+    def change(self, data: Data, request: Request) -> Outcome:
+        if self.is_leaving:
+            return changes.leave_rider(contract=self.contract, request=request)
+        if self.plan.rider_of_id:
+            # Whatever is given up is shown, and nothing is committed until it is agreed to.
+            return changes.join_rider(contract=self.contract, rider=self.plan, request=request, agree=True)
+        year_round = data.get("year_round", False)
+        return changes.change_plan(contract=self.contract, plan=self.plan, request=request, year_round=year_round)
+
+    def act(self, data: Data) -> Consequence:
+        if not self.is_leaving:
+            self.matters = documents.current_matters(self.plan, today=self.today, catalog=self.catalog)
+        return super().act(data)
+
+
+class ChangeAmperes(ChangePage):
+    title = _("Change the contract current")
+    intro = _("A larger one lets you run more at once, and has a higher base charge.")
+
+    @staticmethod
+    def possible(now: Situation) -> object:
+        return now.runs and now.metering_days and _prices(now)
+
+    def fields(self) -> dict[str, forms.Field]:
+        now = self.situation
+        amperes = amperes_cards(prices.base if (prices := _prices(now)) else ())
+        amperes.initial = now.last.amperes
+        return {"amperes": amperes, "effective_on": _day_cards(now.metering_days)}
+
+    def change(self, data: Data, request: Request) -> Outcome:
+        return changes.change_amperes(contract=self.contract, amperes=data["amperes"], request=request)
+
+    def act(self, data: Data) -> Consequence:
+        found, day = super().act(data), data["effective_on"]
+        if prices := self.catalog.prices_on(self.contract.terms.on(day).get().plan_id, day):
+            message = _("The base charge will be ¥%(yen)s a month.")
+            found.notes.append(message % {"yen": format_sen(prices.base[data["amperes"]])})
+        return found
+
+
+class ChangePayment(ChangePage):
+    title = _("Change the payment method")
+    form_class = PaymentForm
+
+    @staticmethod
+    def possible(now: Situation) -> object:
+        return now.has_bills_to_come
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        if prices := _prices(self.situation):
+            describe_methods(form, prices, str(_("It starts once it is set up.")))
+        return form
+
+    def change(self, data: Data, request: Request) -> Outcome:
+        return payment.change_payment_method(
+            contract=self.contract, method=data["payment_method"], bank_account=data["bank_account"], request=request
+        )
+
+    def act(self, data: Data) -> Consequence:
+        replaces = self.contract.changes.standing().filter(effective_on=None).exists()
+        found = super().act(data)
+        add_payment_terms(found, data["payment_method"], replaces=replaces)
+        return found
+
+
+class PaperSlip(ChangePage):
+    possible = staticmethod(ChangePayment.possible)
+
+    @cached_property
+    def wanted(self) -> bool:
+        return not self.situation.coming[0].paper
+
+    def get_title(self) -> StrOrPromise:
+        return PAPER_TITLES[self.wanted]
+
+    def change(self, data: Data, request: Request) -> Outcome:
+        return payment.set_paper_slip(contract=self.contract, paper=self.wanted, request=request)
+
+
+class MoveOut(ChangePage):
+    title = pgettext_lazy("portal", "Move out")
+    intro = _("If you are changing retailer and staying where you are, apply to the new one instead. It tells us.")
+    submit_label = _("End my supply")
+    places = {"effective_on": "last_day"}
+    dangerous = True
+
+    def fields(self) -> dict[str, forms.Field]:
+        widget = forms.DateInput({"type": "date", "min": str(self.today), "class": "k-short"}, "%Y-%m-%d")
+        advice = _("For anything that we must post to you after you leave.")
+        return {
+            "last_day": ParsedField(parse_day, label=_("Last day of use"), widget=widget),
+            "address": forms.CharField(label=_("Your new address"), help_text=advice, max_length=200, required=False),
+        }
+
+    def change(self, data: Data, request: Request) -> Outcome:
+        if data["last_day"] < self.today:
+            message = _("Choose today or a later day. If you have left already, please call us.")
+            raise Refusal("before_request", message, place=("last_day",))
+        if data["address"]:
+            update_customer(self.customer, address=data["address"])
+        request = Request(today=self.today, effective_on=data["last_day"] + DAY, by=self.by)
+        return supply.move_out(contract=self.contract, request=request)
+
+    def act(self, data: Data) -> Consequence:
+        found = super().act(data)
+        if data["address"]:
+            found.notes.append(_("From now on we write to you at %(address)s.") % {"address": self.customer.address})
+        return found
+
+
+class Withdraw(ChangePage):
+    title = _("Withdraw a change")
+    submit_label = pgettext_lazy("portal", "Withdraw it")
+    done_message = _("The change is withdrawn.")
+
+    @cached_property
+    def subject(self) -> Change:
+        """What the retailer decided, such as a termination, is not the customer's to withdraw."""
+        return get_object_or_404(self.contract.changes.exclude(kind__in=Change.DECISIONS), pk=self.kwargs["change"])
+
+    def is_possible(self) -> object:
+        return self.subject.can_be_withdrawn(self.today)
+
+    def context(self) -> dict[str, Any]:
+        return {"subject": describe_change(self.subject, self.catalog)}
+
+    def change(self, data: Data, request: Request) -> Outcome:
+        return changes.withdraw_change(change=self.subject, request=request)

@@ -1,0 +1,70 @@
+"""Announcements. Like the notices they follow from what is published, so none can be forgotten or disagree."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from kenshin.common.calendar import DAY
+from kenshin.common.text import format_day
+from kenshin.notifications.kinds.announcements import Announcement
+from kenshin.tariffs.comparison import ComparedItem
+from kenshin.tariffs.models import PlanVersion
+from kenshin.tariffs.power_mix import current_mixes
+from kenshin.tariffs.queries import Catalog
+
+
+class News(NamedTuple):
+    key: str
+    on: date
+    title: str
+    paragraphs: Sequence[str] = ()
+    items: Sequence[ComparedItem] = ()
+    url: str = ""
+    is_withdrawn: bool = False
+
+
+def announcements(catalog: Catalog, today: date) -> list[News]:
+    """The newest first."""
+    found = [*_changes(today), *_endings(catalog), *_mixes()]
+    return sorted(found, key=lambda news: news.on, reverse=True)
+
+
+def _changes(today: date) -> Iterator[News]:
+    for one in Announcement.all(today=today):
+        change, url = one.change, ""
+        values = {"day": format_day(change.effective_on), "plan": change.plan or _("General supply terms")}
+        if isinstance(change, PlanVersion):
+            title, url = _("New prices for %(plan)s from %(day)s"), reverse("portal:plan", args=[change.plan.code])
+        else:
+            title = _("A change to the wording of %(plan)s from %(day)s")
+        why = list(
+            filter(None, [change.withdrawal, change.correction, change.explanation or change.get_reason_display()])
+        )
+        if one.is_called_off:
+            if one.items or change.replaces_id:
+                yield News(
+                    one.subject, change.retired_on or one.published_on, title % values, why[:1], is_withdrawn=True
+                )
+        elif one.stands and one.is_change:
+            yield News(one.subject, one.published_on, title % values, why, one.items, url)
+        elif one.stands and one.is_past_correction:
+            title = _("A correction to %(plan)s from %(day)s")
+            yield News(one.subject, one.published_on, title % values, why, one.corrected_items or one.items, url)
+
+
+def _endings(catalog: Catalog) -> Iterator[News]:
+    for plan in catalog.plans.values():
+        if plan.ends_on and plan.end_announced_on and catalog.published[plan.pk]:
+            title = _("%(plan)s ends on %(day)s") % {"plan": plan, "day": format_day(plan.ends_on - DAY)}
+            text = _("It takes no new customers. Each customer who is on it is told individually what happens next.")
+            yield News(f"end-{plan.pk}", plan.end_announced_on, title, [text])
+
+
+def _mixes() -> Iterator[News]:
+    for mix in current_mixes():
+        title = _("Power mix of %(plan)s for fiscal %(year)s (%(kind)s)")
+        title %= {"plan": mix.plan, "year": mix.fiscal_year, "kind": mix.get_kind_display()}
+        yield News(f"mix-{mix.pk}", mix.published_on, title, url=f"{reverse('portal:power_mix')}#{mix.plan.code}")

@@ -1,0 +1,197 @@
+"""The application form of the desk, cut into steps and worded for the applicant."""
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+from functools import cached_property
+from typing import Any, ClassVar
+
+from django import forms
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, pgettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import compact, narrow
+from kenshin.contracts import documents
+from kenshin.contracts.forms import ApplicationForm
+from kenshin.contracts.models import Application, ImportantMatters
+from kenshin.contracts.operations.applications import check_application
+from kenshin.contracts.queries import open_plans
+from kenshin.portal.signup.cards import amperes_cards, describe_methods, paper_fee, plan_card
+from kenshin.tariffs.models import AREA_PREFIXES, Area, Plan
+from kenshin.tariffs.rating import Prices
+
+DAYS_TO_SWITCH = 14  # Only the date that is suggested.
+
+
+class StepForm(ApplicationForm):
+    """`earlier` has the cleaned answers to the steps before. No step looks for a customer or a contract."""
+
+    slug: ClassVar[str]
+    label: ClassVar[StrOrPromise]
+    title: ClassVar[StrOrPromise]
+    names: ClassVar[tuple[str, ...]]
+
+    def __init__(self, *args: Any, earlier: Mapping[str, Any], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.earlier, self.catalog = earlier, kwargs["catalog"]
+        self.fields = {name: field for name, field in self.fields.items() if name in self.names}
+        self.word()
+
+    def word(self) -> None:
+        """Fit the fields to the applicant."""
+
+    def verify(self, data: dict[str, Any]) -> None:
+        """Refuse answers that are each valid, and do not go together."""
+
+    def clean(self) -> dict[str, Any]:
+        data = super().clean() if "payment_method" in self.names else self.cleaned_data
+        try:
+            if not self.errors:
+                self.verify(data)
+        except Refusal as refusal:
+            self.add_error(next((str(name) for name in refusal.place if name in self.fields), None), refusal.message)
+            return self.cleaned_data
+        return data
+
+    def tell(self, name: str, label: str = "", help_text: str = "", **attrs: str) -> None:
+        field = self.fields[name]
+        field.label, field.help_text = label or field.label, help_text or field.help_text
+        field.widget.attrs |= attrs
+
+    def plans_at(self, place: Mapping[str, Any]) -> list[Plan]:
+        return open_plans(self.catalog, on=place["start_on"], area=AREA_PREFIXES[place["supply_point"][:2]])
+
+    def prices_of(self, plan: Plan, on: date | None = None) -> Prices:
+        prices: Prices = self.catalog.prices_on(plan.pk, on or self.earlier["start_on"])
+        return prices
+
+
+class PlaceForm(StepForm):
+    slug, names = "place", ApplicationForm.PLACE
+    label = pgettext_lazy("step", "Place")
+    title = gettext_lazy("Where will you use the electricity?")
+
+    def word(self) -> None:
+        advice = _("The 22 digits on your meter slip or your present retailer's bill. Hyphens and spaces are fine.")
+        self.tell("supply_point", help_text=advice, inputmode="numeric", autocomplete="off")
+        self.tell("address", help_text=_("With the building and room number."), autocomplete="street-address")
+        advice = _("The grid operator confirms the day, and we then tell you.")
+        self.tell("start_on", _("When should supply start?"), advice, min=str(self.today), **{"class": "k-short"})
+        self.fields["start_on"].initial = self.today + timedelta(days=DAYS_TO_SWITCH)
+
+    def verify(self, data: dict[str, Any]) -> None:
+        plans = self.plans_at(data | {"start_on": max(data["start_on"], self.today)})
+        if not plans:
+            message = _("This number is in the %(area)s area, where we have no plan. Check its first two digits.")
+            area = Area(AREA_PREFIXES[data["supply_point"][:2]]).label
+            raise Refusal("not_eligible", message % {"area": area}, place=("supply_point",))
+        # Any plan that is sold there serves to check the date and the address.
+        amperes = min(self.prices_of(plans[0], max(data["start_on"], self.today)).base)
+        trial = Application(received_on=self.today, plan=plans[0], amperes=amperes, year_round=True, **data)
+        check_application(trial, catalog=self.catalog)
+
+
+class PlanForm(StepForm):
+    slug, names = "plan", ApplicationForm.TERMS
+    label = pgettext_lazy("step", "Plan")
+    title = gettext_lazy("Choose your plan")
+
+    def word(self) -> None:
+        plans = {plan.code: plan for plan in self.plans_at(self.earlier)}
+        prices = [self.prices_of(plan) for plan in plans.values()]
+        self.fields["plan"] = forms.TypedChoiceField(
+            label=_("plan"),
+            choices=[(code, plan_card(plan, self.catalog, self.today)) for code, plan in plans.items()],
+            coerce=plans.__getitem__,
+            initial=next(iter(plans)) if len(plans) == 1 else None,
+            widget=forms.RadioSelect,
+        )
+        self.fields["amperes"] = amperes_cards({size for each in prices for size in each.base})
+        self.tell("amperes", help_text=_("It is on your bill, and on the breaker."))
+        self.tell("year_round", _("The electricity will be used here all year round"))
+        self.tell("gas", _("I have a gas plan here, and want it billed together"), _("A gas set discount needs this."))
+        # An option that takes nothing off the bill is arranged with a partner, or at the desk.
+        options = [one for code, one in self.catalog.options.items() if any(p.discounts.get(code) for p in prices)]
+        self.fields["options"].choices = [(one.code, str(one)) for one in options]  # type: ignore[attr-defined]
+        needed = {
+            "year_round": any(plan.year_round for plan in plans.values()),
+            "options": options,
+            "gas": any(option.needs_gas for option in options),
+        }
+        self.fields = {name: field for name, field in self.fields.items() if needed.get(name, True)}
+
+    def verify(self, data: dict[str, Any]) -> None:
+        check_application(Application(received_on=self.today, **self.earlier, **data), catalog=self.catalog)
+
+
+class PayingForm(StepForm):
+    slug, names = "payment", ApplicationForm.PAYMENT
+    label = pgettext_lazy("step", "Payment")
+    title = gettext_lazy("How will you pay?")
+
+    def word(self) -> None:
+        prices = self.prices_of(self.earlier["plan"])
+        describe_methods(self, prices, _("Until it is set up you pay by transfer, with its fee."))
+        self.tell("paper", _("Post me a paper slip each month"), paper_fee(prices))
+
+
+class PersonForm(StepForm):
+    slug, names = "you", ("name", "kana", "phone", "email")
+    label = pgettext_lazy("step", "You")
+    title = gettext_lazy("Who is the contract for?")
+
+    def word(self) -> None:
+        self.fields["email"].required = self.fields["phone"].required = True
+        self.fields["email"].widget = forms.TextInput()  # A browser's own check would refuse full-width letters.
+        self.tell("name", autocomplete="name")
+        self.tell("phone", inputmode="tel", autocomplete="tel")
+        advice = _("We will send a code to confirm it. It is also how you will sign in.")
+        self.tell("email", _("Email address"), advice, inputmode="email", autocomplete="email", autocapitalize="none")
+
+    def clean_phone(self) -> str:
+        return parse_phone(self.cleaned_data["phone"])
+
+
+def parse_phone(text: str) -> str:
+    digits = compact(text).removeprefix("+").replace("(", "").replace(")", "")
+    if text and not (digits.isascii() and digits.isdigit() and 10 <= len(digits) <= 15):
+        raise forms.ValidationError(_("Write the whole number with its area code, as in 03-1234-5678."))
+    return narrow(text).replace("ー", "-")
+
+
+class DigestTick(forms.CheckboxInput):
+    """Its value names the text that it stands under, so a tick given to any other text is no tick."""
+
+    def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> bool:
+        return bool(data.get(name) == self.attrs["value"])
+
+
+class MattersForm(StepForm):
+    slug, names = "matters", ("consents_to_matters", "electronic_consent")
+    label = pgettext_lazy("step", "Terms")
+    title = gettext_lazy("Please read the important matters")
+
+    @cached_property
+    def matters(self) -> ImportantMatters:
+        return documents.current_matters(self.earlier["plan"], today=self.today, catalog=self.catalog)
+
+    def word(self) -> None:
+        accepts = forms.BooleanField(
+            label=_("I have read and accept the important matters"),
+            help_text=_("They include what switching may cost you, and how your personal data is used."),
+            widget=DigestTick({"value": self.matters.digest}),
+            error_messages={"required": _("Read them as they now stand for your plan, and tick the box to go on.")},
+        )
+        self.fields = {"consents_to_matters": accepts, **self.fields}
+        self.tell("electronic_consent", *electronic_delivery())
+
+
+def electronic_delivery() -> tuple[str, str]:
+    """The words of the consent, and what it means."""
+    return _("I agree to get documents by email and on the web"), _(
+        "A notice of a change then lists only the changed items. Without this, whole documents come by post."
+    )
+
+
+STEPS: tuple[type[StepForm], ...] = (PlaceForm, PlanForm, PayingForm, PersonForm, MattersForm)
