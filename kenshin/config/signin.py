@@ -33,7 +33,14 @@ ACCOUNT_LOGIN_ON_PASSWORD_RESET = True
 ACCOUNT_EMAIL_VERIFICATION = "none"
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 # A whole call centre may sign in from one address at nine o'clock, so it is failures that are held tight.
-ACCOUNT_RATE_LIMITS = {"login": "120/m/ip", "login_failed": "20/5m/ip,5/5m/key"}
+ACCOUNT_RATE_LIMITS = {
+    "login": "120/m/ip",
+    "login_failed": "20/5m/ip,5/5m/key",
+    # The customer pages' own. Their key is a mail address.
+    "send_code": "20/h/ip,5/h/key",
+    "try_code": "5/10m/key,30/d/key",
+    "apply": "10/h/ip",
+}
 
 MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
 MFA_TOTP_TOLERANCE = 1

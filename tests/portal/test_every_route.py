@@ -7,8 +7,12 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, reverse
 
+from kenshin.common import clock
 from kenshin.common.calendar import DAY, add_months
 from kenshin.contracts.models import Customer
+from kenshin.contracts.operations.changes import keep_consent
+from kenshin.contracts.operations.payment import set_paper_slip
+from kenshin.contracts.operations.premises import Request
 from kenshin.portal import urls
 from tests import factories
 from tests.support.portal import apply_for, client_of, deliver
@@ -35,7 +39,12 @@ def objects_of(contract):
     """A value for each name in a URL that stands for something of a customer's."""
     customer = contract.customer
     applied = customer.applications.first() or apply_for(customer, 90 + int(customer.number))
+    if not contract.changes.exists():
+        later = Request(today=clock.today(), effective_on=clock.today() + DAY * 900)
+        keep_consent(set_paper_slip(contract=contract, paper=True, request=later), statement=MARKUP, warnings=[MARKUP])
     return {
+        "change": contract.changes.latest("pk").pk,
+        "consent": contract.amendments.latest("pk").consent.pk,
         "contract": contract.pk,
         "customer": customer.number,
         "bill": contract.bills.latest("pk").pk,

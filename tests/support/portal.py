@@ -1,5 +1,6 @@
 """Signing in as a customer, and checking pages in a browser."""
 
+import re
 from datetime import timedelta
 
 from django.conf import settings
@@ -74,3 +75,8 @@ def apply_for(customer, n=90):
     submit_application(application, matters_digest=current_matters(plan, today=today).digest, today=today)
     accept_application(application, request=Request(today=today), metering_day=10)
     return application
+
+
+def code_in(text):
+    """The confirmation code in a mail."""
+    return re.search(r"■.*?(\d{6})", text)[1]

@@ -504,6 +504,18 @@ class Migration(InitialMigration):
             },
         ),
         migrations.CreateModel(
+            name="Consent",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("warnings", models.JSONField()),
+                ("statement", models.TextField()),
+                ("given_at", models.DateTimeField(db_default=django.db.models.functions.datetime.Now())),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="ContractEvent",
             fields=[
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
@@ -1492,6 +1504,13 @@ class Migration(InitialMigration):
             ),
         ),
         migrations.AddField(
+            model_name="consent",
+            name="amendment",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT, related_name="consent", to="contracts.amendment"
+            ),
+        ),
+        migrations.AddField(
             model_name="contractevent",
             name="pgh_context",
             field=models.ForeignKey(
@@ -1735,6 +1754,17 @@ class Migration(InitialMigration):
                 related_name="+",
                 to="contracts.importantmatters",
                 verbose_name="important matters",
+            ),
+        ),
+        migrations.AddField(
+            model_name="consent",
+            name="matters",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="contracts.importantmatters",
             ),
         ),
         migrations.AddField(
@@ -2253,6 +2283,20 @@ class Migration(InitialMigration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_d93ee",
                     table="contracts_document",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="consent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="fe6f07de31fb94dc4ff0ccbe5eb995eb37fefbd4",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_05c6e",
+                    table="contracts_consent",
                     when="BEFORE",
                 ),
             ),

@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from django.conf import settings
 from django.db.models import F, QuerySet
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
@@ -12,7 +14,7 @@ from kenshin.common.text import format_day
 from kenshin.contracts.models import Application
 from kenshin.contracts.models import Document as Kept
 from kenshin.contracts.operations.applications import record_document_delivered
-from kenshin.notifications.documents import Attachment, Block, Document, Facts, Heading, Highlight, Paragraph
+from kenshin.notifications.documents import Attachment, Block, Document, Facts, Heading, Highlight, Link, Paragraph
 from kenshin.notifications.kinds.base import Kind, Owed, Sweep
 from kenshin.notifications.kinds.common import after, contract_of, subject_ids
 from kenshin.notifications.models import Notice, Source
@@ -104,6 +106,10 @@ class ApplicationAccepted(Kind):
                 names = {"plan": application.plan, "base": application.plan.rider_of, "day": format_day(first.start_on)}
                 blocks.append(Paragraph(_("%(plan)s starts on %(day)s. Until then you are on %(base)s.") % names))
             blocks.append(Paragraph(_("Your contract document (in Japanese) comes with this notice. Please keep it.")))
+            if application.email and settings.SITE_URL:
+                blocks.append(
+                    Link(_("Set a password for My page"), settings.SITE_URL + reverse("account_reset_password"))
+                )
             if application.has_cooling_off:
                 right = _(
                     "You may cancel in writing or by email, at no cost, within %(days)s days of receiving the contract "

@@ -63,8 +63,11 @@ class Agreed(ContractPage):
     template_name = "portal/changes/consent.html"
     title = _("What you agreed to")
 
+    def find(self) -> None:
+        self.consent = get_object_or_404(Consent, pk=self.kwargs["consent"], amendment__contract=self.contract)
+
     def context(self) -> dict[str, Any]:
-        consent = get_object_or_404(Consent, pk=self.kwargs["consent"], amendment__contract=self.contract)
+        consent = self.consent
         return {"consent": consent, "matters": consent.matters and documents.matters_html(consent.matters)}
 
 

@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 from django import forms
-from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
@@ -67,11 +66,8 @@ def switches(now: Situation) -> Iterator[tuple[Plan, str]]:
 class SwitchPlan(ChangePage):
     """Joining a rider, leaving it and changing the base plan: the URL names the plan to go to."""
 
-    @cached_property
-    def plan(self) -> Plan:
-        if not (plan := self.catalog.plans_by_code.get(self.kwargs["plan"])):
-            raise Http404
-        return plan
+    def find(self) -> None:
+        self.plan = get_object_or_404(Plan.objects.select_related("rider_of"), code=self.kwargs["plan"])
 
     @cached_property
     def is_leaving(self) -> bool:
@@ -220,10 +216,10 @@ class Withdraw(ChangePage):
     submit_label = pgettext_lazy("portal", "Withdraw it")
     done_message = _("The change is withdrawn.")
 
-    @cached_property
-    def subject(self) -> Change:
+    def find(self) -> None:
         """What the retailer decided, such as a termination, is not the customer's to withdraw."""
-        return get_object_or_404(self.contract.changes.exclude(kind__in=Change.DECISIONS), pk=self.kwargs["change"])
+        own = self.contract.changes.exclude(kind__in=Change.DECISIONS)
+        self.subject = get_object_or_404(own, pk=self.kwargs["change"])
 
     def is_possible(self) -> object:
         return self.subject.can_be_withdrawn(self.today)

@@ -101,7 +101,12 @@ def _slices(mix: PowerMix) -> Iterator[dict[str, Any]]:
     before = Decimal(0)
     for source, share in mix.named_shares:
         if share:
-            yield {"source": source, "share": share, "dashes": f"{share:f} {100 - share:f}", "offset": f"{-before:f}"}
+            yield {
+                "source": source,
+                "share": share,
+                "dashes": f"{share:.2f} {100 - share:.2f}",
+                "offset": f"{-before:.2f}",
+            }
             before += share
 
 

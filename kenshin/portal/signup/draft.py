@@ -69,6 +69,6 @@ class Draft:
     def application(self, last: StepForm) -> Application:
         """Unsaved. A signed-in customer's joins their other contracts, unless they gave other particulars."""
         application = last.application(**last.earlier, channel=Application.Channel.WEB, language=get_language()[:2])
-        same = {name: getattr(application, name) for name in ("name", "phone", "electronic_consent")}
+        same = {name: getattr(application, name) for name in ("name", "electronic_consent")}
         application.customer = customers_of(self.request.user).filter(email__iexact=application.email, **same).last()
         return application

@@ -4,6 +4,7 @@ from itertools import islice
 from typing import Any, cast
 
 from django.conf import settings
+from django.contrib import messages
 from django.core import signing
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -163,6 +164,8 @@ class Review(Sending):
         if self.is_verified:
             return self.submit()
         self.challenge.send(self.application.email)
+        if "code" in self.request.POST:
+            messages.success(self.request, _("We have sent the code again."))
         return reverse("portal:apply_code")
 
 
