@@ -12,7 +12,7 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from kenshin.contracts.models import Contract
-from kenshin.metering.imports.usage import TIMES
+from kenshin.metering.formats.slots import TIMES
 
 FIXTURES = Path(__file__).parent / "fixtures"
 

@@ -1,9 +1,16 @@
-"""Reading XML a record at a time, within limits and with no entities."""
+"""Reading XML a record at a time, within limits and with no entities.
 
-from collections.abc import Collection, Iterator
+The parser builds a tree with no call into Python. After each block, what is complete is taken out of the tree.
+"""
+
+import codecs
+import re
+from collections.abc import Collection, Generator, Iterator
 from functools import lru_cache
-from typing import IO, cast
-from xml.etree.ElementTree import Element, ParseError, XMLPullParser
+from itertools import chain, groupby
+from operator import attrgetter, itemgetter
+from typing import IO
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 from xml.parsers import expat
 
 from django.utils.translation import gettext as _
@@ -11,7 +18,14 @@ from django.utils.translation import gettext as _
 from kenshin.common import limits
 from kenshin.common.refusal import Refusal
 
-_BLOCK = 1 << 16
+_BLOCK = 1 << 15
+_CHILDREN = itemgetter(slice(None))
+_DECLARED = re.compile(rb"""<\?xml[^>]{0,50}encoding\s*=\s*["']([\w-]+)""")
+_JAPANESE = dict.fromkeys((b"shift_jis", b"shift-jis", b"sjis", b"windows-31j", b"ms932", b"cp932"), "cp932")
+_JAPANESE[b"euc-jp"] = "euc_jp"
+
+# The elements above some records, outermost first, and the records: neighbours with one name.
+Run = tuple[tuple[Element, ...], list[Element]]
 
 
 @lru_cache(maxsize=1024)
@@ -19,43 +33,88 @@ def local_name(tag: str) -> str:
     return tag.rpartition("}")[2]
 
 
+def is_markup(head: bytes) -> bool:
+    return head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
+
+
 def records(stream: IO[bytes], names: Collection[str]) -> Iterator[Element]:
     """Each outermost element with one of these local names, complete. Nothing else stays in memory."""
-    parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
-    parents: list[Element] = []
-    inside = unfinished = 0
+    return chain.from_iterable(elements for _parents, elements in runs(stream, names))
+
+
+def runs(stream: IO[bytes], names: Collection[str]) -> Iterator[Run]:
+    """The same records, several at a time, with their place. Only the parents' names and identity can be relied on."""
+    builder = TreeBuilder()
+    document = builder.start("", {})
+    parser = XMLParser(target=builder)
+    unfinished, size = document, 0
     try:
-        for block in _without_doctype(stream):
-            if (unfinished := unfinished + len(block)) > limits.XML_RECORD_BYTES:
+        for block in _without_doctype(_blocks(stream)):
+            parser.feed(block)
+            last = yield from _harvest((document,), names, complete=False)
+            unfinished, size = last, size + len(block) if last is unfinished else 0
+            if size > limits.XML_RECORD_BYTES:
                 message = _("One XML record here is larger than %(limit)s. Check that this is the right file.")
                 raise Refusal("too_large", message % {"limit": limits.format_limit(limits.XML_RECORD_BYTES)})
-            parser.feed(block) if block else parser.close()
-            for event, element in cast("Iterator[tuple[str, Element]]", parser.read_events()):
-                if event == "start":
-                    if inside or local_name(element.tag) in names:
-                        inside += 1
-                    else:
-                        parents.append(element)
-                    if inside + len(parents) > limits.XML_DEPTH:
-                        message = _("This XML is nested more than %(limit)s deep. Check that this is the right file.")
-                        raise Refusal("too_deep", message % {"limit": limits.XML_DEPTH})
-                elif inside > 1:
-                    inside -= 1
-                else:
-                    if inside:
-                        yield element
-                    else:
-                        parents.pop()
-                    inside = unfinished = 0
-                    if parents:
-                        del parents[-1][0]
+        parser.close()
+        yield from _harvest((document,), names, complete=True)
     except (ParseError, expat.ExpatError, LookupError, ValueError) as error:
         message = _("The XML in this file is damaged or cut off (%(error)s). Save it or fetch it again.")
         raise Refusal("damaged_file", message % {"error": error}) from None
 
 
-def _without_doctype(stream: IO[bytes]) -> Iterator[bytes]:
-    """The blocks, then an empty one. Entities are declared before the root, so a second parser reads that far first."""
+def _harvest(parents: tuple[Element, ...], names: Collection[str], *, complete: bool) -> Generator[Run, None, Element]:
+    """Take out all but the last child, which may still be growing. Returns the record or leaf that is left."""
+    parent = parents[-1]
+    if not len(parent):
+        return parent
+    if len(parents) > limits.XML_DEPTH:
+        raise _too_deep()
+    done = parent[:] if complete else parent[:-1]
+    del parent[: len(done)]
+    for tag, group in groupby(done, attrgetter("tag")):
+        if local_name(tag) in names:
+            level = elements = list(group)
+            for _depth in range(len(parents), limits.XML_DEPTH + 1):
+                if not (level := list(filter(len, level))):
+                    break
+                level = list(chain.from_iterable(map(_CHILDREN, level)))
+            else:
+                raise _too_deep()
+            yield parents[1:], elements
+        else:
+            for element in filter(len, group):
+                yield from _harvest((*parents, element), names, complete=True)
+    if complete:
+        return parent
+    if local_name(parent[0].tag) not in names:
+        return (yield from _harvest((*parents, parent[0]), names, complete=False))
+    last, depth = parent[0], len(parents)
+    while len(last):
+        last, depth = last[-1], depth + 1
+    if depth > limits.XML_DEPTH:
+        raise _too_deep()
+    return parent[0]
+
+
+def _too_deep() -> Refusal:
+    message = _("This XML is nested more than %(limit)s deep. Check that this is the right file.")
+    return Refusal("too_deep", message % {"limit": limits.XML_DEPTH})
+
+
+def _blocks(stream: IO[bytes]) -> Iterator[bytes | str]:
+    """Expat knows no Japanese encoding, and believes a declaration over the mark of UTF-16. Those are decoded here."""
+    head = stream.read(_BLOCK)
+    blocks = chain([head], iter(lambda: stream.read(_BLOCK), b""))
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return codecs.iterdecode(blocks, "utf-16")
+    if (declared := _DECLARED.match(head)) and (encoding := _JAPANESE.get(declared[1].lower())):
+        return codecs.iterdecode(blocks, encoding)
+    return blocks
+
+
+def _without_doctype(blocks: Iterator[bytes | str]) -> Iterator[bytes | str]:
+    """Entities are declared before the root, so a second parser reads that far first."""
     begun: set[bool] = set()
 
     def refuse(*declaration: object) -> None:
@@ -65,8 +124,7 @@ def _without_doctype(stream: IO[bytes]) -> Iterator[bytes]:
     guard = expat.ParserCreate()
     guard.StartDoctypeDeclHandler = refuse
     guard.StartElementHandler = lambda name, attributes: begun.add(True)
-    while block := stream.read(_BLOCK):
+    for block in blocks:
         if not begun:
             guard.Parse(block)
         yield block
-    yield b""

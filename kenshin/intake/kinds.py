@@ -7,12 +7,12 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from kenshin.common import limits
-from kenshin.common.archives import is_zip, open_zip
 from kenshin.common.imports import Importer
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Layout, open_table
 from kenshin.contracts.imports import contract_rows, contracts, requests
 from kenshin.intake.models import Kind
+from kenshin.metering.formats.occto import is_message
 from kenshin.metering.imports import usage
 from kenshin.payments.imports import import_payments
 from kenshin.payments.receipts.table import PAYMENTS
@@ -27,13 +27,6 @@ class Reader(NamedTuple):
     claims: Callable[[Path, bytes], bool] = lambda path, head: False
 
 
-def _is_grid_message(path: Path, head: bytes) -> bool:
-    if not is_zip(path):
-        return head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \r\n").startswith(b"<")
-    with open_zip(path) as archive:
-        return "[Content_Types].xml" not in archive.members and any(n.lower().endswith(".xml") for n in archive.members)
-
-
 def _is_bank_file(path: Path, head: bytes) -> bool:
     return bool(type_of(head)) or head.startswith(b"error:")
 
@@ -41,7 +34,7 @@ def _is_bank_file(path: Path, head: bytes) -> bool:
 READERS: dict[str, Reader] = {
     Kind.CONTRACTS: Reader(contracts.import_contracts, (contract_rows.LAYOUT,)),
     Kind.REQUESTS: Reader(requests.import_requests, (requests.LAYOUT,)),
-    Kind.USAGE: Reader(usage.import_usage, (usage.READINGS, usage.HALF_HOURS), _is_grid_message),
+    Kind.USAGE: Reader(usage.import_usage, usage.LAYOUTS, is_message),
     Kind.PAYMENTS: Reader(import_payments, (PAYMENTS, STORE_RESULTS), _is_bank_file),
 }
 

@@ -1,24 +1,28 @@
 """Recording usage. Every writer holds `IMPORT_LOCK`, so that revisions are numbered and overlaps are seen."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 from typing import NamedTuple
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
 from kenshin.common import db
-from kenshin.common.calendar import DAY
+from kenshin.common.calendar import DAY, iso_day
 from kenshin.common.refusal import Refusal, require_reason
 from kenshin.common.text import format_day
 from kenshin.contracts.models import SupplyPoint
 from kenshin.contracts.operations.supply_points import IMPORT_LOCK, register_supply_points
-from kenshin.metering.formats.slots import check_kwh
-from kenshin.metering.models import Reading, Source, Standing, UsageDay
+from kenshin.metering.formats.slots import MAX_KWH, Slots, check_kwh, total_wh
+from kenshin.metering.models import SLOTS, Reading, Source, Standing, Unclaimed, Usage, UsageDay
+from kenshin.metering.revisions import STORED, Stored, place, remember
 
-MAX_KWH = 1_000_000
+_NULL = r"\N"
+_ARRAY = "{" + ",".join(["%s"] * SLOTS) + "}"
+_Known = dict[tuple[date, date, str], list[Stored]]
 
 
 class NewReading(NamedTuple):
@@ -37,15 +41,11 @@ class NewDay(NamedTuple):
     slots: str
     wh: int | None
 
-
-class _Stored(NamedTuple):
-    source_id: int
-    value: object
-
-
-def _is_new(value: object, revisions: list[_Stored], source: Source) -> bool:
-    """A value is not new if it is the current one, or if this very file gave it before and it was revised since."""
-    return not revisions or (revisions[-1].value != value and _Stored(source.pk, value) not in revisions)
+    @classmethod
+    def of(cls, supply_point: str, day: date, slots: Slots) -> "NewDay":
+        if (wh := total_wh(slots)) is None:
+            return cls(supply_point, day, _ARRAY % tuple("NULL" if wh is None else wh for wh in slots), None)
+        return cls(supply_point, day, _ARRAY % tuple(slots), wh)
 
 
 def record_readings(
@@ -56,40 +56,49 @@ def record_readings(
     on_refusal: Callable[[int, Refusal], None],
 ) -> int:
     """Store the readings that are new, and return how many those were."""
+    if not readings:
+        return 0
     ids = register_supply_points([reading.supply_point for reading in readings])
-    known: dict[int, dict[tuple[date, date, str], list[_Stored]]] = defaultdict(lambda: defaultdict(list))
-    for point_id, start_on, end_on, stored_standing, source_id, kwh in db.fetch(
-        "SELECT supply_point_id, start_on, end_on, standing, source_id, kwh FROM metering_reading "
-        "WHERE supply_point_id = ANY(%s::bigint[]) AND end_on > %s ORDER BY revision",
+    known: dict[int, _Known] = defaultdict(dict)
+    for point_id, start_on, end_on, stored_standing, *stored in db.fetch(
+        f"""
+        SELECT supply_point_id, start_on, end_on, standing, kwh, {STORED}
+        FROM metering_reading usage JOIN metering_source source ON source.id = source_id
+        WHERE supply_point_id = ANY(%s::bigint[]) AND end_on > %s ORDER BY revision
+        """,
         [db.id_array(ids.values()), min(reading.start_on for reading in readings)],
     ):
-        known[point_id][start_on, end_on, stored_standing].append(_Stored(source_id, kwh))
+        known[point_id].setdefault((start_on, end_on, stored_standing), []).append(Stored(*stored))
 
-    rows = []
+    rows, points, tail = [], set(), f"{standing}\t{source.pk}\n"
     for reading in readings:
-        point_id = ids[reading.supply_point]
-        revisions = known[point_id][reading.start_on, reading.end_on, standing]
-        if not _is_new(reading.kwh, revisions, source):
+        line, number, start_on, end_on, kwh = reading
+        others = known[point_id := ids[number]]
+        revisions = others.get((start_on, end_on, standing), [])
+        if not (placed := place(kwh, revisions, source, lambda kwh, other: other if kwh is None else kwh)):
             continue
+        kwh, revision = placed
         try:
-            _check_reading(reading, standing, known[point_id])
+            _check_reading(reading, standing, others if revision >= 0 else {})
         except Refusal as refusal:
-            on_refusal(reading.line, refusal)
+            on_refusal(line, refusal)
             continue
-        rows.append((point_id, reading.start_on, reading.end_on, reading.kwh, standing, len(revisions), source.pk))
-        revisions.append(_Stored(source.pk, reading.kwh))
-    db.copy_rows(Reading, ("supply_point_id", "start_on", "end_on", "kwh", "standing", "revision", "source_id"), rows)
+        value = _NULL if kwh is None else kwh
+        rows.append(f"{point_id}\t{iso_day(start_on)}\t{iso_day(end_on)}\t{value!s}\t{revision}\t{tail}")
+        points.add(point_id)
+        remember(Stored.of(kwh, revision, source), others.setdefault((start_on, end_on, standing), revisions))
+    _write(Reading, "start_on, end_on, kwh", rows, points, source)
     return len(rows)
 
 
-def _check_reading(new: NewReading, standing: str, known: dict[tuple[date, date, str], list[_Stored]]) -> None:
+def _check_reading(new: NewReading, standing: str, known: _Known) -> None:
     if new.kwh is None:
         return
     if new.end_on <= new.start_on:
         raise Refusal("invalid_dates", _("The last day is before the first. Swap or mend them."), place=("to",))
     check_kwh(new.kwh, decimals=6, below=MAX_KWH)
     for (start_on, end_on, other_standing), revisions in known.items():
-        if not revisions or revisions[-1].value is None or end_on <= new.start_on or new.end_on <= start_on:
+        if revisions[-1].value is None or end_on <= new.start_on or new.end_on <= start_on:
             continue
         if standing != other_standing and Standing.PROVISIONAL in (standing, other_standing):
             continue
@@ -109,24 +118,67 @@ def _check_reading(new: NewReading, standing: str, known: dict[tuple[date, date,
 
 def record_days(days: Sequence[NewDay], *, source: Source, standing: str = Standing.CONFIRMED) -> int:
     """Store the days of half-hours that are new, and return how many those were."""
+    if not days:
+        return 0
     ids = register_supply_points({day.supply_point for day in days})
-    known: dict[tuple[int, date], list[_Stored]] = defaultdict(list)
-    for point_id, stored_day, source_id, slots in db.fetch(
-        "SELECT supply_point_id, day, source_id, slots::text FROM metering_usageday "
-        "WHERE supply_point_id = ANY(%s::bigint[]) AND day BETWEEN %s AND %s AND standing = %s ORDER BY revision",
-        [db.id_array(ids.values()), min(day.day for day in days), max(day.day for day in days), standing],
+    by_day = sorted(days, key=attrgetter("day"))
+    first = {day.supply_point: day.day for day in reversed(by_day)}
+    last = {day.supply_point: day.day for day in by_day}
+    spans = [db.day_array(ends[number] for number in ids) for ends in (first, last)]
+    known: dict[tuple[int, date], list[Stored]] = {}
+    for point_id, stored_day, *stored in db.fetch(
+        f"""
+        SELECT wanted.id, day, slots::text, {STORED}
+        FROM unnest(%s::bigint[], %s::date[], %s::date[]) wanted(id, first, last), LATERAL (
+            SELECT * FROM metering_usageday
+            WHERE supply_point_id = wanted.id AND day BETWEEN first AND last AND standing = %s OFFSET 0
+        ) usage JOIN metering_source source ON source.id = source_id ORDER BY revision
+        """,
+        [db.id_array(ids.values()), *spans, standing],
     ):
-        known[point_id, stored_day].append(_Stored(source_id, slots))
+        known.setdefault((point_id, stored_day), []).append(Stored(*stored))
 
-    rows = []
-    for day in days:
-        point_id = ids[day.supply_point]
-        revisions = known[point_id, day.day]
-        if _is_new(day.slots, revisions, source):
-            rows.append((point_id, day.day, day.slots, day.wh, standing, len(revisions), source.pk))
-            revisions.append(_Stored(source.pk, day.slots))
-    db.copy_rows(UsageDay, ("supply_point_id", "day", "slots", "wh", "standing", "revision", "source_id"), rows)
+    rows, points, tail = [], set(), f"{standing}\t{source.pk}\n"
+    for number, day, slots, wh in days:
+        revisions = known.setdefault((point_id := ids[number], day), [])
+        if placed := place(slots, revisions, source, _fill_gaps):
+            if placed[0] != slots:
+                wh = None if "NULL" in placed[0] else sum(map(int, placed[0][1:-1].split(",")))
+            slots, revision = placed
+            rows.append(f"{point_id}\t{iso_day(day)}\t{slots}\t{_NULL if wh is None else wh}\t{revision}\t{tail}")
+            points.add(point_id)
+            remember(Stored.of(slots, revision, source), revisions)
+    _write(UsageDay, "day, slots, wh", rows, points, source)
     return len(rows)
+
+
+def _fill_gaps(slots: str, other: str) -> str:
+    if "NULL" not in slots:
+        return slots
+    pairs = zip(slots[1:-1].split(","), other[1:-1].split(","), strict=True)
+    return _ARRAY % tuple(theirs if ours == "NULL" else ours for ours, theirs in pairs)
+
+
+def _write(model: type[Usage], columns: str, rows: list[str], points: Collection[int], source: Source) -> None:
+    """`rows` are lines for COPY. They hold only numbers and dates, so there is nothing to escape."""
+    if not rows:
+        return
+    sql = f"COPY {model._meta.db_table} (supply_point_id, {columns}, revision, standing, source_id) FROM STDIN"
+    with connection.cursor() as cursor, connection.wrap_database_errors, cursor.copy(sql) as copy:
+        copy.write("".join(rows))
+    db.fetch(
+        """
+        INSERT INTO metering_unclaimed (supply_point_id, source_id) SELECT id, %s FROM unnest(%s::bigint[]) point(id)
+        WHERE NOT EXISTS (SELECT FROM contracts_contract WHERE supply_point_id = point.id OFFSET 0)
+        ON CONFLICT DO NOTHING
+        """,
+        [source.pk, db.id_array(points)],
+    )
+
+
+def dismiss_unclaimed(*, supply_point: SupplyPoint) -> None:
+    """Take a supply point off the list, as when its usage was sent by mistake. New usage lists it again."""
+    Unclaimed.objects.filter(supply_point=supply_point).delete()
 
 
 def enter_reading(*, supply_point: SupplyPoint, start_on: date, end_on: date, kwh: Decimal, by: str) -> None:

@@ -3,10 +3,16 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
+from typing import Any
+
+from django.db.models import DateField, Exists, F, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Cast, Greatest, Least
 
 from kenshin.common import db
-from kenshin.metering.models import Standing
+from kenshin.contracts.models import Contract
+from kenshin.metering import models
+from kenshin.metering.models import Standing, Unclaimed, UsageDay
 from kenshin.tariffs.rating.usage import Reading
 
 
@@ -55,3 +61,19 @@ def billable_usage(since: Mapping[int, date]) -> dict[int, Billable]:
 
 def _arrays(days: Mapping[int, date]) -> list[str]:
     return [db.id_array(days), db.day_array(days.values())]
+
+
+def unclaimed() -> QuerySet[Unclaimed]:
+    """A new contract takes its supply point off the list, unless it is made while the usage is being imported."""
+    return Unclaimed.objects.filter(~Exists(Contract.objects.filter(supply_point=OuterRef("supply_point"))))
+
+
+def with_days(rows: QuerySet[Unclaimed]) -> QuerySet[Unclaimed, Any]:
+    """Add `first_day` and `last_day`: those of all the usage on record."""
+    readings = models.Reading.objects.filter(supply_point=OuterRef("supply_point"))
+    readings = readings.annotate(last=Cast(F("end_on") - timedelta(days=1), DateField()))
+    days = UsageDay.objects.filter(supply_point=OuterRef("supply_point")).values("day")
+    return rows.annotate(
+        first_day=Least(Subquery(readings.order_by("start_on").values("start_on")[:1]), days.order_by("day")[:1]),
+        last_day=Greatest(Subquery(readings.order_by("-end_on").values("last")[:1]), days.order_by("-day")[:1]),
+    )

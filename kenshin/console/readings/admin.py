@@ -14,13 +14,15 @@ from kenshin.common.calendar import DAY
 from kenshin.common.text import format_day
 from kenshin.console.base import DayField, NumberField, OperationPage, Page, page_of
 from kenshin.console.links import customer_crumbs
-from kenshin.console.registry import Link, action, route
+from kenshin.console.readings import unclaimed
+from kenshin.console.registry import Link, Section, action, nav, route
 from kenshin.contracts.models import Contract
 from kenshin.metering import operations
 from kenshin.metering.models import Reading, Standing
 
 VIEW, ENTER, WITHDRAW = "metering.view_reading", "metering.add_reading", "metering.delete_reading"
 
+nav(Section.FILES, unclaimed.TITLE, "admin:unclaimed", icon="electric_meter", permission=VIEW, order=20)
 action(Contract, gettext_lazy("Readings"), "admin:readings", icon="electric_meter", permission=VIEW, order=90)
 
 

@@ -17,6 +17,7 @@ from kenshin.common.values import parse_day, quoted
 from kenshin.contracts.parsing import SUPPLY_POINT
 from kenshin.metering.formats.slots import parse_wh
 
+MAX_ROWS = 100_000  # Of the long form, which is held in memory.
 _DAY = 24 * 60
 _POINT = SUPPLY_POINT._replace(required=False)
 _DATE = Column("date", ("日付", "年月日", "使用日", "日時", "月日", "計測日時", "datetime", "timestamp"))
@@ -150,6 +151,9 @@ def _long_days(table: Table) -> Iterator[PortalDay]:
             with _at(row):
                 when = narrow(f"{row.get('date', str)} {row['time']}")
                 values.append(_Timed(_moment(when), row.line, row["supply_point"], row.optional("kwh", _wh)))
+            if len(values) > MAX_ROWS:
+                message = _("A file with a row for each half-hour may have %(limit)s rows. Split it.")
+                raise Refusal("too_large", message % {"limit": f"{MAX_ROWS:,}"}, line=row.line)
             starts, timed = starts or bool(re.search(r":\d\d ?[-~〜]", when)), timed or ":" in when
     if not values:
         return

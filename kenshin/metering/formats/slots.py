@@ -9,6 +9,9 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.values import parse_decimal
 from kenshin.metering.models import SLOTS
 
+Slots = list[int | None]
+
+MAX_KWH = 1_000_000
 MAX_SLOT_KWH = 10_000
 TIMES = [f"{slot // 2:02}:{slot % 2 * 30:02}" for slot in range(SLOTS)]
 

@@ -1,4 +1,4 @@
-"""Usage tables: one reading a row, or one day of 48 half-hours a row."""
+"""Importing usage: a table of readings or of half-hours, or a grid operator's message."""
 
 import hashlib
 from datetime import date
@@ -7,15 +7,19 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import db, limits
 from kenshin.common.calendar import DAY
 from kenshin.common.imports import Report
+from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column, Row, Series, Table, open_table
 from kenshin.common.values import parse_day
 from kenshin.contracts.operations.supply_points import IMPORT_LOCK
 from kenshin.contracts.parsing import SUPPLY_POINT, parse_supply_point
-from kenshin.metering.formats.slots import TIMES, parse_kwh, parse_wh, total_wh
-from kenshin.metering.models import Source
+from kenshin.metering.formats import occto, portals
+from kenshin.metering.formats.slots import TIMES, parse_kwh, parse_wh
+from kenshin.metering.imports.messages import import_messages
+from kenshin.metering.imports.tally import Tally
+from kenshin.metering.models import SLOTS, Source
 from kenshin.metering.operations import NewDay, NewReading, record_days, record_readings
 
 READINGS = (
@@ -29,34 +33,45 @@ HALF_HOURS = (
     Column("date", ("日付", "年月日", "使用日")),
     *(Column(time, (time.removeprefix("0"), f"{time}:00", f"{time.removeprefix('0')}:00")) for time in TIMES),
 )
+LAYOUTS = (READINGS, HALF_HOURS, portals.TEPCO)
 
 
 def import_usage(path: Path, *, report: Report, today: date) -> None:
+    limits.check_file(path)
     db.lock(IMPORT_LOCK)
-    with open_table(path, READINGS, HALF_HOURS) as table, path.open("rb") as file:
+    # Checks left for the commit would queue up in PostgreSQL's memory, two for each row.
+    db.fetch("SET CONSTRAINTS ALL IMMEDIATE")
+    tally = Tally(report)
+    with path.open("rb") as file:
+        head = file.read(256)
+    (import_messages if occto.is_message(path, head) else _import_table)(path, tally)
+    db.fetch("SET CONSTRAINTS ALL DEFERRED")
+    tally.conclude()
+
+
+def _import_table(path: Path, tally: Tally) -> None:
+    with open_table(path, *LAYOUTS) as table, path.open("rb") as file:
         digest = hashlib.file_digest(file, "sha256").hexdigest()
-        source, _created = Source.objects.get_or_create(digest=digest, defaults={"name": Path(report.name).name})
-        (_import_readings if table.layout is READINGS else _import_half_hours)(table, source, report)
+        source, _created = Source.objects.get_or_create(digest=digest, defaults={"name": Path(tally.report.name).name})
+        tally.sources.append(source)
+        if table.layout is READINGS:
+            _import_readings(table, source, tally)
+            return
+        if table.layout is HALF_HOURS:
+            batches = tally.report.batches(table.rows, partial(_day, half_hours=table.series(TIMES, parse_wh)))
+        else:
+            batches = iter([[_downloaded(day) for day in portals.portal_days(table)]])
+        for days in batches:
+            tally.incomplete += sum(day.wh is None for day in days)
+            tally.count(len(days), record_days(days, source=source))
 
 
-def _import_readings(table: Table, source: Source, report: Report) -> None:
+def _import_readings(table: Table, source: Source, tally: Tally) -> None:
+    report = tally.report
     for readings in report.batches(table.rows, _reading):
         refused = report.refused
         added = record_readings(readings, source=source, on_refusal=report.refuse)
-        report.added += added
-        report.skipped += len(readings) - added - (report.refused - refused)
-
-
-def _import_half_hours(table: Table, source: Source, report: Report) -> None:
-    incomplete = 0
-    for days in report.batches(table.rows, partial(_day, half_hours=table.series(TIMES, parse_wh))):
-        incomplete += sum(day.wh is None for day in days)
-        added = record_days(days, source=source)
-        report.added += added
-        report.skipped += len(days) - added
-    if incomplete:
-        message = _("Days with a half-hour missing: %(count)s. To bill them, import the full day or a reading.")
-        report.notes.append(message % {"count": incomplete})
+        tally.count(len(readings) - (report.refused - refused), added)
 
 
 def _reading(row: Row) -> NewReading:
@@ -71,9 +86,14 @@ def _reading(row: Row) -> NewReading:
 
 def _day(row: Row, *, half_hours: Series[int]) -> NewDay:
     slots = half_hours(row)
-    return NewDay(
-        supply_point=row.get("supply_point", parse_supply_point),
-        day=row.get("date", parse_day),
-        slots="{" + str(slots)[1:-1].replace(" ", "").replace("None", "NULL") + "}",
-        wh=total_wh(slots),
-    )
+    return NewDay.of(row.get("supply_point", parse_supply_point), row.get("date", parse_day), slots)
+
+
+def _downloaded(day: portals.PortalDay) -> NewDay:
+    try:
+        if len(day.parts) != SLOTS:
+            raise Refusal("not_half_hours", _("This file holds totals, not half-hours. Download the half-hourly one."))
+        return NewDay.of(parse_supply_point(day.supply_point), day.day, day.parts)
+    except Refusal as refusal:
+        refusal.line = day.line
+        raise

@@ -17,6 +17,37 @@ class Migration(InitialMigration):
 
     operations = [
         migrations.CreateModel(
+            name="Statement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("dated", models.DateField()),
+                ("start_on", models.DateField(null=True)),
+                ("end_on", models.DateField(null=True)),
+                ("kwh", models.DecimalField(decimal_places=6, max_digits=13, null=True)),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="Unclaimed",
+            fields=[
+                (
+                    "supply_point",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="contracts.supplypoint",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="UsageDay",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -33,7 +64,7 @@ class Migration(InitialMigration):
                         verbose_name="standing",
                     ),
                 ),
-                ("revision", models.PositiveSmallIntegerField(default=0, verbose_name="revision")),
+                ("revision", models.SmallIntegerField(default=0, verbose_name="revision")),
                 ("day", models.DateField(verbose_name="day")),
                 (
                     "slots",
@@ -47,11 +78,25 @@ class Migration(InitialMigration):
             },
         ),
         migrations.CreateModel(
+            name="ClaimingContract",
+            fields=[],
+            options={
+                "proxy": True,
+                "default_permissions": (),
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("contracts.contract",),
+        ),
+        migrations.CreateModel(
             name="Source",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("name", models.CharField(max_length=255, verbose_name="file or person")),
                 ("digest", models.CharField(blank=True, max_length=64)),
+                ("dated", models.DateField(null=True)),
+                ("update_number", models.PositiveSmallIntegerField(null=True)),
+                ("split_number", models.PositiveIntegerField(db_default=0, default=0)),
                 ("reason", models.TextField(blank=True, verbose_name="reason")),
                 (
                     "received_at",
@@ -66,8 +111,9 @@ class Migration(InitialMigration):
                 "constraints": [
                     models.UniqueConstraint(
                         condition=models.Q(("digest", ""), _negated=True),
-                        fields=("digest",),
+                        fields=("digest", "dated", "update_number", "split_number"),
                         name="one_source_per_file",
+                        nulls_distinct=False,
                     )
                 ],
             },
@@ -89,7 +135,7 @@ class Migration(InitialMigration):
                         verbose_name="standing",
                     ),
                 ),
-                ("revision", models.PositiveSmallIntegerField(default=0, verbose_name="revision")),
+                ("revision", models.SmallIntegerField(default=0, verbose_name="revision")),
                 ("start_on", models.DateField(verbose_name="from")),
                 ("end_on", models.DateField()),
                 ("kwh", models.DecimalField(decimal_places=6, max_digits=13, null=True, verbose_name="kWh")),
@@ -133,6 +179,30 @@ class Migration(InitialMigration):
             ),
         ),
         migrations.AddField(
+            model_name="statement",
+            name="source",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="metering.source"
+            ),
+        ),
+        migrations.AddField(
+            model_name="statement",
+            name="supply_point",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="contracts.supplypoint",
+            ),
+        ),
+        migrations.AddField(
+            model_name="unclaimed",
+            name="source",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="metering.source"
+            ),
+        ),
+        migrations.AddField(
             model_name="usageday",
             name="source",
             field=models.ForeignKey(
@@ -151,6 +221,22 @@ class Migration(InitialMigration):
                 on_delete=django.db.models.deletion.PROTECT,
                 to="contracts.supplypoint",
                 verbose_name="supply point",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="claimingcontract",
+            trigger=pgtrigger.compiler.Trigger(
+                name="claim_usage",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="DELETE FROM metering_unclaimed WHERE supply_point_id = ANY(ARRAY(SELECT supply_point_id FROM written)); RETURN NULL;",
+                    hash="c5a7c7c7cecae7c526c9580c43e331863f07fe53",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_claim_usage_c9f99",
+                    referencing="REFERENCING NEW TABLE AS written ",
+                    table="contracts_contract",
+                    when="AFTER",
+                ),
             ),
         ),
         migrations.AddConstraint(
@@ -179,6 +265,24 @@ class Migration(InitialMigration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_0c47c",
                     table="metering_reading",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="statement",
+            index=models.Index(fields=["supply_point", "dated"], name="statement_by_point"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="statement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="5d8ef7fbda8153fb86313ad09bd9e903eb3b0bc2",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_761e1",
+                    table="metering_statement",
                     when="BEFORE",
                 ),
             ),
