@@ -17,13 +17,17 @@ from pathlib import Path
 from benchmarks import book
 from benchmarks.harness import Measured, heading, kenshin, show
 from kenshin.billing.models import Bill
+from kenshin.common import parallel
 from kenshin.common.calendar import DAY, add_months
 from kenshin.notifications import sweeping
 from kenshin.notifications.models import News, Notice, Source
+from kenshin.notifications.models.news import KEYS_PER_ROW
 from kenshin.runtime import sample
 from kenshin.tariffs.models import FuelPrice
 
-_WITH_PDF = 100
+_BILL_MAILS, _WITH_PDF = 30_000, 400
+# The bare loop's rate does not depend on how long it runs.
+_BARE_MAILS = 10_000
 _REVISION = """
 [[plans.air-water-b.versions]]
 effective_on = 2026-02-01
@@ -54,12 +58,9 @@ def notices(size: int) -> None:
     _build(size)
     with _sink() as sink:
         os.environ["KENSHIN_ATTACH_BILLS"] = "no"
-        _bill(book.EARLIER[0], announce=size // 10)
-        tenth = kenshin("send_notices", today=book.EARLIER[0])
-        sink.take_tally()
-        _bill(book.EARLIER[1], announce=size)
-        whole = _compare("bill mail", sink, book.EARLIER[1], expected=size)
-        show("largest process", f"{whole.megabytes:.0f} MB", f"{tenth.megabytes:.0f} MB for a tenth as many")
+        _bill(book.EARLIER[0], announce=0)
+        _bill(book.EARLIER[1], announce=min(size, _BILL_MAILS))
+        bills = _compare("bill mail", sink, book.EARLIER[1], expected=min(size, _BILL_MAILS))
 
         del os.environ["KENSHIN_ATTACH_BILLS"]
         _bill(book.MEASURED, announce=min(size, _WITH_PDF))
@@ -69,7 +70,9 @@ def notices(size: int) -> None:
             print(_REVISION, file=revision, flush=True)
             kenshin("load_catalog", revision.name, today=book.MEASURED + DAY)
         legal = _compare("a tariff change", sink, book.MEASURED + DAY, expected=size)
-        show("largest process", f"{legal.megabytes:.0f} MB", "each customer's three bills are rated again")
+        show("bills rated again for each notice", "3", "under the old prices and the new")
+        fewer = f"{bills.megabytes:.0f} MB for {min(size, _BILL_MAILS):,} bill mails"
+        show("largest process", f"{legal.megabytes:.0f} MB", fewer)
 
     book.settle_down()
     sweeping.create_owed(today=book.MEASURED + DAY)
@@ -81,27 +84,34 @@ def notices(size: int) -> None:
 def _compare(what: str, sink: Sink, today: date, *, expected: int) -> Measured:
     book.settle_down()
     before = _cpu(resource.RUSAGE_CHILDREN)
-    run = kenshin("send_notices", today=today)
+    run = kenshin("send_notices", "--senders", parallel.cores(), today=today)
     cpu = _cpu(resource.RUSAGE_CHILDREN) - before
     count, size = sink.take_tally()
     if count != expected or Notice.objects.filter(status="sent", delivered_on=today).count() != expected:
         raise SystemExit(f"{expected:,} messages were due, and the server has {count:,}: {run.output}")
-    bare_seconds, bare_cpu = _bare_loop(sink, count, size // count)
-    ratio = f"send_notices is {bare_seconds / run.seconds:.2f}×"
+    bare_rate, bare_cpu = _bare_loop(sink, min(count, _BARE_MAILS), size // count)
+    ratio = f"send_notices is {count / run.seconds / bare_rate:.2f}×"
     show(f"send_notices, {what}", f"{count / run.seconds:,.0f} mails/s", f"{count:,} in {run.seconds:.1f} s")
-    show(f"bare smtplib loop, {size // count:,} bytes each", f"{count / bare_seconds:,.0f} mails/s", ratio)
-    show("CPU of the sending process", f"{cpu / count * 1e6:,.0f} µs a mail", f"{bare_cpu / count * 1e6:,.0f} µs bare")
+    show(f"bare smtplib loop, {size // count:,} bytes each", f"{bare_rate:,.0f} mails/s", ratio)
+    show(
+        "CPU of the senders",
+        f"{cpu / count * 1e6:,.0f} µs a mail",
+        f"{bare_cpu * 1e6:,.0f} µs bare",
+    )
     return run
 
 
 def _bare_loop(sink: Sink, count: int, size: int) -> tuple[float, float]:
-    """One ready-made message, again and again on one connection. Its lines are as long as those of base64."""
+    """One ready-made message, again and again on one connection. Returns the rate, and the CPU seconds a message.
+
+    Its lines are as long as those of base64.
+    """
     message = (b"Subject: bare\r\n\r\n" + (b"A" * 76 + b"\r\n") * (size // 78 + 1))[: size - 2].rstrip() + b"\r\n"
     started, cpu = time.perf_counter(), _cpu(resource.RUSAGE_SELF)
     with smtplib.SMTP(*sink.address) as smtp:
         for number in range(count):
             smtp.sendmail("billing@example.com", [f"customer{number}@example.com"], message)
-    taken = time.perf_counter() - started, _cpu(resource.RUSAGE_SELF) - cpu
+    taken = count / (time.perf_counter() - started), (_cpu(resource.RUSAGE_SELF) - cpu) / count
     sink.take_tally()
     return taken
 
@@ -150,4 +160,6 @@ def _bill(today: date, *, announce: int) -> None:
     bills = Bill.objects.filter(billed_on=today)
     if announce < bills.count():
         News.objects.filter(source=Source.BILL).delete()
-        News.objects.create(source=Source.BILL, keys=list(bills.values_list("pk", flat=True)[:announce]))
+        keys = list(bills.values_list("pk", flat=True)[:announce])
+        for start in range(0, announce, KEYS_PER_ROW):
+            News.objects.create(source=Source.BILL, keys=keys[start : start + KEYS_PER_ROW])

@@ -18,6 +18,11 @@
   }),
 ))
 
+// The contact details are at the foot of the first page, however long the letter is.
+#place(bottom, float: true, clearance: 5mm, block(
+  width: 100%, fill: tint, inset: 8pt, radius: 2pt, text(size: small, data.footer),
+))
+
 #title-bar(none)
 
 #let columned(columns, rows, side, last: ink) = table(
@@ -27,7 +32,7 @@
   ..rows.map(row => (..row.slice(0, -1), text(fill: last, row.last()))).flatten(),
 )
 
-#for part in data.blocks {
+#let shown(part) = {
   if part.type == "Heading" { heading(part.text) }
   else if part.type == "Paragraph" { par(if part.small { note(part.text) } else { part.text }) }
   else if part.type == "Facts" { facts(part.rows, label-width: 42mm) }
@@ -42,6 +47,10 @@
   } else { panic("No such block: " + part.type) }
 }
 
-#facts(data.references, label-width: 42mm)
-#if data.enclosure != "" { align(right, note(data.enclosure)) }
-#block(width: 100%, above: 6mm, fill: tint, inset: 8pt, radius: 2pt, breakable: false, text(size: small, data.footer))
+#data.blocks.slice(0, -1).map(shown).join()
+// The numbers are never all that a page has.
+#block(sticky: true, width: 100%, shown(data.blocks.last()))
+#block(breakable: false, width: 100%, {
+  facts(data.references, label-width: 42mm)
+  if data.enclosure != "" { align(right, note(data.enclosure)) }
+})

@@ -11,7 +11,7 @@ from kenshin.contracts.operations import applications, changes, terminations
 from kenshin.notifications import sweeping
 from kenshin.notifications.models import Notice
 from kenshin.tariffs.models import Option
-from tests.factories import add_contract, add_reading, bill_now, load_catalog
+from tests.factories import add_contract, add_reading, bill_now, load_catalog, with_file
 from tests.support.notices import apply, post, print_letters, request, told
 from tests.support.tariffs import AQUA
 
@@ -156,3 +156,13 @@ def test_a_termination_for_debt_lists_the_bills_and_its_withdrawal_follows_only_
     changes.withdraw_change(change=change, request=request(reason="入金"))
 
     assert ["解約の取消し" in mail.subject for mail in told(smtp)] == [True] * was_told
+
+
+def test_the_days_allowed_for_a_notice_without_delay_are_settings_of_the_general_terms(smtp):
+    with_file("load_catalog", "[terms]\nacknowledgement_days = 2\nprompt_notice_days = 5\n")
+    application = apply(7)
+    told(smtp)
+    applications.reject_application(application, request=request(reason="対象外"))
+    told(smtp)
+    days = {notice.kind: (notice.deadline - notice.owed_on).days for notice in Notice.objects.all()}
+    assert days == {"application_received": 2, "application_rejected": 5}

@@ -7,8 +7,11 @@ import pytest
 from kenshin.billing.models import Bill
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.models import Customer
-from kenshin.notifications import copies, paper, sweeping
+from kenshin.notifications import copies, letters, paper, sweeping
+from kenshin.notifications.documents import Document, Paragraph
 from kenshin.notifications.models import Notice
+from kenshin.notifications.writing import write
+from kenshin.tariffs.models import Retailer
 from tests.factories import (
     FIXTURES,
     add_contract,
@@ -21,7 +24,7 @@ from tests.factories import (
     with_file,
 )
 from tests.support.outbox import TODAY, bill_notices, send, statuses
-from tests.support.pdf import missing, pages_of, text_of
+from tests.support.pdf import missing, pages_of, squeezed, text_of
 
 
 @pytest.fixture(autouse=True)
@@ -103,3 +106,15 @@ def test_the_command_prints_the_whole_queue_past_a_letter_that_fails_and_can_be_
 
     Notice.objects.filter(pk=notices[0].pk).update(status="cancelled")
     assert command("print_letters", tmp_path).out == first.out
+
+
+def test_however_long_a_letter_is_its_contact_details_are_on_page_one_and_its_last_page_has_text():
+    [written] = write(bill_notices(email=""), whole=True, today=TODAY)
+    retailer, lengths = Retailer.current(), set()
+    for count in range(14, 34, 2):
+        document = Document("題", [Paragraph(f"段落{number}。") for number in range(count)])
+        pages = pages_of(letters.render_letter(written._replace(document=document), retailer=retailer, today=TODAY))
+        first, last = (squeezed(page.extract_text()) for page in (pages[0], pages[-1]))
+        assert retailer.email in first and f"段落{count - 1}。" in last
+        lengths.add(len(pages))
+    assert lengths == {1, 2}

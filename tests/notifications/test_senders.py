@@ -45,6 +45,20 @@ def test_four_senders_at_once_on_a_slow_server_deliver_each_message_once(smtp, m
     assert statuses() == ["sent"] * 40
 
 
+def test_the_command_shares_its_work_between_processes_and_counts_it_all(smtp, tmp_path):
+    bill_notices(sending.BATCH + 1)
+    smtp.stall_after = 0
+    environment = {"DATABASE_URL": url_of_test_database(), "EMAIL_URL": smtp.url}
+    command = Installation(tmp_path).start("send_notices", "--senders", "2", **environment)
+    try:
+        wait_until(lambda: len(smtp.connections) == 2 or command.returncode is not None)
+    finally:
+        smtp.stall_after = None
+        command.wait()
+    assert len(smtp.connections) >= 2 and "Sent: 201. Waiting: 0." in command.stdout
+    assert sorted(smtp.recipients) == [address(n) for n in range(1, 202)]
+
+
 def test_a_killed_sender_loses_nothing_and_only_its_message_in_flight_is_repeated(smtp, tmp_path):
     bill_notices(6)
     smtp.stall_after = 2

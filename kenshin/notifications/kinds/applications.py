@@ -1,7 +1,7 @@
 """An application: received, with the pre-contract document; accepted, with the contract document; or rejected."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 
 from django.conf import settings
 from django.db.models import F, QuerySet
@@ -9,7 +9,6 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
-from kenshin.common.calendar import DAY
 from kenshin.common.text import format_day
 from kenshin.contracts.models import Application
 from kenshin.contracts.models import Document as Kept
@@ -52,7 +51,7 @@ class ApplicationReceived(Kind):
 
     def owed(self, sweep: Sweep) -> Iterator[Owed]:
         # Its deadline is nearer than a decision's, so that it goes out first.
-        deadline = after("received_on", DAY)
+        deadline = after("received_on", timedelta(days=Policy.current().acknowledgement_days))
         yield Owed(_new(sweep), subject=F("pk"), application=F("pk"), customer=F("customer_id"), deadline=deadline)
 
     def compose(self, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:

@@ -17,14 +17,20 @@ from kenshin.contracts.models import Contract
 from kenshin.notifications.documents import Attachment, Block, Document, Facts, Highlight, Paragraph
 from kenshin.notifications.kinds.base import Kind
 from kenshin.notifications.models import Notice
-
-# The law says "without delay" and names no number. These are the deadlines that staff are held to.
-SOON = timedelta(days=3)
-SOON_FOR_MANY = timedelta(days=7)
+from kenshin.tariffs.models import Policy
 
 
-def after(field: str, days: timedelta = SOON) -> Combinable:
-    return ExpressionWrapper(F(field) + days, DateField())
+def soon() -> timedelta:
+    """The law says "without delay" and names no number. This is the deadline that staff are held to."""
+    return timedelta(days=Policy.current().prompt_notice_days)
+
+
+def soon_for_many() -> timedelta:
+    return timedelta(days=Policy.current().mass_notice_days)
+
+
+def after(field: str, days: timedelta | None = None) -> Combinable:
+    return ExpressionWrapper(F(field) + (soon() if days is None else days), DateField())
 
 
 def contract_of(notice: Notice) -> Contract:

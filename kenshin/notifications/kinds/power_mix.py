@@ -12,7 +12,7 @@ from kenshin.common.text import format_day
 from kenshin.contracts.models import Terms
 from kenshin.notifications.documents import Block, Document, Facts, Paragraph, Table
 from kenshin.notifications.kinds.base import Owed, Sweep
-from kenshin.notifications.kinds.common import SOON_FOR_MANY, ToMany
+from kenshin.notifications.kinds.common import ToMany, soon_for_many
 from kenshin.notifications.models import MixMoment, Notice
 from kenshin.tariffs.comparison import plain
 from kenshin.tariffs.models import PowerMix
@@ -37,7 +37,7 @@ def is_news(mix: PowerMix) -> bool:
 
 def due_on(mix: PowerMix) -> date:
     eve = date(mix.fiscal_year, 4, 1) - DAY
-    return min(mix.published_on + SOON_FOR_MANY, eve if mix.published_on <= eve else date.max)
+    return min(mix.published_on + soon_for_many(), eve if mix.published_on <= eve else date.max)
 
 
 def reached(mix: PowerMix) -> QuerySet[Terms]:

@@ -16,7 +16,7 @@ from kenshin.contracts.queries import held_since
 from kenshin.contracts.timeline.fees import next_renewal
 from kenshin.notifications.documents import Block, Document, Facts, Highlight, Paragraph
 from kenshin.notifications.kinds.base import Owed, Sweep
-from kenshin.notifications.kinds.common import SOON_FOR_MANY, ToMany, after, contract_ids, contract_of, whole_terms
+from kenshin.notifications.kinds.common import ToMany, after, contract_ids, contract_of, soon_for_many, whole_terms
 from kenshin.notifications.models import Notice, Source
 from kenshin.tariffs.models import Option
 
@@ -130,7 +130,7 @@ class RenewalComing(AboutRenewal):
 
     def deadline(self, option: Option, renewals: Mapping[date, date]) -> Combinable:
         eve = _by_start({since: _free_from(option, day) - DAY for since, day in renewals.items()})
-        return Least(Greatest(eve, after("contract__entered_on", SOON_FOR_MANY)), after("renews_on", -DAY))
+        return Least(Greatest(eve, after("contract__entered_on", soon_for_many())), after("renews_on", -DAY))
 
     def write(self, subject: str, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
         option, renews_on = _parsed(subject)
@@ -159,7 +159,7 @@ class Renewed(AboutRenewal):
         return latest
 
     def deadline(self, option: Option, renewals: Mapping[date, date]) -> Combinable:
-        return after("renews_on", SOON_FOR_MANY)
+        return after("renews_on", soon_for_many())
 
     def write(self, subject: str, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
         option, renews_on = _parsed(subject)

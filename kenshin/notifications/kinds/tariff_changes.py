@@ -17,12 +17,12 @@ from kenshin.notifications.documents import Block, Changes, Document, Facts, Hea
 from kenshin.notifications.kinds.announcements import Announcement
 from kenshin.notifications.kinds.base import Owed, Sweep
 from kenshin.notifications.kinds.common import (
-    SOON,
-    SOON_FOR_MANY,
     Estimate,
     ToMany,
     contract_ids,
     contract_of,
+    soon,
+    soon_for_many,
     whole_terms,
 )
 from kenshin.notifications.models import News, Notice, Source
@@ -93,7 +93,8 @@ class ChangeComing(AboutChange):
         if change.replaces_id:
             opening.append(Paragraph(_("This is a correction. It replaces any earlier notice for this date.")))
         opening += [*_reason(news), Heading(_("What changes"))]
-        closing = _("You need not do anything to continue. To change or end your contract instead, please contact us.")
+        advice = _("You need not do anything to continue. To change or end your contract instead, please contact us.")
+        title, closing = title % names, Paragraph(advice)
         years = {}
         if isinstance(change, PlanVersion) and news.follows:
             years = year_differences(change, contract_ids(notices), today=today, against=news.follows)
@@ -101,8 +102,8 @@ class ChangeComing(AboutChange):
         for notice in notices:
             effect = [heading, *estimate.blocks(years[contract_of(notice).pk])] if years else []
             yield Document(
-                title % names,
-                [*opening, *listing.blocks(notice, news.items), *effect, Paragraph(closing)],
+                title,
+                [*opening, *listing.blocks(notice), *effect, closing],
                 whole_terms(notice, whole=whole, today=today, on=listing.first_day(notice)),
             )
 
@@ -115,7 +116,7 @@ class ChangeMade(AboutChange):
         return news.stands and news.change.effective_on <= news.today and news.is_change
 
     def due_on(self, news: Announcement) -> date:
-        return news.change.effective_on + SOON_FOR_MANY
+        return news.change.effective_on + soon_for_many()
 
     def write(self, subject: str, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
         news = Announcement.of(subject, today=today)
@@ -127,7 +128,7 @@ class ChangeMade(AboutChange):
             Heading(_("What changed")),
         ]
         for notice in notices:
-            blocks = [*opening, *listing.blocks(notice, news.items), *parties]
+            blocks = [*opening, *listing.blocks(notice), *parties]
             yield Document(title, blocks, whole_terms(notice, whole=whole, today=today, on=listing.first_day(notice)))
 
 
@@ -139,7 +140,7 @@ class ChangeCorrected(AboutChange):
         return news.stands and news.is_past_correction
 
     def due_on(self, news: Announcement) -> date:
-        return news.published_on + SOON_FOR_MANY
+        return news.published_on + soon_for_many()
 
     def write(self, subject: str, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
         news = Announcement.of(subject, today=today)
@@ -173,7 +174,7 @@ class ChangeWithdrawn(AboutChange):
         return Notice.objects.delivered().filter(kind=ChangeComing.name, subject__in=news.lineage)
 
     def due_on(self, news: Announcement) -> date:
-        return min((news.change.retired_on or news.published_on) + SOON, news.change.effective_on - DAY)
+        return min((news.change.retired_on or news.published_on) + soon(), news.change.effective_on - DAY)
 
     def write(self, subject: str, notices: Sequence[Notice], *, whole: bool, today: date) -> list[Document]:
         news = Announcement.of(subject, today=today)
@@ -218,6 +219,7 @@ class _Listing:
         self.news, self.own = news, _("%(item)s (your contract)")
         terms = news.reached().filter(contract__in=contract_ids(notices)).order_by("-start_on")
         self.terms = {id_: (day, size) for id_, day, size in terms.values_list("contract_id", "start_on", "amperes")}
+        self.tables: dict[int, Changes] = {}
         self.footnote = Paragraph(_("Prices include tax. Anything not listed stays as it is."), small=True)
 
     def first_day(self, notice: Notice) -> date:
@@ -232,6 +234,9 @@ class _Listing:
             for item in items
         ]
 
-    def blocks(self, notice: Notice, items: Iterable[ComparedItem]) -> list[Block]:
-        changes = Changes(self.rows(notice, items))
+    def blocks(self, notice: Notice) -> list[Block]:
+        """Contracts of one size share a table, which is then laid out once."""
+        _start_on, amperes = self.terms.get(contract_of(notice).pk, (date.min, 0))
+        if not (changes := self.tables.get(amperes)):
+            changes = self.tables[amperes] = Changes(self.rows(notice, self.news.items))
         return [changes, self.footnote] if isinstance(self.news.change, PlanVersion) else [changes]

@@ -4,6 +4,8 @@ It is built with strings and not a template, which would take longer than sendin
 many mail programs drop any other kind.
 """
 
+import re
+from functools import lru_cache
 from html import escape
 from typing import assert_never
 
@@ -18,12 +20,21 @@ _ACCENT, _TINT, _MUTED = "#0f5c6e", "#eaf3f5", "#55606e"
 _FONTS = "-apple-system,'Hiragino Sans','Noto Sans JP','Yu Gothic',Meiryo,sans-serif"
 _TABLE = '<table style="width:100%;border-collapse:collapse;margin:0 0 20px;font-size:14px">'
 _CELL = "padding:8px;border-bottom:1px solid #dde3e8;vertical-align:top"
-_LABEL = f'<th style="{_CELL};width:36%;text-align:left;font-weight:400;color:{_MUTED}">'
+_LABEL = f"{_CELL};width:36%;text-align:left;font-weight:400;color:{_MUTED}"
+# So many characters with nowhere to break between them would push a table off a phone's screen.
+_LONG_RUN = re.compile(r"[^\s、。（）・]{11}|[^\x00-\x7f、。（）・]{9}")
 _RULE = "-" * 40
 
 
 def _html(text: str) -> str:
     return escape(text).replace("\n", "<br>")
+
+
+@lru_cache(maxsize=1024)
+def _cell(tag: str, style: str, text: str) -> str:
+    """Japanese may break after any character, so a narrow column would split its words."""
+    breaking = "auto-phrase" if _LONG_RUN.search(text) else "keep-all;overflow-wrap:normal"
+    return f'<{tag} style="{style};word-break:{breaking}">{_html(text)}</{tag}>'
 
 
 class Layout:
@@ -32,6 +43,7 @@ class Layout:
     def __init__(self, retailer: Retailer) -> None:
         self.colon, self.brackets = ("：", "【{}】") if is_japanese() else (": ", "[{}] ")
         self.prefix = self.brackets.format(one_line(retailer.name))
+        self._rendered: dict[int, tuple[str, str, Block]] = {}
         self.greeting = _("Dear %(name)s,")
         self.numbers = _("Customer number"), _("Supply point number"), _("Application number")
         self.change_columns = _("Item"), _("Before the change"), _("After the change")
@@ -59,8 +71,15 @@ class Layout:
     def render(self, document: Document, *, name: str, references: Facts) -> tuple[str, str]:
         """The plain text and the HTML."""
         blocks = [Paragraph(self.greeting % {"name": one_line(name)}), *document.blocks, references]
-        text = "\n\n".join([*map(self._as_text, blocks), f"{_RULE}\n{self.footer}\n"])
-        return text, f"{self.opening}{_html(document.title)}</h1>{''.join(map(self._as_html, blocks))}{self.closing}"
+        texts, htmls, _blocks = zip(*map(self._both, blocks), strict=True)
+        text = "\n\n".join([*texts, f"{_RULE}\n{self.footer}\n"])
+        return text, "".join([self.opening, _html(document.title), "</h1>", *htmls, self.closing])
+
+    def _both(self, block: Block) -> tuple[str, str, Block]:
+        """A block that a batch's documents share is rendered once. It is kept, so that no other gets its id."""
+        if id(block) not in self._rendered:
+            self._rendered[id(block)] = self._as_text(block), self._as_html(block), block
+        return self._rendered[id(block)]
 
     def specimen(self) -> bytes:
         """Every fixed part of the layout, with nothing of any customer's."""
@@ -102,7 +121,7 @@ class Layout:
                 small = f";font-size:13px;color:{_MUTED}" if block.small else ""
                 return f'<p style="margin:0 0 16px{small}">{_html(block.text)}</p>'
             case Facts():
-                rows = [f'<tr>{_LABEL}{_html(a)}</th><td style="{_CELL}">{_html(b)}</td></tr>' for a, b in block.rows]
+                rows = [f"<tr>{_cell('th', _LABEL, a)}{_cell('td', _CELL, b)}</tr>" for a, b in block.rows]
                 return f"{_TABLE}{''.join(rows)}</table>"
             case Highlight():
                 return (
@@ -132,13 +151,9 @@ class Layout:
 def _table(table: Table, *, align: str, last: str = "") -> str:
     styles = [f"{_CELL};text-align:{align if index else 'left'}" for index in range(len(table.columns))]
     head = "".join(
-        f'<th style="{style};background:{_TINT};font-size:13px">{_html(name)}</th>'
+        _cell("th", f"{style};background:{_TINT};font-size:13px", name)
         for style, name in zip(styles, table.columns, strict=True)
     )
-    styles[0] += ";word-break:keep-all"
     styles[-1] += last
-    rows = [
-        "".join([f'<td style="{style}">{_html(cell)}</td>' for style, cell in zip(styles, row, strict=True)])
-        for row in table.rows
-    ]
+    rows = ["".join([_cell("td", style, cell) for style, cell in zip(styles, row, strict=True)]) for row in table.rows]
     return f"{_TABLE}<tr>{head}</tr><tr>{'</tr><tr>'.join(rows)}</tr></table>"

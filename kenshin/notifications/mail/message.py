@@ -5,7 +5,8 @@ person typed is either base64 or an address that matched `_ADDRESS`, so it canno
 """
 
 import re
-from base64 import b64encode, encodebytes
+import struct
+from base64 import b64encode
 from urllib.parse import quote
 
 from kenshin.common.text import one_line
@@ -15,6 +16,7 @@ _ATOM = r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~-]+"
 _ADDRESS = re.compile(rf'(?:{_ATOM}(?:\.{_ATOM})*|"[ !#-\[\]-~]+")@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)*')
 # As many bytes as keep the first line of a header within 76 characters.
 _WORD_BYTES = 39
+_LINE = 76
 
 
 def smtp_address(email: str) -> str:
@@ -63,7 +65,11 @@ def _encoded(text: str) -> str:
 
 def _part(content_type: str, content: bytes) -> bytes:
     headers = f"Content-Type: {content_type}\r\nContent-Transfer-Encoding: base64\r\n\r\n"
-    return headers.encode() + encodebytes(content).replace(b"\n", b"\r\n")
+    coded = b64encode(content)
+    whole, rest = divmod(len(coded), _LINE)
+    # Several times as quick as `encodebytes`, which goes through Python for each line.
+    lines = struct.unpack(f"{_LINE}s" * whole + f"{rest}s" * bool(rest), coded)
+    return headers.encode() + b"\r\n".join([*lines, b""])
 
 
 def _multipart(kind: str, *parts: bytes) -> bytes:

@@ -12,7 +12,7 @@ from kenshin.common.text import one_line
 from kenshin.notifications.models import Attempt
 
 Outcome = Attempt.Outcome
-_CLOSING = 421
+_GO_AHEAD, _CLOSING = 354, 421
 _NO_SUCH_MAILBOX = re.compile(r"\b5\.1\.1\b")
 # Many servers save their objections to us for the recipient or the data, and give them the same codes.
 _ABOUT_US = re.compile(
@@ -68,7 +68,7 @@ class Connection:
                 code, text = self._envelope(sender, recipient)
             if code // 100 == 2:
                 before_data()
-                code, text = self.open().data(message)
+                code, text = self._data(message)
         except smtplib.SMTPResponseException as error:
             self.close()
             return _judge(_describe(error), recipient)
@@ -82,6 +82,15 @@ class Connection:
         except OSError:
             self.close()
         return _judge(_reply(code, text), recipient)
+
+    def _data(self, message: bytes) -> tuple[int, bytes]:
+        """As `SMTP.data`, without its slow search for lines that begin with a dot. The message ends in CRLF."""
+        smtp = self.open()
+        code, text = smtp.docmd("DATA")
+        if code != _GO_AHEAD:
+            raise smtplib.SMTPDataError(code, text)
+        smtp.send(message.replace(b"\n.", b"\n..") + b".\r\n")
+        return smtp.getreply()
 
     def _envelope(self, sender: str, recipient: str) -> tuple[int, bytes]:
         smtp = self.open()

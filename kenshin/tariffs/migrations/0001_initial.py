@@ -1153,6 +1153,39 @@ class Migration(InitialMigration):
                     ),
                 ),
                 (
+                    "acknowledgement_days",
+                    models.PositiveSmallIntegerField(
+                        default=1,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="days to acknowledge an application",
+                    ),
+                ),
+                (
+                    "prompt_notice_days",
+                    models.PositiveSmallIntegerField(
+                        default=3,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="days to tell one customer without delay",
+                    ),
+                ),
+                (
+                    "mass_notice_days",
+                    models.PositiveSmallIntegerField(
+                        default=7,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="days to tell many customers without delay",
+                    ),
+                ),
+                (
                     "cooling_off_days",
                     models.PositiveSmallIntegerField(
                         default=8,
@@ -1218,6 +1251,17 @@ class Migration(InitialMigration):
                             django.core.validators.MaxValueValidator(60),
                         ],
                         verbose_name="most months of a theft of unknown span",
+                    ),
+                ),
+                (
+                    "retention_years",
+                    models.PositiveSmallIntegerField(
+                        default=7,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="years for which a former customer's data is kept",
                     ),
                 ),
             ],
@@ -1317,6 +1361,39 @@ class Migration(InitialMigration):
                     ),
                 ),
                 (
+                    "acknowledgement_days",
+                    models.PositiveSmallIntegerField(
+                        default=1,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="days to acknowledge an application",
+                    ),
+                ),
+                (
+                    "prompt_notice_days",
+                    models.PositiveSmallIntegerField(
+                        default=3,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="days to tell one customer without delay",
+                    ),
+                ),
+                (
+                    "mass_notice_days",
+                    models.PositiveSmallIntegerField(
+                        default=7,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="days to tell many customers without delay",
+                    ),
+                ),
+                (
                     "cooling_off_days",
                     models.PositiveSmallIntegerField(
                         default=8,
@@ -1382,6 +1459,17 @@ class Migration(InitialMigration):
                             django.core.validators.MaxValueValidator(60),
                         ],
                         verbose_name="most months of a theft of unknown span",
+                    ),
+                ),
+                (
+                    "retention_years",
+                    models.PositiveSmallIntegerField(
+                        default=7,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="years for which a former customer's data is kept",
                     ),
                 ),
             ],
@@ -2586,8 +2674,8 @@ class Migration(InitialMigration):
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_policyevent" ("cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (OLD."cooling_off_days", OLD."due_days", OLD."id", OLD."interest_grace_days", OLD."interest_percent", OLD."interest_year_days", OLD."irregular_period_days", OLD."penalty_factor", OLD."penalty_months", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."plan_end_notice_months", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent", OLD."termination_notice_days"); RETURN NULL;',
-                    hash="499014ddd1459811d54a1c27f2f98bf96df8ac62",
+                    func='INSERT INTO "tariffs_policyevent" ("acknowledgement_days", "cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "mass_notice_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "prompt_notice_days", "retention_years", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (OLD."acknowledgement_days", OLD."cooling_off_days", OLD."due_days", OLD."id", OLD."interest_grace_days", OLD."interest_percent", OLD."interest_year_days", OLD."irregular_period_days", OLD."mass_notice_days", OLD."penalty_factor", OLD."penalty_months", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."plan_end_notice_months", OLD."prompt_notice_days", OLD."retention_years", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent", OLD."termination_notice_days"); RETURN NULL;',
+                    hash="68dd085145dbb3437597a029307e8b237204d350",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_2a969",
                     table="tariffs_policy",
@@ -2601,8 +2689,8 @@ class Migration(InitialMigration):
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_policyevent" ("cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (NEW."cooling_off_days", NEW."due_days", NEW."id", NEW."interest_grace_days", NEW."interest_percent", NEW."interest_year_days", NEW."irregular_period_days", NEW."penalty_factor", NEW."penalty_months", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."plan_end_notice_months", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent", NEW."termination_notice_days"); RETURN NULL;',
-                    hash="a637926afa4703671c408ba9575da6ed6e58a404",
+                    func='INSERT INTO "tariffs_policyevent" ("acknowledgement_days", "cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "mass_notice_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "prompt_notice_days", "retention_years", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (NEW."acknowledgement_days", NEW."cooling_off_days", NEW."due_days", NEW."id", NEW."interest_grace_days", NEW."interest_percent", NEW."interest_year_days", NEW."irregular_period_days", NEW."mass_notice_days", NEW."penalty_factor", NEW."penalty_months", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."plan_end_notice_months", NEW."prompt_notice_days", NEW."retention_years", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent", NEW."termination_notice_days"); RETURN NULL;',
+                    hash="9073ade172e0e0e4b04e3d3a9d20920826bb653c",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_968cf",
                     table="tariffs_policy",
@@ -2615,8 +2703,8 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_policyevent" ("cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (OLD."cooling_off_days", OLD."due_days", OLD."id", OLD."interest_grace_days", OLD."interest_percent", OLD."interest_year_days", OLD."irregular_period_days", OLD."penalty_factor", OLD."penalty_months", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."plan_end_notice_months", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent", OLD."termination_notice_days"); RETURN NULL;',
-                    hash="7eff2ef0482a5e8e65801c69e5589aacde656eec",
+                    func='INSERT INTO "tariffs_policyevent" ("acknowledgement_days", "cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "mass_notice_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "prompt_notice_days", "retention_years", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (OLD."acknowledgement_days", OLD."cooling_off_days", OLD."due_days", OLD."id", OLD."interest_grace_days", OLD."interest_percent", OLD."interest_year_days", OLD."irregular_period_days", OLD."mass_notice_days", OLD."penalty_factor", OLD."penalty_months", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."plan_end_notice_months", OLD."prompt_notice_days", OLD."retention_years", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent", OLD."termination_notice_days"); RETURN NULL;',
+                    hash="5b043c52a35c195ffc58bfa44c6a808c5317f8f8",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_eeeaf",
                     table="tariffs_policy",
@@ -2629,8 +2717,8 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="insert_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_policyevent" ("cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (NEW."cooling_off_days", NEW."due_days", NEW."id", NEW."interest_grace_days", NEW."interest_percent", NEW."interest_year_days", NEW."irregular_period_days", NEW."penalty_factor", NEW."penalty_months", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."plan_end_notice_months", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent", NEW."termination_notice_days"); RETURN NULL;',
-                    hash="19e6030aec00e13539aa0a09e637805534af2842",
+                    func='INSERT INTO "tariffs_policyevent" ("acknowledgement_days", "cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "mass_notice_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "prompt_notice_days", "retention_years", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (NEW."acknowledgement_days", NEW."cooling_off_days", NEW."due_days", NEW."id", NEW."interest_grace_days", NEW."interest_percent", NEW."interest_year_days", NEW."irregular_period_days", NEW."mass_notice_days", NEW."penalty_factor", NEW."penalty_months", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."plan_end_notice_months", NEW."prompt_notice_days", NEW."retention_years", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent", NEW."termination_notice_days"); RETURN NULL;',
+                    hash="8222d01710ab57d4907c05cef244c26111af36cf",
                     operation="INSERT",
                     pgid="pgtrigger_insert_insert_e1eab",
                     table="tariffs_policy",

@@ -80,6 +80,15 @@ class Policy(Singleton):
     termination_notice_days = models.PositiveSmallIntegerField(
         _("days' notice of a termination"), default=15, validators=_between(1, 365)
     )
+    acknowledgement_days = models.PositiveSmallIntegerField(
+        _("days to acknowledge an application"), default=1, validators=_between(0, 30)
+    )
+    prompt_notice_days = models.PositiveSmallIntegerField(
+        _("days to tell one customer without delay"), default=3, validators=_between(0, 30)
+    )
+    mass_notice_days = models.PositiveSmallIntegerField(
+        _("days to tell many customers without delay"), default=7, validators=_between(0, 30)
+    )
     cooling_off_days = models.PositiveSmallIntegerField(_("days to cool off"), default=8, validators=_between(8, 365))
     interest_percent = models.DecimalField(
         _("late interest (% a year)"), max_digits=4, decimal_places=2, default=10, validators=_between(0, 20)
@@ -95,6 +104,9 @@ class Policy(Singleton):
     )
     penalty_months = models.PositiveSmallIntegerField(
         _("most months of a theft of unknown span"), default=6, validators=_between(1, 60)
+    )
+    retention_years = models.PositiveSmallIntegerField(
+        _("years for which a former customer's data is kept"), default=7, validators=_between(1, 30)
     )
 
     class Meta(Singleton.Meta):

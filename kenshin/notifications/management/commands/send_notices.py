@@ -1,23 +1,26 @@
+from argparse import ArgumentParser
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from kenshin.common import clock, commands
 from kenshin.common.refusal import Refusal
-from kenshin.notifications import paper, queries, sending, sweeping
+from kenshin.notifications import paper, queries, sending, sharing, sweeping
 from kenshin.notifications.models import Attempt, Notice
 
 
 class Command(commands.Command):
     help = "Create every notice that is owed, and try all that wait, whatever their retry delay."
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        default = f"one, or one a core from {sharing.FLOOD:,} waiting notices"
+        parser.add_argument("--senders", type=int, help=f"processes, each with a connection (default: {default})")
+
+    def handle(self, *args: Any, senders: int | None, **options: Any) -> None:
         today, failed = clock.today(), list[str]()
-        with self.progress(_("Notices")) as on_progress:
-            created = sweeping.create_owed(today=today, failed=failed)
-            sending.forget_delays()
-            total = Notice.objects.waiting().count()
-            report = sending.send_waiting(today=today, on_progress=lambda tried: on_progress(tried, total))
+        created = sweeping.create_owed(today=today, failed=failed)
+        sending.forget_delays()
+        report = sharing.send_all(today=today, senders=senders, progress=self.progress(_("Notices")))
         counts = {
             "created": created,
             "sent": report.outcomes[Attempt.Outcome.SENT],
