@@ -39,6 +39,7 @@ PUBLIC = {
     "portal:plans",
     "portal:plan",
     "portal:simulator",
+    "portal:upload",
     "portal:power_mix",
     "portal:announcements",
     "portal:apply",

@@ -47,6 +47,7 @@ MAIL_RATE = environment.mail_rate()
 ATTACH_BILLS = environment.switch("KENSHIN_ATTACH_BILLS", default=True)
 
 INBOX = Path(os.environ.get("KENSHIN_INBOX") or HOME.path / "inbox").expanduser().resolve()
+DATA_UPLOAD_MAX_NUMBER_FILES = 400  # One consumer portal gives a file a day, and the simulator takes a year.
 FILE_UPLOAD_HANDLERS = ["kenshin.common.uploads.WithinLimit", *global_settings.FILE_UPLOAD_HANDLERS]
 
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]

@@ -36,10 +36,11 @@ MFA_ALLOW_UNVERIFIED_EMAIL = True
 ACCOUNT_RATE_LIMITS = {
     "login": "120/m/ip",
     "login_failed": "20/5m/ip,5/5m/key",
-    # The customer pages' own. Their key is a mail address.
+    # The customer pages' own. A key is a mail address.
     "send_code": "20/h/ip,5/h/key",
     "try_code": "5/10m/key,30/d/key",
     "apply": "10/h/ip",
+    "upload": "10/10m/ip",
 }
 
 MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]

@@ -136,7 +136,7 @@ def live_through(hands, url, today, settings, outbox):
 def test_a_visitor_signs_up_joins_aqua_and_leaves_it_by_keyboard(page, live_server, today, settings, mailoutbox):
     live_through(Keyboard(page), live_server.url, today, settings, mailoutbox)
 
-    for path in ["plans/standard-s/", "power-mix/"]:
+    for path in ["plans/standard-s/", "power-mix/", "simulator/upload/"]:
         page.goto(f"{live_server.url}/{path}")
         check_page(page)
 

@@ -1,10 +1,14 @@
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils.html import strip_tags
 
 from kenshin.common import clock
 from kenshin.tariffs.models import Plan, PlanVersion
 from tests import factories
 from tests.support.contracts import OTHER_PLAN
+from tests.support.usage_files import tepco
 
 REVISION = """
 [[plans.other.versions]]
@@ -82,3 +86,40 @@ def test_the_power_mix_has_its_chart_certificates_and_co2_factor(client, catalog
     assert 'class="k-hydro-small" cx="20" cy="20" r="15.915" stroke-dasharray="100.00 0.00"' in text
     assert "<dd>100%</dd>" in text and "<dd>0.000 " in text
     assert "30 MW and over" not in text
+
+
+def upload(client, *texts):
+    files = [SimpleUploadedFile("usage.csv", text.encode("cp932")) for text in texts]
+    return client.post("/simulator/upload/", {"area": "tokyo", "amperes": 30, "files": files}, follow=True)
+
+
+def test_a_visitor_s_own_files_become_the_twelve_months_and_are_not_stored(client, catalog):
+    with CaptureQueriesContext(connection) as queries:
+        response = upload(client, tepco("2024/08/01", ["0.5"] * 48), tepco("2024/11/01"), tepco("2024/11/02"))
+        written = [query["sql"] for query in queries if query["sql"].startswith(("INSERT", "UPDATE", "COPY"))]
+
+    kwh = {one.month.month: one.rating.kwh for one in response.context["quotes"][0][0].months}
+    assert (kwh[8], kwh[11], kwh[1]) == (24 * 31, 12 * 30, round(16 * 365 / 12))
+    assert "Whole days read: 3" in response.text
+    assert written and all('"cache"' in sql for sql in written)
+
+
+@pytest.mark.parametrize(
+    ("texts", "status", "words"),
+    [
+        ([], 200, "This field is required"),
+        (["name,age\nA,3\n"], 200, "not recognised as usage"),
+        ([tepco(values=["-1"] * 48)], 200, "Line 2: "),
+        (["0" * 4_000_000], 413, "3 MB in all"),
+        (["0"] * 401, 413, "up to 400"),
+    ],
+    ids=["none", "not usage", "negative", "too large", "too many"],
+)
+def test_an_upload_that_cannot_be_used_is_told_why(client, catalog, texts, status, words):
+    response = upload(client, *texts)
+
+    assert response.status_code == status and words in response.text
+
+
+def test_uploads_are_throttled(client, catalog):
+    assert [upload(client).status_code for _ in range(11)] == [200] * 10 + [429]

@@ -56,7 +56,8 @@ def switches(now: Situation) -> Iterator[tuple[Plan, str]]:
         return
     own = now.last.plan
     for rider in now.riders:
-        yield rider, _("Join %(plan)s") % {"plan": rider}
+        again = any(terms.plan_id == rider.pk for terms in now.coming)
+        yield rider, (_("Join %(plan)s again later") if again else _("Join %(plan)s")) % {"plan": rider}
     if own.rider_of:
         yield own.rider_of, _("Leave %(plan)s") % {"plan": own}
     for plan in now.plans:

@@ -50,7 +50,10 @@ def offer_of(plan: Plan, catalog: Catalog, today: date) -> Offer:
 
 
 def offers(catalog: Catalog, today: date) -> list[Offer]:
-    return [offer_of(plan, catalog, today) for plan in catalog.plans.values() if catalog.published[plan.pk]]
+    """The open ones first, with each area's together."""
+    found = [offer_of(plan, catalog, today) for plan in catalog.plans.values() if catalog.published[plan.pk]]
+    areas = [offer.plan.area for offer in found]
+    return sorted(found, key=lambda offer: (not offer.is_open, areas.index(offer.plan.area)))
 
 
 def footnotes(shown: list[Offer]) -> list[str]:

@@ -42,7 +42,7 @@ class Plans(Page):
     section = "plans"
 
     def context(self) -> dict[str, Any]:
-        shown = sorted(offers(self.catalog, self.today), key=lambda offer: not offer.is_open)
+        shown = offers(self.catalog, self.today)
         return {"offers": shown, "notes": footnotes(shown)}
 
 
