@@ -63,6 +63,16 @@ def save(page: Page, name: str) -> None:
     page.screenshot(path=IMAGES / f"{name}.png", animations="disabled")
 
 
+def public_pages(browser: Browser, url: str) -> None:
+    page = browser.new_page(locale="en-GB", viewport=DESKTOP | {"height": 1100})
+    page.goto(url)
+    save(page, "portal-front")
+    page.set_viewport_size(DESKTOP)
+    with page.expect_navigation():
+        page.get_by_role("button", name="Compare the plans").click()
+    save(page, "portal-simulator")
+
+
 def customer_pages(browser: Browser, login: Login) -> str:
     """Returns the number of the customer's latest bill."""
     page = signed_in(browser, login, viewport=DESKTOP)
@@ -102,6 +112,7 @@ def console(browser: Browser, login: Login, bill: str) -> None:
 def take(logins: list[Login]) -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium(), args=["--disable-gpu"])
+        public_pages(browser, logins[-1].url.removesuffix("my/"))
         console(browser, logins[0], customer_pages(browser, logins[-1]))
 
 

@@ -1,7 +1,8 @@
+import re
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
-from django.test.utils import CaptureQueriesContext
 from django.utils.html import strip_tags
 
 from kenshin.common import clock
@@ -94,14 +95,14 @@ def upload(client, *texts):
 
 
 def test_a_visitor_s_own_files_become_the_twelve_months_and_are_not_stored(client, catalog):
-    with CaptureQueriesContext(connection) as queries:
+    statements = []
+    with connection.execute_wrapper(lambda run, sql, *rest: statements.append(sql) or run(sql, *rest)):
         response = upload(client, tepco("2024/08/01", ["0.5"] * 48), tepco("2024/11/01"), tepco("2024/11/02"))
-        written = [query["sql"] for query in queries if query["sql"].startswith(("INSERT", "UPDATE", "COPY"))]
 
     kwh = {one.month.month: one.rating.kwh for one in response.context["quotes"][0][0].months}
     assert (kwh[8], kwh[11], kwh[1]) == (24 * 31, 12 * 30, round(16 * 365 / 12))
     assert "Whole days read: 3" in response.text
-    assert written and all('"cache"' in sql for sql in written)
+    assert set(re.findall(r'(?:INSERT INTO|UPDATE) "(\w+)"', " ".join(statements))) == {"cache"}  # The throttle's.
 
 
 @pytest.mark.parametrize(

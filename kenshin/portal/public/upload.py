@@ -91,8 +91,8 @@ class Upload(FormPage):
         days = household.days
         # Of the same month in two years, the fuller counts, and then the later.
         months = sorted(household.months().items(), key=lambda pair: (pair[1].days, pair[0]))
-        query = {f"m{first.month}": half_up(month.estimate) for first, month in months}
-        usual = half_up(sum(days.values(), Decimal(0)) / len(days) * DAYS_IN_A_MONTH)
+        query = {f"m{first.month}": int(half_up(month.estimate)) for first, month in months}
+        usual = int(half_up(sum(days.values(), Decimal(0)) / len(days) * DAYS_IN_A_MONTH))
         message = _(
             "Whole days read: %(count)s, from %(first)s to %(last)s. "
             "A month with gaps is scaled up from its other days, and one with no data has your average."
@@ -103,7 +103,7 @@ class Upload(FormPage):
         return f"{reverse('portal:simulator')}?{urlencode(asked | query)}"
 
 
-def _read(files: Sequence["UploadedFile[bytes]"]) -> Household:
+def _read(files: Sequence[UploadedFile]) -> Household:
     with TemporaryDirectory(prefix="kenshin-visitor-") as folder:
         paths = [Path(folder, str(number)) for number in range(len(files))]
         for path, file in zip(paths, files, strict=True):

@@ -51,7 +51,7 @@ class Challenge:
     def send(self, address: str) -> None:
         """Asking again while a code is live repeats it, so that after a double click either mail will do."""
         throttle(self.request, "send_code", key=address)
-        sent = self.request.session.get(self.key)
+        sent = self.request.session.get(self.key, {})
         if not (self.is_live and address == self.address):
             sent = {"address": address, "code": f"{secrets.randbelow(10**6):06}", "until": time.time() + MINUTES * 60}
         advice = _(

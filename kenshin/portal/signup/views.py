@@ -37,9 +37,20 @@ def url_of(step: type[StepForm]) -> str:
     return reverse("portal:apply" if step is STEPS[0] else f"portal:apply_{step.slug}")
 
 
+def _is_open(page: Page) -> bool:
+    try:
+        documents.check_retailer_complete()
+    except Refusal:
+        return False
+    return bool(settings.EMAIL_CONFIGURED and open_plans(page.catalog, on=page.today))
+
+
 class Closed(Page):
     template_name = "portal/signup/closed.html"
     title = _("We cannot take applications online at present")
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return redirect("portal:apply") if _is_open(self) else super().get(request, *args, **kwargs)
 
 
 class Stage(FormPage):
@@ -56,15 +67,8 @@ class Stage(FormPage):
     def forms(self) -> list[StepForm]:
         return list(islice(self.draft.forms(), self.number))
 
-    def is_open(self) -> bool:
-        try:
-            documents.check_retailer_complete()
-        except Refusal:
-            return False
-        return bool(settings.EMAIL_CONFIGURED and open_plans(self.catalog, on=self.today))
-
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        if not self.is_open():
+        if not _is_open(self):
             return redirect("portal:apply_closed")
         self.prepare()
         if KEY not in request.session and self.number > len(STEPS) and RECEIPT in request.session:
