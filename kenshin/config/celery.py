@@ -67,6 +67,7 @@ app.conf.update(
             "schedule": 300,
             "options": {"expires": 300},
         },
+        "forget old sessions": {"task": "kenshin.portal.tasks.forget_expired_sessions", "schedule": crontab(minute=50)},
         "daily billing": {"task": "kenshin.billing.tasks.run_daily_billing", "schedule": crontab(hour=3, minute=0)},
         "resume bill runs": {"task": "kenshin.billing.tasks.resume_runs", "schedule": 300, "options": {"expires": 300}},
     },

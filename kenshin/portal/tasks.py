@@ -1,4 +1,5 @@
 from celery import shared_task
+from django.contrib.sessions.backends.db import SessionStore
 from django.utils import translation
 
 from kenshin.portal.accounts import logins
@@ -8,3 +9,9 @@ from kenshin.portal.accounts import logins
 def send_password_link(address: str, language: str) -> None:
     with translation.override(language):
         logins.send_link(address)
+
+
+@shared_task
+def forget_expired_sessions() -> None:
+    """An application that was never sent leaves a name and a bank account in its session."""
+    SessionStore.clear_expired()

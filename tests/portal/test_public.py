@@ -5,10 +5,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.utils.html import strip_tags
 
+from kenshin.billing.book import BOOK
 from kenshin.common import clock
-from kenshin.tariffs.models import Plan, PlanVersion
+from kenshin.tariffs.models import Plan, PlanVersion, WordingChange
+from kenshin.tariffs.operations import publishing
+from kenshin.tariffs.operations.plans import announce_plan_end
 from tests import factories
-from tests.support.contracts import OTHER_PLAN
+from tests.support.contracts import OTHER_PLAN, day, plan
+from tests.support.tariffs import draft, publish
 from tests.support.usage_files import tepco
 
 REVISION = """
@@ -71,9 +75,9 @@ def test_a_plan_shows_its_past_present_and_announced_prices_and_the_revision_is_
 
 def test_a_draft_is_shown_nowhere(client, catalog):
     secret = Plan.objects.create(code="secret", name="Secret plan", area="tokyo")
-    for plan in (secret, Plan.objects.get(code="standard-s")):
+    for each in (secret, Plan.objects.get(code="standard-s")):
         figures = {"base": {"30": "777.77"}, "tiers": [{"price": "77.77"}]}
-        PlanVersion.objects.create(plan=plan, effective_on=clock.today().replace(year=2026), **figures)
+        PlanVersion.objects.create(plan=each, effective_on=clock.today().replace(year=2026), **figures)
 
     shown = "".join(client.get(url).text for url in ["/", "/plans/", "/plans/standard-s/", "/announcements/"])
 
@@ -124,3 +128,18 @@ def test_an_upload_that_cannot_be_used_is_told_why(client, catalog, texts, statu
 
 def test_uploads_are_throttled(client, catalog):
     assert [upload(client).status_code for _ in range(11)] == [200] * 10 + [429]
+
+
+def test_a_withdrawal_a_change_of_wording_and_the_end_of_a_plan_are_announced(client, catalog):
+    publishing.withdraw(publish(draft()), why="Costs fell again.", today=clock.today())
+    wording = WordingChange(clause="Article 9", new_text="New words", effective_on=day("2025-05-01"), reason="law")
+    publishing.save_draft(wording, by=None)
+    publish(wording)
+    announce_plan_end(plan("air-water-b"), ends_on=day("2025-08-01"), today=clock.today(), book=BOOK)
+
+    text = strip_tags(client.get("/announcements/").text)
+
+    assert "Withdrawn New prices for Aqua Energy 100" in text and "Costs fell again." in text and "24.87" not in text
+    assert "Article 9" in text and "New words" in text and "Air Water Denki B ends on 31 July 2025" in text
+    assert "Air Water Denki B" not in str(client.get("/").context["offers"])
+    assert "Apply for this plan" not in client.get("/plans/air-water-b/").text

@@ -4,10 +4,13 @@ from concurrent.futures import ThreadPoolExecutor
 from copy import deepcopy
 
 import pytest
+from django.contrib.sessions.models import Session
 from django.db import connection
 from django.test import Client
+from django.utils import timezone
 
 from kenshin.contracts.models import Application
+from kenshin.portal import tasks
 from kenshin.tariffs.models import Retailer
 from tests import factories
 from tests.support.portal import client_of, code_in
@@ -177,3 +180,13 @@ def test_applications_are_closed_while_no_mail_can_be_sent(client, catalog, sett
     settings.EMAIL_CONFIGURED = False
 
     assert "cannot take applications online" in client.get("/apply/", follow=True).text
+
+
+def test_an_abandoned_application_is_forgotten_with_its_session(client, catalog):
+    fill(client)
+    tasks.forget_expired_sessions()
+    assert Session.objects.update(expire_date=timezone.now()) == 1
+
+    tasks.forget_expired_sessions()
+
+    assert not Session.objects.exists()
