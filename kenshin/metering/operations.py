@@ -1,13 +1,14 @@
 """Recording usage. Every writer holds `IMPORT_LOCK`, so that revisions are numbered and overlaps are seen."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from datetime import date
 from decimal import Decimal
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from kenshin.common import db
@@ -20,7 +21,6 @@ from kenshin.metering.formats.slots import MAX_KWH, Slots, check_kwh, total_wh
 from kenshin.metering.models import SLOTS, Reading, Source, Standing, Unclaimed, Usage, UsageDay
 from kenshin.metering.revisions import STORED, Stored, place, remember
 
-_NULL = r"\N"
 _ARRAY = "{" + ",".join(["%s"] * SLOTS) + "}"
 _Known = dict[tuple[date, date, str], list[Stored]]
 
@@ -54,6 +54,7 @@ def record_readings(
     source: Source,
     standing: str = Standing.CONFIRMED,
     on_refusal: Callable[[int, Refusal], None],
+    meanwhile: ExitStack | None = None,
 ) -> int:
     """Store the readings that are new, and return how many those were."""
     if not readings:
@@ -70,7 +71,7 @@ def record_readings(
     ):
         known[point_id].setdefault((start_on, end_on, stored_standing), []).append(Stored(*stored))
 
-    rows, points, tail = [], set(), f"{standing}\t{source.pk}\n"
+    rows = []
     for reading in readings:
         line, number, start_on, end_on, kwh = reading
         others = known[point_id := ids[number]]
@@ -83,11 +84,9 @@ def record_readings(
         except Refusal as refusal:
             on_refusal(line, refusal)
             continue
-        value = _NULL if kwh is None else kwh
-        rows.append(f"{point_id}\t{iso_day(start_on)}\t{iso_day(end_on)}\t{value!s}\t{revision}\t{tail}")
-        points.add(point_id)
+        rows.append((point_id, revision, iso_day(start_on), iso_day(end_on), kwh))
         remember(Stored.of(kwh, revision, source), others.setdefault((start_on, end_on, standing), revisions))
-    _write(Reading, "start_on, end_on, kwh", rows, points, source)
+    _write(Reading, ("start_on", "end_on", "kwh"), rows, standing, source, meanwhile)
     return len(rows)
 
 
@@ -116,7 +115,9 @@ def _check_reading(new: NewReading, standing: str, known: _Known) -> None:
             raise Refusal("overlapping_reading", message % values)
 
 
-def record_days(days: Sequence[NewDay], *, source: Source, standing: str = Standing.CONFIRMED) -> int:
+def record_days(
+    days: Sequence[NewDay], *, source: Source, standing: str = Standing.CONFIRMED, meanwhile: ExitStack | None = None
+) -> int:
     """Store the days of half-hours that are new, and return how many those were."""
     if not days:
         return 0
@@ -138,17 +139,16 @@ def record_days(days: Sequence[NewDay], *, source: Source, standing: str = Stand
     ):
         known.setdefault((point_id, stored_day), []).append(Stored(*stored))
 
-    rows, points, tail = [], set(), f"{standing}\t{source.pk}\n"
+    rows = []
     for number, day, slots, wh in days:
         revisions = known.setdefault((point_id := ids[number], day), [])
         if placed := place(slots, revisions, source, _fill_gaps):
             if placed[0] != slots:
                 wh = None if "NULL" in placed[0] else sum(map(int, placed[0][1:-1].split(",")))
             slots, revision = placed
-            rows.append(f"{point_id}\t{iso_day(day)}\t{slots}\t{_NULL if wh is None else wh}\t{revision}\t{tail}")
-            points.add(point_id)
+            rows.append((point_id, revision, iso_day(day), slots, wh))
             remember(Stored.of(slots, revision, source), revisions)
-    _write(UsageDay, "day, slots, wh", rows, points, source)
+    _write(UsageDay, ("day", "slots", "wh"), rows, standing, source, meanwhile)
     return len(rows)
 
 
@@ -159,21 +159,28 @@ def _fill_gaps(slots: str, other: str) -> str:
     return _ARRAY % tuple(theirs if ours == "NULL" else ours for ours, theirs in pairs)
 
 
-def _write(model: type[Usage], columns: str, rows: list[str], points: Collection[int], source: Source) -> None:
-    """`rows` are lines for COPY. They hold only numbers and dates, so there is nothing to escape."""
+def _write(
+    model: type[Usage],
+    columns: tuple[str, ...],
+    rows: Sequence[tuple[Any, ...]],
+    standing: str,
+    source: Source,
+    meanwhile: ExitStack | None,
+) -> None:
+    """With `meanwhile`, the server goes on writing until that is closed, and nothing else may be written till then."""
     if not rows:
         return
-    sql = f"COPY {model._meta.db_table} (supply_point_id, {columns}, revision, standing, source_id) FROM STDIN"
-    with connection.cursor() as cursor, connection.wrap_database_errors, cursor.copy(sql) as copy:
-        copy.write("".join(rows))
     db.fetch(
         """
         INSERT INTO metering_unclaimed (supply_point_id, source_id) SELECT id, %s FROM unnest(%s::bigint[]) point(id)
         WHERE NOT EXISTS (SELECT FROM contracts_contract WHERE supply_point_id = point.id OFFSET 0)
         ON CONFLICT DO NOTHING
         """,
-        [source.pk, db.id_array(points)],
+        [source.pk, db.id_array({row[0] for row in rows})],
     )
+    columns, shared = ("supply_point_id", "revision", *columns, "standing", "source_id"), (str(standing), source.pk)
+    with ExitStack() as now:
+        (meanwhile or now).enter_context(db.inserting([(model, columns, [row + shared for row in rows])]))
 
 
 def dismiss_unclaimed(*, supply_point: SupplyPoint) -> None:

@@ -25,7 +25,7 @@ MONTH = monthly(month_of(days=2, slots=["0.1", "0.2"]), month_of(point(2), days=
 
 
 def damaged(random, data):
-    for _fault in range(random.randint(1, 3)):
+    for _fault in range(random.choice([1, 1, 1, 2, 3])):
         at, words = random.randrange(len(data) + 1), list(re.finditer(rb"[\w.:-]+", data))
         match random.randrange(8):
             case 0:

@@ -1,5 +1,6 @@
 """A day's 48 half-hours, in Wh."""
 
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -13,11 +14,12 @@ Slots = list[int | None]
 
 MAX_KWH = 1_000_000
 MAX_SLOT_KWH = 10_000
+_PLAIN = re.compile(r"\d{1,6}(?:\.\d{1,6})?", re.ASCII)
 TIMES = [f"{slot // 2:02}:{slot % 2 * 30:02}" for slot in range(SLOTS)]
 
 
 def parse_kwh(text: str) -> Decimal:
-    return parse_decimal(text, units=("kwh",))
+    return Decimal(text) if _PLAIN.fullmatch(text) else parse_decimal(text, units=("kwh",))
 
 
 def parse_wh(text: str) -> int:

@@ -1,6 +1,7 @@
 """Importing usage: a table of readings or of half-hours, or a grid operator's message."""
 
 import hashlib
+from contextlib import ExitStack
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -44,33 +45,36 @@ def import_usage(path: Path, *, report: Report, today: date) -> None:
     tally = Tally(report)
     with path.open("rb") as file:
         head = file.read(256)
-    (import_messages if occto.is_message(path, head) else _import_table)(path, tally)
+    with db.by_index():
+        (import_messages if occto.is_message(path, head) else _import_table)(path, tally)
     db.fetch("SET CONSTRAINTS ALL DEFERRED")
     tally.conclude()
 
 
 def _import_table(path: Path, tally: Tally) -> None:
-    with open_table(path, *LAYOUTS) as table, path.open("rb") as file:
+    with open_table(path, *LAYOUTS) as table, path.open("rb") as file, ExitStack() as storing:
         digest = hashlib.file_digest(file, "sha256").hexdigest()
         source, _created = Source.objects.get_or_create(digest=digest, defaults={"name": Path(tally.report.name).name})
         tally.sources.append(source)
         if table.layout is READINGS:
-            _import_readings(table, source, tally)
+            _import_readings(table, source, tally, storing)
             return
         if table.layout is HALF_HOURS:
             batches = tally.report.batches(table.rows, partial(_day, half_hours=table.series(TIMES, parse_wh)))
         else:
             batches = iter([[_downloaded(day) for day in portals.portal_days(table)]])
         for days in batches:
+            storing.close()  # The last batch went in while this one was being parsed.
             tally.incomplete += sum(day.wh is None for day in days)
-            tally.count(len(days), record_days(days, source=source))
+            tally.count(len(days), record_days(days, source=source, meanwhile=storing))
 
 
-def _import_readings(table: Table, source: Source, tally: Tally) -> None:
+def _import_readings(table: Table, source: Source, tally: Tally, storing: ExitStack) -> None:
     report = tally.report
     for readings in report.batches(table.rows, _reading):
+        storing.close()
         refused = report.refused
-        added = record_readings(readings, source=source, on_refusal=report.refuse)
+        added = record_readings(readings, source=source, on_refusal=report.refuse, meanwhile=storing)
         tally.count(len(readings) - (report.refused - refused), added)
 
 
