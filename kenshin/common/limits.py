@@ -11,6 +11,7 @@ MB, GB = 10**6, 10**9
 
 FILE_BYTES = 20 * GB  # A month of half-hours for a million supply points is about 9 GB of CSV.
 UPLOAD_BYTES = 1 * GB  # A million contracts are about 250 MB.
+VISITOR_UPLOAD_BYTES = 5 * MB  # For whoever is not signed in as staff, at any address.
 UNPACKED_BYTES = 200 * GB  # The same month is about 100 GB of XML.
 WORKBOOK_BYTES = 4 * GB  # Unpacked. A sheet of 1,048,576 contracts is about 1 GB.
 PACKING_RATIO = 400

@@ -22,15 +22,22 @@ def spooled(pieces: Iterable[bytes | memoryview]) -> Iterator[Path]:
 
 
 def is_too_large(request: HttpRequest) -> bool:
-    length = request.META.get("CONTENT_LENGTH", "")
-    return str(length).isdecimal() and int(length) > limits.UPLOAD_BYTES
+    return _length(request) > limits.UPLOAD_BYTES
+
+
+def _length(request: HttpRequest) -> int:
+    length = str(request.META.get("CONTENT_LENGTH", ""))
+    return int(length) if length.isdecimal() else 0
 
 
 class WithinLimit(FileUploadHandler):
     """The form then has its other fields, and no file."""
 
     def new_file(self, *args: Any, **kwargs: Any) -> None:
-        if self.request and is_too_large(self.request):
+        assert self.request
+        # Checking the CSRF token reads the whole body, before any page has asked who sends it.
+        limit = limits.UPLOAD_BYTES if self.request.user.is_staff else limits.VISITOR_UPLOAD_BYTES
+        if _length(self.request) > limit:
             raise StopUpload(connection_reset=True)
 
     def receive_data_chunk(self, raw_data: bytes, start: int) -> bytes:

@@ -103,6 +103,13 @@ def test_an_upload_over_the_limit_is_refused(monkeypatch):
     assert Api().send_file(USAGE * 10_000, status=413)["error"]["code"] == "too_large"
 
 
+@pytest.mark.parametrize(("size", "kept"), [(100, True), (limits.VISITOR_UPLOAD_BYTES, False)])
+def test_a_stranger_cannot_fill_the_disk_through_any_form(client, size, kept):
+    response = client.post("/accounts/login/", {"file": SimpleUploadedFile("big", bytes(size))})
+
+    assert bool(response.wsgi_request.FILES) is kept
+
+
 def test_a_file_found_cut_off_keeps_nothing():
     file = Api().send_file(USAGE[:-10])
     run_imports()
