@@ -10,6 +10,7 @@ from kenshin.runtime.throw_away import discard
 from tests.support.browser import page  # noqa: F401
 from tests.support.services import _migrated_home, broker, kenshin  # noqa: F401
 from tests.support.smtp import smtp  # noqa: F401
+from tests.support.stripe import _stand_in, stripe  # noqa: F401
 
 hypothesis.settings.register_profile("kenshin", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("kenshin")

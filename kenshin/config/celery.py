@@ -68,6 +68,12 @@ app.conf.update(
             "options": {"expires": 300},
         },
         "forget old sessions": {"task": "kenshin.portal.tasks.forget_expired_sessions", "schedule": crontab(minute=50)},
+        "charge cards": {"task": "kenshin.payments.tasks.charge_cards", "schedule": crontab(hour=9, minute=0)},
+        "resume card charges": {
+            "task": "kenshin.payments.tasks.resume_card_charges",
+            "schedule": 300,
+            "options": {"expires": 300},
+        },
         "daily billing": {"task": "kenshin.billing.tasks.run_daily_billing", "schedule": crontab(hour=3, minute=0)},
         "resume bill runs": {"task": "kenshin.billing.tasks.resume_runs", "schedule": 300, "options": {"expires": 300}},
     },

@@ -82,6 +82,25 @@ def metrics_token() -> str:
     return token
 
 
+def stripe() -> tuple[str, str, str]:
+    """The secret key, the publishable key and the webhook's secret: all or none."""
+    starts = {"STRIPE_SECRET_KEY": "sk_ or rk_", "STRIPE_PUBLISHABLE_KEY": "pk_", "STRIPE_WEBHOOK_SECRET": "whsec_"}
+    secret, publishable, webhook = values = [os.environ.get(name, "") for name in starts]
+    for (name, start), value in zip(starts.items(), values, strict=True):
+        if any(values) and not re.fullmatch(f"({start.replace(' or ', '|')})[!-~]+", value):
+            raise ImproperlyConfigured(f"Cards need {name}, which starts with {start}. Copy it from Stripe.")
+    return secret, publishable, webhook
+
+
+def stripe_stand_in() -> str:
+    """It is sent the secret key, so it must be on this machine."""
+    example = "http://127.0.0.1:8420"
+    url = _address("STRIPE_STAND_IN", schemes={"http"}, example=example)
+    if url and url.hostname not in ("127.0.0.1", "localhost"):
+        raise ImproperlyConfigured(f"STRIPE_STAND_IN is not on this machine. Write it as {example}")
+    return f"http://{url.netloc}" if url else ""
+
+
 def site() -> SplitResult | None:
     url = _address("KENSHIN_URL", schemes={"http", "https"}, example="https://billing.example.jp")
     if url and (url.path.strip("/") or url.query or url.username):

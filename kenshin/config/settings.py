@@ -46,6 +46,9 @@ EMAIL_TIMEOUT = 30
 MAIL_RATE = environment.mail_rate()
 ATTACH_BILLS = environment.switch("KENSHIN_ATTACH_BILLS", default=True)
 
+STRIPE_SECRET_KEY, STRIPE_PUBLISHABLE_KEY, STRIPE_WEBHOOK_SECRET = environment.stripe()
+STRIPE_STAND_IN = environment.stripe_stand_in()
+
 INBOX = Path(os.environ.get("KENSHIN_INBOX") or HOME.path / "inbox").expanduser().resolve()
 DATA_UPLOAD_MAX_NUMBER_FILES = 400  # One consumer portal gives a file a day, and the simulator takes a year.
 FILE_UPLOAD_HANDLERS = ["kenshin.common.uploads.WithinLimit", *global_settings.FILE_UPLOAD_HANDLERS]

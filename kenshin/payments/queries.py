@@ -4,8 +4,12 @@ from collections.abc import Iterable
 from datetime import date
 
 from django.db.models import Sum
+from django.utils.translation import gettext as _
 
+from kenshin.billing.models import Bill, OpenItem
 from kenshin.billing.models.bills import first_revision
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_day
 from kenshin.contracts.models import Customer
 from kenshin.payments.models import Debit
 
@@ -15,6 +19,16 @@ def debit_days(numbers: Iterable[str]) -> dict[str, date]:
     firsts = {first_revision(number): number for number in numbers}
     waiting = Debit.objects.filter(bill__in=firsts, status=Debit.Status.WAITING)
     return {firsts[first]: day for first, day in waiting.values_list("bill", "request__debit_on")}
+
+
+def payable(bill: Bill) -> OpenItem:
+    """What the customer may pay of a bill now, without paying twice."""
+    if not (item := OpenItem.objects.filter(bill=bill).first()):
+        raise Refusal("nothing_owed", _("Nothing is left to pay on this bill. Reload the page."))
+    if day := debit_days([bill.pk]).get(bill.pk):
+        message = _("This bill is in the direct debit of %(day)s. Wait for the bank's result.")
+        raise Refusal("being_debited", message % {"day": format_day(day)})
+    return item
 
 
 def refundable(customer: Customer) -> int:

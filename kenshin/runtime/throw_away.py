@@ -11,7 +11,18 @@ from kenshin.runtime.home import Home
 from kenshin.runtime.postgres import Postgres
 
 # Whatever could lead to a retailer's real data, workers, customers or sessions.
-REAL_SERVICES = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "KENSHIN_INBOX", "KENSHIN_URL", "KENSHIN_SECRET_KEY")
+REAL_SERVICES = (
+    "DATABASE_URL",
+    "REDIS_URL",
+    "EMAIL_URL",
+    "KENSHIN_INBOX",
+    "KENSHIN_URL",
+    "KENSHIN_SECRET_KEY",
+    "STRIPE_SECRET_KEY",
+    "STRIPE_PUBLISHABLE_KEY",
+    "STRIPE_WEBHOOK_SECRET",
+    "STRIPE_STAND_IN",
+)
 _DEMO_PREFIX = "kenshin-demo-"
 
 

@@ -1,5 +1,6 @@
 """What is left to pay, and what was paid."""
 
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy
 from rest_framework import serializers as s
 
@@ -9,10 +10,12 @@ from kenshin.api.registry import Call, Scope, endpoint
 from kenshin.billing import models
 from kenshin.billing.receivables import operations
 from kenshin.billing.receivables.settling import NewPayment as PaymentFacts
+from kenshin.payments.links.operations import link_for, send_link
 from kenshin.payments.receipts.table import MAX_REFERENCE, customer_numbered, listed_reference
 
 READ = Scope("payments:read", gettext_lazy("Read payments and unpaid bills"))
 WRITE = Scope("payments:write", gettext_lazy("Record transfers"))
+LINKS = Scope("payments:links", gettext_lazy("Get and mail payment links"))
 VIEW = "billing.view_payment"
 
 
@@ -35,6 +38,12 @@ class Payment(Output):
     unapplied = s.IntegerField(help_text="Yen of it that are still credit.")
     provisional = s.BooleanField(help_text="A store has reported it, and may yet cancel it.")
     reversed_on = Day(allow_null=True)
+
+
+class PayLink(Output):
+    bill = s.CharField(source="number")
+    url = s.URLField()
+    last_day = Day(help_text="The last day on which the link works.")
 
 
 class NewTransfer(Input):
@@ -77,3 +86,15 @@ def record_transfer(call: Call) -> object:
     facts = (listed_reference(data["reference"]), data["amount"], data["paid_on"], data.get("bill"), call.by)
     payment = PaymentFacts(customer_numbered(data["customer"]).pk, models.Payment.Kind.TRANSFER, *facts)
     return operations.record_payment(payment, today=call.today)
+
+
+@endpoint("GET bills/<slug:number>/pay-link/", LINKS, "billing.view_bill", answer=PayLink)
+def get_pay_link(call: Call, number: str) -> object:
+    """Get a link at which anyone who has it can pay the bill, for your own app or SMS carrier."""
+    return link_for(get_object_or_404(models.Bill, pk=number), today=call.today)
+
+
+@endpoint("POST bills/<slug:number>/pay-link/", LINKS, "notifications.change_notice", answer=PayLink, status=202)
+def send_pay_link(call: Call, number: str) -> object:
+    """Mail the bill's payment link to the customer."""
+    return send_link(get_object_or_404(models.Bill, pk=number), today=call.today, by=call.by)

@@ -20,7 +20,7 @@ from kenshin.tariffs.operations.entries import save_settings
 CHANGE = "payments.change_collectionsettings"
 TITLE = gettext_lazy("Collection settings")
 BANK = [field.name for field in Retailer._meta.fields if field.name.startswith("debit_")]
-OWN = ["line_breaks", "failures_only", "store_issuer", "store_company", "slip_days"]
+OWN = ["line_breaks", "failures_only", "store_issuer", "store_company", "slip_days", "link_days"]
 CODES = [name for name in (*BANK, "store_issuer", "store_company") if name != "debit_consignor_name"]
 
 nav(Section.SETTINGS, TITLE, "admin:collection_settings", icon="account_balance_wallet", permission=CHANGE, order=30)

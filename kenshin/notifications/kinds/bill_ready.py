@@ -17,7 +17,10 @@ from kenshin.common.text import format_day, format_month, format_yen
 from kenshin.contracts.models import PaymentMethod, Terms
 from kenshin.notifications.documents import Attachment, Block, Document, Facts, Highlight, Paragraph
 from kenshin.notifications.kinds.base import Kind, Owed, Sweep
+from kenshin.notifications.kinds.paying import card_page, pay_links
 from kenshin.notifications.models import Notice, Source
+from kenshin.payments.cards import gateway
+from kenshin.payments.models import Card
 from kenshin.tariffs.queries import Catalog
 
 
@@ -59,6 +62,17 @@ class BillReady(Kind):
         details = Paragraph(_("The bill that comes with this notice shows how each amount is worked out."), small=True)
         amount, due, span = _("Amount billed"), _("Due on %(day)s"), _("%(first)s to %(last)s")
 
+        by_card = {n.customer_id for n in notices if bills[n.subject].inputs__payment_method == PaymentMethod.CARD}
+        cards = Card.objects.filter(customer__in=by_card if gateway.enabled() else (), status=Card.Status.ACTIVE)
+        charged = set(cards.values_list("customer", flat=True))
+
+        def pays_by_hand(notice: Notice) -> bool:
+            method = bills[notice.subject].inputs__payment_method
+            return notice.customer_id not in charged if method == PaymentMethod.CARD else method != PaymentMethod.DEBIT
+
+        by_hand = {notice.subject for notice in notices if pays_by_hand(notice)}
+        links = pay_links(by_hand, whole=whole, today=today)
+
         def render(number: str) -> bytes:
             return render_bill(Bill.objects.get(pk=number), catalog())
 
@@ -71,6 +85,9 @@ class BillReady(Kind):
             facts.append((labels[3], methods[bill.inputs__payment_method]))
             note = due % {"day": day(bill.due_on)} if bill.total > 0 else _("There is nothing to pay.")
             blocks: list[Block] = [opening, Highlight(amount, format_yen(bill.total), note), Facts(facts)]
+            blocks[2:2] = links.get(bill.number, [])
+            if bill.number in links and bill.inputs__payment_method == PaymentMethod.CARD:
+                blocks += card_page(notice, _("We have no card of yours yet. Save one, and we will charge it."))
             if bill.replaces:
                 correction = _("This is a corrected bill. It replaces bill %(number)s.")
                 blocks.insert(1, Paragraph(correction % {"number": bill.replaces}))

@@ -12,6 +12,7 @@ from kenshin.common import db
 from kenshin.common.text import format_day, format_yen
 from kenshin.notifications.documents import Document, Facts, Highlight, Paragraph, Table
 from kenshin.notifications.kinds.base import Kind, Owed, Sweep
+from kenshin.notifications.kinds.paying import pay_links
 from kenshin.notifications.models import Notice, Source
 from kenshin.payments.models import FailedDebit
 
@@ -19,8 +20,8 @@ from kenshin.payments.models import FailedDebit
 _MAY_PASS = (FailedDebit.Cause.FUNDS, FailedDebit.Cause.WITHDRAWN)
 # The bills of each failure. Any revision of one may be the one that is open.
 _BILLS = """
-    SELECT failure.id, debit.bill_id, due_on, debit.amount, EXISTS (
-        SELECT FROM billing_openitem item WHERE item.customer_id = failure.customer_id
+    SELECT failure.id, debit.bill_id, due_on, debit.amount, (
+        SELECT min(item.bill_id) FROM billing_openitem item WHERE item.customer_id = failure.customer_id
         AND regexp_replace(item.bill_id, '-[0-9]+$', '-1') = debit.bill_id)
     FROM payments_faileddebit failure JOIN payments_debit debit USING (request_id, line)
     JOIN billing_bill ON number = debit.bill_id WHERE failure.id = ANY(%s::bigint[]) ORDER BY debit.bill_id
@@ -46,7 +47,10 @@ class DebitFailed(Kind):
     def compose(self, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
         ids = [int(notice.subject) for notice in notices]
         failures, bills = FailedDebit.objects.select_related("request").in_bulk(ids), defaultdict(list)
-        for id_, number, due_on, amount, _open in db.fetch(_BILLS, [ids]):
+        rows, ways = db.fetch(_BILLS, [ids]), defaultdict(list)
+        links = pay_links([row[-1] for row in rows if row[-1]], whole=whole, today=today)
+        for id_, number, due_on, amount, still_open in rows:
+            ways[id_] += links.get(still_open, [])
             bills[id_].append((number, format_day(due_on), format_yen(amount)))
         again = _("We will try again on the next debit day. Please have the money in your account by the day before.")
         mend = _("Please check your account with your bank, or contact us to pay in another way.")
@@ -59,6 +63,7 @@ class DebitFailed(Kind):
                 Facts(facts),
                 Table([_("Bill number"), _("Due date"), _("Amount")], bills[failure.pk]),
                 Paragraph(again if failure.cause in _MAY_PASS else mend),
+                *ways[failure.pk],
                 Paragraph(late, small=True),
             )
             yield Document(_("We could not collect your direct debit"), blocks)

@@ -11,7 +11,7 @@ from django.db import models
 
 from kenshin.billing.models import Bill, Correction
 from kenshin.contracts.models import Amendment, Application, BreachWarning, Change, Contract, Terms
-from kenshin.payments.models import FailedDebit
+from kenshin.payments.models import CardAttempt, FailedDebit, LinkRequest
 
 KEYS_PER_ROW = 5000
 
@@ -27,6 +27,8 @@ class Source(models.TextChoices):
     WARNING = "warning"
     CORRECTION = "correction"  # Changed or closed.
     FAILED_DEBIT = "failed_debit"
+    CARD_ATTEMPT = "card_attempt"
+    LINK_REQUEST = "link_request"
 
 
 class News(models.Model):
@@ -117,6 +119,16 @@ class WatchedWarning(BreachWarning):
 class WatchedFailedDebit(FailedDebit):
     class Meta(_Watched):
         triggers = [_noted(Source.FAILED_DEBIT)]
+
+
+class WatchedCardAttempt(CardAttempt):
+    class Meta(_Watched):
+        triggers = [_noted(Source.CARD_ATTEMPT, update=True)]
+
+
+class WatchedLinkRequest(LinkRequest):
+    class Meta(_Watched):
+        triggers = [_noted(Source.LINK_REQUEST)]
 
 
 class WatchedCorrection(Correction):

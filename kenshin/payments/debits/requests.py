@@ -23,6 +23,7 @@ from kenshin.tariffs.operations.plans import CATALOG_LOCK
 
 # The file has no year, so a day much further ahead would be ambiguous.
 MAX_DAYS_AHEAD = 180
+REQUESTS_LOCK = "debit requests"
 
 OnLeftOut = Callable[[str, Refusal], None]
 
@@ -130,7 +131,7 @@ def cancel_request(request: DebitRequest, *, by: str, reason: str) -> None:
 
 def _lock() -> None:
     db.lock(CATALOG_LOCK, shared=True)  # An import of payments holds it alone.
-    db.lock("debit requests")
+    db.lock(REQUESTS_LOCK)
 
 
 def _header(debit_on: date) -> str:

@@ -22,9 +22,18 @@ class CollectionSettings(Singleton):
         default=30,
         validators=[MinValueValidator(1), MaxValueValidator(365)],
     )
+    link_days = models.PositiveSmallIntegerField(
+        _("days for which a payment link works after the due date"),
+        default=30,
+        validators=[MinValueValidator(1), MaxValueValidator(365)],
+    )
 
     class Meta(Singleton.Meta):
         verbose_name = verbose_name_plural = _("collection settings")
 
     def __str__(self) -> str:
         return str(self._meta.verbose_name)
+
+    @property
+    def takes_slips(self) -> bool:
+        return bool(self.store_issuer and self.store_company)

@@ -22,7 +22,7 @@ TEMPLATE = Path(__file__).with_name("slip.typ")
 def issue_slip(bill: Bill, *, today: date) -> Slip:
     """A slip for what is left to pay on the bill: the one already issued, if that is still right."""
     settings = CollectionSettings.current()
-    if not (settings.store_issuer and settings.store_company):
+    if not settings.takes_slips:
         raise Refusal("missing_settings", _("Payment at convenience stores is not set up. Choose another way to pay."))
     lock_customers([bill.contract.customer_id])
     item = OpenItem.objects.filter(bill=bill).first()
@@ -42,7 +42,8 @@ def issue_slip(bill: Bill, *, today: date) -> Slip:
     return Slip.objects.create(pk=serial, bill=bill, barcode=digits, amount=item.owed, issued_on=today, pay_by=pay_by)
 
 
-def render_slip(slip: Slip) -> bytes:
+def render_slip(slip: Slip, *, named: bool = True) -> bytes:
+    """One that is not `named` says nothing of the customer, for whoever holds a payment link."""
     bill, digits = slip.bill, slip.barcode
     with translation.override("ja"):
         data = {
@@ -50,10 +51,10 @@ def render_slip(slip: Slip) -> bytes:
             "issued_on": slip.issued_on,
             "issuer": bill.basis.data["issuer"],
             "reference": f"請求書番号 {bill.number}",
-            "name": bill.addressee.name,
-            "address": bill.addressee.address,
+            "name": bill.addressee.name if named else "ご契約者",
+            "address": bill.addressee.address if named else "",
             "subject": f"{format_month(bill.month)}分 電気料金" if bill.start_on else "電気のご契約に伴うご請求",
-            "customer": bill.contract.customer.number,
+            "customer": bill.contract.customer.number if named else "―",
             "bill": bill.number,
             "amount": f"{slip.amount:,}",
             "issued": format_day(slip.issued_on),

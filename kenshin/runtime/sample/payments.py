@@ -3,9 +3,8 @@
 from collections import defaultdict
 from datetime import date, timedelta
 
-from kenshin.billing.models import Bill, Payment
+from kenshin.billing.models import Bill
 from kenshin.billing.receivables import operations
-from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common.calendar import add_months, next_bank_day
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.models import Customer
@@ -14,6 +13,7 @@ from kenshin.payments.imports import import_payments
 from kenshin.payments.models import CollectionSettings
 from kenshin.payments.stores.slips import issue_slip
 from kenshin.payments.zengin.kana import bank_name
+from kenshin.runtime.sample import cards
 from kenshin.runtime.sample.bank_files import Sent, debit_result, statement, store_row
 from kenshin.runtime.sample.contracts import FIRST_CUSTOMER
 from kenshin.runtime.sample.state import Sample, import_file, import_rows
@@ -29,7 +29,9 @@ BY = "demo"
 def fill(sample: Sample) -> None:
     CollectionSettings.objects.create(store_issuer="912345", store_company="00000")
     _debits(sample)
-    unpaid = Bill.objects.filter(open_item__isnull=False).defer("lines").select_related("contract__customer")
+    unpaid = (
+        Bill.objects.filter(open_item__isnull=False).defer("lines").select_related("contract__customer", "open_item")
+    )
     by_method = defaultdict(list)
     for bill in unpaid.order_by("billed_on", "pk"):
         by_method[bill.inputs["payment_method"]].append(bill)
@@ -65,14 +67,9 @@ def _debits(sample: Sample) -> None:
 
 def _cards(sample: Sample, bills: list[Bill]) -> None:
     lost = [bill for bill in bills if _number(bill) == WRITTEN_OFF][:1]
-    payments = [
-        NewPayment(bill.contract.customer_id, Payment.Kind.CARD, f"card:{bill.pk}", bill.total, day, bill.pk)
-        for bill in bills
-        if (day := _paid_on(sample, bill)) <= sample.today
-        and bill not in lost
-        and (_number(bill) != SILENT or bill.due_on < sample.today - timedelta(days=45))
-    ]
-    operations.record_payments(payments, today=sample.today, on_refusal=_fault)
+    since = sample.today - timedelta(days=45)
+    unpaid = [bill for bill in bills if _number(bill) == SILENT and bill.due_on >= since]
+    cards.charge(sample, bills, declined={*lost, *unpaid}, on_fault=_fault)
     for bill in lost:
         operations.write_off(bill, today=sample.today, by=BY, reason="回収の見込みがないため")
 

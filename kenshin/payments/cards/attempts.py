@@ -1,0 +1,193 @@
+"""One attempt, from the row that is stored first to the payment. Each step may be repeated, by any process.
+
+Stripe is read while the attempt's row is locked, so an older answer never overwrites a newer one.
+"""
+
+from contextlib import suppress
+from datetime import date
+
+from django.db import transaction
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from kenshin.billing.models import Bill, OpenItem, Payment
+from kenshin.billing.receivables.operations import lock_customers, record_payment, reverse_payment
+from kenshin.billing.receivables.settling import NewPayment
+from kenshin.common import db
+from kenshin.common.refusal import Refusal
+from kenshin.payments.cards import gateway
+from kenshin.payments.cards.queries import Obstacle, card_bills, card_of
+from kenshin.payments.cards.saving import check_tries
+from kenshin.payments.debits.requests import REQUESTS_LOCK
+from kenshin.payments.models import Card, CardAttempt
+from kenshin.payments.queries import debit_days, payable
+from kenshin.tariffs.operations.plans import CATALOG_LOCK
+
+Status = CardAttempt.Status
+BY = "Stripe"
+
+
+def charge_saved_card(number: str, *, today: date, by: str = "") -> CardAttempt:
+    """Charge what is left of a bill. Staff, named in `by`, may try a card that failed or a charge that came back."""
+    gateway.require_keys()
+    customer_id = Bill.objects.values_list("contract__customer", flat=True).get(pk=number)
+    with transaction.atomic():
+        _lock_for_new(customer_id)
+        rows = card_bills(today).filter(customer=customer_id).values_list("bill", "owed", "obstacle")  # type: ignore[misc]
+        bills = {row[0]: row[1:] for row in rows}
+        if number not in bills:
+            raise Refusal("not_chargeable", _("This bill is settled, or is not paid by card. Reload the page."))
+        owed, obstacle = bills.pop(number)
+        if obstacle and not (by and obstacle in (Obstacle.FAILED, Obstacle.TAKEN_BACK)):
+            raise Refusal("not_chargeable", Obstacle(obstacle).label)
+        extras = {other: yen for other, (yen, why) in bills.items() if why == Obstacle.SMALL}
+        attempt = CardAttempt.objects.create(
+            customer_id=customer_id,
+            bill_id=number,
+            card=card_of(customer_id),
+            amount=owed + sum(extras.values()),
+            extras=extras,
+            started_on=today,
+            by=by,
+        )
+    return advance(attempt, today=today)
+
+
+def start_paying(bill: Bill, *, today: date) -> gateway.Opened:
+    """A payment for the customer's browser to authorise with Stripe. Any earlier one is finished or called off."""
+    gateway.require_keys()
+    customer_id = bill.contract.customer_id
+    attempts = CardAttempt.objects.filter(customer=customer_id)
+    for earlier in attempts.filter(status=Status.PENDING):
+        advance(earlier, today=today, give_up=True)
+    with transaction.atomic():
+        _lock_for_new(customer_id)
+        check_tries(attempts.filter(bill=bill, card=None, started_on=today).count())
+        if (owed := payable(bill).owed) < gateway.MIN_YEN:
+            raise Refusal("amount_too_small", _("A card cannot pay less than 50 yen. Choose another way to pay."))
+        attempt = attempts.create(customer_id=customer_id, bill=bill, amount=owed, started_on=today)
+    opened = gateway.open_intent(attempt)
+    if not attempts.filter(pk=attempt.pk, status=Status.PENDING).update(intent=opened.id):
+        raise _busy()
+    return opened
+
+
+def advance(attempt: CardAttempt, *, today: date, give_up: bool = False) -> CardAttempt:
+    """Take the attempt as far as it goes now. With `give_up`, stop waiting for a customer to type a card."""
+    with transaction.atomic():
+        attempt = _locked(attempt)
+        if attempt.status == Status.PENDING and not attempt.intent and (attempt.card or give_up):
+            _authorise(attempt, today)
+            attempt.save()
+    # The commit above is what makes the capture below safe.
+    with transaction.atomic():
+        attempt = _locked(attempt)
+        if attempt.intent and attempt.status in (Status.PENDING, Status.PAID):
+            _follow(attempt, today=today, give_up=give_up)
+            attempt.save()
+    return attempt
+
+
+def follow_intent(attempt: CardAttempt, intent: str, *, today: date) -> None:
+    """Stripe has news of an intent that was opened for this attempt, perhaps by a call whose answer was lost."""
+    CardAttempt.objects.filter(pk=attempt.pk, status=Status.PENDING, intent="").update(intent=intent)
+    attempt.refresh_from_db()
+    if attempt.intent == intent:
+        advance(attempt, today=today)
+    elif gateway.read(intent).status == "requires_capture":
+        gateway.cancel(intent)
+
+
+def _locked(attempt: CardAttempt) -> CardAttempt:
+    return CardAttempt.objects.select_for_update().get(pk=attempt.pk)
+
+
+def _busy() -> Refusal:
+    return Refusal("charge_under_way", _("Another card payment is under way. Try again in a few minutes."))
+
+
+def _lock_for_new(customer_id: int) -> None:
+    lock_customers([customer_id])
+    if CardAttempt.objects.filter(customer=customer_id, status=Status.PENDING).exists():
+        raise _busy()
+
+
+def _still_wanted(attempt: CardAttempt, today: date) -> bool:
+    """Whether its bills owe what they did, and nothing else is collecting them."""
+    parts = attempt.parts
+    items = card_bills(today) if attempt.card_id else OpenItem.objects.all()
+    return (
+        dict(items.filter(bill__in=parts).values_list("bill", "owed")) == parts
+        and not debit_days(parts)
+        and not Card.objects.filter(pk=attempt.card_id or 0).exclude(status=Card.Status.ACTIVE).exists()
+    )
+
+
+def _authorise(attempt: CardAttempt, today: date) -> None:
+    if not (attempt.card and _still_wanted(attempt, today)):
+        attempt.status = Status.CANCELLED
+        return
+    try:
+        attempt.intent = gateway.open_intent(attempt).id
+    except gateway.Rejected as rejected:
+        attempt.code = rejected.reason
+        attempt.status = _failure(rejected.reason) if rejected.by_bank else Status.REJECTED
+
+
+def _failure(code: str) -> str:
+    return Status.AUTHENTICATION if "authentication" in code else Status.DECLINED
+
+
+def _follow(attempt: CardAttempt, *, today: date, give_up: bool) -> None:
+    intent = gateway.read(attempt.intent)
+    if intent.status == "requires_capture":
+        # Held until the payment is recorded, so that no import, correction or debit request comes in between.
+        db.lock(CATALOG_LOCK, shared=True)
+        db.lock(REQUESTS_LOCK, shared=True)
+        lock_customers([attempt.customer_id])
+        if _still_wanted(attempt, today):
+            gateway.capture(attempt)
+        else:
+            gateway.cancel(attempt.intent)
+        intent = gateway.read(attempt.intent)
+    if intent.status == "succeeded":
+        attempt.refunded, attempt.disputed, attempt.code = intent.refunded, intent.disputed, ""
+        _book(attempt, today=today)
+    elif intent.status == "canceled":
+        attempt.status = Status.CANCELLED
+    elif intent.status not in ("processing", "requires_capture") and (attempt.card_id or give_up):
+        gateway.cancel(attempt.intent)
+        attempt.code = "authentication_required" if intent.status == "requires_action" else intent.error
+        attempt.status = _failure(attempt.code) if attempt.code else Status.CANCELLED
+
+
+def payments_for(attempt: CardAttempt) -> list[NewPayment]:
+    facts = attempt.customer_id, Payment.Kind.CARD
+    return [
+        NewPayment(*facts, f"card:{attempt.intent}:{number}", amount, attempt.started_on, number)
+        for number, amount in attempt.parts.items()
+    ]
+
+
+def _book(attempt: CardAttempt, *, today: date) -> None:
+    """Make the ledger hold what Stripe has kept: undo what it held, and record the rest as paid on the first day."""
+    lock_customers([attempt.customer_id])
+    today = max(today, attempt.started_on)
+    if attempt.status != Status.PAID:
+        for new in payments_for(attempt):
+            record_payment(new, today=today)
+        attempt.status, attempt.booked = Status.PAID, attempt.amount
+    if attempt.booked == attempt.kept:
+        return
+    with translation.override("ja"):
+        reason = _("Disputed at Stripe") if attempt.disputed else _("Refunded at Stripe")
+    prefix = f"card:{attempt.intent}:"
+    earlier = list(Payment.objects.filter(customer=attempt.customer_id, reference__startswith=prefix))
+    # If its credit was also paid back from the bank, it cannot be undone. `booked` stays, and staff are told.
+    with suppress(Refusal), transaction.atomic():
+        for payment in earlier:
+            reverse_payment(payment, today=today, by=BY, reason=reason)
+        if attempt.kept:
+            rest = payments_for(attempt)[0]._replace(reference=f"{prefix}{len(earlier)}", amount=attempt.kept, by=BY)
+            record_payment(rest, today=today)
+        attempt.booked = attempt.kept

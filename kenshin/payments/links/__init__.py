@@ -1,0 +1,1 @@
+"""Pay by link: a page for one bill that needs no sign-in."""

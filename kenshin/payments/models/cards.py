@@ -1,0 +1,109 @@
+"""Cards that Stripe keeps for us, and each attempt to take money from one. No card number is here."""
+
+from uuid import uuid4
+
+import pgtrigger
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from kenshin.billing.models import Bill
+from kenshin.common.db import never_deleted
+from kenshin.contracts.models import Customer
+
+TAKEN_BACK = Q(refunded__gt=0) | Q(disputed__gt=0)
+NOT_BOOKED = TAKEN_BACK & Q(booked__gt=0) & Q(booked__gt=F("amount") - F("refunded") - F("disputed"))
+_BRANDS = {"amex": "American Express", "diners": "Diners Club", "jcb": "JCB", "unionpay": "UnionPay"}
+
+
+class Card(models.Model):
+    """The row is made when the customer starts to save a card, so of two cards the later row is the later choice."""
+
+    class Status(models.TextChoices):
+        STARTED = "started"
+        ACTIVE = "active"
+        RETIRED = "retired"  # Replaced or removed here, and still to be detached at Stripe.
+        DETACHED = "detached"
+
+    customer = models.ForeignKey(Customer, models.PROTECT, related_name="cards")
+    status = models.CharField(max_length=10, choices=Status, default=Status.STARTED)
+    started_on = models.DateField()
+    stripe_customer = models.CharField(max_length=255)
+    setup_intent = models.CharField(max_length=255, unique=True, db_collation="C")
+    method = models.CharField(max_length=255, blank=True)
+    brand = models.CharField(max_length=30, blank=True)
+    last4 = models.CharField(max_length=4, blank=True)
+    expires = models.DateField(null=True)  # The first of its last month.
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(name="one_card_each", fields=["customer"], condition=Q(status="active"))]
+        indexes = [models.Index(name="card_to_detach", fields=["id"], condition=Q(status="retired"))]
+        triggers = [never_deleted()]
+
+    def __str__(self) -> str:
+        return f"{_BRANDS.get(self.brand, self.brand.title())} •••• {self.last4}"
+
+
+class CardAttempt(models.Model):
+    """One try at a bill, stored before Stripe hears of it. With no `card`, the customer types one on the link's page.
+
+    `extras` are bills too small to be charged alone, with their amounts, which are part of `amount`.
+    """
+
+    class Status(models.TextChoices):
+        PENDING = "pending", pgettext_lazy("card", "Under way")
+        PAID = "paid", pgettext_lazy("card", "Paid")
+        DECLINED = "declined", pgettext_lazy("card", "Declined")
+        AUTHENTICATION = "authentication", pgettext_lazy("card", "Needs authentication")
+        REJECTED = "rejected", pgettext_lazy("card", "Rejected by Stripe")
+        CANCELLED = "cancelled", pgettext_lazy("card", "Called off")
+
+    FAILURES = (Status.DECLINED, Status.AUTHENTICATION)
+
+    key = models.UUIDField(default=uuid4, unique=True)
+    customer = models.ForeignKey(Customer, models.PROTECT, related_name="card_attempts")
+    bill = models.ForeignKey(Bill, models.PROTECT, db_index=False, related_name="card_attempts")
+    card = models.ForeignKey(Card, models.PROTECT, null=True, db_index=False, related_name="+")
+    amount = models.PositiveIntegerField(_("amount"))
+    extras = models.JSONField(default=dict)
+    started_on = models.DateField()
+    started_at = models.DateTimeField(auto_now_add=True)
+    by = models.CharField(_("entered by"), max_length=150, blank=True)
+
+    status = models.CharField(max_length=15, choices=Status, default=Status.PENDING)
+    intent = models.CharField(max_length=255, blank=True, db_collation="C")
+    code = models.CharField(max_length=100, blank=True)  # Stripe's word for what went wrong.
+    refunded = models.PositiveIntegerField(default=0)
+    disputed = models.PositiveIntegerField(default=0)
+    booked = models.PositiveIntegerField(default=0)  # What the ledger has of it.
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("card charge"), _("card charges")
+        default_permissions = ("view", "add")
+        constraints = [
+            models.UniqueConstraint(name="one_charge_at_a_time", fields=["customer"], condition=Q(status="pending")),
+            models.UniqueConstraint(name="intent_is_one_charge", fields=["intent"], condition=~Q(intent="")),
+        ]
+        indexes = [
+            models.Index(name="charge_by_status", fields=["status", "id"]),
+            models.Index(name="charge_taken_back", fields=["id"], condition=TAKEN_BACK),
+        ]
+        triggers = [
+            never_deleted(),
+            pgtrigger.ReadOnly(name="charge_is_final", fields=["key", "customer", "bill", "card", "amount", "extras"]),
+        ]
+
+    def __str__(self) -> str:
+        return self.intent or str(self.key)
+
+    @property
+    def parts(self) -> dict[str, int]:
+        """The amount for each bill."""
+        return {self.bill_id: self.amount - sum(self.extras.values()), **self.extras}
+
+    @property
+    def kept(self) -> int:
+        """What Stripe has not given back of a charge that was paid."""
+        return max(0, self.amount - self.refunded - self.disputed)
