@@ -159,7 +159,7 @@ def test_under_50_yen_waits_and_goes_with_the_next_charge(bill, stripe, today):
 
 @pytest.mark.parametrize(
     ("number", "status", "words"),
-    [(FAILS_TO_CHARGE, "declined", "declined the payment"), (NEEDS_3DS, "authentication", "confirm this payment")],
+    [(FAILS_TO_CHARGE, "declined", "承認が得られません"), (NEEDS_3DS, "authentication", "ご本人による認証")],
 )
 def test_a_failure_leaves_the_bill_open_and_tells_the_customer_once(bill, stripe, smtp, number, status, words):
     stripe.save_card(bill.contract.customer, number)

@@ -51,7 +51,7 @@ def test_the_bill_s_mail_has_a_link_unless_the_bill_is_collected_anyway(add_bill
     mails = told(smtp)
 
     assert [bool(link_in(mail)) for mail in mails] == [True, True, True, False, False]
-    assert ["Save a card" in mail.text for mail in mails] == [False, False, True, False, False]
+    assert ["/card/" in mail.text for mail in mails] == [False, False, True, False, False]
 
 
 def test_no_link_is_mailed_when_it_would_offer_no_way_to_pay(unpaid, smtp):
@@ -69,7 +69,7 @@ def test_the_page_and_its_slip_show_the_amount_and_nothing_of_the_customer(unpai
 
     for text in (page.text, slip):
         assert f"{unpaid.total:,}" in text
-        private = ("花子", customer.address, customer.email, unpaid.contract.supply_point.number)
+        private = ("花子", unpaid.contract.address, customer.email, unpaid.contract.supply_point.number)
         assert [one for one in private if one in text] == []
     assert "Pay by card" not in page.text and "no-store" in page["Cache-Control"]
     assert Slip.objects.get().amount == unpaid.total

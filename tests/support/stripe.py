@@ -3,6 +3,7 @@
 import asyncio
 import json
 import threading
+import warnings
 from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
@@ -19,7 +20,9 @@ GOOD, FAILS_TO_CHARGE, NEEDS_3DS = "4242424242424242", "4000000000000341", "4000
 class StandIn:
     def __init__(self):
         from aiohttp import web
-        from localstripe import resources, server
+
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            from localstripe import resources, server
 
         resources.Store.dump_to_disk = lambda store: None
         resources.schedule_webhook = lambda event: self.events.append(event._export())
