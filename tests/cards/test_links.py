@@ -27,7 +27,7 @@ ACCOUNT = {"bank": "0001", "branch": "001", "account_type": "1", "account_number
 
 @pytest.fixture
 def unpaid(add_bill):
-    return add_bill(1, "transfer")
+    return add_bill(1, "transfer", address="東京都見本区秘密町7-7")
 
 
 def path_of(bill):

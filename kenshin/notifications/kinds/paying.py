@@ -69,7 +69,7 @@ class CardFailed(Kind):
             due = _("Due on %(day)s") % {"day": format_day(attempt.bill.due_on)}
             blocks = (
                 Paragraph(declined if attempt.status == CardAttempt.Status.DECLINED else unproven),
-                Highlight(_("Amount not collected"), format_yen(attempt.amount), due),
+                Highlight(_("Amount not charged"), format_yen(attempt.amount), due),
                 Facts([(_("Bill number"), attempt.bill_id), (_("Card"), str(attempt.card))]),
                 *links.get(attempt.bill_id, [Paragraph(_("Please contact us to pay in another way."))]),
                 *card_page(notice, _("Or save a card again on My page, and we will charge the bill to it.")),
