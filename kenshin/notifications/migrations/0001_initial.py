@@ -217,6 +217,17 @@ class Migration(InitialMigration):
             bases=("billing.bill",),
         ),
         migrations.CreateModel(
+            name="WatchedCardAttempt",
+            fields=[],
+            options={
+                "proxy": True,
+                "default_permissions": (),
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("payments.cardattempt",),
+        ),
+        migrations.CreateModel(
             name="WatchedChange",
             fields=[],
             options={
@@ -259,6 +270,17 @@ class Migration(InitialMigration):
                 "constraints": [],
             },
             bases=("payments.faileddebit",),
+        ),
+        migrations.CreateModel(
+            name="WatchedLinkRequest",
+            fields=[],
+            options={
+                "proxy": True,
+                "default_permissions": (),
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("payments.linkrequest",),
         ),
         migrations.CreateModel(
             name="WatchedPowerMix",
@@ -460,6 +482,22 @@ class Migration(InitialMigration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="watchedcardattempt",
+            trigger=pgtrigger.compiler.Trigger(
+                name="news_of_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n            INSERT INTO notifications_news (source, keys)\n            SELECT 'card_attempt', array_agg(key) FROM (\n                SELECT id::text AS key, (row_number() OVER () - 1) / 5000 AS part FROM written\n            ) numbered GROUP BY part;\n            RETURN NULL;\n        ",
+                    hash="e0c398fea0ac94449f211d1efefe64a5dd244ca4",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_news_of_update_f00c5",
+                    referencing="REFERENCING NEW TABLE AS written ",
+                    table="payments_cardattempt",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="watchedchange",
             trigger=pgtrigger.compiler.Trigger(
                 name="news_of_insert",
@@ -535,6 +573,22 @@ class Migration(InitialMigration):
                     pgid="pgtrigger_news_of_insert_7eaa4",
                     referencing="REFERENCING NEW TABLE AS written ",
                     table="payments_faileddebit",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="watchedlinkrequest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="news_of_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n            INSERT INTO notifications_news (source, keys)\n            SELECT 'link_request', array_agg(key) FROM (\n                SELECT id::text AS key, (row_number() OVER () - 1) / 5000 AS part FROM written\n            ) numbered GROUP BY part;\n            RETURN NULL;\n        ",
+                    hash="7e0c1ffe857a2dacad1180ba838de35728403525",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_news_of_insert_244de",
+                    referencing="REFERENCING NEW TABLE AS written ",
+                    table="payments_linkrequest",
                     when="AFTER",
                 ),
             ),

@@ -1,3 +1,5 @@
+import uuid
+
 import django.contrib.postgres.fields
 import django.core.validators
 import django.db.models.deletion
@@ -73,6 +75,17 @@ class Migration(InitialMigration):
                             django.core.validators.MaxValueValidator(365),
                         ],
                         verbose_name="days for which stores take a slip after the due date",
+                    ),
+                ),
+                (
+                    "link_days",
+                    models.PositiveSmallIntegerField(
+                        default=30,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days for which a payment link works after the due date",
                     ),
                 ),
             ],
@@ -170,6 +183,17 @@ class Migration(InitialMigration):
             },
         ),
         migrations.CreateModel(
+            name="LinkRequest",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("asked_on", models.DateField()),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="Receipt",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -256,6 +280,105 @@ class Migration(InitialMigration):
             },
         ),
         migrations.CreateModel(
+            name="Card",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("started", "Started"),
+                            ("active", "Active"),
+                            ("retired", "Retired"),
+                            ("detached", "Detached"),
+                        ],
+                        default="started",
+                        max_length=10,
+                    ),
+                ),
+                ("started_on", models.DateField()),
+                ("stripe_customer", models.CharField(max_length=255)),
+                ("setup_intent", models.CharField(db_collation="C", max_length=255, unique=True)),
+                ("method", models.CharField(blank=True, max_length=255)),
+                ("brand", models.CharField(blank=True, max_length=30)),
+                ("last4", models.CharField(blank=True, max_length=4)),
+                ("expires", models.DateField(null=True)),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="cards", to="contracts.customer"
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="CardAttempt",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("key", models.UUIDField(default=uuid.uuid4, unique=True)),
+                ("amount", models.PositiveIntegerField(verbose_name="amount")),
+                ("extras", models.JSONField(default=dict)),
+                ("started_on", models.DateField()),
+                ("started_at", models.DateTimeField(auto_now_add=True)),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("pending", "Under way"),
+                            ("paid", "Paid"),
+                            ("declined", "Declined"),
+                            ("authentication", "Needs authentication"),
+                            ("rejected", "Rejected by Stripe"),
+                            ("cancelled", "Called off"),
+                        ],
+                        default="pending",
+                        max_length=15,
+                    ),
+                ),
+                ("intent", models.CharField(blank=True, db_collation="C", max_length=255)),
+                ("code", models.CharField(blank=True, max_length=100)),
+                ("refunded", models.PositiveIntegerField(default=0)),
+                ("disputed", models.PositiveIntegerField(default=0)),
+                ("booked", models.PositiveIntegerField(default=0)),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="card_attempts",
+                        to="billing.bill",
+                    ),
+                ),
+                (
+                    "card",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="payments.card",
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="card_attempts",
+                        to="contracts.customer",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "card charge",
+                "verbose_name_plural": "card charges",
+                "default_permissions": ("view", "add"),
+            },
+        ),
+        migrations.CreateModel(
             name="CollectionSettings",
             fields=[
                 ("id", models.SmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
@@ -298,6 +421,17 @@ class Migration(InitialMigration):
                         verbose_name="days for which stores take a slip after the due date",
                     ),
                 ),
+                (
+                    "link_days",
+                    models.PositiveSmallIntegerField(
+                        default=30,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days for which a payment link works after the due date",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "collection settings",
@@ -314,8 +448,8 @@ class Migration(InitialMigration):
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "payments_collectionsettingsevent" ("failures_only", "id", "line_breaks", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "slip_days", "store_company", "store_issuer") VALUES (OLD."failures_only", OLD."id", OLD."line_breaks", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."slip_days", OLD."store_company", OLD."store_issuer"); RETURN NULL;',
-                    hash="9f1bc14b7209f7560c5dc16be6f4af92755ae98e",
+                    func='INSERT INTO "payments_collectionsettingsevent" ("failures_only", "id", "line_breaks", "link_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "slip_days", "store_company", "store_issuer") VALUES (OLD."failures_only", OLD."id", OLD."line_breaks", OLD."link_days", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."slip_days", OLD."store_company", OLD."store_issuer"); RETURN NULL;',
+                    hash="ee02a4c617da13dc6321adeb6cdf5b15e8d23bbf",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_31d0f",
                     table="payments_collectionsettings",
@@ -329,8 +463,8 @@ class Migration(InitialMigration):
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "payments_collectionsettingsevent" ("failures_only", "id", "line_breaks", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "slip_days", "store_company", "store_issuer") VALUES (NEW."failures_only", NEW."id", NEW."line_breaks", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."slip_days", NEW."store_company", NEW."store_issuer"); RETURN NULL;',
-                    hash="493ca7b15f8a87dd27f73220308a1af5483939d2",
+                    func='INSERT INTO "payments_collectionsettingsevent" ("failures_only", "id", "line_breaks", "link_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "slip_days", "store_company", "store_issuer") VALUES (NEW."failures_only", NEW."id", NEW."line_breaks", NEW."link_days", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."slip_days", NEW."store_company", NEW."store_issuer"); RETURN NULL;',
+                    hash="3f3cb8068e578e36efa4252e3220be7ff0f212e6",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_143cc",
                     table="payments_collectionsettings",
@@ -343,8 +477,8 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "payments_collectionsettingsevent" ("failures_only", "id", "line_breaks", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "slip_days", "store_company", "store_issuer") VALUES (OLD."failures_only", OLD."id", OLD."line_breaks", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."slip_days", OLD."store_company", OLD."store_issuer"); RETURN NULL;',
-                    hash="367b2cdba412ede0f3963dfcf9de91b1c32f2635",
+                    func='INSERT INTO "payments_collectionsettingsevent" ("failures_only", "id", "line_breaks", "link_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "slip_days", "store_company", "store_issuer") VALUES (OLD."failures_only", OLD."id", OLD."line_breaks", OLD."link_days", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."slip_days", OLD."store_company", OLD."store_issuer"); RETURN NULL;',
+                    hash="3ef8d69011ec3b90518e36b7cc762178c2b88c08",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_c385b",
                     table="payments_collectionsettings",
@@ -357,8 +491,8 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="insert_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "payments_collectionsettingsevent" ("failures_only", "id", "line_breaks", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "slip_days", "store_company", "store_issuer") VALUES (NEW."failures_only", NEW."id", NEW."line_breaks", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."slip_days", NEW."store_company", NEW."store_issuer"); RETURN NULL;',
-                    hash="f2012b69cbad2dc18daa6ad40489d5e71a212afe",
+                    func='INSERT INTO "payments_collectionsettingsevent" ("failures_only", "id", "line_breaks", "link_days", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "slip_days", "store_company", "store_issuer") VALUES (NEW."failures_only", NEW."id", NEW."line_breaks", NEW."link_days", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."slip_days", NEW."store_company", NEW."store_issuer"); RETURN NULL;',
+                    hash="acddd06feb58c09f475ad7944390a7fe564218da",
                     operation="INSERT",
                     pgid="pgtrigger_insert_insert_c6a89",
                     table="payments_collectionsettings",
@@ -475,6 +609,13 @@ class Migration(InitialMigration):
                 to="payments.debitrequest",
             ),
         ),
+        migrations.AddField(
+            model_name="linkrequest",
+            name="bill",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="link_requests", to="billing.bill"
+            ),
+        ),
         migrations.AddIndex(
             model_name="receipt",
             index=models.Index(
@@ -502,6 +643,83 @@ class Migration(InitialMigration):
             name="bill",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="slips", to="billing.bill"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="card",
+            index=models.Index(condition=models.Q(("status", "retired")), fields=["id"], name="card_to_detach"),
+        ),
+        migrations.AddConstraint(
+            model_name="card",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "active")), fields=("customer",), name="one_card_each"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="card",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="0b003ccfe7826fda68fcecd5456ce9a2fa8d2b32",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_50a24",
+                    table="payments_card",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="cardattempt",
+            index=models.Index(fields=["status", "id"], name="charge_by_status"),
+        ),
+        migrations.AddIndex(
+            model_name="cardattempt",
+            index=models.Index(
+                condition=models.Q(("refunded__gt", 0), ("disputed__gt", 0), _connector="OR"),
+                fields=["id"],
+                name="charge_taken_back",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="cardattempt",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "pending")), fields=("customer",), name="one_charge_at_a_time"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="cardattempt",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("intent", ""), _negated=True), fields=("intent",), name="intent_is_one_charge"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="cardattempt",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="5da53278b692ab03f66e22bf5381c4d931183e9e",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_c9415",
+                    table="payments_cardattempt",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="cardattempt",
+            trigger=pgtrigger.compiler.Trigger(
+                name="charge_is_final",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."key" IS DISTINCT FROM (NEW."key") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."bill_id" IS DISTINCT FROM (NEW."bill_id") OR OLD."card_id" IS DISTINCT FROM (NEW."card_id") OR OLD."amount" IS DISTINCT FROM (NEW."amount") OR OLD."extras" IS DISTINCT FROM (NEW."extras"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="e2d2bf79d1654fcee73801c9a11ab4777435e7e9",
+                    operation="UPDATE",
+                    pgid="pgtrigger_charge_is_final_28bf1",
+                    table="payments_cardattempt",
+                    when="BEFORE",
+                ),
             ),
         ),
         migrations.AddIndex(
@@ -579,6 +797,20 @@ class Migration(InitialMigration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_dc5d0",
                     table="payments_faileddebit",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="linkrequest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="0141015ebcaedd8f8a8e7f1292e64e601d0beb50",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_fe15a",
+                    table="payments_linkrequest",
                     when="BEFORE",
                 ),
             ),
