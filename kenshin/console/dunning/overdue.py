@@ -1,0 +1,106 @@
+"""Overdue bills with how far each has been chased, and the settings of the ladder."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any, NamedTuple
+
+from django import forms
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from kenshin.billing.models import OpenItem
+from kenshin.common import clock
+from kenshin.common.refusal import save_valid
+from kenshin.console.base import OperationPage, Page, page_of
+from kenshin.console.registry import Link, Section, nav, panel, route
+from kenshin.contracts.models import Change, Customer, Ground
+from kenshin.payments.dunning.queries import Pause, live_proposals, overdue, paused
+from kenshin.payments.models import CreditExport, DunningStep, Ladder, Proposal
+
+VIEW = "payments.view_proposal"
+DEBTS = _("Debts")
+
+nav(Section.PAYMENTS, DEBTS, "admin:overdue", icon="running_with_errors", permission=VIEW, order=50)
+
+
+class Standing(NamedTuple):
+    item: OpenItem
+    days: int
+    step: DunningStep | None
+    pause: Pause | None
+    proposed: bool
+    ends_on: date | None
+
+
+def overdue_in_order(today: date) -> QuerySet[OpenItem]:
+    return overdue(today).order_by("due_on", "bill_id").prefetch_related("customer")
+
+
+def standings(items: Sequence[OpenItem], today: date) -> list[Standing]:
+    numbers = [item.pk for item in items]
+    steps = {step.bill_id: step for step in DunningStep.objects.filter(bill__in=numbers).order_by("rung")}
+    pauses = paused(OpenItem.objects.filter(pk__in=numbers))
+    proposed = set(live_proposals(today).filter(bill__in=numbers).values_list("bill", flat=True))
+    notified = Change.objects.scheduled(today).filter(
+        contract__customer__in={item.customer_id for item in items},
+        kind__in=Change.TERMINATIONS,
+        value__ground=Ground.DEBT,
+    )
+    ends = {number: change.effective_on for change in notified for number in change.value["bills"]}
+    return [
+        Standing(one, (today - one.due_on).days, steps.get(pk), pauses.get(pk), pk in proposed, ends.get(pk))
+        for pk, one in zip(numbers, items, strict=True)
+    ]
+
+
+@route("debts/", name="overdue")
+class Overdue(Page):
+    permission = VIEW
+    title = DEBTS
+    template_name = "console/dunning/overdue.html"
+
+    def context(self) -> dict[str, Any]:
+        page = page_of(self.request, overdue_in_order(self.today))
+        return {"page": page, "standings": standings(page.rows, self.today), "ladder": Ladder.current()}
+
+
+@panel(Customer, _("Dunning"), "console/dunning/customer.html", permission=VIEW, order=26)
+def dunning(request: HttpRequest, customer: Customer) -> dict[str, Any] | None:
+    today = clock.today()
+    context = {
+        "standings": standings(list(overdue_in_order(today).filter(customer=customer)), today),
+        "proposals": list(live_proposals(today).filter(contract__customer=customer).select_related("contract")),
+        "put_off": list(Proposal.objects.filter(contract__customer=customer, again_on__gt=today)),
+        "shared": list(CreditExport.objects.filter(debts__customer=customer).distinct().order_by("-pk")),
+    }
+    return context if any(context.values()) else None
+
+
+class LadderForm(forms.ModelForm):  # type: ignore[type-arg]
+    class Meta:
+        model = Ladder
+        fields = ["top", "wait_days", "reminder_days", "final_days", "minimum"]
+        help_texts = {
+            "wait_days": _("Allow time for payments to be imported. The same wait follows a dispute or a reversal."),
+            "reminder_days": _("Counted from the day on which it is sent or posted. Then comes the final notice."),
+            "final_days": _("Then a termination is proposed. Nothing is terminated until a person confirms it."),
+        }
+
+
+@route("debts/settings/", name="ladder")
+class LadderPage(OperationPage):
+    permission = "payments.change_ladder"
+    title = _("dunning settings")
+    intro = _("A notice that has been made keeps the days that it gave.")
+    form_class = LadderForm
+
+    def crumbs(self) -> list[Link]:
+        return [Link(DEBTS, reverse("admin:overdue"))]
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"instance": Ladder.current()}
+
+    def perform(self, form: LadderForm) -> None:
+        save_valid(form.instance)

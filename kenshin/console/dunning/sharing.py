@@ -1,0 +1,76 @@
+"""The credit-sharing export and its log. There is no link to a file: each download is a new entry in the log."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import Count
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from kenshin.common.tables.download import download
+from kenshin.common.text import compact
+from kenshin.console.base import OperationPage, Page, page_of
+from kenshin.console.dunning.overdue import DEBTS
+from kenshin.console.payments.base import ReasonForm
+from kenshin.console.registry import Link, route
+from kenshin.contracts.models import Customer
+from kenshin.payments.dunning import sharing
+from kenshin.payments.models import CreditExport
+
+
+@route("debts/sharing/", name="credit_exports")
+class Exports(Page):
+    permission = "payments.view_creditexport"
+    title = DEBTS
+    template_name = "console/dunning/exports.html"
+
+    def context(self) -> dict[str, Any]:
+        return {"page": page_of(self.request, CreditExport.objects.order_by("-pk"))}
+
+
+class ExportForm(ReasonForm):
+    recipient = forms.CharField(label=_("retailer that receives it"), max_length=100)
+    days = forms.IntegerField(label=_("least days overdue"), min_value=1, max_value=3650, initial=30)
+    customer = forms.CharField(
+        label=_("customer number"), max_length=40, required=False, help_text=_("Leave empty for all who are overdue.")
+    )
+    format = forms.ChoiceField(label=_("file format"), choices=[("xlsx", "Excel"), ("csv", "CSV")])
+    field_order = ["recipient", "reason"]
+
+    def clean_customer(self) -> Customer | None:
+        if not (number := compact(self.cleaned_data["customer"])):
+            return None
+        if customer := Customer.objects.filter(number=number).first():
+            return customer
+        raise forms.ValidationError(_("No customer has this number. Check it."))
+
+
+@route("debts/sharing/new/", name="credit_export")
+class Export(OperationPage):
+    permission = "payments.add_creditexport"
+    title = _("Export for credit sharing")
+    intro = _("Names, addresses and overdue bills, for another electricity retailer. Paused bills are left out.")
+    form_class = ExportForm
+    submit_label = _("Log it and download")
+    done_message = ""
+    file: Any = None
+
+    def crumbs(self) -> list[Link]:
+        return [Link(DEBTS, reverse("admin:credit_exports"))]
+
+    def consequences(self, form: ExportForm) -> list[str]:
+        data = form.cleaned_data
+        items = sharing.shareable(days=data["days"], customer=data["customer"], today=self.today)
+        values = items.aggregate(count=Count("customer", distinct=True)) | {"name": data["recipient"]}
+        message = _("Customers disclosed to %(name)s: %(count)s. This is logged under your name and on their pages.")
+        return [message % values] if values["count"] else []
+
+    def perform(self, form: ExportForm) -> None:
+        format = form.cleaned_data.pop("format")
+        export = sharing.share(today=self.today, by=self.by, **form.cleaned_data)
+        self.file = download(f"credit-sharing-{export.pk}", sharing.header(), sharing.rows_of(export), format=format)
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        response = super().post(request, *args, **kwargs)
+        return self.file or response

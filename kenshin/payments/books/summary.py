@@ -1,0 +1,129 @@
+"""Adding new ledger entries to the stored totals.
+
+The ledger only grows, so the totals need just the id of the last entry in them. But a lower id can commit after a
+higher one. Whoever posts holds `CATALOG_LOCK`, so the last id is read with that held alone, for an instant.
+"""
+
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Max, QuerySet
+from django.utils import timezone
+
+from kenshin.billing.models import ACCOUNTS, Entry
+from kenshin.common import db
+from kenshin.payments.models import Summary
+from kenshin.tariffs.operations.plans import CATALOG_LOCK
+
+CHUNK_SIZE = 50_000
+# Up to so many entries are added while a page waits.
+FEW_ENTRIES = 10_000
+WRITE_OFF = "write_off"
+
+_NEW = "entry.id > %(after)s AND entry.id <= %(last)s"
+_DAYS = f"""
+    INSERT INTO payments_daytotal AS total (posted_on, kind, account, amount)
+    SELECT posted_on, kind, account, amount FROM (
+        SELECT posted_on, CASE WHEN bad_debt = 0 THEN kind ELSE '{WRITE_OFF}' END AS kind,
+               ARRAY[{", ".join(f"sum({name})" for name in ACCOUNTS)}] AS amounts
+        FROM billing_entry entry WHERE {_NEW} GROUP BY 1, 2
+    ) days, unnest(%(accounts)s::text[], amounts) sums(account, amount) WHERE amount <> 0
+    ON CONFLICT (posted_on, kind, account) DO UPDATE SET amount = total.amount + excluded.amount
+"""
+# Each bill is looked up by its key. Left to choose, the planner reads all bills ever issued, for every chunk.
+_DUES = f"""
+    INSERT INTO payments_duetotal AS total (month, due_on, amount)
+    SELECT date_trunc('month', posted_on::timestamp)::date, (SELECT due_on FROM billing_bill WHERE number = bill_id),
+           sum(receivable)
+    FROM billing_entry entry WHERE {_NEW} AND receivable <> 0 GROUP BY 1, 2
+    ON CONFLICT (month, due_on) DO UPDATE SET amount = total.amount + excluded.amount
+"""
+# A bill is shared between plans by its segments. `reached` is its whole yen up to the end of one, so the shares add up
+# to its charge as their kWh do to its usage. The last segment has the levy, and counts as the bill.
+_SALES = f"""
+    INSERT INTO payments_salestotal AS total
+        (month, bill_month, plan_id, bills, kwh, charge, levy, subsidised_kwh, subsidy)
+    SELECT month, bill_month, plan_id, sum(bills), sum(kwh), sum(charge), sum(levy),
+           sum(kwh * sign(unit)), sum(kwh * unit)
+    FROM (
+        SELECT month, bill_month, version_id, basis_id, sum(sign * is_last::int) AS bills, sum(sign * kwh) AS kwh,
+               sum(sign * charge) AS charge, sum(sign * is_last::int * levy) AS levy
+        FROM (
+            SELECT date_trunc('month', posted_on::timestamp)::date AS month, bill.month AS bill_month, basis_id,
+                   CASE WHEN entry.kind = 'bill' THEN 1 ELSE -1 END AS sign, bill.levy, part.*
+            FROM billing_entry entry,
+            LATERAL (
+                SELECT month, basis_id, charge, levy, lines, inputs->'segments' AS segments
+                FROM billing_bill WHERE number = entry.bill_id LIMIT 1
+            ) bill,
+            LATERAL (
+                SELECT version_id, is_last, used - lag(used, 1, 0) OVER earlier AS kwh,
+                       reached - lag(reached, 1, 0) OVER earlier AS charge
+                FROM (
+                    SELECT n, (segment->>2)::bigint AS version_id, n = jsonb_array_length(segments) AS is_last,
+                           round((segment->>4)::numeric) AS used,
+                           CASE WHEN n = jsonb_array_length(segments) THEN bill.charge ELSE (
+                               SELECT trunc(sum((line->>'amount')::numeric)) FROM jsonb_array_elements(lines) line
+                               WHERE (line->>'segment')::int < n
+                           ) END AS reached
+                    FROM jsonb_array_elements(segments) WITH ORDINALITY AS each(segment, n)
+                ) running WINDOW earlier AS (ORDER BY n)
+            ) part
+            WHERE {_NEW} AND entry.kind IN ('bill', 'cancellation')
+        ) parts GROUP BY 1, 2, 3, 4
+    ) sums
+    JOIN tariffs_planversion version ON version.id = version_id,
+    LATERAL (SELECT (data->>'subsidy')::numeric FROM billing_basis WHERE id = basis_id) basis(unit)
+    GROUP BY 1, 2, 3
+    ON CONFLICT (month, bill_month, plan_id) DO UPDATE SET
+        bills = total.bills + excluded.bills, kwh = total.kwh + excluded.kwh, charge = total.charge + excluded.charge,
+        levy = total.levy + excluded.levy, subsidised_kwh = total.subsidised_kwh + excluded.subsidised_kwh,
+        subsidy = total.subsidy + excluded.subsidy
+"""
+
+
+def unsummed() -> QuerySet[Entry]:
+    return Entry.objects.filter(pk__gt=Summary.current().last_entry)
+
+
+def summarise(*, wait: bool = True) -> None:
+    """Bring the totals up to date. Without `wait`, give up if anybody is posting or summing just now."""
+    with transaction.atomic():
+        if not _lock(CATALOG_LOCK, wait=wait):
+            return
+        last = Entry.objects.aggregate(last=Max("pk", default=0))["last"]
+    while _add_chunk(last, wait=wait):
+        pass
+
+
+def summarise_if_quick(*, before: date) -> bool:
+    """For a page. Returns whether the totals now hold all that is posted before that day."""
+    if new := unsummed().order_by("pk").values("pk")[: FEW_ENTRIES + 1].count():
+        if new <= FEW_ENTRIES:
+            summarise(wait=False)
+        return not unsummed().filter(posted_on__lt=before).order_by("pk").values("pk")[:1]
+    return True
+
+
+def _lock(name: str, *, wait: bool) -> bool:
+    if wait:
+        db.lock(name)
+    return wait or db.try_lock(name)
+
+
+@transaction.atomic
+def _add_chunk(last: int, *, wait: bool) -> bool:
+    if not _lock("summary of the ledger", wait=wait):
+        return False
+    summary = Summary.current()
+    first = Entry.objects.filter(pk__gt=summary.last_entry, pk__lte=last).order_by("pk").values_list("pk").first()
+    if first is None:
+        return False
+    span = {"after": summary.last_entry, "last": min(first[0] + CHUNK_SIZE - 1, last), "accounts": list(ACCOUNTS)}
+    # The planner takes every JSON array for a hundred rows, and would spend seconds compiling the query.
+    db.fetch("SET LOCAL jit = off")
+    for statement in (_DAYS, _DUES, _SALES):
+        db.fetch(statement, span)
+    summary.last_entry, summary.made_at = span["last"], timezone.now()
+    summary.save()
+    return True

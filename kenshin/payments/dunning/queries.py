@@ -1,0 +1,80 @@
+"""Which bills may be chased, and which contracts may be terminated for them."""
+
+from datetime import date
+
+from django.db import models
+from django.db.models import Case, Exists, F, Func, OuterRef, Q, QuerySet, Value, When
+from django.utils.translation import gettext_lazy as _
+
+from kenshin.billing.models import Entry, OpenItem
+from kenshin.common.calendar import DAY
+from kenshin.contracts.models import Change, Contract
+from kenshin.payments.models import Debit, Dispute, DunningStep, Ladder, Proposal, Receipt, Rung
+from kenshin.tariffs.models import Policy
+
+
+class Pause(models.TextChoices):
+    DISPUTE = "dispute", _("Disputed")
+    DEBIT = "debit", _("In a debit request")
+    PROVISIONAL = "provisional", _("A store payment is not final yet")
+    RECEIPT = "receipt", _("A receipt in the matching queue may be theirs")
+
+
+def _pauses() -> dict[Pause, Q]:
+    """Conditions on an open item."""
+    first_revision = Func(
+        OuterRef("pk"), Value("-[0-9]+$"), Value("-1"), function="regexp_replace", output_field=models.TextField()
+    )
+    disputes = Dispute.objects.filter(Q(bill=None) | Q(bill=first_revision), closed_on=None)
+    provisional = Entry.objects.filter(payment__provisional=True, payment__reversed_on=None)
+    doubtful = Receipt.objects.filter(status=Receipt.Status.WAITING)
+    return {
+        Pause.DISPUTE: Q(Exists(disputes.filter(customer=OuterRef("customer")))),
+        Pause.DEBIT: Q(Exists(Debit.objects.filter(bill=first_revision, status=Debit.Status.WAITING))),
+        Pause.PROVISIONAL: Q(Exists(provisional.filter(bill=OuterRef("pk")))),
+        Pause.RECEIPT: Q(customer__in=doubtful.values(candidate=Func(F("candidates"), function="unnest"))),
+    }
+
+
+def overdue(today: date) -> QuerySet[OpenItem]:
+    return OpenItem.objects.filter(due_on__lt=today)
+
+
+def paused(items: QuerySet[OpenItem]) -> dict[str, Pause]:
+    """Why, by bill number, for those of these that are."""
+    why = Case(*(When(condition, then=Value(pause.value)) for pause, condition in _pauses().items()))
+    return {number: Pause(pause) for number, pause in items.values_list("pk", why) if pause}
+
+
+def undoubted(today: date) -> QuerySet[OpenItem]:
+    """Overdue bills that nobody contests, and for which no money may be on its way."""
+    return overdue(today).filter(*(~condition for condition in _pauses().values()))
+
+
+def ready_for(rung: Rung, ladder: Ladder, today: date) -> QuerySet[OpenItem]:
+    """Bills whose time for this step has come, whether or not it has been taken.
+
+    The wait after the due date is given again after a payment is reversed, and after a dispute ends.
+    """
+    if rung > ladder.top:
+        return OpenItem.objects.none()
+    waited = today - ladder.wait_days * DAY
+    just_ended = Dispute.objects.filter(customer=OuterRef("customer"), closed_on__gt=waited)
+    items = undoubted(today).filter(~Exists(just_ended), due_on__lte=waited, since__lte=waited)
+    if rung > Rung.REMINDER:
+        items = items.filter(Exists(DunningStep.objects.filter(bill=OuterRef("pk"), rung=rung - 1, pay_by__lt=today)))
+    return items.filter(owed__gte=ladder.minimum)
+
+
+def terminable(today: date) -> QuerySet[Contract]:
+    """Contracts that would otherwise outlast a notice given today."""
+    notified = Change.objects.scheduled(today).filter(contract=OuterRef("pk"), kind__in=Change.TERMINATIONS)
+    earliest = today + Policy.current().termination_notice_days * DAY
+    return Contract.objects.supplied_from(earliest).filter(~Exists(notified), start_on__lte=today)
+
+
+def live_proposals(today: date) -> QuerySet[Proposal]:
+    """Those that await a person and still hold: a payment or a dispute takes one off the list at once."""
+    ready = ready_for(Rung.PROPOSAL, Ladder.current(), today).filter(pk=OuterRef("bill"))
+    running = terminable(today).filter(pk=OuterRef("contract"))
+    return Proposal.objects.filter(Exists(ready), Exists(running), closed_on=None)
