@@ -67,6 +67,11 @@ def lock(name: str, *, shared: bool = False) -> None:
     fetch(f"SELECT pg_advisory_xact_lock{'_shared' if shared else ''}(hashtextextended(%s, 0))", [name])
 
 
+def try_lock(name: str) -> bool:
+    """Take a named lock alone if nobody holds it, and say whether that was so."""
+    return bool(fetch("SELECT pg_try_advisory_xact_lock(hashtextextended(%s, 0))", [name])[0][0])
+
+
 def no_overlap(name: str, *, per: str, condition: models.Q | None = None) -> ExclusionConstraint:
     """No two rows with the same `per` share a day of `start_on` up to `end_on`.
 

@@ -42,11 +42,23 @@ app.conf.update(
     worker_cancel_long_running_tasks_on_connection_loss=False,
     beat_scheduler=Scheduler,
     timezone=settings.TIME_ZONE,
-    imports=["kenshin.billing.certificates.tasks", "kenshin.billing.corrections.tasks", "kenshin.billing.impact.tasks"],
+    imports=[
+        "kenshin.billing.certificates.tasks",
+        "kenshin.billing.corrections.tasks",
+        "kenshin.billing.impact.tasks",
+        "kenshin.payments.books.tasks",
+        "kenshin.payments.dunning.tasks",
+    ],
     task_routes={task: {"queue": queue} for task, queue in (_NOTICE_QUEUES | _AWAITED).items()},
     beat_schedule={
         **{task: {"task": task, "schedule": 60, "options": {"expires": 60}} for task in _NOTICE_QUEUES},
         "sweep imports": {"task": "kenshin.intake.tasks.sweep_imports", "schedule": 60, "options": {"expires": 60}},
+        "daily dunning": {"task": "kenshin.payments.dunning.tasks.run_dunning", "schedule": crontab(hour=10, minute=0)},
+        "summarise the ledger": {
+            "task": "kenshin.payments.books.tasks.summarise_ledger",
+            "schedule": 300,
+            "options": {"expires": 300},
+        },
         "count billed kWh": {
             "task": "kenshin.billing.certificates.tasks.count_billed_kwh",
             "schedule": crontab(hour=5, minute=0),

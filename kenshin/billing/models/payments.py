@@ -17,7 +17,7 @@ class OpenItem(models.Model):
         Bill, models.PROTECT, primary_key=True, related_name="open_item", verbose_name=_("bill")
     )
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="open_items", verbose_name=_("customer"))
-    due_on = models.DateField(_("due on"))
+    due_on = models.DateField(_("due on"), db_index=True)
     owed = models.IntegerField(_("left to pay"))
     since = models.DateField()
 

@@ -11,6 +11,7 @@ from kenshin.billing.ledger import BILL_ACCOUNTS
 from kenshin.billing.models import Entry, OpenItem, Payment
 from kenshin.billing.receivables.interest import update_interest
 from kenshin.billing.receivables.paid_up import withdraw_paid_terminations
+from kenshin.billing.receivables.posting import first_open_day
 from kenshin.billing.receivables.settling import NewPayment, add_credit, settle, take_back, unsettle
 from kenshin.common import db
 
@@ -77,7 +78,7 @@ def _cancel(successors: Mapping[str, str], *, today: date) -> dict[int, list[str
         SELECT %s, %s, customer_id, bill_id, {", ".join(f"-{name}" for name in BILL_ACCOUNTS)}
         FROM billing_entry WHERE kind = %s AND bill_id = ANY(%s) ORDER BY id
         """,
-        [Entry.Kind.CANCELLATION.value, today, Entry.Kind.BILL.value, list(successors)],
+        [Entry.Kind.CANCELLATION.value, max(today, first_open_day()), Entry.Kind.BILL.value, list(successors)],
     )
     OpenItem.objects.filter(bill__in=successors).delete()
     return carried_over

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
 
-from django.db.models import Max, Sum
+from django.db.models import Max, Q, Sum
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Bill, Entry, OpenItem, Payment
@@ -22,7 +22,7 @@ def withdraw_paid_terminations(customer_ids: Iterable[int], *, today: date) -> N
         ends_on = change.effective_on or today
         if _paid_up_before(change, ends_on):
             request = Request(
-                today=today, reason=_("Paid up before the termination date."), correction=ends_on <= today
+                today=today, reason=_("The overdue bills were paid or corrected in time."), correction=ends_on <= today
             )
             # Somebody else may have the supply point by now. The termination then stands, and so does the payment.
             with suppress(Refusal):
@@ -32,6 +32,8 @@ def withdraw_paid_terminations(customer_ids: Iterable[int], *, today: date) -> N
 def _paid_up_before(change: Change, day: date) -> bool:
     named = set(map(first_revision, change.value["bills"]))
     current = Bill.objects.current().filter(contract__customer=change.contract.customer_id)
+    # A revision has a due date of its own. If it came before the termination, that cannot rest on it.
+    current = current.filter(Q(pk__in=change.value["bills"]) | Q(billed_on__gte=day))
     numbers = [number for number in current.values_list("pk", flat=True) if first_revision(number) in named]
     if OpenItem.objects.filter(bill__in=numbers).exists():
         return False

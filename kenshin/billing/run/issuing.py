@@ -9,6 +9,7 @@ from kenshin.billing import stored
 from kenshin.billing.ledger import BILL_ACCOUNTS, bill_postings
 from kenshin.billing.models import Bill, Entry, Hold
 from kenshin.billing.receivables.bills import Issued, open_bills
+from kenshin.billing.receivables.posting import first_open_day
 from kenshin.billing.run.drafting import Draft
 from kenshin.billing.run.supplies import Held
 from kenshin.common import db
@@ -28,6 +29,8 @@ def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
         return
     bases = stored.basis_ids({draft.month for draft in drafts}, catalog)
     addressees = _addressee_ids({draft.contract_id for draft in drafts})
+    # A run that began before midnight can outlast the closing of its month.
+    posted_on = max(today, first_open_day())
     bills, entries, issued = [], [], []
     for draft in drafts:
         number, supply, rating = draft.number, draft.supply, draft.rating
@@ -42,7 +45,7 @@ def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
                 *(_to_json(rating.lines), _to_json(inputs), bases[draft.month], addressees[draft.contract_id]),
             )
         )
-        entries.append(("bill", today, draft.customer_id, number, *bill_postings(rating, draft.carried)))
+        entries.append(("bill", posted_on, draft.customer_id, number, *bill_postings(rating, draft.carried)))
     db.copy_rows(Bill, BILL_COLUMNS, bills)
     db.copy_rows(Entry, ENTRY_COLUMNS, entries)
     open_bills(issued, today=today)

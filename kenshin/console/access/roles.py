@@ -51,7 +51,8 @@ ROLES = {
     "support": Role(
         pgettext_lazy("role", "Support"),
         _("Takes calls: applications, contract changes, contact details, readings and notices."),
-        [*_CUSTOMER_DESK, "contracts.*_application", "contracts.*_agent"],
+        [*_CUSTOMER_DESK, "contracts.*_application", "contracts.*_agent", "payments.*_dispute"],
+        withholds=["payments.view_books"],
     ),
     "billing": Role(
         pgettext_lazy("role", "Billing"),

@@ -11,7 +11,7 @@ from django.db import models
 
 from kenshin.billing.models import Bill, Correction
 from kenshin.contracts.models import Amendment, Application, BreachWarning, Change, Contract, Terms
-from kenshin.payments.models import CardAttempt, FailedDebit, LinkRequest
+from kenshin.payments.models import CardAttempt, DunningStep, FailedDebit, LinkRequest
 
 KEYS_PER_ROW = 5000
 
@@ -25,6 +25,7 @@ class Source(models.TextChoices):
     AMENDMENT = "amendment"
     APPLICATION = "application"
     WARNING = "warning"
+    DUNNING_STEP = "dunning_step"
     CORRECTION = "correction"  # Changed or closed.
     FAILED_DEBIT = "failed_debit"
     CARD_ATTEMPT = "card_attempt"
@@ -109,6 +110,11 @@ class WatchedAmendment(Amendment):
 class WatchedApplication(Application):
     class Meta(_Watched):
         triggers = [_noted(Source.APPLICATION), _noted(Source.APPLICATION, update=True)]
+
+
+class WatchedDunningStep(DunningStep):
+    class Meta(_Watched):
+        triggers = [_noted(Source.DUNNING_STEP)]
 
 
 class WatchedWarning(BreachWarning):

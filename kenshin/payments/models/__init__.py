@@ -1,5 +1,7 @@
+from kenshin.payments.models.books import DayTotal, DueTotal, JournalAccount, SalesTotal, Summary
 from kenshin.payments.models.cards import Card, CardAttempt
 from kenshin.payments.models.debits import Debit, DebitRequest, FailedDebit
+from kenshin.payments.models.dunning import CreditExport, Dispute, DunningStep, Ladder, Proposal, Rung, SharedDebt
 from kenshin.payments.models.links import LinkRequest
 from kenshin.payments.models.receipts import Receipt, Slip
 from kenshin.payments.models.settings import CollectionSettings
@@ -8,10 +10,22 @@ __all__ = [
     "Card",
     "CardAttempt",
     "CollectionSettings",
+    "CreditExport",
+    "DayTotal",
     "Debit",
     "DebitRequest",
+    "Dispute",
+    "DueTotal",
+    "DunningStep",
     "FailedDebit",
+    "JournalAccount",
+    "Ladder",
     "LinkRequest",
+    "Proposal",
     "Receipt",
+    "Rung",
+    "SalesTotal",
+    "SharedDebt",
     "Slip",
+    "Summary",
 ]
