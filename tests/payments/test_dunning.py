@@ -1,14 +1,16 @@
 from datetime import date, timedelta
 
 import pytest
+from django.db import transaction
 
 from kenshin.billing.models import Bill
 from kenshin.billing.receivables.operations import record_payment, reverse_payment
 from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common import clock
 from kenshin.common.refusal import Refusal
-from kenshin.contracts.models import Change
+from kenshin.contracts.models import Change, Customer
 from kenshin.contracts.operations import changes, supply
+from kenshin.notifications.models import Notice
 from kenshin.notifications.sweeping import create_owed
 from kenshin.payments.dunning import disputes, ladder, sharing
 from kenshin.payments.dunning.queries import live_proposals, overdue, paused
@@ -24,12 +26,24 @@ def after(days):
     return DUE + timedelta(days=days)
 
 
+@pytest.fixture(scope="module")
+def one_bill(django_db_setup, django_db_blocker):
+    """Billed once for the module, in a transaction around those of its tests."""
+    with django_db_blocker.unblock(), transaction.atomic():
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("KENSHIN_TODAY", "2024-12-28")
+            load_catalog()
+            add_reading(add_contract(1, electronic_consent="yes", options="long-term", payment_method="transfer"))
+            bill_now()
+        create_owed(today=date(2024, 12, 28))
+        Notice.objects.update(status=Notice.Status.CANCELLED)
+        yield
+        transaction.set_rollback(True)
+
+
 @pytest.fixture
-def bill(db, today):
+def bill(one_bill, db, today):
     today("2024-12-28")
-    load_catalog()
-    add_reading(add_contract(1, electronic_consent="yes", options="long-term", payment_method="transfer"))
-    bill_now()
     return Bill.objects.get()
 
 
@@ -79,7 +93,7 @@ def test_each_step_comes_on_its_day_once_and_nothing_is_terminated_by_itself(bil
 
 
 def test_a_late_run_skips_no_step_and_the_customer_reads_what_is_left_and_by_when(bill, today, smtp):
-    type(bill.contract.customer).objects.update(language="en")
+    Customer.objects.update(language="en")
     pay(bill, 1000)
     today(after(100))
     assert command("run_dunning").out == "Reminder: 1\nFinal notice: 0\nProposed termination: 0\n"
@@ -94,7 +108,7 @@ def test_a_late_run_skips_no_step_and_the_customer_reads_what_is_left_and_by_whe
 
 
 def test_the_days_to_pay_run_from_when_a_letter_is_posted(bill, today):
-    type(bill.contract.customer).objects.update(electronic_consent=False)
+    Customer.objects.update(electronic_consent=False)
     ladder.advance(today=after(5))
     today(after(30))
     create_owed(today=after(30))
