@@ -15,7 +15,7 @@ from tests.support.staff import client_for
 
 @pytest.fixture
 def staff(clerk, today):  # noqa: F811
-    """A billing clerk, on a day when a termination is proposed for each of the ten unpaid bills."""
+    """A billing clerk, on a day when a termination is proposed for each of the nine contracts that still run."""
     for day in (date(2025, 2, 1), date(2025, 2, 9), date(2025, 2, 17)):
         ladder.advance(today=day)
         ladder.record_told(dict.fromkeys(DunningStep.objects.values_list("pk", flat=True), day))
@@ -43,7 +43,7 @@ def test_a_person_confirms_one_proposal_and_puts_off_another(staff, django_asser
 
     assert "put off until 1 March 2025" in staff.get(url("customer", second.contract.customer_id)).text
     with django_assert_max_num_queries(30):
-        assert len(staff.get(url("proposals")).context["rows"]) == 8
+        assert len(staff.get(url("proposals")).context["rows"]) == 7
         assert staff.get(url("overdue")).text.count("Termination notified") == 1
 
 
@@ -54,10 +54,10 @@ def test_support_records_a_dispute_about_the_customers_own_bill_and_closes_it(st
     support.post(address, {"bill": bill.pk, "reason": "<b>Too high</b>"})
 
     assert "&lt;b&gt;Too high" in staff.get(url("disputes")).text
-    assert len(staff.get(url("proposals")).context["rows"]) == 9
+    assert len(staff.get(url("proposals")).context["rows"]) == 8
     support.post(url("dispute_close", Dispute.objects.get().pk), {"outcome": "The meter is right"})
     assert "The meter is right" in staff.get(url("customer", bill.contract.customer_id)).text
-    assert support.user.username in staff.get(url("history")).text
+    assert "The meter is right" in staff.get(url("history"), {"by": support.user}).text
 
 
 def test_credit_sharing_needs_its_permission_and_is_logged(staff):
@@ -71,7 +71,7 @@ def test_credit_sharing_needs_its_permission_and_is_logged(staff):
     _header, row = rows_of(staff.post(url("credit_export"), data | {"confirmed": review["digest"]}))
 
     assert (row[0], row[-2:]) == (customer.name, [str(staff.bills[1001].total), "21"])
-    for page in (url("credit_exports"), url("customer", customer.pk), url("history")):
+    for page in (url("credit_exports"), url("customer", customer.pk), f"{url('history')}?by={staff.user}"):
         assert "見本電力" in staff.get(page).text
 
 

@@ -16,8 +16,8 @@ from kenshin.payments.books.accounts import journal_accounts, rename_accounts
 from kenshin.payments.books.reports import REPORTS, Span
 from kenshin.payments.dunning.ladder import advance
 from kenshin.payments.models import DayTotal, Rung
-from kenshin.tariffs.models import PlanVersion
-from tests.factories import command
+from kenshin.tariffs.models import Plan, PlanVersion
+from tests.factories import command, set_terms
 from tests.support.corrections import set_subsidy, settle_all
 from tests.support.payments import export
 
@@ -41,7 +41,7 @@ def pay(bill, amount, day, kind="transfer", today=None):
 
 @pytest.fixture
 def eventful(bills, today, monkeypatch):
-    """Money in January, and in February a subsidy entered late, for which every bill is reissued."""
+    """Money in January, and in February a subsidy entered late, for which every bill is reissued: one on two plans."""
     monkeypatch.setattr(summary, "CHUNK_SIZE", 7)
     summary.summarise()
     day, (first, second, third, fourth, *_rest) = date(2025, 1, 20), bills.values()
@@ -51,13 +51,14 @@ def eventful(bills, today, monkeypatch):
     operations.reverse_payment(pay(third, third.total, day), today=day, **STAFF)
     operations.write_off(fourth, today=day, **STAFF)
     today("2025-02-10")
+    set_terms(bills[1009].contract, date(2024, 12, 2), plan=Plan.objects.get(code="aqua-energy-100"))
     set_subsidy("3.33")
     settle_all("reissue")
     assert Bill.objects.filter(revision=2).count() > 5
 
 
 def test_sales_by_plan_are_those_of_the_current_bills_and_of_the_ledger(eventful):
-    plans, kwh, exact = dict(PlanVersion.objects.values_list("pk", "plan__name")), Counter(), Counter()
+    plans, kwh, exact = {one.pk: str(one.plan) for one in PlanVersion.objects.all()}, Counter(), Counter()
     current = list(Bill.objects.current())
     for bill in current:
         for line in (line for line in bill.lines if "segment" in line and line["kind"] != "fee"):
