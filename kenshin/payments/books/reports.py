@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet, Sum
@@ -134,7 +135,7 @@ def aged(span: Span, today: date) -> Table:
     """At the end of each month; for this month, today."""
     names = [
         _("not yet due"),
-        *(_("%(least)s–%(most)s days") % {"least": a + 1, "most": b} for a, b in zip(AGES, AGES[1:], strict=False)),
+        *(_("%(least)s–%(most)s days") % {"least": a + 1, "most": b} for a, b in pairwise(AGES)),
         _("over %(most)s days") % {"most": AGES[-1]},
     ]
     dues, rows = DueTotal.objects.values_list("due_on"), []
