@@ -597,7 +597,7 @@ class Migration(InitialMigration):
                         verbose_name="bill",
                     ),
                 ),
-                ("due_on", models.DateField(verbose_name="due on")),
+                ("due_on", models.DateField(db_index=True, verbose_name="due on")),
                 ("owed", models.IntegerField(verbose_name="left to pay")),
                 ("since", models.DateField()),
             ],

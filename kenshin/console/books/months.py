@@ -114,10 +114,11 @@ class AccountsForm(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.accounts = journal_accounts()
+        validators = {field.name: field.validators for field in JournalAccount._meta.fields}
         for account, row in self.accounts.items():
             for name, field in forms.fields_for_model(JournalAccount, FIELDS).items():
                 assert field
-                field.initial, field.validators = getattr(row, name), JournalAccount._meta.get_field(name).validators  # type: ignore[union-attr]
+                field.initial, field.validators = getattr(row, name), validators[name]
                 field.widget.attrs["aria-label"] = f"{account_label(account)}: {field.label}"
                 self.fields[f"{account}-{name}"] = field
 

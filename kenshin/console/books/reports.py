@@ -1,6 +1,5 @@
 """Each report as a page with charts, and as a file."""
 
-from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
@@ -52,8 +51,9 @@ def _drawn(chart: Chart) -> dict[str, Any]:
     return {"title": chart.title, "points": points, "unit": words[power] + (_("yen") if chart.in_yen else "kWh")}
 
 
-def _shown(rows: Sequence[Row], labels: int) -> list[tuple[list[str], Row]]:
-    return [([format_month(c) if isinstance(c, date) else c for c in row[:labels]], row[labels:]) for row in rows]
+def _shown(row: Row) -> list[str]:
+    """An amount that has sen keeps both places."""
+    return [format_month(c) if isinstance(c, date) else c if isinstance(c, str) else f"{c:,}" for c in row]
 
 
 @route("reports/", name="reports")
@@ -90,5 +90,6 @@ class Reports(Page):
             return context
         warning = "" if self.complete else still_summing()
         table = REPORTS[self.name].make(self.form.span, self.today)
-        rows, charts = _shown(table.rows, table.labels), [_drawn(chart) for chart in table.charts]
-        return context | {"warning": warning, "figures": table, "rows": rows, "charts": charts}
+        rows = [(_shown(row[: table.labels]), _shown(row[table.labels :])) for row in table.rows]
+        totals, charts = _shown(table.totals), [_drawn(chart) for chart in table.charts]
+        return context | {"warning": warning, "figures": table, "rows": rows, "totals": totals, "charts": charts}

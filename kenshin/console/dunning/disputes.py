@@ -47,7 +47,7 @@ def stale_disputes(today: date, catalog: Catalog) -> Iterator[Attention]:
         yield Attention(title, _("Its bills are not chased until it is closed."), reverse("admin:disputes"))
 
 
-@panel(Customer, _("disputes"), "console/dunning/dispute_rows.html", permission=VIEW, order=27)
+@panel(Customer, _("disputes"), "console/dunning/dispute_rows.html", permission=VIEW, order=7)
 def disputes_of(request: HttpRequest, customer: Customer) -> dict[str, Any] | None:
     disputes = list(customer.disputes.order_by("-closed_on", "-pk")[:SHOWN])
     return {"disputes": disputes} if disputes else None

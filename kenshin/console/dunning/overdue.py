@@ -66,7 +66,7 @@ class Overdue(Page):
         return {"page": page, "standings": standings(page.rows, self.today), "ladder": Ladder.current()}
 
 
-@panel(Customer, _("Dunning"), "console/dunning/customer.html", permission=VIEW, order=26)
+@panel(Customer, _("Dunning"), "console/dunning/customer.html", permission=VIEW, order=6)
 def dunning(request: HttpRequest, customer: Customer) -> dict[str, Any] | None:
     today = clock.today()
     context = {

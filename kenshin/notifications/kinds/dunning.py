@@ -14,6 +14,7 @@ from kenshin.common.text import format_day, format_month, format_yen
 from kenshin.notifications.documents import Block, Document, Facts, Highlight, Paragraph
 from kenshin.notifications.kinds.base import Kind, Owed, Sweep
 from kenshin.notifications.kinds.common import subject_ids
+from kenshin.notifications.kinds.paying import pay_links
 from kenshin.notifications.models import Notice, Source
 from kenshin.payments.dunning.ladder import record_told
 from kenshin.payments.dunning.queries import ready_for
@@ -52,6 +53,7 @@ class _Step(Kind):
             "pk", "bill", "bill__month", "bill__due_on", "bill__open_item__owed", "owed", "days", "pay_by"
         )
         steps = {str(row[0]): row[1:] for row in rows}
+        links = pay_links([step[0] for step in steps.values()], whole=whole, today=today)
         late = _("Payment after the due date may bear late interest. If you have already paid, please ignore this.")
         for notice in notices:
             number, month, due_on, owed_now, owed_then, days, pay_by = steps[notice.subject]
@@ -59,6 +61,7 @@ class _Step(Kind):
             blocks: list[Block] = [
                 Paragraph(str(self.opening)),
                 Highlight(_("Amount unpaid"), format_yen(owed_now or owed_then), by),
+                *links.get(number, []),
                 Facts([(_("Bill number"), number), (_("Due date"), format_day(due_on))]),
                 Paragraph(str(self.sequel)),
                 Paragraph(late, small=True),

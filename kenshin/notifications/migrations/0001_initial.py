@@ -261,6 +261,17 @@ class Migration(InitialMigration):
             bases=("billing.correction",),
         ),
         migrations.CreateModel(
+            name="WatchedDunningStep",
+            fields=[],
+            options={
+                "proxy": True,
+                "default_permissions": (),
+                "indexes": [],
+                "constraints": [],
+            },
+            bases=("payments.dunningstep",),
+        ),
+        migrations.CreateModel(
             name="WatchedFailedDebit",
             fields=[],
             options={
@@ -557,6 +568,22 @@ class Migration(InitialMigration):
                     pgid="pgtrigger_news_of_update_c24df",
                     referencing="REFERENCING NEW TABLE AS written ",
                     table="billing_correction",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="watcheddunningstep",
+            trigger=pgtrigger.compiler.Trigger(
+                name="news_of_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="\n            INSERT INTO notifications_news (source, keys)\n            SELECT 'dunning_step', array_agg(key) FROM (\n                SELECT id::text AS key, (row_number() OVER () - 1) / 5000 AS part FROM written\n            ) numbered GROUP BY part;\n            RETURN NULL;\n        ",
+                    hash="a3af3b99f329f6ecd0940ead0b919d7191a2fdaf",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_news_of_insert_ea904",
+                    referencing="REFERENCING NEW TABLE AS written ",
+                    table="payments_dunningstep",
                     when="AFTER",
                 ),
             ),

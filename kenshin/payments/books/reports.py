@@ -97,7 +97,7 @@ def sales(span: Span, today: date) -> Table:
     charts = [
         Chart(_("Sales by month"), _sums(rows, span.months)),
         Chart(_("Sales by plan"), _sums(rows, names, by=1)),
-        Chart(_("kWh by plan"), _sums(rows, names, by=1, of=3), in_yen=False),
+        Chart(_("Electricity sold, by plan"), _sums(rows, names, by=1, of=3), in_yen=False),
     ]
     return Table([_("month posted"), _("plan"), _("bills"), "kWh", _("electricity sales")], 2, rows, charts)
 

@@ -8,6 +8,7 @@ import pgtrigger.compiler
 import pgtrigger.migrations
 from django.db import migrations, models
 
+import kenshin.payments.models.books
 from kenshin.common.migrating import InitialMigration
 
 
@@ -18,6 +19,7 @@ class Migration(InitialMigration):
         ("billing", "0001_initial"),
         ("contracts", "0001_initial"),
         ("pghistory", "0007_auto_20250421_0444"),
+        ("tariffs", "0001_initial"),
     ]
 
     operations = [
@@ -94,6 +96,64 @@ class Migration(InitialMigration):
             },
         ),
         migrations.CreateModel(
+            name="CreditExport",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("recipient", models.CharField(max_length=100, verbose_name="retailer that receives it")),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("days", models.PositiveSmallIntegerField(verbose_name="least days overdue")),
+                ("customers", models.IntegerField(verbose_name="customers")),
+                ("made_on", models.DateField(verbose_name="entered on")),
+                ("by", models.CharField(max_length=150, verbose_name="entered by")),
+            ],
+            options={
+                "verbose_name": "credit-sharing export",
+                "verbose_name_plural": "credit-sharing exports",
+                "default_permissions": ("view", "add"),
+            },
+        ),
+        migrations.CreateModel(
+            name="CreditExportEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.BigIntegerField()),
+                ("recipient", models.CharField(max_length=100, verbose_name="retailer that receives it")),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("days", models.PositiveSmallIntegerField(verbose_name="least days overdue")),
+                ("customers", models.IntegerField(verbose_name="customers")),
+                ("made_on", models.DateField(verbose_name="entered on")),
+                ("by", models.CharField(max_length=150, verbose_name="entered by")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="DayTotal",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("posted_on", models.DateField()),
+                ("kind", models.CharField(max_length=12)),
+                ("account", models.CharField(max_length=12)),
+                ("amount", models.BigIntegerField()),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="Debit",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -157,6 +217,80 @@ class Migration(InitialMigration):
             },
         ),
         migrations.CreateModel(
+            name="Dispute",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reason", models.TextField(verbose_name="what the customer says")),
+                ("opened_on", models.DateField(verbose_name="received on")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+                ("closed_on", models.DateField(null=True, verbose_name="ended on")),
+                ("outcome", models.TextField(blank=True, verbose_name="outcome")),
+            ],
+            options={
+                "verbose_name": "dispute",
+                "verbose_name_plural": "disputes",
+                "default_permissions": ("view", "add", "change"),
+            },
+        ),
+        migrations.CreateModel(
+            name="DisputeEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.BigIntegerField()),
+                ("reason", models.TextField(verbose_name="what the customer says")),
+                ("opened_on", models.DateField(verbose_name="received on")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+                ("closed_on", models.DateField(null=True, verbose_name="ended on")),
+                ("outcome", models.TextField(blank=True, verbose_name="outcome")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="DueTotal",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("month", models.DateField()),
+                ("due_on", models.DateField()),
+                ("amount", models.BigIntegerField()),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="DunningStep",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "rung",
+                    models.PositiveSmallIntegerField(
+                        choices=[(0, "No dunning"), (1, "Reminder"), (2, "Final notice"), (3, "Proposed termination")]
+                    ),
+                ),
+                ("taken_on", models.DateField()),
+                ("owed", models.IntegerField()),
+                ("days", models.PositiveSmallIntegerField()),
+                ("pay_by", models.DateField(null=True)),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="FailedDebit",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -183,6 +317,218 @@ class Migration(InitialMigration):
             },
         ),
         migrations.CreateModel(
+            name="JournalAccount",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("account", models.CharField(max_length=12, unique=True, verbose_name="account in the ledger")),
+                (
+                    "name",
+                    models.CharField(
+                        max_length=24,
+                        validators=[kenshin.payments.models.books.validate_for_yayoi],
+                        verbose_name="account name",
+                    ),
+                ),
+                (
+                    "sub_account",
+                    models.CharField(
+                        blank=True,
+                        max_length=24,
+                        validators=[kenshin.payments.models.books.validate_for_yayoi],
+                        verbose_name="sub-account",
+                    ),
+                ),
+                (
+                    "yayoi",
+                    models.CharField(
+                        max_length=24,
+                        validators=[kenshin.payments.models.books.validate_for_yayoi],
+                        verbose_name="tax category in Yayoi",
+                    ),
+                ),
+                ("moneyforward", models.CharField(max_length=40, verbose_name="tax category in Money Forward")),
+                ("freee", models.CharField(max_length=40, verbose_name="tax category in freee")),
+            ],
+            options={
+                "verbose_name": "journal account",
+                "verbose_name_plural": "journal accounts",
+                "default_permissions": ("view", "change"),
+            },
+        ),
+        migrations.CreateModel(
+            name="JournalAccountEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.BigIntegerField()),
+                ("account", models.CharField(max_length=12, verbose_name="account in the ledger")),
+                (
+                    "name",
+                    models.CharField(
+                        max_length=24,
+                        validators=[kenshin.payments.models.books.validate_for_yayoi],
+                        verbose_name="account name",
+                    ),
+                ),
+                (
+                    "sub_account",
+                    models.CharField(
+                        blank=True,
+                        max_length=24,
+                        validators=[kenshin.payments.models.books.validate_for_yayoi],
+                        verbose_name="sub-account",
+                    ),
+                ),
+                (
+                    "yayoi",
+                    models.CharField(
+                        max_length=24,
+                        validators=[kenshin.payments.models.books.validate_for_yayoi],
+                        verbose_name="tax category in Yayoi",
+                    ),
+                ),
+                ("moneyforward", models.CharField(max_length=40, verbose_name="tax category in Money Forward")),
+                ("freee", models.CharField(max_length=40, verbose_name="tax category in freee")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Ladder",
+            fields=[
+                ("id", models.SmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
+                (
+                    "top",
+                    models.PositiveSmallIntegerField(
+                        choices=[(0, "No dunning"), (1, "Reminder"), (2, "Final notice"), (3, "Proposed termination")],
+                        default=3,
+                        verbose_name="last step to take",
+                    ),
+                ),
+                (
+                    "wait_days",
+                    models.PositiveSmallIntegerField(
+                        default=5,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days from the due date to the reminder",
+                    ),
+                ),
+                (
+                    "reminder_days",
+                    models.PositiveSmallIntegerField(
+                        default=7,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days that a reminder gives to pay",
+                    ),
+                ),
+                (
+                    "final_days",
+                    models.PositiveSmallIntegerField(
+                        default=7,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days that a final notice gives to pay",
+                    ),
+                ),
+                (
+                    "minimum",
+                    models.PositiveIntegerField(default=1, verbose_name="smallest unpaid amount to chase (yen)"),
+                ),
+            ],
+            options={
+                "verbose_name": "dunning settings",
+                "verbose_name_plural": "dunning settings",
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="LadderEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.SmallIntegerField(default=1, editable=False, serialize=False)),
+                (
+                    "top",
+                    models.PositiveSmallIntegerField(
+                        choices=[(0, "No dunning"), (1, "Reminder"), (2, "Final notice"), (3, "Proposed termination")],
+                        default=3,
+                        verbose_name="last step to take",
+                    ),
+                ),
+                (
+                    "wait_days",
+                    models.PositiveSmallIntegerField(
+                        default=5,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days from the due date to the reminder",
+                    ),
+                ),
+                (
+                    "reminder_days",
+                    models.PositiveSmallIntegerField(
+                        default=7,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days that a reminder gives to pay",
+                    ),
+                ),
+                (
+                    "final_days",
+                    models.PositiveSmallIntegerField(
+                        default=7,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days that a final notice gives to pay",
+                    ),
+                ),
+                (
+                    "minimum",
+                    models.PositiveIntegerField(default=1, verbose_name="smallest unpaid amount to chase (yen)"),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="LinkRequest",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -191,6 +537,47 @@ class Migration(InitialMigration):
             ],
             options={
                 "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="Proposal",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("proposed_on", models.DateField(verbose_name="proposed on")),
+                ("closed_on", models.DateField(null=True, verbose_name="ended on")),
+                ("again_on", models.DateField(null=True, verbose_name="propose again on")),
+                ("reason", models.TextField(db_default="", verbose_name="reason")),
+            ],
+            options={
+                "verbose_name": "proposed termination",
+                "verbose_name_plural": "proposed terminations",
+                "default_permissions": ("view",),
+            },
+        ),
+        migrations.CreateModel(
+            name="ProposalEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.BigIntegerField()),
+                ("proposed_on", models.DateField(verbose_name="proposed on")),
+                ("closed_on", models.DateField(null=True, verbose_name="ended on")),
+                ("again_on", models.DateField(null=True, verbose_name="propose again on")),
+                ("reason", models.TextField(db_default="", verbose_name="reason")),
+            ],
+            options={
+                "abstract": False,
             },
         ),
         migrations.CreateModel(
@@ -267,6 +654,33 @@ class Migration(InitialMigration):
             },
         ),
         migrations.CreateModel(
+            name="SalesTotal",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("month", models.DateField()),
+                ("bill_month", models.DateField()),
+                ("bills", models.IntegerField()),
+                ("kwh", models.BigIntegerField()),
+                ("charge", models.BigIntegerField()),
+                ("levy", models.BigIntegerField()),
+                ("subsidised_kwh", models.BigIntegerField()),
+                ("subsidy", models.DecimalField(decimal_places=2, max_digits=18)),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="SharedDebt",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("owed", models.IntegerField()),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="Slip",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -276,6 +690,19 @@ class Migration(InitialMigration):
                 ("pay_by", models.DateField()),
             ],
             options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="Summary",
+            fields=[
+                ("id", models.SmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
+                ("last_entry", models.BigIntegerField(default=0)),
+                ("made_at", models.DateTimeField(null=True)),
+            ],
+            options={
+                "permissions": [("view_books", "Can see the reports and export the journal")],
+                "abstract": False,
                 "default_permissions": (),
             },
         ),
@@ -521,6 +948,103 @@ class Migration(InitialMigration):
                 to="payments.collectionsettings",
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="creditexport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="eb235ca73deae5575d2ebc46366e41ef24321a2b",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_15ce5",
+                    table="payments_creditexport",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="creditexport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_creditexportevent" ("by", "customers", "days", "id", "made_on", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "recipient") VALUES (OLD."by", OLD."customers", OLD."days", OLD."id", OLD."made_on", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."reason", OLD."recipient"); RETURN NULL;',
+                    hash="8563d90d75cb8ca414ac3d39eaa3f63922b3f960",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_4d784",
+                    table="payments_creditexport",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="creditexport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_creditexportevent" ("by", "customers", "days", "id", "made_on", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "recipient") VALUES (NEW."by", NEW."customers", NEW."days", NEW."id", NEW."made_on", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."reason", NEW."recipient"); RETURN NULL;',
+                    hash="401c68570c65f833384feb86550e689f6b1344de",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_4a042",
+                    table="payments_creditexport",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="creditexport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_creditexportevent" ("by", "customers", "days", "id", "made_on", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "recipient") VALUES (OLD."by", OLD."customers", OLD."days", OLD."id", OLD."made_on", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reason", OLD."recipient"); RETURN NULL;',
+                    hash="b125b8d56ec28f39e6efc4d7f6e3ecc5085089c8",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_3303e",
+                    table="payments_creditexport",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="creditexport",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_creditexportevent" ("by", "customers", "days", "id", "made_on", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "recipient") VALUES (NEW."by", NEW."customers", NEW."days", NEW."id", NEW."made_on", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."reason", NEW."recipient"); RETURN NULL;',
+                    hash="1722c8a14c352958a0d6066d7fc80479b7612bff",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_e2bff",
+                    table="payments_creditexport",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="creditexportevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="creditexportevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="payments.creditexport",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="daytotal",
+            constraint=models.UniqueConstraint(fields=("posted_on", "kind", "account"), name="one_day_total"),
+        ),
         migrations.AddField(
             model_name="debit",
             name="account",
@@ -593,6 +1117,88 @@ class Migration(InitialMigration):
             ),
         ),
         migrations.AddField(
+            model_name="dispute",
+            name="bill",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="billing.bill",
+                verbose_name="bill",
+            ),
+        ),
+        migrations.AddField(
+            model_name="dispute",
+            name="customer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="disputes",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="disputeevent",
+            name="bill",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="billing.bill",
+                verbose_name="bill",
+            ),
+        ),
+        migrations.AddField(
+            model_name="disputeevent",
+            name="customer",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="disputeevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="disputeevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="payments.dispute",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="duetotal",
+            constraint=models.UniqueConstraint(fields=("month", "due_on"), name="one_due_total"),
+        ),
+        migrations.AddField(
+            model_name="dunningstep",
+            name="bill",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="dunning_steps",
+                to="billing.bill",
+            ),
+        ),
+        migrations.AddField(
             model_name="faileddebit",
             name="customer",
             field=models.ForeignKey(
@@ -609,11 +1215,264 @@ class Migration(InitialMigration):
                 to="payments.debitrequest",
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalaccount",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_journalaccountevent" ("account", "freee", "id", "moneyforward", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "sub_account", "yayoi") VALUES (OLD."account", OLD."freee", OLD."id", OLD."moneyforward", OLD."name", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."sub_account", OLD."yayoi"); RETURN NULL;',
+                    hash="f3f948c6651facb3dbdad59b0f7021f5d9ce4263",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_d037f",
+                    table="payments_journalaccount",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalaccount",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_journalaccountevent" ("account", "freee", "id", "moneyforward", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "sub_account", "yayoi") VALUES (NEW."account", NEW."freee", NEW."id", NEW."moneyforward", NEW."name", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."sub_account", NEW."yayoi"); RETURN NULL;',
+                    hash="4580df0d5c6f0909942fa560ed7ef6d0753adda7",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_98a40",
+                    table="payments_journalaccount",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalaccount",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_journalaccountevent" ("account", "freee", "id", "moneyforward", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "sub_account", "yayoi") VALUES (OLD."account", OLD."freee", OLD."id", OLD."moneyforward", OLD."name", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."sub_account", OLD."yayoi"); RETURN NULL;',
+                    hash="469d6b3e05e69042ee2534dba094efa18152c211",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_25558",
+                    table="payments_journalaccount",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalaccount",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_journalaccountevent" ("account", "freee", "id", "moneyforward", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "sub_account", "yayoi") VALUES (NEW."account", NEW."freee", NEW."id", NEW."moneyforward", NEW."name", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."sub_account", NEW."yayoi"); RETURN NULL;',
+                    hash="410e1d65208bc3343b3d32c452c49b3248408508",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_71e51",
+                    table="payments_journalaccount",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="journalaccountevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="journalaccountevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="payments.journalaccount",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="ladder",
+            constraint=models.CheckConstraint(condition=models.Q(("id", 1)), name="ladder_has_one_row"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ladder",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_ladderevent" ("final_days", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reminder_days", "top", "wait_days") VALUES (OLD."final_days", OLD."id", OLD."minimum", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."reminder_days", OLD."top", OLD."wait_days"); RETURN NULL;',
+                    hash="78678f18e85e62ce98e0dfab8a8f67cfd3ca553f",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_dce9c",
+                    table="payments_ladder",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ladder",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_ladderevent" ("final_days", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reminder_days", "top", "wait_days") VALUES (NEW."final_days", NEW."id", NEW."minimum", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."reminder_days", NEW."top", NEW."wait_days"); RETURN NULL;',
+                    hash="4cb399f2be6dadd0c046b31b899c51ed247481b7",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_182c9",
+                    table="payments_ladder",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ladder",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_ladderevent" ("final_days", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reminder_days", "top", "wait_days") VALUES (OLD."final_days", OLD."id", OLD."minimum", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reminder_days", OLD."top", OLD."wait_days"); RETURN NULL;',
+                    hash="7c7896fbb7e0b8029ceb0e5c41d4659d62bed28a",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_cea16",
+                    table="payments_ladder",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ladder",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_ladderevent" ("final_days", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reminder_days", "top", "wait_days") VALUES (NEW."final_days", NEW."id", NEW."minimum", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."reminder_days", NEW."top", NEW."wait_days"); RETURN NULL;',
+                    hash="00a30a5dfef3a1e3031d47874e073f88d06da9e4",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_e6bdc",
+                    table="payments_ladder",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="ladderevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="ladderevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="payments.ladder",
+            ),
+        ),
         migrations.AddField(
             model_name="linkrequest",
             name="bill",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="link_requests", to="billing.bill"
+            ),
+        ),
+        migrations.AddField(
+            model_name="proposal",
+            name="bill",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="billing.bill",
+                verbose_name="bill",
+            ),
+        ),
+        migrations.AddField(
+            model_name="proposal",
+            name="change",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="contracts.change",
+                verbose_name="contract change",
+            ),
+        ),
+        migrations.AddField(
+            model_name="proposal",
+            name="contract",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="proposals",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="proposalevent",
+            name="bill",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="billing.bill",
+                verbose_name="bill",
+            ),
+        ),
+        migrations.AddField(
+            model_name="proposalevent",
+            name="change",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.change",
+                verbose_name="contract change",
+            ),
+        ),
+        migrations.AddField(
+            model_name="proposalevent",
+            name="contract",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="proposalevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="proposalevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="payments.proposal",
             ),
         ),
         migrations.AddIndex(
@@ -639,11 +1498,41 @@ class Migration(InitialMigration):
             ),
         ),
         migrations.AddField(
+            model_name="salestotal",
+            name="plan",
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="tariffs.plan"),
+        ),
+        migrations.AddField(
+            model_name="shareddebt",
+            name="bill",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="billing.bill"
+            ),
+        ),
+        migrations.AddField(
+            model_name="shareddebt",
+            name="customer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="shared_debts", to="contracts.customer"
+            ),
+        ),
+        migrations.AddField(
+            model_name="shareddebt",
+            name="export",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="debts", to="payments.creditexport"
+            ),
+        ),
+        migrations.AddField(
             model_name="slip",
             name="bill",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="slips", to="billing.bill"
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="summary",
+            constraint=models.CheckConstraint(condition=models.Q(("id", 1)), name="summary_has_one_row"),
         ),
         migrations.AddIndex(
             model_name="card",
@@ -745,6 +1634,28 @@ class Migration(InitialMigration):
             ),
         ),
         migrations.AddIndex(
+            model_name="creditexportevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="payments_cr_pgh_cre_d175ff_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="creditexportevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="payments_cr_pgh_by_ab3dc2_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="creditexportevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="842b120b87661298f2074561a80ac2975e63827e",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_2482f",
+                    table="payments_creditexportevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
             model_name="debit",
             index=models.Index(fields=["request", "line"], name="debit_by_line"),
         ),
@@ -783,6 +1694,126 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="dispute",
+            index=models.Index(condition=models.Q(("closed_on", None)), fields=["id"], name="dispute_open"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="dispute",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="c19fe4089e49050d78bffe1b8db3b509bdbe9589",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_cf57f",
+                    table="payments_dispute",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="dispute",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_disputeevent" ("bill_id", "by", "closed_on", "customer_id", "id", "opened_on", "outcome", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason") VALUES (OLD."bill_id", OLD."by", OLD."closed_on", OLD."customer_id", OLD."id", OLD."opened_on", OLD."outcome", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."reason"); RETURN NULL;',
+                    hash="ec86a56ce7b6ba2347412301ff04d5c55782df25",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_63360",
+                    table="payments_dispute",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="dispute",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_disputeevent" ("bill_id", "by", "closed_on", "customer_id", "id", "opened_on", "outcome", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason") VALUES (NEW."bill_id", NEW."by", NEW."closed_on", NEW."customer_id", NEW."id", NEW."opened_on", NEW."outcome", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."reason"); RETURN NULL;',
+                    hash="58351702945393dbfd51fc6782ff4d8615e1c36f",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_2e101",
+                    table="payments_dispute",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="dispute",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_disputeevent" ("bill_id", "by", "closed_on", "customer_id", "id", "opened_on", "outcome", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason") VALUES (OLD."bill_id", OLD."by", OLD."closed_on", OLD."customer_id", OLD."id", OLD."opened_on", OLD."outcome", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reason"); RETURN NULL;',
+                    hash="a7026c1a97658cc9f7eb3d60f2d37ec355291d06",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_a5f7e",
+                    table="payments_dispute",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="dispute",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_disputeevent" ("bill_id", "by", "closed_on", "customer_id", "id", "opened_on", "outcome", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason") VALUES (NEW."bill_id", NEW."by", NEW."closed_on", NEW."customer_id", NEW."id", NEW."opened_on", NEW."outcome", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."reason"); RETURN NULL;',
+                    hash="38fe4b1b5b91630253460859064a5c4d3b2f3d73",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_c8118",
+                    table="payments_dispute",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="disputeevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="payments_di_pgh_cre_7fca86_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="disputeevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="payments_di_pgh_by_5b25a2_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="disputeevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="992dc1730cddd7a65efccd41e4d2d88489f0cc69",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_3a1b9",
+                    table="payments_disputeevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="dunningstep",
+            index=models.Index(condition=models.Q(("pay_by", None)), fields=["rung"], name="step_untold"),
+        ),
+        migrations.AddConstraint(
+            model_name="dunningstep",
+            constraint=models.UniqueConstraint(fields=("bill", "rung"), name="step_taken_once"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="dunningstep",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="a55f08d258e134e838f39ad6c1950fd394b881f8",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_9b28d",
+                    table="payments_dunningstep",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="faileddebit",
             constraint=models.UniqueConstraint(fields=("request", "line"), name="line_fails_once"),
@@ -801,6 +1832,50 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="journalaccountevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="payments_jo_pgh_cre_8e728e_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="journalaccountevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="payments_jo_pgh_by_fa0005_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="journalaccountevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="2d55a0d96f9278458868cda3dd544345ef049baa",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_42493",
+                    table="payments_journalaccountevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="ladderevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="payments_la_pgh_cre_169b5d_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="ladderevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="payments_la_pgh_by_cd78ce_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ladderevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="36bc1a724e130d393fc220e9ae5aa3fc3f161e29",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_aecdc",
+                    table="payments_ladderevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="linkrequest",
             trigger=pgtrigger.compiler.Trigger(
@@ -811,6 +1886,110 @@ class Migration(InitialMigration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_fe15a",
                     table="payments_linkrequest",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="proposal",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("closed_on", None)), fields=("contract",), name="one_open_proposal"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="proposal",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="9ed437f163c906af70a108f66773c145940c6a0f",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_5c343",
+                    table="payments_proposal",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="proposal",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_proposalevent" ("again_on", "bill_id", "change_id", "closed_on", "contract_id", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "proposed_on", "reason") VALUES (OLD."again_on", OLD."bill_id", OLD."change_id", OLD."closed_on", OLD."contract_id", OLD."id", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."proposed_on", OLD."reason"); RETURN NULL;',
+                    hash="6024958d9ba8e6562d1025e8430f633b897fa8e3",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_2a8eb",
+                    table="payments_proposal",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="proposal",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_proposalevent" ("again_on", "bill_id", "change_id", "closed_on", "contract_id", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "proposed_on", "reason") VALUES (NEW."again_on", NEW."bill_id", NEW."change_id", NEW."closed_on", NEW."contract_id", NEW."id", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."proposed_on", NEW."reason"); RETURN NULL;',
+                    hash="01c7f6dd713dadfc433ad825f994a359a0122e24",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_dc61b",
+                    table="payments_proposal",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="proposal",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_proposalevent" ("again_on", "bill_id", "change_id", "closed_on", "contract_id", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "proposed_on", "reason") VALUES (OLD."again_on", OLD."bill_id", OLD."change_id", OLD."closed_on", OLD."contract_id", OLD."id", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."proposed_on", OLD."reason"); RETURN NULL;',
+                    hash="be2d05baceae27a26a041b336978e3e6311b90a7",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_cbbf1",
+                    table="payments_proposal",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="proposalevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="payments_pr_pgh_cre_0bce6a_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="proposalevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="payments_pr_pgh_by_b9a4e3_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="proposalevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="92833c9dcdfc337861667a8300952b8c87b4873a",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_84ec9",
+                    table="payments_proposalevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="salestotal",
+            constraint=models.UniqueConstraint(fields=("month", "bill_month", "plan"), name="one_sales_total"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="shareddebt",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="beed5c56513d119f343f579611c689965a919ec8",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_687b9",
+                    table="payments_shareddebt",
                     when="BEFORE",
                 ),
             ),
