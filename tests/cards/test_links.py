@@ -192,6 +192,16 @@ def test_a_saved_card_can_serve_a_further_contract_or_be_removed(unpaid, stripe)
     assert contract.terms.live().get(end_on=None).payment_method == "card"
 
 
+def test_choosing_to_pay_by_card_leads_on_to_the_card_page(unpaid, stripe):
+    me, url = client_of(unpaid.contract.customer), reverse("portal:change_payment", args=[unpaid.contract_id])
+    review = me.post(url, {"payment_method": "card"}).text
+    shown = dict(re.findall(r'name="(confirmed)" value="([^"]*)"', review))
+
+    done = me.post(url, shown | {"payment_method": "card"})
+
+    assert done.url == reverse("portal:card", args=[unpaid.contract_id])
+
+
 def test_a_customer_cannot_finish_another_s_card(bill, add_bill):
     other = add_bill(2).contract
     theirs = bill.contract.customer.cards.get().setup_intent

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from kenshin.common import db
 from kenshin.common.text import format_day, format_yen
-from kenshin.notifications.documents import Document, Facts, Highlight, Paragraph, Table
+from kenshin.notifications.documents import Block, Document, Facts, Highlight, Paragraph, Table
 from kenshin.notifications.kinds.base import Kind, Owed, Sweep
 from kenshin.notifications.kinds.paying import pay_links
 from kenshin.notifications.models import Notice, Source
@@ -47,7 +47,7 @@ class DebitFailed(Kind):
     def compose(self, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
         ids = [int(notice.subject) for notice in notices]
         failures, bills = FailedDebit.objects.select_related("request").in_bulk(ids), defaultdict(list)
-        rows, ways = db.fetch(_BILLS, [ids]), defaultdict(list)
+        rows, ways = db.fetch(_BILLS, [ids]), defaultdict[int, list[Block]](list)
         links = pay_links([row[-1] for row in rows if row[-1]], whole=whole, today=today)
         for id_, number, due_on, amount, still_open in rows:
             ways[id_] += links.get(still_open, [])

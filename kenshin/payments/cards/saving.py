@@ -26,15 +26,16 @@ def check_tries(so_far: int) -> None:
 
 def start_saving(customer: Customer, *, today: date) -> gateway.Opened:
     """A set-up for the customer's browser to complete with Stripe."""
-    check_tries(customer.cards.filter(started_on=today).count())
+    cards = Card.objects.filter(customer=customer)
+    check_tries(cards.filter(started_on=today).count())
     setup = None
-    if known := customer.cards.order_by("pk").values_list("stripe_customer", flat=True).last():
+    if known := cards.order_by("pk").values_list("stripe_customer", flat=True).last():
         with suppress(gateway.Rejected):  # Deleted at Stripe, or made under test keys.
             setup = gateway.open_setup(known)
     if not (known and setup):
         known = gateway.new_customer(customer.number)
         setup = gateway.open_setup(known)
-    customer.cards.create(started_on=today, stripe_customer=known, setup_intent=setup.id)
+    cards.create(customer=customer, started_on=today, stripe_customer=known, setup_intent=setup.id)
     return setup
 
 
@@ -77,7 +78,7 @@ def remove_card(customer: Customer, *, today: date) -> None:
     lock_customers([customer.pk])
     if pays_by_card(customer.pk, today=today):
         raise Refusal("card_in_use", _("A contract pays with this card. Change its payment method first."))
-    customer.cards.filter(status=Card.Status.ACTIVE).update(status=Card.Status.RETIRED)
+    Card.objects.filter(customer=customer, status=Card.Status.ACTIVE).update(status=Card.Status.RETIRED)
 
 
 def detach_retired_cards() -> None:

@@ -32,6 +32,6 @@ def send_link(bill: Bill, *, today: date, by: str = "") -> PayLink:
     link = link_for(bill, today=today)
     if not bill.contract.customer.email:
         raise Refusal("no_email", _("This customer has no mail address. Enter one, or pass the link on yourself."))
-    if by or not bill.link_requests.filter(asked_on=today, by="").exists():
+    if by or not LinkRequest.objects.filter(bill=bill, asked_on=today, by="").exists():
         LinkRequest.objects.create(bill=bill, asked_on=today, by=by)
     return link

@@ -27,6 +27,8 @@ from kenshin.contracts.operations.customers import update_customer
 from kenshin.contracts.operations.premises import Outcome, Request, preview
 from kenshin.contracts.situation import Situation
 from kenshin.contracts.timeline.items import describe_change
+from kenshin.payments.cards import gateway
+from kenshin.payments.cards.queries import awaiting_card, card_of
 from kenshin.portal.changes.pages import ChangePage
 from kenshin.portal.signup.cards import amperes_cards, describe_methods
 from kenshin.tariffs.models import Plan
@@ -165,6 +167,11 @@ class ChangePayment(ChangePage):
         found = super().act(data)
         add_payment_terms(found, data["payment_method"], replaces=replaces)
         return found
+
+    def next_url(self) -> str:
+        if gateway.enabled() and awaiting_card(self.customer.pk).filter(contract=self.contract).exists():
+            return self.url("payments" if card_of(self.customer.pk) else "card")
+        return super().next_url()
 
 
 class PaperSlip(ChangePage):

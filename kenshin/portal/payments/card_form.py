@@ -18,7 +18,7 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.text import one_line
 from kenshin.payments.cards import attempts, gateway, saving
 from kenshin.payments.cards.queries import card_of
-from kenshin.payments.models import CardAttempt
+from kenshin.payments.models import Card, CardAttempt
 from kenshin.payments.queries import payable
 from kenshin.portal.frame import CustomerPage, Page, security
 from kenshin.portal.payments.account import Payments
@@ -75,8 +75,9 @@ class SaveCard(CustomerPage, CardPage):
         return saving.start_saving(self.customer, today=self.today)
 
     def finish(self, id_: str) -> HttpResponse:
+        card = get_object_or_404(Card, customer=self.customer, setup_intent=id_)
         try:
-            saved = saving.finish_saving(get_object_or_404(self.customer.cards, setup_intent=id_), today=self.today)
+            saved = saving.finish_saving(card, today=self.today)
         except Refusal:
             messages.warning(self.request, _("We are still checking your card. Look here again in a few minutes."))
             return redirect(self.url("payments"))
