@@ -26,20 +26,18 @@ _FOOT = "</JPM00010></JPTRM></JPMGRP></SBD-MSG>\n"
 def measure(size: int) -> None:
     """`size` supply points have ten months of readings. A fifth of them have a month of half-hours, as CSV.
 
-    The grid's messages are a month for a fiftieth, and a day for a quarter. No supply point has a contract, which
-    costs an import more than one that has.
+    The grid's messages are a month for a fiftieth, and a day for a quarter. Every time includes starting Python.
     """
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        starting = _import(_write(folder / "empty.csv", _readings(0)), 0).seconds
         _measure_half_hours(folder, size // 5)
         _measure_readings(folder, size)
         points = size // 50
         heading(f"Importing the grid's monthly message for {points:,} supply points")
-        _measure_message(folder / "W51220202512100000000.xml", _monthly, points, DAYS, starting)
+        _measure_message(folder / "W51220202512100000000.xml", _monthly, points, DAYS)
         points = size // 4
         heading(f"Importing the grid's daily message for {points:,} supply points")
-        _measure_message(folder / "W41120202512100000000000.xml", _daily, points, 1, starting)
+        _measure_message(folder / "W41120202512100000000000.xml", _daily, points, 1)
 
 
 def _measure_half_hours(folder: Path, points: int) -> None:
@@ -70,13 +68,11 @@ def _measure_readings(folder: Path, points: int) -> None:
     _show_memory(run, small)
 
 
-def _measure_message(
-    path: Path, content: Callable[[int], Iterator[str]], points: int, days: int, starting: float
-) -> None:
+def _measure_message(path: Path, content: Callable[[int], Iterator[str]], points: int, days: int) -> None:
     added = days + (content is _monthly)
     small = _import(_write(path, content(points // 10)), points // 10 * added, "--dry-run")
     run = _import(_write(path, content(points)), points * added)
-    megabytes, working = path.stat().st_size / 1e6, run.seconds - starting
+    megabytes = path.stat().st_size / 1e6
     show(
         "import_usage",
         f"{points * days * len(TIMES) / run.seconds:,.0f}/s",
@@ -84,11 +80,7 @@ def _measure_message(
     )
     for what, parse in {"iterparse alone": _parse_elements, "expat alone, keeping nothing": _parse_only}.items():
         seconds = _timed(parse, path)
-        show(
-            f"against {what}",
-            f"{seconds / run.seconds:.2f} ×",
-            f"{seconds:.1f} s; {seconds / working:.2f} × less start-up",
-        )
+        show(f"against {what}", f"{seconds / run.seconds:.2f} ×", f"{seconds:.1f} s")
     _show_memory(run, small)
 
 

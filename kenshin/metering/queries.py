@@ -71,9 +71,9 @@ def unclaimed() -> QuerySet[Unclaimed]:
 def with_days(rows: QuerySet[Unclaimed]) -> QuerySet[Unclaimed, Any]:
     """Add `first_day` and `last_day`: those of all the usage on record."""
     readings = models.Reading.objects.filter(supply_point=OuterRef("supply_point"))
-    readings = readings.annotate(last=Cast(F("end_on") - timedelta(days=1), DateField()))
+    last_day = Cast(F("end_on") - timedelta(days=1), DateField())
     days = UsageDay.objects.filter(supply_point=OuterRef("supply_point")).values("day")
     return rows.annotate(
         first_day=Least(Subquery(readings.order_by("start_on").values("start_on")[:1]), days.order_by("day")[:1]),
-        last_day=Greatest(Subquery(readings.order_by("-end_on").values("last")[:1]), days.order_by("-day")[:1]),
+        last_day=Greatest(Subquery(readings.order_by("-end_on").values_list(last_day)[:1]), days.order_by("-day")[:1]),
     )

@@ -46,7 +46,7 @@ def record_months(months: Sequence[PointMonth], *, source: Source, on_refusal: C
     readings = [one for n, month in enumerate(months) for one in said[n].reading(n, month.supply_point, month.kwh)]
     withdrawn: dict[Source, list[NewReading]] = defaultdict(list)
     emptied: dict[Source, list[NewDay]] = defaultdict(list)
-    for number, lower, higher, by in _replacements(months, said, source) if source.dated else ():
+    for number, lower, higher, by in _replacements(months, said, source):
         if higher.kwh is None or lower[:2] != higher[:2]:
             withdrawn[by] += lower.reading(0, number, None)
         emptied[by] += [NewDay.of(number, day, [None] * SLOTS) for day in sorted(lower.days - higher.days)]
@@ -61,6 +61,8 @@ def _replacements(
     months: Sequence[PointMonth], said: list[_Said], source: Source
 ) -> Iterator[tuple[str, _Said, _Said, Source]]:
     """Note these statements, and pair each with those of other updates: the lower, the higher and its source."""
+    if source.dated is None:
+        return
     ids = register_supply_points({month.supply_point for month in months})
     known: dict[int, list[tuple[Source, _Said]]] = defaultdict(list)
     earlier = Statement.objects.filter(supply_point__in=ids.values(), dated=source.dated).select_related("source")
