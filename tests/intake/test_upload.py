@@ -165,7 +165,7 @@ def test_past_the_problems_that_are_kept_the_count_stays_true(monkeypatch):
     run_imports()
 
     file = Import.objects.get()
-    assert (file.refused, file.problems.count(), len(file.notes)) == (4, 2, 1)
+    assert (file.refused, file.problems.count()) == (4, 2) and file.notes[-1].startswith("Only the first 2 ")
 
 
 def test_an_unconfirmed_upload_and_later_all_rows_are_forgotten():
