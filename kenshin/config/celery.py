@@ -69,6 +69,10 @@ app.conf.update(
             "options": {"expires": 300},
         },
         "forget old API answers": {"task": "kenshin.api.tasks.forget_old_answers", "schedule": crontab(minute=40)},
+        "forget old forms": {
+            "task": "kenshin.privacy.tasks.forget_old_submissions",
+            "schedule": crontab(hour=2, minute=20),
+        },
         "find corrections": {
             "task": "kenshin.billing.corrections.tasks.find_corrections",
             "schedule": 60,

@@ -103,6 +103,7 @@ INSTALLED_APPS = [
     "kenshin.notifications",
     "kenshin.intake",
     "kenshin.api",
+    "kenshin.privacy",
     "kenshin.portal",
     "kenshin.console",
     "kenshin.runtime",

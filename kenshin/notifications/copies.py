@@ -45,8 +45,9 @@ def digest_of(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def store_file(content: bytes) -> File:
-    return File.objects.defer("content").get_or_create(digest=digest_of(content), defaults={"content": content})[0]
+def store_file(content: bytes, notice: Notice | None = None) -> File:
+    defaults = {"content": content, "notice": notice}
+    return File.objects.defer("content").get_or_create(digest=digest_of(content), defaults=defaults)[0]
 
 
 def keep(drafts: Sequence[Draft]) -> None:
@@ -55,8 +56,9 @@ def keep(drafts: Sequence[Draft]) -> None:
         content: Dictionary.objects.get_or_create(digest=digest_of(content), defaults={"content": content})[0].pk
         for content in {draft.specimen for draft in drafts}
     }
-    for pdf in sorted({draft.pdf for draft in drafts if draft.pdf and draft.store_pdf}):
-        store_file(pdf)
+    files = {draft.pdf: draft.notice for draft in drafts if draft.pdf and draft.store_pdf}
+    for pdf in sorted(files):
+        store_file(pdf, files[pdf])
     rows = [(each.notice.pk, each.title, dictionaries[each.specimen], _packed(each)) for each in drafts]
     with transaction.atomic():
         ids = db.id_array(draft.notice.pk for draft in drafts)

@@ -82,7 +82,7 @@ def discard_batch(batch: PaperBatch) -> None:
     batch.notices.update(batch=None)
     file = batch.file
     batch.delete()
-    if not PaperBatch.objects.filter(file=file).exists():
+    if file and not PaperBatch.objects.filter(file=file).exists():
         file.delete()
 
 

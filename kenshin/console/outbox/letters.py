@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.functional import cached_property
@@ -87,6 +87,8 @@ class BatchPage(_OfBatch):
 @route("letters/batches/<int:pk>/pdf/", name="paper_batch_pdf")
 class BatchPdf(BatchPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if not self.batch.file:
+            raise Http404
         return pdf_response(bytes(self.batch.file.content), self.batch.file_name)
 
 

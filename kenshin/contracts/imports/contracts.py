@@ -165,9 +165,10 @@ def _new_rows(
         ),
     )
 
-    accounts = list(dict.fromkeys(row.account for row in rows if row.account))
+    # Customers who pay from one account each get a row of it, so that erasing one leaves the other's.
+    accounts = list(dict.fromkeys((row.customer, row.account) for row in rows if row.account))
     account_ids = dict(zip(accounts, db.reserve_ids(BankAccount, len(accounts)), strict=True))
-    yield (BankAccount, ("id", *ACCOUNT), ((id_, *account) for account, id_ in account_ids.items()))
+    yield (BankAccount, ("id", *ACCOUNT), ((id_, *account) for (_customer, account), id_ in account_ids.items()))
 
     contracts = list(zip(db.reserve_ids(Contract, len(rows)), rows, strict=True))
     own = ("premises", "address", "metering_day", "wiring", "frequency", "start_on", "end_on", "bill_from")
@@ -191,7 +192,7 @@ def _new_rows(
         (
             (
                 *(id_, r.start_on, r.plan.pk, r.amperes, "{" + ",".join(r.options) + "}", r.payment_method, r.paper),
-                account_ids[r.account] if r.account else None,
+                account_ids[r.customer, r.account] if r.account else None,
                 *[not gas_sets.isdisjoint(r.options)] * 2,
             )
             for id_, r in contracts

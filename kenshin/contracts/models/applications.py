@@ -112,6 +112,7 @@ class Application(models.Model):
     )
     document_on = models.DateField(_("contract document delivered on"), null=True, blank=True)
     search_text = models.TextField(blank=True, editable=False)
+    erased_on = models.DateField(_("personal data erased on"), null=True, blank=True, editable=False)
 
     class Meta:
         verbose_name, verbose_name_plural = _("application"), _("applications")
@@ -121,6 +122,9 @@ class Application(models.Model):
                 condition=Q(status__in=["accepted", "cooled_off"], contract__isnull=False)
                 | Q(status__in=["received", "rejected", "withdrawn"], contract=None),
             )
+        ]
+        indexes = [
+            models.Index(name="application_to_erase", fields=["decided_on"], condition=Q(contract=None, erased_on=None))
         ]
         triggers = [never_deleted()]
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from kenshin.common.calendar import DAY
 from kenshin.common.db import never_deleted, no_overlap
 from kenshin.common.history import tracked
-from kenshin.contracts.models.customers import BankAccount, Customer
+from kenshin.contracts.models.customers import ERASED, BankAccount, Customer
 from kenshin.tariffs.models import AREA_PREFIXES, Area, Plan
 
 
@@ -90,6 +90,11 @@ class Contract(models.Model):
             no_overlap("one_contract_per_supply_point", per="supply_point"),
             models.CheckConstraint(name="billed_after_start", condition=Q(bill_from__gte=F("start_on"))),
             models.CheckConstraint(name="metering_day_exists", condition=Q(metering_day__range=(1, 31))),
+        ]
+        indexes = [
+            models.Index(
+                name="contract_to_erase", fields=["end_on"], condition=Q(end_on__isnull=False) & ~Q(address=ERASED)
+            )
         ]
         triggers = [never_deleted()]
 

@@ -16,6 +16,9 @@ from kenshin.tariffs.models.fields import digits
 # The words of `search_text`, in the form in which PostgreSQL can index their beginnings without an extension.
 SEARCH_WORDS = "array_to_tsvector(string_to_array(search_text, ' '))"
 
+# In place of a name or an address, after the retention period. Bills are Japanese, and print it.
+ERASED = "（消去済み）"
+
 
 def search_text(name: str, kana: str, phone: str, email: str) -> str:
     """The words with which a search may begin: every tail of the names, the phone and its last groups, the address."""
@@ -54,6 +57,7 @@ class Customer(models.Model):
         validators=[MinValueValidator(1), MaxValueValidator(31)],
     )
     search_text = models.TextField(editable=False)
+    erased_on = models.DateField(_("personal data erased on"), null=True, blank=True, editable=False)
 
     class Meta:
         verbose_name, verbose_name_plural = _("customer"), _("customers")

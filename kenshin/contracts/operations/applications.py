@@ -24,7 +24,7 @@ from kenshin.contracts.models import (
 )
 from kenshin.contracts.models.customers import search_text
 from kenshin.contracts.operations import changes, payment, supply
-from kenshin.contracts.operations.customers import check_electronic_consent, save_customer
+from kenshin.contracts.operations.customers import check_electronic_consent, check_not_erased, save_customer
 from kenshin.contracts.operations.premises import MAX_DAYS_AHEAD, Outcome, Request, lock_premises, locked
 from kenshin.contracts.operations.supply_points import register_supply_points
 from kenshin.contracts.parsing import parse_amperes, parse_supply_point
@@ -43,6 +43,8 @@ def submit_application(application: Application, *, matters_digest: str, today: 
     """
     db.lock(CATALOG_LOCK, shared=True)
     documents.check_retailer_complete()
+    if application.customer:
+        check_not_erased(application.customer)
     for field in ("name", "kana", "address", "phone", "premises"):
         setattr(application, field, one_line(getattr(application, field)))
     application.phone = narrow(application.phone)

@@ -14,7 +14,15 @@ CUSTOMER_FIELDS = ("name", "kana", "email", "phone", "address", "language", "ele
 SITE_FIELDS = ("address", "wiring", "frequency")
 
 
+def check_not_erased(customer: Customer) -> None:
+    """Nothing personal is added afterwards, since nothing would erase it."""
+    if Customer.objects.filter(pk=customer.pk, erased_on__isnull=False).exists():
+        message = _("This customer's personal data has been erased. Enter them as a new customer.")
+        raise Refusal("already_erased", message)
+
+
 def save_customer(customer: Customer) -> None:
+    check_not_erased(customer)
     for field in ("name", "kana", "address"):
         setattr(customer, field, one_line(getattr(customer, field)))
     customer.email, customer.phone = narrow(customer.email), narrow(one_line(customer.phone))
@@ -41,12 +49,14 @@ def update_customer(customer: Customer, **particulars: Any) -> None:
 def update_site(contract: Contract, **particulars: Any) -> None:
     """Mend some of `SITE_FIELDS`. Bills already issued keep the address that they were made out to."""
     contract.refresh_from_db(from_queryset=Contract.objects.select_for_update(no_key=True))
+    check_not_erased(contract.customer)
     _assign(contract, particulars, SITE_FIELDS)
     contract.address = one_line(contract.address)
     save_valid(contract)
 
 
 def add_note(*, customer: Customer, text: str, by: str) -> Note:
+    check_not_erased(customer)
     note = Note(customer=customer, text=text.strip(), by=by)
     save_valid(note)
     return note

@@ -149,11 +149,12 @@ class Layout:
 
 
 def _table(table: Table, *, align: str, last: str = "") -> str:
-    styles = [f"{_CELL};text-align:{align if index else 'left'}" for index in range(len(table.columns))]
+    cell = _CELL if len(table.columns) < 3 else f"{_CELL};padding:8px 4px;font-size:13px"  # To fit a phone.
+    styles = [f"{cell};text-align:{align if index else 'left'}" for index in range(len(table.columns))]
     head = "".join(
         _cell("th", f"{style};background:{_TINT};font-size:13px", name)
         for style, name in zip(styles, table.columns, strict=True)
     )
     styles[-1] += last
-    rows = ["".join([_cell("td", style, cell) for style, cell in zip(styles, row, strict=True)]) for row in table.rows]
+    rows = ["".join([_cell("td", style, text) for style, text in zip(styles, row, strict=True)]) for row in table.rows]
     return f"{_TABLE}<tr>{head}</tr><tr>{'</tr><tr>'.join(rows)}</tr></table>"

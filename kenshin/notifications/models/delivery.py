@@ -10,10 +10,11 @@ from kenshin.tariffs.models.retailer import Singleton
 
 
 class File(models.Model):
-    """A PDF, stored once however many notices carried it."""
+    """A PDF, stored once however many notices carried it. `notice` is the first of them; a batch's has none."""
 
     digest = models.CharField(max_length=64, primary_key=True)
     content = models.BinaryField()
+    notice = models.ForeignKey(Notice, models.PROTECT, null=True, related_name="+")
 
     def __str__(self) -> str:
         return self.digest

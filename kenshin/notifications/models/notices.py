@@ -27,7 +27,8 @@ class PaperBatch(models.Model):
     size = models.IntegerField(_("letters"))
     posted_on = models.DateField(_("posting day"), null=True)
     posted_by = models.CharField(_("posted by"), max_length=150, blank=True)
-    file = models.ForeignKey("File", models.PROTECT, related_name="+")
+    # It goes when anyone in it is erased.
+    file = models.ForeignKey("File", models.PROTECT, null=True, related_name="+")
 
     class Meta:
         ordering = ["-id"]

@@ -1,7 +1,5 @@
 """Customers' logins. There is one for each mail address, made when somebody first asks for a link to that address."""
 
-import hashlib
-
 from allauth.account.forms import default_token_generator
 from allauth.account.models import EmailAddress
 from allauth.account.utils import user_pk_to_url_str
@@ -17,6 +15,7 @@ from django.utils.translation import gettext as _
 
 from kenshin.common.broker import wake
 from kenshin.common.refusal import Refusal
+from kenshin.contracts.logins import login_name
 from kenshin.contracts.models import Customer
 from kenshin.contracts.operations.customers import add_note
 from kenshin.notifications.documents import Block, Document, Facts, Link, Paragraph
@@ -25,19 +24,14 @@ from kenshin.portal.frame.ownership import customers_at
 from kenshin.tariffs.models import Retailer
 
 
-def _username(address: str) -> str:
-    """Not a name that staff can be given, which has no colon."""
-    return f"customer:{hashlib.sha256(address.lower().encode()).hexdigest()[:32]}"
-
-
 def login_at(address: str) -> User | None:
-    return User.objects.filter(username=_username(address)).first()
+    return User.objects.filter(username=login_name(address)).first()
 
 
 def make_login(address: str) -> User:
     """It has no password, and sees nothing until `confirm_mailbox`."""
     defaults = {"email": address.lower(), "password": make_password(None)}
-    return User.objects.get_or_create(username=_username(address), defaults=defaults)[0]
+    return User.objects.get_or_create(username=login_name(address), defaults=defaults)[0]
 
 
 def confirm_mailbox(user: User) -> None:

@@ -20,6 +20,7 @@ class Command(commands.Command):
         with self.progress(_("Paper queue")) as on_progress:
             problem = paper.print_all(by="print_letters", today=clock.today(), on_progress=on_progress)
         for batch in PaperBatch.objects.filter(posted_on=None).order_by("id").iterator():
+            assert batch.file  # Only a posted batch loses it.
             (folder / batch.file_name).write_bytes(batch.file.content)
             self.stdout.write(str(folder / batch.file_name))
         if problem:

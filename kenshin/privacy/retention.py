@@ -1,0 +1,132 @@
+"""Whose data may be erased, and from when. The list and the refusal rest on the same conditions."""
+
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
+from django.db.models.functions import Greatest
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from kenshin.billing.models import Correction, Entry, Hold, OpenItem, Payment
+from kenshin.common.calendar import DAY, add_months
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_day
+from kenshin.contracts.models import ERASED, Application, Contract, Customer, PendingItem
+from kenshin.notifications.models import Notice
+from kenshin.payments.models import CardAttempt, Debit
+from kenshin.privacy.people import Person
+from kenshin.tariffs.models import Policy
+
+Status = Application.Status
+
+
+class _Obstacle(NamedTuple):
+    """One that `restarts` the period is cleared by a new dealing, which cannot be earlier than today."""
+
+    code: str
+    stands: Q
+    message: StrOrPromise
+    restarts: bool = True
+
+
+def _any(rows: QuerySet[Any], link: str = "customer") -> Q:
+    return Q(Exists(rows.filter(**{link: OuterRef("pk")})))
+
+
+def _on_its_way(link: str) -> _Obstacle:
+    notices = Notice.objects.filter(Q(sender__isnull=False) | Q(status=Notice.Status.PAPER, batch__isnull=False))
+    message = gettext_lazy("A notice is being sent, or is printed and not yet posted. Post or discard its batch first.")
+    return _Obstacle("notice_on_its_way", _any(notices, link), message, restarts=False)
+
+
+_UNDECIDED = gettext_lazy("An application is waiting for a decision. Decide it first.")
+
+
+def _obstacles(model: type[Person], today: date) -> list[_Obstacle]:
+    if model is Application:
+        return [_Obstacle("undecided", Q(status=Status.RECEIVED), _UNDECIDED), _on_its_way("application")]
+    its = "contract__customer"
+    return [
+        _Obstacle(
+            "still_supplied",
+            _any(Contract.objects.filter(Q(end_on=None) | Q(end_on__gt=today))),
+            gettext_lazy("A contract has not ended. The retention period starts once all have."),
+        ),
+        _Obstacle("undecided", _any(Application.objects.filter(status=Status.RECEIVED)), _UNDECIDED),
+        _Obstacle(
+            "not_billed",
+            _any(Contract.objects.filter(mark__unbilled_from__lt=F("end_on")))
+            | _any(PendingItem.objects.filter(bill_number=""), its)
+            | _any(Hold.objects.all(), its)
+            | _any(Correction.objects.open(), its),
+            gettext_lazy("Something is still to be billed or corrected. Finish that first."),
+            restarts=False,
+        ),
+        _Obstacle(
+            "not_settled",
+            _any(OpenItem.objects.all())
+            | _any(Payment.objects.filter(Q(unapplied__gt=0) | Q(provisional=True), reversed_on=None))
+            | _any(CardAttempt.objects.filter(status=CardAttempt.Status.PENDING))
+            | _any(Debit.objects.filter(status=Debit.Status.WAITING), its),
+            gettext_lazy("Money is owed, in credit or on its way. Collect it, write it off or refund it first."),
+        ),
+        _on_its_way("customer"),
+    ]
+
+
+def _latest(rows: QuerySet[Any], column: str) -> Subquery:
+    own = rows.filter(customer=OuterRef("pk"), **{f"{column}__isnull": False})
+    return Subquery(own.order_by(f"-{column}").values(column)[:1])
+
+
+def _dated(model: type[Person]) -> QuerySet[Any]:
+    """With `last_on`, the day of the last dealing. The ledger has every bill, payment and refund."""
+    if model is Application:
+        return Application.objects.annotate(last_on=F("decided_on"))
+    days = [(Entry.objects.all(), "posted_on"), (Contract.objects.all(), "end_on")]
+    applied = _latest(Application.objects.all(), "decided_on")
+    return Customer.objects.annotate(last_on=Greatest(*(_latest(*each) for each in days), applied))
+
+
+def _last_day_over(today: date) -> date:
+    """The latest day of a last dealing whose period is over. The period leaves out that day itself."""
+    return add_months(today, -12 * Policy.current().retention_years) - DAY
+
+
+def due(model: type[Person], *, today: date) -> QuerySet[Any]:
+    """The customers, or the applications that led to no contract, that may be erased today. Each has `last_on`."""
+    limit = _last_day_over(today)
+    rows = _dated(model).filter(erased_on=None, last_on__lte=limit)
+    if model is Application:
+        rows = rows.filter(contract=None)
+    else:
+        ended = Contract.objects.filter(~Q(address=ERASED), end_on__lte=limit)
+        rows = rows.filter(pk__in=ended.values("customer"))
+    for obstacle in _obstacles(model, today):
+        rows = rows.filter(~obstacle.stands)
+    return rows.order_by("pk")
+
+
+def refusal_to_erase(person: Person, *, today: date) -> Refusal | None:
+    model = type(person)
+    rows = _dated(model).filter(pk=person.pk)
+    erased_on, last_on = rows.values_list("erased_on", "last_on").get()
+    if erased_on:
+        return Refusal("already_erased", _("This data was erased on %(day)s.") % {"day": format_day(erased_on)})
+    for obstacle in _obstacles(model, today):
+        if rows.filter(obstacle.stands).exists():
+            start = max(last_on or today, today) if obstacle.restarts else last_on
+            earliest = _("The data cannot be erased before %(day)s.") % {"day": format_day(max(_free(start), today))}
+            return Refusal(obstacle.code, f"{obstacle.message} {earliest}")
+    if last_on > _last_day_over(today):
+        message = _("The retention period is not over. The data can be erased from %(day)s.")
+        return Refusal("still_retained", message % {"day": format_day(_free(last_on))})
+    return None
+
+
+def _free(last_on: date) -> date:
+    """The first day on which the period is over. One from 28 February in a leap year ends with February."""
+    day = add_months(last_on + DAY, 12 * Policy.current().retention_years)
+    return day if last_on <= _last_day_over(day) else day + DAY
