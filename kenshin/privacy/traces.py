@@ -38,7 +38,7 @@ def remove(keys: Keys) -> None:
     _discard_uploads(keys, naming("first_rows"))
     Problem.objects.filter(naming("cells", "message")).delete()
     Import.objects.filter(naming("first_rows", "notes"), rows_erased=False).update(first_rows=[], notes=[])
-    Import.objects.filter(naming("name"), found_as=None).update(name=ERASED)
+    Import.objects.filter(naming("name"), found_as__isnull=True).update(name=ERASED)
     # The row stays, so that a retry is still not done twice.
     KeptAnswer.objects.filter(naming("body")).update(body="{}")
     MailServer.objects.filter(naming("fault")).update(fault="")
