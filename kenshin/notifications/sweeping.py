@@ -109,6 +109,7 @@ def _insert(kind: Kind, owed: Owed, today: date) -> int:
                 WHEN coalesce(customer.email, applicant.email) = '' THEN 'no_address'
                 WHEN NOT coalesce(customer.electronic_consent, applicant.electronic_consent) THEN 'no_consent'
                 ELSE '' END AS reason) route
+            WHERE customer.erased_on IS NULL AND applicant.erased_on IS NULL
             ON CONFLICT DO NOTHING
             """,
             [kind.name, kind.legal, today, *params],

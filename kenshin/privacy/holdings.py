@@ -15,6 +15,7 @@ from django.db.models.functions import Cast, Concat, Left
 from kenshin.billing.models import Correction, Payment
 from kenshin.contracts.models import ERASED, SupplyPoint
 from kenshin.metering.models import Reading
+from kenshin.payments.models import SharedDebt
 from kenshin.privacy.people import Keys, events_of
 
 Find = Callable[[Keys], Q]
@@ -80,6 +81,10 @@ def _receipts(keys: Keys) -> Q:
     return Q(reference__in=Payment.objects.filter(customer__in=keys.customers).values("reference"))
 
 
+def _files_shared(keys: Keys) -> Q:
+    return Q(pk__in=SharedDebt.objects.filter(customer__in=keys.customers).values("export"))
+
+
 def _records(keys: Keys) -> Q:
     return _customer(keys) | _via("application")(keys)
 
@@ -137,6 +142,11 @@ HOLDINGS = [
     Holding("payments.Card", _customer, _empty("brand", "last4") | {"expires": None}),
     Holding("payments.CardAttempt", _customer),
     Holding("payments.LinkRequest", _bill),
+    Holding("payments.DunningStep", _bill),
+    Holding("payments.Proposal", _contract, _empty("reason")),
+    Holding("payments.Dispute", _customer, _empty("reason", "outcome")),
+    Holding("payments.SharedDebt", _customer),
+    Holding("payments.CreditExport", _files_shared),
     Holding("notifications.Notice", _among("notices")),
     Holding("notifications.Attempt", _notice, _empty("reply")),
     Holding("notifications.Copy", _notice, deleted=True),
@@ -175,6 +185,7 @@ KEPT = {
     "payments.Slip": {"barcode"},
     "payments.Card": {"stripe_customer", "setup_intent", "method"},
     "payments.CardAttempt": {"extras", "intent", "code"},
+    "payments.CreditExport": {"recipient", "reason"},
     "notifications.Notice": {"kind", "subject"},
 }
 

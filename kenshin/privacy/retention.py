@@ -15,7 +15,7 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
 from kenshin.contracts.models import ERASED, Application, Contract, Customer, PendingItem
 from kenshin.notifications.models import Notice
-from kenshin.payments.models import CardAttempt, Debit
+from kenshin.payments.models import CardAttempt, Debit, Dispute
 from kenshin.privacy.people import Person
 from kenshin.tariffs.models import Policy
 
@@ -71,6 +71,12 @@ def _obstacles(model: type[Person], today: date) -> list[_Obstacle]:
             | _any(CardAttempt.objects.filter(status=CardAttempt.Status.PENDING))
             | _any(Debit.objects.filter(status=Debit.Status.WAITING), its),
             gettext_lazy("Money is owed, in credit or on its way. Collect it, write it off or refund it first."),
+        ),
+        _Obstacle(
+            "disputed",
+            _any(Dispute.objects.filter(closed_on=None)),
+            gettext_lazy("A dispute is open. Record its outcome first."),
+            restarts=False,
         ),
         _on_its_way("customer"),
     ]

@@ -77,8 +77,6 @@ def _live(today, server):
 
     cancel_request(DebitRequest.objects.get(), by="clerk", reason="Sent late")
 
-    own = portal.client_of(customer)
-    own.get(reverse("portal:account"))
     customers.update_customer(customer, phone="09087650002", address="東京都鵺区転居先1", electronic_consent=False)
     payment.change_payment_method(contract=contract, method="transfer", request=request(reason=REMARK))
     contracts.move_out(contract, request("2024-12-20", reason=REMARK))
@@ -102,7 +100,7 @@ def _live(today, server):
     rows = as_csv([contract_row(5, **who | ACCOUNT, amperes=35)]).encode()
     client_for("billing").post(reverse("admin:import_upload"), {"file": SimpleUploadedFile("鴇田鶸子.csv", rows)})
     run_imports()
-    return SimpleNamespace(customer=customer, contract=contract, neighbour=neighbour, stranger=stranger, own=own)
+    return SimpleNamespace(customer=customer, contract=contract, neighbour=neighbour, stranger=stranger)
 
 
 @pytest.fixture(scope="module")
@@ -120,4 +118,4 @@ def _lived(django_db_setup, django_db_blocker):
 @pytest.fixture
 def life(_lived, db, today):
     today(FREE_ON)
-    return _lived
+    return SimpleNamespace(**vars(_lived), own=portal.client_of(_lived.customer))

@@ -23,7 +23,7 @@ from kenshin.contracts.models import ERASED, Application, BankAccount, Customer,
 from kenshin.contracts.operations import customers
 from kenshin.notifications import copies
 from kenshin.notifications.models import Notice, PaperBatch
-from kenshin.payments.models import Card
+from kenshin.payments.models import Card, Dispute
 from kenshin.privacy import tasks
 from kenshin.privacy.holdings import HOLDINGS, IMPERSONAL, KEPT, names_staff
 from kenshin.privacy.models import Record
@@ -123,6 +123,10 @@ def test_it_is_refused_with_the_earliest_date_until_all_is_over_and_the_list_agr
     assert life.customer.number in command("erase_customers", "--due").out
     with_file("load_catalog", "[terms]\nretention_years = 10\n")
     assert "from 4 February 2035" in refusal() and "from 13 December 2034" in refusal(life.stranger)
+
+    dispute = Dispute.objects.create(customer=life.customer, reason=REMARK, opened_on=clock.today())
+    assert "disputed" in refusal()
+    Dispute.objects.filter(pk=dispute.pk).update(closed_on=clock.today())
 
     credit = receivables.NewPayment(life.customer.pk, "other", "late", 5, clock.today())
     receivables.record_payment(credit, today=clock.today())

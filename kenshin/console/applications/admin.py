@@ -42,7 +42,15 @@ def _sold_lately(contract: Contract, today: date) -> bool:
     return can_cool_off(getattr(contract, "application", None), today)
 
 
-action(Customer, _("New application"), "admin:apply_for", icon="add", permission=ADD, order=20)
+action(
+    Customer,
+    _("New application"),
+    "admin:apply_for",
+    icon="add",
+    permission=ADD,
+    possible=lambda customer, today: not customer.erased_on,
+    order=20,
+)
 action(
     Contract,
     _("Cooling-off"),

@@ -26,7 +26,15 @@ from kenshin.contracts.timeline.items import ChangedItem
 
 EDIT = "contracts.change_customer"
 
-action(Customer, _("Change the particulars"), "admin:edit_customer", icon="edit", permission=EDIT, order=10)
+action(
+    Customer,
+    _("Change the particulars"),
+    "admin:edit_customer",
+    icon="edit",
+    permission=EDIT,
+    possible=lambda customer, today: not customer.erased_on,
+    order=10,
+)
 
 
 def _shown(row: Model, names: Sequence[str]) -> dict[str, str]:

@@ -200,6 +200,10 @@ class Migration(InitialMigration):
                 ("decided_by", models.CharField(blank=True, max_length=150, verbose_name="decided by")),
                 ("reason", models.TextField(blank=True, max_length=2000, verbose_name="reason")),
                 ("document_on", models.DateField(blank=True, null=True, verbose_name="contract document delivered on")),
+                (
+                    "erased_on",
+                    models.DateField(blank=True, editable=False, null=True, verbose_name="personal data erased on"),
+                ),
             ],
             options={
                 "abstract": False,
@@ -662,6 +666,10 @@ class Migration(InitialMigration):
                     ),
                 ),
                 ("search_text", models.TextField(editable=False)),
+                (
+                    "erased_on",
+                    models.DateField(blank=True, editable=False, null=True, verbose_name="personal data erased on"),
+                ),
             ],
             options={
                 "verbose_name": "customer",
@@ -745,6 +753,10 @@ class Migration(InitialMigration):
                         ],
                         verbose_name="agreed day for bills collected together",
                     ),
+                ),
+                (
+                    "erased_on",
+                    models.DateField(blank=True, editable=False, null=True, verbose_name="personal data erased on"),
                 ),
             ],
             options={
@@ -1216,6 +1228,10 @@ class Migration(InitialMigration):
                 ("document_on", models.DateField(blank=True, null=True, verbose_name="contract document delivered on")),
                 ("search_text", models.TextField(blank=True, editable=False)),
                 (
+                    "erased_on",
+                    models.DateField(blank=True, editable=False, null=True, verbose_name="personal data erased on"),
+                ),
+                (
                     "agent",
                     models.ForeignKey(
                         blank=True,
@@ -1588,9 +1604,9 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."electronic_consent" IS DISTINCT FROM (NEW."electronic_consent") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."fixed_day" IS DISTINCT FROM (NEW."fixed_day") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kana" IS DISTINCT FROM (NEW."kana") OR OLD."language" IS DISTINCT FROM (NEW."language") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."number" IS DISTINCT FROM (NEW."number") OR OLD."phone" IS DISTINCT FROM (NEW."phone"))',
-                    func='INSERT INTO "contracts_customerevent" ("address", "electronic_consent", "email", "fixed_day", "id", "kana", "language", "name", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (OLD."address", OLD."electronic_consent", OLD."email", OLD."fixed_day", OLD."id", OLD."kana", OLD."language", OLD."name", OLD."number", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."phone"); RETURN NULL;',
-                    hash="3211a10a9509dc7b352a65e51a7fee6c176a640b",
+                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."electronic_consent" IS DISTINCT FROM (NEW."electronic_consent") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."erased_on" IS DISTINCT FROM (NEW."erased_on") OR OLD."fixed_day" IS DISTINCT FROM (NEW."fixed_day") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kana" IS DISTINCT FROM (NEW."kana") OR OLD."language" IS DISTINCT FROM (NEW."language") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."number" IS DISTINCT FROM (NEW."number") OR OLD."phone" IS DISTINCT FROM (NEW."phone"))',
+                    func='INSERT INTO "contracts_customerevent" ("address", "electronic_consent", "email", "erased_on", "fixed_day", "id", "kana", "language", "name", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (OLD."address", OLD."electronic_consent", OLD."email", OLD."erased_on", OLD."fixed_day", OLD."id", OLD."kana", OLD."language", OLD."name", OLD."number", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."phone"); RETURN NULL;',
+                    hash="de1dd4c6a4a325c6289d2c0d97b0eb9f442c11cc",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_875fe",
                     table="contracts_customer",
@@ -1603,9 +1619,9 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."electronic_consent" IS DISTINCT FROM (NEW."electronic_consent") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."fixed_day" IS DISTINCT FROM (NEW."fixed_day") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kana" IS DISTINCT FROM (NEW."kana") OR OLD."language" IS DISTINCT FROM (NEW."language") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."number" IS DISTINCT FROM (NEW."number") OR OLD."phone" IS DISTINCT FROM (NEW."phone"))',
-                    func='INSERT INTO "contracts_customerevent" ("address", "electronic_consent", "email", "fixed_day", "id", "kana", "language", "name", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (NEW."address", NEW."electronic_consent", NEW."email", NEW."fixed_day", NEW."id", NEW."kana", NEW."language", NEW."name", NEW."number", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."phone"); RETURN NULL;',
-                    hash="b8f473671d682433d2f59183e93a3bb4f0b3d6a4",
+                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."electronic_consent" IS DISTINCT FROM (NEW."electronic_consent") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."erased_on" IS DISTINCT FROM (NEW."erased_on") OR OLD."fixed_day" IS DISTINCT FROM (NEW."fixed_day") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kana" IS DISTINCT FROM (NEW."kana") OR OLD."language" IS DISTINCT FROM (NEW."language") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."number" IS DISTINCT FROM (NEW."number") OR OLD."phone" IS DISTINCT FROM (NEW."phone"))',
+                    func='INSERT INTO "contracts_customerevent" ("address", "electronic_consent", "email", "erased_on", "fixed_day", "id", "kana", "language", "name", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (NEW."address", NEW."electronic_consent", NEW."email", NEW."erased_on", NEW."fixed_day", NEW."id", NEW."kana", NEW."language", NEW."name", NEW."number", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."phone"); RETURN NULL;',
+                    hash="b23ac59633d7482f7acf72c0a15deadb7fea87c3",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_a55d8",
                     table="contracts_customer",
@@ -1618,8 +1634,8 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "contracts_customerevent" ("address", "electronic_consent", "email", "fixed_day", "id", "kana", "language", "name", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (OLD."address", OLD."electronic_consent", OLD."email", OLD."fixed_day", OLD."id", OLD."kana", OLD."language", OLD."name", OLD."number", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."phone"); RETURN NULL;',
-                    hash="5da100194d0e96123b030ae9ddb30c94bd5df0e9",
+                    func='INSERT INTO "contracts_customerevent" ("address", "electronic_consent", "email", "erased_on", "fixed_day", "id", "kana", "language", "name", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone") VALUES (OLD."address", OLD."electronic_consent", OLD."email", OLD."erased_on", OLD."fixed_day", OLD."id", OLD."kana", OLD."language", OLD."name", OLD."number", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."phone"); RETURN NULL;',
+                    hash="f284332fb34142f70a5ee686f6a3a09698c78b54",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_8d8c4",
                     table="contracts_customer",
@@ -2323,6 +2339,14 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="application",
+            index=models.Index(
+                condition=models.Q(("contract", None), ("erased_on", None)),
+                fields=["decided_on"],
+                name="application_to_erase",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="application",
             constraint=models.CheckConstraint(
@@ -2353,9 +2377,9 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."agent_id" IS DISTINCT FROM (NEW."agent_id") OR OLD."amperes" IS DISTINCT FROM (NEW."amperes") OR OLD."bank_account_id" IS DISTINCT FROM (NEW."bank_account_id") OR OLD."channel" IS DISTINCT FROM (NEW."channel") OR OLD."consents_to_matters" IS DISTINCT FROM (NEW."consents_to_matters") OR OLD."contract_id" IS DISTINCT FROM (NEW."contract_id") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."decided_by" IS DISTINCT FROM (NEW."decided_by") OR OLD."decided_on" IS DISTINCT FROM (NEW."decided_on") OR OLD."document_on" IS DISTINCT FROM (NEW."document_on") OR OLD."electronic_consent" IS DISTINCT FROM (NEW."electronic_consent") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."entered_by_id" IS DISTINCT FROM (NEW."entered_by_id") OR OLD."frequency" IS DISTINCT FROM (NEW."frequency") OR OLD."gas" IS DISTINCT FROM (NEW."gas") OR OLD."gives_up_discounts" IS DISTINCT FROM (NEW."gives_up_discounts") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kana" IS DISTINCT FROM (NEW."kana") OR OLD."language" IS DISTINCT FROM (NEW."language") OR OLD."matters_id" IS DISTINCT FROM (NEW."matters_id") OR OLD."metering_day" IS DISTINCT FROM (NEW."metering_day") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."options" IS DISTINCT FROM (NEW."options") OR OLD."paper" IS DISTINCT FROM (NEW."paper") OR OLD."payment_method" IS DISTINCT FROM (NEW."payment_method") OR OLD."phone" IS DISTINCT FROM (NEW."phone") OR OLD."plan_id" IS DISTINCT FROM (NEW."plan_id") OR OLD."premises" IS DISTINCT FROM (NEW."premises") OR OLD."reason" IS DISTINCT FROM (NEW."reason") OR OLD."received_on" IS DISTINCT FROM (NEW."received_on") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."status" IS DISTINCT FROM (NEW."status") OR OLD."supply_point" IS DISTINCT FROM (NEW."supply_point") OR OLD."wiring" IS DISTINCT FROM (NEW."wiring") OR OLD."year_round" IS DISTINCT FROM (NEW."year_round"))',
-                    func='INSERT INTO "contracts_applicationevent" ("address", "agent_id", "amperes", "bank_account_id", "channel", "consents_to_matters", "contract_id", "customer_id", "decided_by", "decided_on", "document_on", "electronic_consent", "email", "entered_by_id", "frequency", "gas", "gives_up_discounts", "id", "kana", "language", "matters_id", "metering_day", "name", "options", "paper", "payment_method", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "plan_id", "premises", "reason", "received_on", "start_on", "status", "supply_point", "wiring", "year_round") VALUES (OLD."address", OLD."agent_id", OLD."amperes", OLD."bank_account_id", OLD."channel", OLD."consents_to_matters", OLD."contract_id", OLD."customer_id", OLD."decided_by", OLD."decided_on", OLD."document_on", OLD."electronic_consent", OLD."email", OLD."entered_by_id", OLD."frequency", OLD."gas", OLD."gives_up_discounts", OLD."id", OLD."kana", OLD."language", OLD."matters_id", OLD."metering_day", OLD."name", OLD."options", OLD."paper", OLD."payment_method", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."phone", OLD."plan_id", OLD."premises", OLD."reason", OLD."received_on", OLD."start_on", OLD."status", OLD."supply_point", OLD."wiring", OLD."year_round"); RETURN NULL;',
-                    hash="bd356af79c62fdc7a2c26ccad09bb51e1253360a",
+                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."agent_id" IS DISTINCT FROM (NEW."agent_id") OR OLD."amperes" IS DISTINCT FROM (NEW."amperes") OR OLD."bank_account_id" IS DISTINCT FROM (NEW."bank_account_id") OR OLD."channel" IS DISTINCT FROM (NEW."channel") OR OLD."consents_to_matters" IS DISTINCT FROM (NEW."consents_to_matters") OR OLD."contract_id" IS DISTINCT FROM (NEW."contract_id") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."decided_by" IS DISTINCT FROM (NEW."decided_by") OR OLD."decided_on" IS DISTINCT FROM (NEW."decided_on") OR OLD."document_on" IS DISTINCT FROM (NEW."document_on") OR OLD."electronic_consent" IS DISTINCT FROM (NEW."electronic_consent") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."entered_by_id" IS DISTINCT FROM (NEW."entered_by_id") OR OLD."erased_on" IS DISTINCT FROM (NEW."erased_on") OR OLD."frequency" IS DISTINCT FROM (NEW."frequency") OR OLD."gas" IS DISTINCT FROM (NEW."gas") OR OLD."gives_up_discounts" IS DISTINCT FROM (NEW."gives_up_discounts") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kana" IS DISTINCT FROM (NEW."kana") OR OLD."language" IS DISTINCT FROM (NEW."language") OR OLD."matters_id" IS DISTINCT FROM (NEW."matters_id") OR OLD."metering_day" IS DISTINCT FROM (NEW."metering_day") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."options" IS DISTINCT FROM (NEW."options") OR OLD."paper" IS DISTINCT FROM (NEW."paper") OR OLD."payment_method" IS DISTINCT FROM (NEW."payment_method") OR OLD."phone" IS DISTINCT FROM (NEW."phone") OR OLD."plan_id" IS DISTINCT FROM (NEW."plan_id") OR OLD."premises" IS DISTINCT FROM (NEW."premises") OR OLD."reason" IS DISTINCT FROM (NEW."reason") OR OLD."received_on" IS DISTINCT FROM (NEW."received_on") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."status" IS DISTINCT FROM (NEW."status") OR OLD."supply_point" IS DISTINCT FROM (NEW."supply_point") OR OLD."wiring" IS DISTINCT FROM (NEW."wiring") OR OLD."year_round" IS DISTINCT FROM (NEW."year_round"))',
+                    func='INSERT INTO "contracts_applicationevent" ("address", "agent_id", "amperes", "bank_account_id", "channel", "consents_to_matters", "contract_id", "customer_id", "decided_by", "decided_on", "document_on", "electronic_consent", "email", "entered_by_id", "erased_on", "frequency", "gas", "gives_up_discounts", "id", "kana", "language", "matters_id", "metering_day", "name", "options", "paper", "payment_method", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "plan_id", "premises", "reason", "received_on", "start_on", "status", "supply_point", "wiring", "year_round") VALUES (OLD."address", OLD."agent_id", OLD."amperes", OLD."bank_account_id", OLD."channel", OLD."consents_to_matters", OLD."contract_id", OLD."customer_id", OLD."decided_by", OLD."decided_on", OLD."document_on", OLD."electronic_consent", OLD."email", OLD."entered_by_id", OLD."erased_on", OLD."frequency", OLD."gas", OLD."gives_up_discounts", OLD."id", OLD."kana", OLD."language", OLD."matters_id", OLD."metering_day", OLD."name", OLD."options", OLD."paper", OLD."payment_method", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."phone", OLD."plan_id", OLD."premises", OLD."reason", OLD."received_on", OLD."start_on", OLD."status", OLD."supply_point", OLD."wiring", OLD."year_round"); RETURN NULL;',
+                    hash="b4e0baccf28952927cfd19c816f78a57cb2f7e3c",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_e8f01",
                     table="contracts_application",
@@ -2368,9 +2392,9 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."agent_id" IS DISTINCT FROM (NEW."agent_id") OR OLD."amperes" IS DISTINCT FROM (NEW."amperes") OR OLD."bank_account_id" IS DISTINCT FROM (NEW."bank_account_id") OR OLD."channel" IS DISTINCT FROM (NEW."channel") OR OLD."consents_to_matters" IS DISTINCT FROM (NEW."consents_to_matters") OR OLD."contract_id" IS DISTINCT FROM (NEW."contract_id") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."decided_by" IS DISTINCT FROM (NEW."decided_by") OR OLD."decided_on" IS DISTINCT FROM (NEW."decided_on") OR OLD."document_on" IS DISTINCT FROM (NEW."document_on") OR OLD."electronic_consent" IS DISTINCT FROM (NEW."electronic_consent") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."entered_by_id" IS DISTINCT FROM (NEW."entered_by_id") OR OLD."frequency" IS DISTINCT FROM (NEW."frequency") OR OLD."gas" IS DISTINCT FROM (NEW."gas") OR OLD."gives_up_discounts" IS DISTINCT FROM (NEW."gives_up_discounts") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kana" IS DISTINCT FROM (NEW."kana") OR OLD."language" IS DISTINCT FROM (NEW."language") OR OLD."matters_id" IS DISTINCT FROM (NEW."matters_id") OR OLD."metering_day" IS DISTINCT FROM (NEW."metering_day") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."options" IS DISTINCT FROM (NEW."options") OR OLD."paper" IS DISTINCT FROM (NEW."paper") OR OLD."payment_method" IS DISTINCT FROM (NEW."payment_method") OR OLD."phone" IS DISTINCT FROM (NEW."phone") OR OLD."plan_id" IS DISTINCT FROM (NEW."plan_id") OR OLD."premises" IS DISTINCT FROM (NEW."premises") OR OLD."reason" IS DISTINCT FROM (NEW."reason") OR OLD."received_on" IS DISTINCT FROM (NEW."received_on") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."status" IS DISTINCT FROM (NEW."status") OR OLD."supply_point" IS DISTINCT FROM (NEW."supply_point") OR OLD."wiring" IS DISTINCT FROM (NEW."wiring") OR OLD."year_round" IS DISTINCT FROM (NEW."year_round"))',
-                    func='INSERT INTO "contracts_applicationevent" ("address", "agent_id", "amperes", "bank_account_id", "channel", "consents_to_matters", "contract_id", "customer_id", "decided_by", "decided_on", "document_on", "electronic_consent", "email", "entered_by_id", "frequency", "gas", "gives_up_discounts", "id", "kana", "language", "matters_id", "metering_day", "name", "options", "paper", "payment_method", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "plan_id", "premises", "reason", "received_on", "start_on", "status", "supply_point", "wiring", "year_round") VALUES (NEW."address", NEW."agent_id", NEW."amperes", NEW."bank_account_id", NEW."channel", NEW."consents_to_matters", NEW."contract_id", NEW."customer_id", NEW."decided_by", NEW."decided_on", NEW."document_on", NEW."electronic_consent", NEW."email", NEW."entered_by_id", NEW."frequency", NEW."gas", NEW."gives_up_discounts", NEW."id", NEW."kana", NEW."language", NEW."matters_id", NEW."metering_day", NEW."name", NEW."options", NEW."paper", NEW."payment_method", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."phone", NEW."plan_id", NEW."premises", NEW."reason", NEW."received_on", NEW."start_on", NEW."status", NEW."supply_point", NEW."wiring", NEW."year_round"); RETURN NULL;',
-                    hash="90d745a7201cdb8dfe5381283e2da7ac22f7100a",
+                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."agent_id" IS DISTINCT FROM (NEW."agent_id") OR OLD."amperes" IS DISTINCT FROM (NEW."amperes") OR OLD."bank_account_id" IS DISTINCT FROM (NEW."bank_account_id") OR OLD."channel" IS DISTINCT FROM (NEW."channel") OR OLD."consents_to_matters" IS DISTINCT FROM (NEW."consents_to_matters") OR OLD."contract_id" IS DISTINCT FROM (NEW."contract_id") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."decided_by" IS DISTINCT FROM (NEW."decided_by") OR OLD."decided_on" IS DISTINCT FROM (NEW."decided_on") OR OLD."document_on" IS DISTINCT FROM (NEW."document_on") OR OLD."electronic_consent" IS DISTINCT FROM (NEW."electronic_consent") OR OLD."email" IS DISTINCT FROM (NEW."email") OR OLD."entered_by_id" IS DISTINCT FROM (NEW."entered_by_id") OR OLD."erased_on" IS DISTINCT FROM (NEW."erased_on") OR OLD."frequency" IS DISTINCT FROM (NEW."frequency") OR OLD."gas" IS DISTINCT FROM (NEW."gas") OR OLD."gives_up_discounts" IS DISTINCT FROM (NEW."gives_up_discounts") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kana" IS DISTINCT FROM (NEW."kana") OR OLD."language" IS DISTINCT FROM (NEW."language") OR OLD."matters_id" IS DISTINCT FROM (NEW."matters_id") OR OLD."metering_day" IS DISTINCT FROM (NEW."metering_day") OR OLD."name" IS DISTINCT FROM (NEW."name") OR OLD."options" IS DISTINCT FROM (NEW."options") OR OLD."paper" IS DISTINCT FROM (NEW."paper") OR OLD."payment_method" IS DISTINCT FROM (NEW."payment_method") OR OLD."phone" IS DISTINCT FROM (NEW."phone") OR OLD."plan_id" IS DISTINCT FROM (NEW."plan_id") OR OLD."premises" IS DISTINCT FROM (NEW."premises") OR OLD."reason" IS DISTINCT FROM (NEW."reason") OR OLD."received_on" IS DISTINCT FROM (NEW."received_on") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."status" IS DISTINCT FROM (NEW."status") OR OLD."supply_point" IS DISTINCT FROM (NEW."supply_point") OR OLD."wiring" IS DISTINCT FROM (NEW."wiring") OR OLD."year_round" IS DISTINCT FROM (NEW."year_round"))',
+                    func='INSERT INTO "contracts_applicationevent" ("address", "agent_id", "amperes", "bank_account_id", "channel", "consents_to_matters", "contract_id", "customer_id", "decided_by", "decided_on", "document_on", "electronic_consent", "email", "entered_by_id", "erased_on", "frequency", "gas", "gives_up_discounts", "id", "kana", "language", "matters_id", "metering_day", "name", "options", "paper", "payment_method", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "plan_id", "premises", "reason", "received_on", "start_on", "status", "supply_point", "wiring", "year_round") VALUES (NEW."address", NEW."agent_id", NEW."amperes", NEW."bank_account_id", NEW."channel", NEW."consents_to_matters", NEW."contract_id", NEW."customer_id", NEW."decided_by", NEW."decided_on", NEW."document_on", NEW."electronic_consent", NEW."email", NEW."entered_by_id", NEW."erased_on", NEW."frequency", NEW."gas", NEW."gives_up_discounts", NEW."id", NEW."kana", NEW."language", NEW."matters_id", NEW."metering_day", NEW."name", NEW."options", NEW."paper", NEW."payment_method", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."phone", NEW."plan_id", NEW."premises", NEW."reason", NEW."received_on", NEW."start_on", NEW."status", NEW."supply_point", NEW."wiring", NEW."year_round"); RETURN NULL;',
+                    hash="a9443e1b8637148040a0aa7fb5fc6df340a64918",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_71ceb",
                     table="contracts_application",
@@ -2383,8 +2407,8 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "contracts_applicationevent" ("address", "agent_id", "amperes", "bank_account_id", "channel", "consents_to_matters", "contract_id", "customer_id", "decided_by", "decided_on", "document_on", "electronic_consent", "email", "entered_by_id", "frequency", "gas", "gives_up_discounts", "id", "kana", "language", "matters_id", "metering_day", "name", "options", "paper", "payment_method", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "plan_id", "premises", "reason", "received_on", "start_on", "status", "supply_point", "wiring", "year_round") VALUES (OLD."address", OLD."agent_id", OLD."amperes", OLD."bank_account_id", OLD."channel", OLD."consents_to_matters", OLD."contract_id", OLD."customer_id", OLD."decided_by", OLD."decided_on", OLD."document_on", OLD."electronic_consent", OLD."email", OLD."entered_by_id", OLD."frequency", OLD."gas", OLD."gives_up_discounts", OLD."id", OLD."kana", OLD."language", OLD."matters_id", OLD."metering_day", OLD."name", OLD."options", OLD."paper", OLD."payment_method", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."phone", OLD."plan_id", OLD."premises", OLD."reason", OLD."received_on", OLD."start_on", OLD."status", OLD."supply_point", OLD."wiring", OLD."year_round"); RETURN NULL;',
-                    hash="a06e2ab68b9687a7e4353cfcc9ef7ee97baf595d",
+                    func='INSERT INTO "contracts_applicationevent" ("address", "agent_id", "amperes", "bank_account_id", "channel", "consents_to_matters", "contract_id", "customer_id", "decided_by", "decided_on", "document_on", "electronic_consent", "email", "entered_by_id", "erased_on", "frequency", "gas", "gives_up_discounts", "id", "kana", "language", "matters_id", "metering_day", "name", "options", "paper", "payment_method", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "plan_id", "premises", "reason", "received_on", "start_on", "status", "supply_point", "wiring", "year_round") VALUES (OLD."address", OLD."agent_id", OLD."amperes", OLD."bank_account_id", OLD."channel", OLD."consents_to_matters", OLD."contract_id", OLD."customer_id", OLD."decided_by", OLD."decided_on", OLD."document_on", OLD."electronic_consent", OLD."email", OLD."entered_by_id", OLD."erased_on", OLD."frequency", OLD."gas", OLD."gives_up_discounts", OLD."id", OLD."kana", OLD."language", OLD."matters_id", OLD."metering_day", OLD."name", OLD."options", OLD."paper", OLD."payment_method", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."phone", OLD."plan_id", OLD."premises", OLD."reason", OLD."received_on", OLD."start_on", OLD."status", OLD."supply_point", OLD."wiring", OLD."year_round"); RETURN NULL;',
+                    hash="f105a81d2d6d67076403ccd50445303d38a7904d",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_9f208",
                     table="contracts_application",
@@ -2397,8 +2421,8 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="insert_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "contracts_applicationevent" ("address", "agent_id", "amperes", "bank_account_id", "channel", "consents_to_matters", "contract_id", "customer_id", "decided_by", "decided_on", "document_on", "electronic_consent", "email", "entered_by_id", "frequency", "gas", "gives_up_discounts", "id", "kana", "language", "matters_id", "metering_day", "name", "options", "paper", "payment_method", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "plan_id", "premises", "reason", "received_on", "start_on", "status", "supply_point", "wiring", "year_round") VALUES (NEW."address", NEW."agent_id", NEW."amperes", NEW."bank_account_id", NEW."channel", NEW."consents_to_matters", NEW."contract_id", NEW."customer_id", NEW."decided_by", NEW."decided_on", NEW."document_on", NEW."electronic_consent", NEW."email", NEW."entered_by_id", NEW."frequency", NEW."gas", NEW."gives_up_discounts", NEW."id", NEW."kana", NEW."language", NEW."matters_id", NEW."metering_day", NEW."name", NEW."options", NEW."paper", NEW."payment_method", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."phone", NEW."plan_id", NEW."premises", NEW."reason", NEW."received_on", NEW."start_on", NEW."status", NEW."supply_point", NEW."wiring", NEW."year_round"); RETURN NULL;',
-                    hash="b7e4eaf60988a3b5fcff98f4898c98daddee3d4e",
+                    func='INSERT INTO "contracts_applicationevent" ("address", "agent_id", "amperes", "bank_account_id", "channel", "consents_to_matters", "contract_id", "customer_id", "decided_by", "decided_on", "document_on", "electronic_consent", "email", "entered_by_id", "erased_on", "frequency", "gas", "gives_up_discounts", "id", "kana", "language", "matters_id", "metering_day", "name", "options", "paper", "payment_method", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "plan_id", "premises", "reason", "received_on", "start_on", "status", "supply_point", "wiring", "year_round") VALUES (NEW."address", NEW."agent_id", NEW."amperes", NEW."bank_account_id", NEW."channel", NEW."consents_to_matters", NEW."contract_id", NEW."customer_id", NEW."decided_by", NEW."decided_on", NEW."document_on", NEW."electronic_consent", NEW."email", NEW."entered_by_id", NEW."erased_on", NEW."frequency", NEW."gas", NEW."gives_up_discounts", NEW."id", NEW."kana", NEW."language", NEW."matters_id", NEW."metering_day", NEW."name", NEW."options", NEW."paper", NEW."payment_method", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."phone", NEW."plan_id", NEW."premises", NEW."reason", NEW."received_on", NEW."start_on", NEW."status", NEW."supply_point", NEW."wiring", NEW."year_round"); RETURN NULL;',
+                    hash="245fd70a59d31a406c7d4f4c94a341083b6d5fe9",
                     operation="INSERT",
                     pgid="pgtrigger_insert_insert_e3479",
                     table="contracts_application",
@@ -2539,6 +2563,14 @@ class Migration(InitialMigration):
                     table="contracts_contractevent",
                     when="BEFORE",
                 ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="contract",
+            index=models.Index(
+                condition=models.Q(("end_on__isnull", False), models.Q(("address", "（消去済み）"), _negated=True)),
+                fields=["end_on"],
+                name="contract_to_erase",
             ),
         ),
         migrations.AddConstraint(

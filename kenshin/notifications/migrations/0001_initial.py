@@ -402,6 +402,13 @@ class Migration(InitialMigration):
                 ),
             ),
         ),
+        migrations.AddField(
+            model_name="file",
+            name="notice",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="notifications.notice"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="mailserver",
             constraint=models.CheckConstraint(condition=models.Q(("id", 1)), name="mailserver_has_one_row"),
@@ -410,7 +417,7 @@ class Migration(InitialMigration):
             model_name="paperbatch",
             name="file",
             field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="notifications.file"
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="notifications.file"
             ),
         ),
         migrations.AddField(
