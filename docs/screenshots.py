@@ -102,6 +102,9 @@ def console(browser: Browser, login: Login, bill: str) -> None:
     save(page, "console-bill")
     page.goto(f"{login.url}history/")
     save(page, "console-history")
+    for name in ("debts", "reports"):
+        page.goto(f"{login.url}{name}/")
+        save(page, f"console-{name}")
     for name, listing in {"console-compliance": "compliance/", "console-correction": "corrections/"}.items():
         page.goto(login.url + listing)
         with page.expect_navigation():

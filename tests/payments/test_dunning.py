@@ -14,7 +14,7 @@ from kenshin.notifications.models import Notice
 from kenshin.notifications.sweeping import create_owed
 from kenshin.payments.dunning import disputes, ladder, sharing
 from kenshin.payments.dunning.queries import live_proposals, overdue, paused
-from kenshin.payments.models import DunningStep, Ladder, Receipt, Rung
+from kenshin.payments.models import CollectionSettings, DunningStep, Ladder, Receipt, Rung
 from tests.factories import add_contract, add_reading, bill_now, command, load_catalog
 from tests.support.corrections import revise
 from tests.support.notices import post, print_letters, request, told
@@ -92,13 +92,16 @@ def test_each_step_comes_on_its_day_once_and_nothing_is_terminated_by_itself(bil
     assert len(proposals()) == 1 and not Change.objects.filter(kind="termination")
 
 
-def test_a_late_run_skips_no_step_and_the_customer_reads_what_is_left_and_by_when(bill, today, smtp):
+def test_a_late_run_skips_no_step_and_the_customer_reads_what_is_left_and_by_when(bill, today, smtp, settings):
+    settings.SITE_URL = "https://example.com"
+    CollectionSettings.objects.create(store_issuer="912345", store_company="00000")
     Customer.objects.update(language="en")
     pay(bill, 1000)
     today(after(100))
     assert command("run_dunning").out == "Reminder: 1\nFinal notice: 0\nProposed termination: 0\n"
     [reminder] = dunning_mail(smtp)
     assert not reminder.lacks(bill.pk, f"¥{bill.total - 1000:,}", "Please pay by 14 May 2025", "27 January 2025")
+    assert f"/pay/{bill.pk}." in reminder.text
 
     today("2025-05-15")
     command("run_dunning")

@@ -7,8 +7,11 @@ from django.db.models import Max, Sum
 
 from kenshin.billing import certificates
 from kenshin.billing.models import Bill, Correction, Hold
+from kenshin.billing.receivables.posting import first_open_day
 from kenshin.contracts.models import Contract, Customer, PaymentMethod, Terms
 from kenshin.metering.models import UsageDay
+from kenshin.payments.dunning.queries import live_proposals
+from kenshin.payments.models import Dispute, DunningStep
 from kenshin.runtime import sample
 from kenshin.tariffs.models import FuelPrice, Levy, PlanVersion, PowerMix
 
@@ -41,4 +44,6 @@ def test_years_from_now_the_sample_is_a_whole_book_with_only_its_three_holds(db)
     assert PowerMix.objects.filter(fiscal_year=2031, kind="plan").exists()
     assert PlanVersion.objects.filter(status="published", effective_on__gt=today).count() == 1
     assert {"open", "reissued", "carried"} <= set(Correction.objects.values_list("status", flat=True))
+    assert set(DunningStep.objects.values_list("rung", flat=True)) == {1, 2} and live_proposals(today)
+    assert Dispute.objects.exists() and first_open_day() == date(2031, 3, 1)
     call_command("audit")

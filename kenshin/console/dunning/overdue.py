@@ -69,13 +69,15 @@ class Overdue(Page):
 @panel(Customer, _("Dunning"), "console/dunning/customer.html", permission=VIEW, order=6)
 def dunning(request: HttpRequest, customer: Customer) -> dict[str, Any] | None:
     today = clock.today()
-    context = {
-        "standings": standings(list(overdue_in_order(today).filter(customer=customer)), today),
-        "proposals": list(live_proposals(today).filter(contract__customer=customer).select_related("contract")),
-        "put_off": list(Proposal.objects.filter(contract__customer=customer, again_on__gt=today)),
-        "shared": list(CreditExport.objects.filter(debts__customer=customer).distinct().order_by("-pk")),
+    shared = list(CreditExport.objects.filter(debts__customer=customer).distinct().order_by("-pk"))
+    if not (items := list(overdue_in_order(today).filter(customer=customer))):
+        return {"shared": shared} if shared else None
+    return {
+        "standings": standings(items, today),
+        "proposals": live_proposals(today).filter(contract__customer=customer).select_related("contract"),
+        "put_off": Proposal.objects.filter(contract__customer=customer, again_on__gt=today),
+        "shared": shared,
     }
-    return context if any(context.values()) else None
 
 
 class LadderForm(forms.ModelForm):  # type: ignore[type-arg]
