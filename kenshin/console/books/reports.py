@@ -44,7 +44,7 @@ class SpanForm(forms.Form):
 
 def _drawn(chart: Chart) -> dict[str, Any]:
     """In a unit large enough for the figures to fit above their bars."""
-    top = max((abs(value) for _label, value in chart.points), default=0)
+    top = max((abs(int(value)) for _label, value in chart.points), default=0)
     words = ["", "千", "百万", "十億"] if is_japanese() else ["", "thousand ", "million ", "billion "]
     power = next((n for n in range(len(words)) if top < 10 ** (BAR_DIGITS + 3 * n)), len(words) - 1)
     points = [(label, round(value / 1000**power)) for label, value in chart.points]

@@ -49,7 +49,7 @@ def stale_disputes(today: date, catalog: Catalog) -> Iterator[Attention]:
 
 @panel(Customer, _("disputes"), "console/dunning/dispute_rows.html", permission=VIEW, order=7)
 def disputes_of(request: HttpRequest, customer: Customer) -> dict[str, Any] | None:
-    disputes = list(customer.disputes.order_by("-closed_on", "-pk")[:SHOWN])
+    disputes = list(Dispute.objects.filter(customer=customer).order_by("-closed_on", "-pk")[:SHOWN])
     return {"disputes": disputes} if disputes else None
 
 

@@ -138,7 +138,7 @@ def aged(span: Span, today: date) -> Table:
         *(_("%(least)s–%(most)s days") % {"least": a + 1, "most": b} for a, b in pairwise(AGES)),
         _("over %(most)s days") % {"most": AGES[-1]},
     ]
-    dues, rows = DueTotal.objects.values_list("due_on"), []
+    dues, rows = DueTotal.objects.values_list("due_on"), list[Row]()
     owed = Counter(dict(dues.filter(month__lt=span.first).annotate(Sum("amount"))))
     moves = list(DueTotal.objects.filter(month__range=(span.first, span.last)).values_list("month", "due_on", "amount"))
     for month in (month for month in span.months if month <= today):

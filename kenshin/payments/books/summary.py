@@ -8,7 +8,6 @@ from datetime import date
 
 from django.db import transaction
 from django.db.models import Max, QuerySet
-from django.utils import timezone
 
 from kenshin.billing.models import ACCOUNTS, Entry
 from kenshin.common import db
@@ -30,7 +29,7 @@ _DAYS = f"""
     ) days, unnest(%(accounts)s::text[], amounts) sums(account, amount) WHERE amount <> 0
     ON CONFLICT (posted_on, kind, account) DO UPDATE SET amount = total.amount + excluded.amount
 """
-# Each bill is looked up by its key. Left to choose, the planner reads all bills ever issued, for every chunk.
+# Each bill is looked up by its key. A join would leave the planner free to read all bills, for every chunk.
 _DUES = f"""
     INSERT INTO payments_duetotal AS total (month, due_on, amount)
     SELECT date_trunc('month', posted_on::timestamp)::date, (SELECT due_on FROM billing_bill WHERE number = bill_id),
@@ -119,11 +118,12 @@ def _add_chunk(last: int, *, wait: bool) -> bool:
     first = Entry.objects.filter(pk__gt=summary.last_entry, pk__lte=last).order_by("pk").values_list("pk").first()
     if first is None:
         return False
-    span = {"after": summary.last_entry, "last": min(first[0] + CHUNK_SIZE - 1, last), "accounts": list(ACCOUNTS)}
-    # The planner takes every JSON array for a hundred rows, and would spend seconds compiling the query.
+    reached = min(first[0] + CHUNK_SIZE - 1, last)
+    span = {"after": summary.last_entry, "last": reached, "accounts": list(ACCOUNTS)}
+    # The planner takes every JSON array for a hundred rows, which is enough to make it compile the query.
     db.fetch("SET LOCAL jit = off")
     for statement in (_DAYS, _DUES, _SALES):
         db.fetch(statement, span)
-    summary.last_entry, summary.made_at = span["last"], timezone.now()
+    summary.last_entry = reached
     summary.save()
     return True

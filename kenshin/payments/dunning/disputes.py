@@ -19,10 +19,10 @@ def open_dispute(*, customer: Customer, bill: Bill | None, reason: str, today: d
     require_reason(reason)
     lock_customers([customer.pk])
     number = first_revision(bill.pk) if bill else None
-    if customer.disputes.filter(bill=number, closed_on=None).exists():
+    if Dispute.objects.filter(customer=customer, bill=number, closed_on=None).exists():
         message = _("This is disputed already. Add a note to the customer instead.")
         raise Refusal("already_disputed", message, place=("bill",))
-    return customer.disputes.create(bill_id=number, reason=reason, opened_on=today, by=by)
+    return Dispute.objects.create(customer=customer, bill_id=number, reason=reason, opened_on=today, by=by)
 
 
 def close_dispute(dispute: Dispute, *, outcome: str, today: date) -> None:

@@ -698,7 +698,6 @@ class Migration(InitialMigration):
             fields=[
                 ("id", models.SmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
                 ("last_entry", models.BigIntegerField(default=0)),
-                ("made_at", models.DateTimeField(null=True)),
             ],
             options={
                 "permissions": [("view_books", "Can see the reports and export the journal")],

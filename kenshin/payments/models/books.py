@@ -15,7 +15,6 @@ class Summary(Singleton):
     """The totals below hold each ledger entry up to `last_entry`, exactly once."""
 
     last_entry = models.BigIntegerField(default=0)
-    made_at = models.DateTimeField(null=True)
 
     class Meta(Singleton.Meta):
         default_permissions = ()
