@@ -157,6 +157,21 @@ def test_bills_collected_together_wait_for_the_last_and_share_a_fee_and_due_date
     assert [(bill["fees"], bill["due_on"]) for bill in bill_now()] == [(220, due_on), (0, due_on)]
 
 
+@pytest.mark.parametrize(
+    ("reading_comes", "expected"), [(True, [(220, "2025-01-29"), (0, "2025-01-29")]), (False, [(220, "2025-01-29")])]
+)
+def test_bills_collected_together_wait_some_days_for_the_last_reading(today, reading_comes, expected):
+    shared = {"customer": 7, "payment_method": "transfer", "options": "gas-set"}
+    add_reading(add_contract(1, **shared))
+    last = add_contract(2, metering_day=20, start_on="2024-11-20", **shared)
+    today("2024-12-29")
+    assert (bill_now(), len(holds())) == ([], 1)
+    if reading_comes:
+        add_reading(last, first="2024-11-20", last="2024-12-19")
+    today("2024-12-30")
+    assert [(bill["fees"], bill["due_on"]) for bill in bill_now()] == expected
+
+
 def test_an_item_goes_once_onto_the_first_bill_issued_from_its_day(today):
     contract = add_contract()
     add_half_hours(contract, [5] * 92)

@@ -1,6 +1,7 @@
 """Deciding what a set of contracts is billed today. Nothing here writes, so a preview is this step alone."""
 
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from kenshin.billing.run.accounts import Account
 from kenshin.billing.run.supplies import Held, segments_of
 from kenshin.common.calendar import DAY, month_of, next_day_numbered
 from kenshin.contracts.models import Customer
+from kenshin.tariffs.models import Policy
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Carried, Period, Rating, Supply, rate, rate_items
 from kenshin.tariffs.rating.bill import fee_reasons
@@ -65,6 +67,7 @@ class _Together:
                 district = catalog.district(account.area, account.metering_day)
                 for period in district.periods(first, min(account.end_on or date.max, today + 62 * DAY)):
                     self.running.add((account.customer_id, period.month))
+        self.awaited = _lately_held(members, catalog, today)
         self.charged: set[tuple[int, date]] = set()
         self.fixed_days: dict[int, int | None] = {}
         if members:
@@ -74,9 +77,40 @@ class _Together:
             customers = Customer.objects.filter(pk__in={account.customer_id for account in members})
             self.fixed_days = dict(customers.values_list("pk", "fixed_day"))
 
+    def waits(self, account: Account, month: date) -> bool:
+        """A bill that is held itself does not wait, so that its hold is reported."""
+        group = (account.customer_id, month)
+        held = self.awaited.get(group)
+        return account.id in self.ids and (group in self.running or (held is not None and account.id not in held))
+
     def due_from(self, account: Account) -> date:
         fixed_day = self.fixed_days[account.customer_id] if account.id in self.ids else None
         return next_day_numbered(fixed_day, on_or_after=self.today) if fixed_day else self.today
+
+
+def _lately_held(members: list[Account], catalog: Catalog, today: date) -> dict[tuple[int, date], set[int]]:
+    """By customer and bill month, the held contracts that are worth waiting for: usage comes days after the reading."""
+    counts = Counter(account.customer_id for account in members)
+    if not (members := [account for account in members if counts[account.customer_id] > 1]):
+        return {}
+    given_up_through = today - Policy.current().together_wait_days * DAY
+    held = defaultdict(set)
+    for account in members:
+        for period, start_on, end_on in _periods_over(account, catalog, today):
+            if end_on > given_up_through and period.month not in account.billed:
+                try:
+                    segments_of(account, period, start_on, end_on, catalog)
+                except Held:
+                    held[account.customer_id, period.month].add(account.id)
+    return held
+
+
+def _periods_over(account: Account, catalog: Catalog, today: date) -> Iterator[tuple[Period, date, date]]:
+    """From the first unbilled day, each period whose supplied days are over, with their start and end."""
+    first, last_end = account.unbilled_from, account.end_on or date.max
+    for period in catalog.district(account.area, account.metering_day).periods(first, min(last_end, today)):
+        if (end_on := min(period.end_on, last_end)) <= today:
+            yield period, max(period.start_on, first), end_on
 
 
 def draft_bills(accounts: list[Account], *, catalog: Catalog, today: date) -> Drafts:
@@ -100,14 +134,10 @@ def draft_separate(account: Account, *, catalog: Catalog, today: date) -> Draft:
 
 
 def _draft_periods(account: Account, drafts: Drafts, together: _Together, catalog: Catalog, today: date) -> None:
-    first, last_end = account.unbilled_from, account.end_on or date.max
-    marks = (first, account.billed_until)
-    for period in catalog.district(account.area, account.metering_day).periods(first, min(last_end, today)):
-        start_on, end_on = max(period.start_on, first), min(period.end_on, last_end)
-        if end_on > today:
-            break
+    marks = (account.unbilled_from, account.billed_until)
+    for period, start_on, end_on in _periods_over(account, catalog, today):
         if period.month not in account.billed:
-            if account.id in together.ids and (account.customer_id, period.month) in together.running:
+            if together.waits(account, period.month):
                 break
             try:
                 drafts.bills.append(_draft_period(account, period, start_on, end_on, together, catalog, today))

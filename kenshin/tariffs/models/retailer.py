@@ -70,6 +70,9 @@ class Policy(Singleton):
         _("days by which a period may differ from its month"), default=5, validators=_between(0, 31)
     )
     due_days = models.PositiveSmallIntegerField(_("days to pay a bill"), default=30, validators=_between(1, 365))
+    together_wait_days = models.PositiveSmallIntegerField(
+        _("days that bills collected together wait for a held one"), default=10, validators=_between(0, 31)
+    )
     tax_percent = models.PositiveSmallIntegerField(_("consumption tax (%)"), default=10, validators=_between(0, 100))
     tariff_notice_days = models.PositiveSmallIntegerField(
         _("days' notice of a tariff change"), default=30, validators=_between(1, 365)
