@@ -114,6 +114,19 @@ def test_a_bank_that_lists_only_failures_is_believed_once_that_is_set(sent):
     assert {number: balances()[number] for number in BY_DEBIT} == dict.fromkeys(BY_DEBIT, 0) | {1004: 8868}
 
 
+def test_equal_debits_under_one_number_are_told_apart_by_account_in_whatever_order_they_return(bills, today, tmp_path):
+    export()
+    for n in (21, 22):
+        add_reading(add_contract(n, customer=7, **ACCOUNT | {"account_number": n}))
+    command("run_billing")
+    command("export_debits", tmp_path / "out", "--on", "2024-12-30")
+    header, first, second, trailer, end = (tmp_path / "out").read_bytes().splitlines()
+    trailer = trailer[:19] + b"%06d%012d" % (1, 8868) * 2 + trailer[55:]
+    today("2024-12-30")
+    feed(b"\r\n".join([header, second, first[:111] + b"1" + first[112:], trailer, end]))
+    assert Debit.objects.get(status=Debit.Status.FAILED).account.account_number == "0000021"
+
+
 def test_the_customer_is_told_of_a_failed_debit_unless_they_have_paid_since(sent):
     feed(debit_result(sent, {1004: "1", 1005: "2"}))
     today, kind = date(2025, 1, 29), all_kinds()["debit_failed"]

@@ -26,6 +26,7 @@ class _Line:
     number: int
     customer_id: int
     status: str
+    account: str
     amount: int
     debit_ids: list[int]
     bills: list[str]
@@ -83,10 +84,11 @@ def _paired(result: Result, request: DebitRequest) -> list[tuple[_Line, Outcome]
     lines: dict[tuple[int, int], list[_Line]] = defaultdict(list)
     for number, *row in db.fetch(
         """
-        SELECT customer_number, line, customer_id, status, sum(amount),
+        SELECT customer_number, line, customer_id, status, concat(bank, branch, account_number), sum(amount),
                array_agg(debit.id), array_agg(bill_id::text), array_agg(amount)
         FROM payments_debit debit JOIN contracts_contract contract ON contract.id = contract_id
-        WHERE request_id = %s GROUP BY 1, 2, 3, 4 ORDER BY line DESC
+        JOIN contracts_bankaccount account ON account.id = account_id
+        WHERE request_id = %s GROUP BY 1, 2, 3, 4, 5 ORDER BY line DESC
         """,
         [request.pk],
     ):
@@ -96,7 +98,9 @@ def _paired(result: Result, request: DebitRequest) -> list[tuple[_Line, Outcome]
     for outcome in result.outcomes:
         if not (fitting := lines.get((outcome.customer, outcome.amount))):
             raise _mismatch(request, outcome.line)
-        pairs.append((fitting.pop(), outcome))
+        # Banks reorder and leave out lines, so only the account tells equal amounts under one number apart.
+        same_account = (at for at in reversed(range(len(fitting))) if fitting[at].account == outcome.account)
+        pairs.append((fitting.pop(next(same_account, -1)), outcome))
     if result.lines > len(pairs):  # The bank lists only the failures, and its trailer vouches for the rest.
         if (result.lines, result.amount) != (request.count, request.amount):
             raise _mismatch(request, result.line)

@@ -25,10 +25,13 @@ class Line(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    """`account` is the bank, the branch and the account number, run together."""
+
     line: int
     customer: int
     amount: int
     code: str
+    account: str = ""
 
 
 class Result(NamedTuple):
@@ -85,4 +88,5 @@ def _result(group: Group, failures_only: bool) -> Result:
 
 
 def _outcome(record: Record) -> Outcome:
-    return Outcome(record.line, record.number(92, 111), record.number(81, 90), record.text(112, 112))
+    account = record.text(2, 5) + record.text(21, 23) + record.text(44, 50)
+    return Outcome(record.line, record.number(92, 111), record.number(81, 90), record.text(112, 112), account)
