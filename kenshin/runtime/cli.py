@@ -43,9 +43,14 @@ class Utility(ManagementUtility):
         commands = get_commands()
         first = sorted(name for name, app in commands.items() if app.startswith("kenshin.")) + _EVERYDAY_DJANGO
         lines = [f"Usage: {self.prog_name} COMMAND [OPTIONS]", "", "Commands:"]
+        width = max(map(len, first)) + 4
         for name in first:
             summary = str(load_command_class(commands[name], name).help).partition(". ")[0].rstrip(".")
-            lines.append(textwrap.fill(summary or ".", 100, initial_indent=f"  {name:<18}", subsequent_indent=" " * 20))
+            lines.append(
+                textwrap.fill(
+                    summary or ".", 100, initial_indent=f"  {name}".ljust(width), subsequent_indent=" " * width
+                )
+            )
         others = ", ".join(sorted(commands.keys() - first))
         lines += ["", "From Django:", textwrap.fill(others, 100, initial_indent="  ", subsequent_indent="  ")]
         return "\n".join([*lines, "", f"'{self.prog_name} help COMMAND' describes one command."])

@@ -73,6 +73,7 @@ def test_help_leads_with_our_commands_and_makes_no_home(fresh):
     text = fresh.run("help").stdout
 
     assert text.index("serve") < text.index("createsuperuser") < text.index("makemigrations")
+    assert " export_corrections " in text
     assert not fresh.home.path.exists()
 
 
