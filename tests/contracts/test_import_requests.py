@@ -134,3 +134,32 @@ def test_a_row_goes_to_the_tenant_of_its_day(catalog):
     leaving, coming = add_contract(end_on="2024-12-20"), add_contract(customer=2, start_on="2024-12-20")
     load(["1,change_amperes,2024-12-01,2024-12-19,40,", "1,change_amperes,2024-12-01,2024-12-21,50,"])
     assert (history(leaving, "amperes"), history(coming, "amperes")) == ({"2024-12-19": 40}, {"2024-12-21": 50})
+
+
+def test_a_second_run_does_not_apply_a_refused_row_that_a_later_row_made_possible(catalog):
+    add_contract(1)
+    add_contract(2, options=LONG_TERM)
+    add_contract(3, plan=AQUA)
+    rows = [
+        "1,leave_rider,2024-12-01,2025-02-10,,",
+        f"1,join_rider,2024-12-01,,{AQUA},",
+        f"2,join_rider,2024-12-01,,{AQUA},",
+        f"2,end_option,2024-12-01,,{LONG_TERM},",
+        f"3,start_option,2024-12-01,2025-02-10,{LONG_TERM},",
+        "3,leave_rider,2024-12-01,,,",
+    ]
+    first, second = load(rows, status=1), load(rows, status=1)
+
+    assert codes(second) == codes(first) and len(codes(first)) == 3
+    assert Change.objects.count() == 3
+    load([f"2,join_rider,2024-12-01,,{AQUA},yes", "1,leave_rider,2024-12-02,2025-02-10,,"])
+    assert Change.objects.count() == 5
+
+
+def test_a_refused_row_is_tried_again_once_its_cause_is_mended_elsewhere(catalog):
+    add_contract(1, options=LONG_TERM)
+    rows = [f"1,join_rider,2024-12-01,,{AQUA},", "1,change_amperes,2024-12-01,,40,"]
+    load(rows, status=1)
+    load([f"1,end_option,2024-12-01,,{LONG_TERM},"])
+    load(rows)
+    assert Change.objects.filter(kind=Change.Kind.JOIN_RIDER).count() == 1

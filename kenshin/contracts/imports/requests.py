@@ -1,7 +1,7 @@
 """Contract changes from a file, in its order, through the same operations as every other door."""
 
 import hashlib
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -50,6 +50,9 @@ _REQUESTS = spellings(
 
 
 _OF_THE_PLAN = (Kind.JOIN_RIDER, Kind.LEAVE_RIDER, Kind.CHANGE_PLAN)
+_OF_AN_OPTION = (Kind.START_OPTION, Kind.END_OPTION)
+# The refusals that another change of plan or option at the premises can lift.
+_LIFTABLE = ("not_eligible", "no_rider", "option_conflict")
 
 
 class _Keys:
@@ -60,30 +63,41 @@ class _Keys:
         self._times: Counter[str] = Counter()
 
     def of(self, number: str, kind: str, received_on: date, effective_on: date | None, value: object) -> str:
-        matter = "plan" if kind in _OF_THE_PLAN else value if kind in (Kind.START_OPTION, Kind.END_OPTION) else kind
+        matter = "plan" if kind in _OF_THE_PLAN else value if kind in _OF_AN_OPTION else kind
         subject = (number, matter, effective_on or received_on)
         text = f"{number} {kind} {received_on} {effective_on} {value}"
         if self._last.get(subject) != text:
             self._last[subject] = text
             self._times[text] += 1
-        return hashlib.sha256(f"{text} {self._times[text]}".encode()).hexdigest()
+        return _digest(f"{text} {self._times[text]}")
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def import_requests(path: Path, *, report: Report, today: date) -> None:
     db.lock(CATALOG_LOCK)  # The rows lock premises in no fixed order, so nobody else may be locking any.
     names, keys = parsing.Names(Catalog()), _Keys()
+    refused: dict[str, list[ImportedRequest]] = defaultdict(list)
     with open_table(path, LAYOUT) as table:
         for rows in report.batches(table.rows, lambda row: row):
             for row in rows:
                 with report.row(row.line):
-                    if _import(row, names, keys, Request(today=today, by=Path(report.name).name)):
+                    if _import(row, names, keys, refused, Request(today=today, by=Path(report.name).name)):
                         report.added += 1
                     else:
                         report.skipped += 1
 
 
-def _import(row: Row, names: parsing.Names, keys: _Keys, request: Request) -> bool:
-    """Whether the row changed anything."""
+def _import(
+    row: Row, names: parsing.Names, keys: _Keys, refused: dict[str, list[ImportedRequest]], request: Request
+) -> bool:
+    """Whether the row changed anything.
+
+    `refused` has the file's refusals so far, by premises. They are stored once a later row changes a plan or an
+    option there, or else a second run of the file would apply them out of order.
+    """
     number = row.get("supply_point", parsing.parse_supply_point)
     kind = row.get("request", partial(parse_choice, choices=_REQUESTS, code="unknown_request"))
     received_on, effective_on = row.get("received_on", parse_day), row.optional("effective_on", parse_day)
@@ -91,8 +105,16 @@ def _import(row: Row, names: parsing.Names, keys: _Keys, request: Request) -> bo
 
     value = next(iter(operation.keywords.values()), "")
     key = keys.of(number, kind, received_on, effective_on, getattr(value, "code", value))
-    if ImportedRequest.objects.filter(pk=key).exists():
+    refusal_key = _digest(f"{key} {operation.keywords.get('agree')}")
+    known = dict(ImportedRequest.objects.filter(pk__in=[key, refusal_key]).values_list("key", "refused_as"))
+    if key in known:
         return False
+    if known:
+        message = _(
+            "This row was refused before, and a later row has since changed the plan or options at these premises. "
+            "If the customer still wants it, send it with a new received_on."
+        )
+        raise Refusal(known[refusal_key], message)
     day = effective_on or received_on
     contract = contract_at(number, day - DAY if kind == Kind.MOVE_OUT else day)
     if contract is None:
@@ -102,11 +124,14 @@ def _import(row: Row, names: parsing.Names, keys: _Keys, request: Request) -> bo
     try:
         operation(contract=contract, request=replace(request, received_on=received_on, effective_on=effective_on))
     except Refusal as refusal:
+        if refusal.code in _LIFTABLE:
+            refused[contract.premises].append(ImportedRequest(key=refusal_key, refused_as=refusal.code))
         if refusal.code != "no_change":
             place = ("value",) if refusal.place in (("plan",), ("option",), ("amperes",)) else refusal.place
             raise Refusal(refusal.code, refusal.message, place=place) from None
         changed = False
-    ImportedRequest.objects.create(key=key)
+    overtaken = refused.pop(contract.premises, []) if changed and kind in _OF_THE_PLAN + _OF_AN_OPTION else []
+    ImportedRequest.objects.bulk_create([ImportedRequest(key=key), *overtaken], ignore_conflicts=True)
     return changed
 
 

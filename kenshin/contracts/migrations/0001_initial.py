@@ -877,6 +877,7 @@ class Migration(InitialMigration):
             name="ImportedRequest",
             fields=[
                 ("key", models.CharField(db_collation="C", max_length=64, primary_key=True, serialize=False)),
+                ("refused_as", models.CharField(blank=True, max_length=30)),
             ],
         ),
         migrations.CreateModel(

@@ -87,9 +87,13 @@ class Change(models.Model):
 
 
 class ImportedRequest(models.Model):
-    """A row of a requests file that has been dealt with, even if it changed nothing, so that it is never run again."""
+    """A row of a requests file that has been dealt with, even if it changed nothing, so that it is never run again.
+
+    `refused_as` has the code of a row that was refused, and that a later row of its file may have made possible.
+    """
 
     key = models.CharField(max_length=64, primary_key=True, db_collation="C")
+    refused_as = models.CharField(max_length=30, blank=True)
 
     def __str__(self) -> str:
         return self.key

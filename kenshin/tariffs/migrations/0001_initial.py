@@ -1109,6 +1109,17 @@ class Migration(InitialMigration):
                     ),
                 ),
                 (
+                    "together_wait_days",
+                    models.PositiveSmallIntegerField(
+                        default=10,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(31),
+                        ],
+                        verbose_name="days that bills collected together wait for a held one",
+                    ),
+                ),
+                (
                     "tax_percent",
                     models.PositiveSmallIntegerField(
                         default=10,
@@ -1314,6 +1325,17 @@ class Migration(InitialMigration):
                             django.core.validators.MaxValueValidator(365),
                         ],
                         verbose_name="days to pay a bill",
+                    ),
+                ),
+                (
+                    "together_wait_days",
+                    models.PositiveSmallIntegerField(
+                        default=10,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(31),
+                        ],
+                        verbose_name="days that bills collected together wait for a held one",
                     ),
                 ),
                 (
@@ -2674,8 +2696,8 @@ class Migration(InitialMigration):
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_policyevent" ("acknowledgement_days", "cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "mass_notice_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "prompt_notice_days", "retention_years", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (OLD."acknowledgement_days", OLD."cooling_off_days", OLD."due_days", OLD."id", OLD."interest_grace_days", OLD."interest_percent", OLD."interest_year_days", OLD."irregular_period_days", OLD."mass_notice_days", OLD."penalty_factor", OLD."penalty_months", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."plan_end_notice_months", OLD."prompt_notice_days", OLD."retention_years", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent", OLD."termination_notice_days"); RETURN NULL;',
-                    hash="68dd085145dbb3437597a029307e8b237204d350",
+                    func='INSERT INTO "tariffs_policyevent" ("acknowledgement_days", "cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "mass_notice_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "prompt_notice_days", "retention_years", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days", "together_wait_days") VALUES (OLD."acknowledgement_days", OLD."cooling_off_days", OLD."due_days", OLD."id", OLD."interest_grace_days", OLD."interest_percent", OLD."interest_year_days", OLD."irregular_period_days", OLD."mass_notice_days", OLD."penalty_factor", OLD."penalty_months", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."plan_end_notice_months", OLD."prompt_notice_days", OLD."retention_years", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent", OLD."termination_notice_days", OLD."together_wait_days"); RETURN NULL;',
+                    hash="28fe274cf2a584eb323b00b70d627c58c46e1c39",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_2a969",
                     table="tariffs_policy",
@@ -2689,8 +2711,8 @@ class Migration(InitialMigration):
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
-                    func='INSERT INTO "tariffs_policyevent" ("acknowledgement_days", "cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "mass_notice_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "prompt_notice_days", "retention_years", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (NEW."acknowledgement_days", NEW."cooling_off_days", NEW."due_days", NEW."id", NEW."interest_grace_days", NEW."interest_percent", NEW."interest_year_days", NEW."irregular_period_days", NEW."mass_notice_days", NEW."penalty_factor", NEW."penalty_months", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."plan_end_notice_months", NEW."prompt_notice_days", NEW."retention_years", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent", NEW."termination_notice_days"); RETURN NULL;',
-                    hash="9073ade172e0e0e4b04e3d3a9d20920826bb653c",
+                    func='INSERT INTO "tariffs_policyevent" ("acknowledgement_days", "cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "mass_notice_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "prompt_notice_days", "retention_years", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days", "together_wait_days") VALUES (NEW."acknowledgement_days", NEW."cooling_off_days", NEW."due_days", NEW."id", NEW."interest_grace_days", NEW."interest_percent", NEW."interest_year_days", NEW."irregular_period_days", NEW."mass_notice_days", NEW."penalty_factor", NEW."penalty_months", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."plan_end_notice_months", NEW."prompt_notice_days", NEW."retention_years", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent", NEW."termination_notice_days", NEW."together_wait_days"); RETURN NULL;',
+                    hash="f2b0574acf38fe8fed0ce1a2a04d3b8a44648675",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_968cf",
                     table="tariffs_policy",
@@ -2703,8 +2725,8 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_policyevent" ("acknowledgement_days", "cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "mass_notice_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "prompt_notice_days", "retention_years", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (OLD."acknowledgement_days", OLD."cooling_off_days", OLD."due_days", OLD."id", OLD."interest_grace_days", OLD."interest_percent", OLD."interest_year_days", OLD."irregular_period_days", OLD."mass_notice_days", OLD."penalty_factor", OLD."penalty_months", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."plan_end_notice_months", OLD."prompt_notice_days", OLD."retention_years", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent", OLD."termination_notice_days"); RETURN NULL;',
-                    hash="5b043c52a35c195ffc58bfa44c6a808c5317f8f8",
+                    func='INSERT INTO "tariffs_policyevent" ("acknowledgement_days", "cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "mass_notice_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "prompt_notice_days", "retention_years", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days", "together_wait_days") VALUES (OLD."acknowledgement_days", OLD."cooling_off_days", OLD."due_days", OLD."id", OLD."interest_grace_days", OLD."interest_percent", OLD."interest_year_days", OLD."irregular_period_days", OLD."mass_notice_days", OLD."penalty_factor", OLD."penalty_months", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."plan_end_notice_months", OLD."prompt_notice_days", OLD."retention_years", OLD."second_approver", OLD."tariff_notice_days", OLD."tax_percent", OLD."termination_notice_days", OLD."together_wait_days"); RETURN NULL;',
+                    hash="0c8d1a01c31c203043028295c7252038212fbd46",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_eeeaf",
                     table="tariffs_policy",
@@ -2717,8 +2739,8 @@ class Migration(InitialMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="insert_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "tariffs_policyevent" ("acknowledgement_days", "cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "mass_notice_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "prompt_notice_days", "retention_years", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days") VALUES (NEW."acknowledgement_days", NEW."cooling_off_days", NEW."due_days", NEW."id", NEW."interest_grace_days", NEW."interest_percent", NEW."interest_year_days", NEW."irregular_period_days", NEW."mass_notice_days", NEW."penalty_factor", NEW."penalty_months", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."plan_end_notice_months", NEW."prompt_notice_days", NEW."retention_years", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent", NEW."termination_notice_days"); RETURN NULL;',
-                    hash="8222d01710ab57d4907c05cef244c26111af36cf",
+                    func='INSERT INTO "tariffs_policyevent" ("acknowledgement_days", "cooling_off_days", "due_days", "id", "interest_grace_days", "interest_percent", "interest_year_days", "irregular_period_days", "mass_notice_days", "penalty_factor", "penalty_months", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "plan_end_notice_months", "prompt_notice_days", "retention_years", "second_approver", "tariff_notice_days", "tax_percent", "termination_notice_days", "together_wait_days") VALUES (NEW."acknowledgement_days", NEW."cooling_off_days", NEW."due_days", NEW."id", NEW."interest_grace_days", NEW."interest_percent", NEW."interest_year_days", NEW."irregular_period_days", NEW."mass_notice_days", NEW."penalty_factor", NEW."penalty_months", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."plan_end_notice_months", NEW."prompt_notice_days", NEW."retention_years", NEW."second_approver", NEW."tariff_notice_days", NEW."tax_percent", NEW."termination_notice_days", NEW."together_wait_days"); RETURN NULL;',
+                    hash="d86414878bb6fd3b2d58b3fb0797e62033ff4d5e",
                     operation="INSERT",
                     pgid="pgtrigger_insert_insert_e1eab",
                     table="tariffs_policy",
