@@ -47,7 +47,8 @@ class DebitFailed(Kind):
     def compose(self, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
         ids = [int(notice.subject) for notice in notices]
         failures, bills = FailedDebit.objects.select_related("request").in_bulk(ids), defaultdict(list)
-        rows, ways = db.fetch(_BILLS, [ids]), defaultdict[int, list[Block]](list)
+        rows = db.fetch(_BILLS, [ids])
+        ways: dict[int, list[Block]] = defaultdict(list)
         links = pay_links([row[-1] for row in rows if row[-1]], whole=whole, today=today)
         for id_, number, due_on, amount, still_open in rows:
             ways[id_] += links.get(still_open, [])
@@ -57,7 +58,7 @@ class DebitFailed(Kind):
         late = _("Payment after the due date may bear late interest. If you have already paid, please ignore this.")
         for failure in map(failures.__getitem__, ids):
             facts = [(_("Debit day"), format_day(failure.request.debit_on)), (_("Cause"), failure.get_cause_display())]
-            blocks = (
+            blocks: list[Block] = [
                 Paragraph(_("Your bank could not pay the direct debit for your electricity.")),
                 Highlight(_("Amount not collected"), format_yen(failure.amount)),
                 Facts(facts),
@@ -65,5 +66,5 @@ class DebitFailed(Kind):
                 Paragraph(again if failure.cause in _MAY_PASS else mend),
                 *ways[failure.pk],
                 Paragraph(late, small=True),
-            )
+            ]
             yield Document(_("We could not collect your direct debit"), blocks)
