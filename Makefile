@@ -5,7 +5,7 @@ INSTALLED := .venv/installed
 PO := kenshin/locale/ja/LC_MESSAGES/django.po
 MO := $(PO:.po=.mo)
 
-.PHONY: demo test lint install messages lock screenshots bench
+.PHONY: demo test simulate lint install messages lock screenshots bench
 .NOTPARALLEL:
 
 demo: install
@@ -13,6 +13,10 @@ demo: install
 
 test: lint
 	$(BIN)/pytest -n 2
+
+# A longer simulation than the one among the tests: make simulate SEED=7 STEPS=300
+simulate: install
+	SIMULATION_SEED=$(or $(SEED),$$$$) SIMULATION_STEPS=$(or $(STEPS),150) $(BIN)/pytest -qs tests/simulation/test_three_years.py
 
 lint: install
 	$(BIN)/ruff check

@@ -158,6 +158,7 @@ def test_undoing_a_move_out_after_the_final_bill_asks_for_that_bill_again_and_la
     add_reading(contract, 260, "2024-12-10", "2025-01-09")
     today("2025-01-10")
     assert billed("month") == [(1, "2024-12"), (1, "2025-01")]
+    command("audit")
 
 
 def test_a_billed_fee_that_a_correction_undoes_is_given_back(today):

@@ -1,0 +1,25 @@
+"""`make simulate` runs this with another seed and more steps."""
+
+import os
+from collections import Counter
+
+from kenshin.billing.models import Bill
+from kenshin.notifications.models import Notice
+from tests.simulation import desk, office
+from tests.simulation.running import Simulation
+
+CHOSEN = {name: int(text) for name in ("seed", "steps") if (text := os.environ.get(f"SIMULATION_{name.upper()}"))}
+
+
+def test_three_years_of_changes_and_crashes_leave_every_day_billed_once_and_every_notice_sent(transactional_db, smtp):
+    simulation = Simulation(smtp, **{"seed": 1, "steps": 30} | CHOSEN)
+    counts = simulation.run()
+
+    notices = Counter(Notice.objects.standing().values_list("kind", flat=True))
+    print(f"\nSeed {simulation.seed}: {len(simulation.world.supplies)} contracts, {Bill.objects.count()} bills")
+    for title, found in [("Done", counts), ("Notices", notices)]:
+        print(f"{title} ({found.total()}):", ", ".join(f"{name} {count}" for name, count in sorted(found.items())))
+    if not CHOSEN:
+        wanted = {action.__name__ for action in desk.ACTIONS + office.ACTIONS}
+        wanted |= {f"crash in {work}" for work in ("a bill run", "a decision", "a send")}
+        assert not wanted - counts.keys(), "this seed no longer does everything: choose another"
