@@ -8,7 +8,7 @@ import psycopg
 from celery import Celery
 
 from kenshin.runtime.postgres import Postgres
-from tests.support.services import Installation, alive, wait_until
+from tests.support.services import Installation, alive, child, wait_until
 
 
 def status_of(url):
@@ -27,13 +27,6 @@ def database_answers(home):
         return True
 
 
-def child(server, word):
-    for process in alive(psutil.Process(server.process.pid).children()):
-        with suppress(psutil.NoSuchProcess):
-            if word in " ".join(process.cmdline()):
-                return process
-
-
 def test_serve_restarts_whatever_dies_and_ctrl_c_leaves_no_process(kenshin):
     server = kenshin.serve()
     assert server.stdout == f"Staff console: {server.url}/console/\n"
@@ -43,7 +36,7 @@ def test_serve_restarts_whatever_dies_and_ctrl_c_leaves_no_process(kenshin):
     wait_until(lambda: worker_answers(kenshin.home))
     first = server.descendants()
 
-    killed = {word: child(server, word) for word in ("gunicorn", "valkey", "beat", "postgres")}
+    killed = {word: child(server, word) for word in ("gunicorn", "valkey", "--schedule", "postgres")}
     for process in killed.values():
         process.kill()
 

@@ -43,6 +43,13 @@ def alive(processes):
     return [process for process in processes if is_alive(process)]
 
 
+def child(server, word):
+    for process in alive(psutil.Process(server.process.pid).children()):
+        with suppress(psutil.NoSuchProcess):
+            if word in " ".join(process.cmdline()):
+                return process
+
+
 class Started:
     """A command in the background. Its output goes to files, so that it never waits for a reader."""
 
