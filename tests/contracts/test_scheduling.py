@@ -9,7 +9,7 @@ from kenshin.contracts.models import Amendment, Change, Contract, PendingItem
 from kenshin.contracts.operations import changes, supply
 from kenshin.contracts.operations.premises import preview
 from kenshin.contracts.timeline.values import State
-from tests.factories import add_contract, add_reading, with_file
+from tests.factories import add_contract, add_reading, command, with_file
 from tests.support.contracts import (
     AQUA,
     LONG_TERM,

@@ -1,0 +1,79 @@
+"""The simulation notices faults that are put into the product on purpose."""
+
+import pytest
+
+from kenshin.billing import operations
+from kenshin.billing.corrections import finding
+from kenshin.billing.receivables import operations as receivables
+from kenshin.common.calendar import DAY
+from kenshin.contracts.models import Customer, Terms
+from kenshin.notifications import claims
+from kenshin.notifications.kinds.announcements import Announcement
+from kenshin.notifications.kinds.bill_ready import BillReady
+from tests.simulation.running import Simulation
+
+
+def with_drafts(monkeypatch, spoil):
+    def draft_bills(*args, real=operations.draft_bills, **kwargs):
+        drafts = real(*args, **kwargs)
+        drafts.bills = spoil(drafts.bills)
+        return drafts
+
+    monkeypatch.setattr(operations, "draft_bills", draft_bills)
+
+
+def a_day_billed_twice(monkeypatch):
+    def with_the_next_day(draft):
+        *others, last = draft.supply.segments
+        return draft._replace(supply=draft.supply._replace(segments=[*others, last._replace(end_on=last.end_on + DAY)]))
+
+    with_drafts(monkeypatch, lambda bills: list(map(with_the_next_day, bills)))
+    return "has the days and kWh"
+
+
+def a_period_skipped(monkeypatch):
+    with_drafts(monkeypatch, lambda bills: bills[1:])
+    return "is neither billed nor held"
+
+
+def a_revision_overlooked(monkeypatch):
+    monkeypatch.setattr(finding, "check_bills", lambda *args, **kwargs: [])
+    return "but should have|no correction says so"
+
+
+def a_payment_posted_to_a_neighbour(monkeypatch):
+    def add_credit(payments, *, today, real=receivables.add_credit):
+        others = Customer.objects.exclude(pk__in=[one.customer_id for one in payments])
+        return real([one._replace(customer_id=others.first().pk, bill_id=None) for one in payments], today=today)
+
+    monkeypatch.setattr(receivables, "add_credit", add_credit)
+    return r"customer \d+ (paid|should owe)"
+
+
+def a_notice_lost(monkeypatch):
+    monkeypatch.setattr(BillReady, "watches", [])
+    return "notices are missing.*bill_ready"
+
+
+def a_notice_to_the_wrong_people(monkeypatch):
+    monkeypatch.setattr(Announcement, "reached", lambda self: Terms.objects.live())
+    return "notices are not owed.*change_coming"
+
+
+@pytest.mark.parametrize(
+    "plant",
+    [
+        *(a_day_billed_twice, a_period_skipped, a_revision_overlooked),
+        *(a_payment_posted_to_a_neighbour, a_notice_lost, a_notice_to_the_wrong_people),
+    ],
+)
+def test_the_simulation_catches_it_and_says_how_to_replay_it(db, smtp, monkeypatch, plant):
+    with pytest.raises(AssertionError, match=plant(monkeypatch)) as caught:
+        Simulation(smtp, seed=5, steps=20, crashes=0).run()
+    assert caught.value.__notes__[-1] == "Replay it with: make simulate SEED=5 STEPS=20"
+
+
+def test_the_simulation_catches_a_fault_that_only_a_crash_brings_out(transactional_db, smtp, monkeypatch):
+    monkeypatch.setattr(claims, "settle_for_the_dead", dict)
+    with pytest.raises(AssertionError, match="notices still wait"):
+        Simulation(smtp, seed=5, steps=20, crashes=1).run()
