@@ -18,6 +18,7 @@ from kenshin.billing.corrections.queries import Summary, progress_of
 from kenshin.billing.corrections.rerating import Rerated
 from kenshin.billing.models import Bill, Correction, Decision, Entry, Payment
 from kenshin.billing.models.bills import first_revision
+from kenshin.billing.receivables.interest import update_interest
 from kenshin.billing.receivables.operations import lock_customers
 from kenshin.billing.run.drafting import Draft
 from kenshin.billing.run.issuing import issue
@@ -110,6 +111,8 @@ def apply_next(decision: Decision, *, today: date) -> bool:
     elif decision.action == Action.CARRY:
         _carry(results, today)
     close(list(unchanged.values()), _OUTCOMES[decision.action], today=today)
+    if decision.action == Action.CARRY:
+        update_interest(list(unchanged), today=today)
     return True
 
 

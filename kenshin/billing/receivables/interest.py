@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from datetime import date
 from fractions import Fraction
 
-from kenshin.billing.models import Bill, InterestWaiver, Payment
+from kenshin.billing.models import Bill, Correction, InterestWaiver, Payment
 from kenshin.billing.models.bills import first_revision
 from kenshin.common import db
 from kenshin.contracts.models import PendingItem
@@ -62,10 +62,13 @@ def update_interest(numbers: Collection[str], *, today: date) -> None:
     carried = set(items.filter(code__in=firsts.values()).values_list("code", flat=True))
     concerned = [number for number, first in firsts.items() if number in parts or first in carried]
     waived = set(InterestWaiver.objects.filter(bill__in=map(firsts.get, concerned)).values_list("bill", flat=True))
+    # A bill that is voided by carrying its whole amount back still stands, but nothing of it was ever owed.
+    corrected = Correction.objects.filter(bill__in=concerned, status=Correction.Status.CARRIED).order_by("pk")
+    voided = {number for number, start_on in dict(corrected.values_list("bill", "start_on")).items() if not start_on}
     fresh = []
     for bill in Bill.objects.filter(pk__in=concerned).select_related("basis", "open_item").defer("lines", "inputs"):
         amount: int | None
-        if firsts[bill.pk] in waived or bill.pk in written_off:
+        if firsts[bill.pk] in waived or bill.pk in written_off or bill.pk in voided:
             amount = 0
         elif hasattr(bill, "open_item"):
             amount = None
