@@ -10,6 +10,7 @@ from kenshin.billing.corrections.rerating import rerate_bills
 from kenshin.billing.models import ACCOUNTS, Bill, Correction, Entry, Hold, OpenItem, Payment
 from kenshin.billing.queries import all_balances
 from kenshin.contracts.models import Customer, PendingItem
+from kenshin.tariffs.models import Policy
 from kenshin.tariffs.queries import Catalog
 from tests.simulation.world import days_of
 from tests.support.contracts import STANDARD
@@ -57,11 +58,13 @@ def check_days(world):
         own = {bill.month: bill for bill in bills if bill.contract_id == supply.id}
         for month, bill in own.items():
             _check_bill(world, supply, bill, spans.get(month), corrections[bill.pk])
+        waits = False
         for month, days in spans.items():
-            if month not in own and days[1] <= world.today and not _waits_for_others(world, supply, month):
+            if month not in own and days[1] <= world.today:
                 reason, name = holds.pop((supply.id, month), None), f"{month:%Y-%m} of contract {supply.id}"
-                assert reason, f"{name} is neither billed nor held"
-                assert not _can_be_rated(world, supply, month, days), f"{name} is held for no cause: {reason}"
+                waits = waits or _waits_for_others(world, supply, month)
+                assert reason or waits, f"{name} is neither billed nor held"
+                assert not (reason and _can_be_rated(world, supply, month, days)), f"{name} is held for no cause"
         if supply.end_on <= world.today and spans.keys() <= own.keys():
             assert supply.id not in with_items, f"the ended contract {supply.id} has items that no bill took"
     assert not holds, f"held, though nothing is due: {holds}"
@@ -102,7 +105,11 @@ def _can_be_rated(world, supply, month, days):
 
 
 def _waits_for_others(world, supply, month):
-    """Bills collected together are issued with the month's last."""
+    """Bills collected together are issued with the month's last, and wait some days for one that is held."""
     group = [one for one in world.supplies if one.customer_id == supply.customer_id and one.together_on(world.today)]
-    spans = [one.spans(world.in_days(62)).get(month) for one in group]
-    return supply in group and any(days and days[1] > world.today for days in spans)
+    given_up = world.in_days(-Policy.current().together_wait_days)
+    return supply in group and any(
+        days[1] > world.today or (days[1] > given_up and not _can_be_rated(world, other, month, days))
+        for other in group
+        if other is not supply and (days := other.spans(world.in_days(62)).get(month))
+    )

@@ -17,7 +17,7 @@ from kenshin.notifications import paper
 from kenshin.tariffs.models import PlanVersion
 from kenshin.tariffs.operations import publishing
 from tests.factories import load_catalog, with_file
-from tests.simulation.world import FIRST_DAY, NothingToDo, Version, days_of
+from tests.simulation.world import FIRST_DAY, Version, days_of
 from tests.support import tariffs
 from tests.support.contracts import AQUA, STANDARD
 
@@ -116,9 +116,8 @@ def withdraw_tariff(world):
 
 
 def correct_tariff(world):
-    wrong = world.version_on(world.pick([STANDARD, AQUA]), world.today)
-    if wrong.effective_on <= max(FIRST_DAY, world.in_days(-150)):
-        raise NothingToDo
+    in_force = [world.version_on(code, world.today) for code in (STANDARD, AQUA)]
+    wrong = world.pick(one for one in in_force if one.effective_on > FIRST_DAY)
     _publish(world, wrong.plan, wrong.effective_on, correction="Simulated")
     wrong.stands = False
 

@@ -110,7 +110,8 @@ class Simulation:
 
     def _work(self, name, work):
         """Do it. It may first be cut off, at a point within the length that it had last time."""
-        if self._fate.random() < self.crashes * (3 if name == "a decision" else 1):
+        never_yet = not self.counts[f"crash in {name}"]
+        if self._fate.random() < self.crashes * (4 if never_yet else 1):
             after = int(self._fate.random() * self._lengths.get(name, 40))
             if cut_off(work, after=after) <= after:
                 return
