@@ -11,8 +11,10 @@ from typing import NamedTuple
 from django.core.management import call_command
 from django.utils import timezone
 
+from kenshin.common import clock
 from kenshin.contracts.models import Contract
 from kenshin.metering.formats.slots import TIMES
+from tests.support.remembering import remembered
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
@@ -61,8 +63,10 @@ def point(n, area="03"):
 
 def load_catalog():
     """The bundled catalog and the fictional retailer."""
-    command("load_catalog")
-    command("load_catalog", FIXTURES / "retailer.toml")
+    with remembered("tariffs", key=clock.today()) as known:
+        if not known:
+            command("load_catalog")
+            command("load_catalog", FIXTURES / "retailer.toml")
 
 
 def contract_row(n=1, **changes):

@@ -18,6 +18,7 @@ from schemathesis.specs.openapi import checks
 
 from kenshin.api.registry import endpoints
 from kenshin.intake.tasks import run_imports
+from kenshin.payments.models import CollectionSettings
 from tests import factories
 from tests.support.api import Api
 
@@ -55,8 +56,10 @@ def application():
 
 
 @pytest.fixture
-def records(api, book):
+def records(api, book, settings):
     """Values that exist, without which generated requests would get no further than a 404."""
+    settings.SITE_URL = "http://testserver"
+    CollectionSettings.objects.create(store_issuer="912345", store_company="00000")
     bill = api.get("bills/?customer=1004")["results"][0]
     contract, point = f"contracts/{bill['contract']}", f"supply-points/{bill['supply_point']}"
     factories.with_file(

@@ -1,0 +1,33 @@
+"""Hundreds of tests start from the same catalog, and copying its rows back is far quicker than loading it."""
+
+from contextlib import contextmanager
+
+from django.apps import apps
+from django.db import transaction
+
+from kenshin.common import db
+
+_ROWS = {}
+
+
+def _rows(app):
+    tables = {model._meta.db_table for model in apps.get_app_config(app).get_models()}
+    dumps = " UNION ALL ".join(f"SELECT '{table}', json_agg(whole)::text FROM {table} whole" for table in tables)
+    return {table: rows for table, rows in db.fetch(dumps) if rows}
+
+
+@contextmanager
+def remembered(app, *, key):
+    """Keep what the block puts in an app's empty tables. The next time, restore that and yield True."""
+    if _rows(app):
+        yield False
+    elif (app, key) not in _ROWS:
+        yield False
+        _ROWS[app, key] = _rows(app)
+    else:
+        with transaction.atomic():
+            db.fetch("SET session_replication_role = replica")  # The rows of history are among those restored.
+            for table, rows in _ROWS[app, key].items():
+                db.fetch(f"INSERT INTO {table} SELECT * FROM json_populate_recordset(NULL::{table}, %s)", [rows])
+            db.fetch("RESET session_replication_role")
+        yield True
