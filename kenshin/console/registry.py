@@ -15,7 +15,7 @@ from django.db import models
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils.translation import pgettext_lazy
+from django.utils.translation import gettext_lazy, pgettext_lazy
 from django.views import View
 from django_stubs_ext import StrOrPromise
 
@@ -23,7 +23,8 @@ from kenshin.tariffs.queries import Catalog
 
 V = TypeVar("V", bound=type[View])
 F = TypeVar("F", bound=Callable[..., Any])
-Tone = Literal["danger", "warning", "info", "success", "neutral"]
+Urgency = Literal["danger", "warning", "info"]
+Tone = Literal[Urgency, "success", "neutral"]
 
 # In place of a permission, for what every signed-in member of staff may see.
 ANY_STAFF = "any staff"
@@ -42,7 +43,6 @@ class Section(models.IntegerChoices):
     PAYMENTS = 30, pgettext_lazy("sidebar", "Payments")
     TARIFFS = 40, pgettext_lazy("sidebar", "Tariffs")
     NOTICES = 50, pgettext_lazy("sidebar", "Notices")
-    FILES = 60, pgettext_lazy("sidebar", "Files")
     BOOKS = 70, pgettext_lazy("sidebar", "Books")
     SETTINGS = 80, pgettext_lazy("sidebar", "Settings")
 
@@ -61,6 +61,13 @@ class NavEntry(NamedTuple):
     permission: str
 
 
+_URGENCIES: dict[Urgency, StrOrPromise] = {
+    "danger": gettext_lazy("Do first"),
+    "warning": gettext_lazy("Do soon"),
+    "info": gettext_lazy("Also waiting"),
+}
+
+
 @dataclass(frozen=True)
 class Attention:
     """Something that staff should see to. `url` leads to where it is put right."""
@@ -68,7 +75,11 @@ class Attention:
     title: StrOrPromise
     detail: StrOrPromise = ""
     url: str = ""
-    tone: Tone = "warning"
+    tone: Urgency = "warning"
+
+    @property
+    def urgency(self) -> StrOrPromise:
+        return _URGENCIES[self.tone]
 
 
 class Panel(NamedTuple):
@@ -98,7 +109,7 @@ class Link(NamedTuple):
 
 _routes: dict[str, Route] = {}
 _nav: list[NavEntry] = []
-_attention: list[tuple[str, Callable[[date, Catalog], Iterable[Attention]]]] = []
+_attention: list[tuple[int, str, Callable[[date, Catalog], Iterable[Attention]]]] = []
 _panels: dict[type[models.Model] | None, list[Panel]] = defaultdict(list)
 _actions: dict[type[models.Model], list[Action]] = defaultdict(list)
 
@@ -122,11 +133,11 @@ def nav(section: Section, title: StrOrPromise, url: str, *, icon: str, permissio
     _nav.append(NavEntry(section, order, title, url, icon, permission))
 
 
-def attention(*, permission: str) -> Callable[[F], F]:
+def attention(*, permission: str, order: int = 50) -> Callable[[F], F]:
     """Register `provider(today, catalog)`, which yields an `Attention` for each thing wrong. It must be cheap."""
 
     def register(provider: F) -> F:
-        _attention.append((permission, provider))
+        _attention.append((order, permission, provider))
         return provider
 
     return register
@@ -182,8 +193,9 @@ def nav_for(request: HttpRequest) -> list[NavEntry]:
 
 def attention_for(request: HttpRequest, *, today: date) -> list[Attention]:
     catalog = Catalog()
-    found = [item for needs, provider in _attention if allowed(request, needs) for item in provider(today, catalog)]
-    return sorted(found, key=lambda item: (item.tone != "danger", item.tone != "warning"))
+    providers = [each for _order, needs, each in sorted(_attention, key=lambda one: one[0]) if allowed(request, needs)]
+    found = [item for provider in providers for item in provider(today, catalog)]
+    return sorted(found, key=lambda item: list(_URGENCIES).index(item.tone))
 
 
 def actions_for(request: HttpRequest, subject: models.Model, *, today: date) -> list[Link]:

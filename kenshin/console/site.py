@@ -15,6 +15,7 @@ from unfold.sites import UnfoldAdminSite
 from kenshin.console import registry
 
 _UNUSED = {"index", "autocomplete", "view_on_site", "password_change_done"}
+_FITS_UNFOLDED = 16  # Sidebar entries, on a laptop's screen.
 
 
 class ConsoleSite(UnfoldAdminSite):
@@ -47,12 +48,13 @@ class ConsoleSite(UnfoldAdminSite):
         here = max((link for _entry, link in links if request.path.startswith(link)), key=len, default=None)
         if here == reverse("admin:index") != request.path:
             here = None
+        current = next((entry.section for entry, link in links if link == here), None) or registry.Section.CUSTOMERS
         return [
             {
-                "title": section.label if section else None,
+                "title": section.label,
+                "open": section == current or len(links) <= _FITS_UNFOLDED,
                 "items": [
-                    {"title": e.title, "icon": e.icon, "link": link, "active": link == here, "has_permission": True}
-                    for e, link in group
+                    {"title": e.title, "icon": e.icon, "link": link, "active": link == here} for e, link in group
                 ],
             }
             for section, group in groupby(links, key=lambda pair: pair[0].section)

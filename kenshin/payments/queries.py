@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from datetime import date
 
-from django.db.models import Sum
+from django.db.models import Exists, OuterRef, Q, Sum
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Bill, OpenItem
 from kenshin.billing.models.bills import first_revision
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
-from kenshin.contracts.models import Customer
+from kenshin.contracts.models import Customer, PaymentMethod, Terms
 from kenshin.payments.models import Debit
 
 
@@ -19,6 +19,22 @@ def debit_days(numbers: Iterable[str]) -> dict[str, date]:
     firsts = {first_revision(number): number for number in numbers}
     waiting = Debit.objects.filter(bill__in=firsts, status=Debit.Status.WAITING)
     return {firsts[first]: day for first, day in waiting.values_list("bill", "request__debit_on")}
+
+
+def awaiting_debit(customer_id: int, *, today: date) -> set[str]:
+    """The customer's bills that they can leave to direct debit: not overdue, and with no debit that has failed."""
+    terms = Terms.objects.live().filter(
+        Q(end_on=None) | Q(end_on__gt=today),
+        contract=OuterRef("bill__contract"),
+        start_on__lte=today,
+        payment_method=PaymentMethod.DEBIT,
+    )
+    items = OpenItem.objects.filter(
+        Exists(terms), customer=customer_id, due_on__gte=today, bill__inputs__payment_method=PaymentMethod.DEBIT
+    )
+    firsts = {first_revision(number): number for number in items.values_list("pk", flat=True)}
+    failed = set(Debit.objects.filter(bill__in=firsts, status=Debit.Status.FAILED).values_list("bill", flat=True))
+    return {number for first, number in firsts.items() if first not in failed}
 
 
 def payable(bill: Bill) -> OpenItem:

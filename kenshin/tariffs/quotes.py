@@ -137,8 +137,8 @@ def _notes(plan: Plan, months: Sequence[QuotedMonth], barred: Sequence[str], cat
     message = _("%(option)s cannot be held together with %(plan)s, and is left out.")
     notes += [message % {"option": catalog.options[code], "plan": plan} for code in barred]
     if plan in outdated_plans(catalog, months[-1].month) and plan.known_through:
-        message = _("These prices are known to hold through %(month)s, and may have been revised since.")
-        notes.append(message % {"month": format_month(plan.known_through)})
+        message = _("The prices of %(plan)s are known to hold through %(month)s, and may have been revised since.")
+        notes.append(message % {"plan": plan, "month": format_month(plan.known_through)})
     used = {
         (month.borrowed.get(code, month.month), code) for month in months for code in (LEVY, *month.prices.adjustments)
     }

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.contrib import admin
 from django.contrib.auth.models import Permission
@@ -50,6 +52,30 @@ def test_the_sidebar_offers_only_what_is_permitted(staff_with):
 
     assert 'href="/console/bills/"' in html
     assert 'href="/console/holds/"' not in html
+
+
+def test_a_long_sidebar_unfolds_only_the_section_in_use(admin_client, staff_with):
+    def unfolded(client, url):
+        return re.findall(r"<details open><summary>(\w+)", client.get(url).text)
+
+    assert unfolded(admin_client, "/console/holds/") == ["Billing"]
+    assert unfolded(admin_client, "/console/") == ["Customers"]
+    few = staff_with("billing.view_bill", "contracts.view_customer")
+    assert unfolded(few, "/console/bills/") == ["Customers", "Billing"]
+
+
+def test_the_dashboard_puts_the_urgent_first_and_gives_like_warnings_one_title(admin_client, monkeypatch):
+    monkeypatch.setattr(registry, "_attention", [])
+    late = [registry.Attention("Stale", "plan A", "/a/"), registry.Attention("Stale", "plan B", "/b/")]
+    registry.attention(permission=registry.ANY_STAFF, order=90)(lambda today, catalog: late)
+    early = [registry.Attention("Letters", "print"), registry.Attention("Stuck", "mail", tone="danger")]
+    registry.attention(permission=registry.ANY_STAFF, order=10)(lambda today, catalog: early)
+
+    found = re.findall(
+        "Do first|Do soon|Also waiting|Stuck|Letters|Stale|plan [AB]", admin_client.get("/console/").text
+    )
+
+    assert found == ["Do first", "Stuck", "Do soon", "Letters", "Stale", "plan A", "plan B"]
 
 
 def test_an_action_shows_only_while_it_is_possible_and_permitted(billed, staff_with, monkeypatch, today):

@@ -27,7 +27,7 @@ from kenshin.tariffs.queries import Catalog
 Status = Application.Status
 
 nav(Section.CUSTOMERS, _("Applications"), "admin:applications", icon="assignment", permission=VIEW, order=30)
-nav(Section.CUSTOMERS, _("Sales agents"), "admin:agents", icon="storefront", permission=agents.VIEW, order=50)
+nav(Section.SETTINGS, _("Sales agents"), "admin:agents", icon="storefront", permission=agents.VIEW, order=50)
 
 
 def _waits(application: Application, today: date) -> bool:

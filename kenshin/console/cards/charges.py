@@ -139,7 +139,7 @@ def of_bill(request: HttpRequest, bill: Bill) -> dict[str, Any] | None:
     return {"attempts": attempts} if attempts else None
 
 
-@attention(permission=VIEW)
+@attention(permission=VIEW, order=70)
 def card_troubles(today: date, catalog: Catalog) -> Iterator[Attention]:
     url, attempts = reverse("admin:card_charges"), CardAttempt.objects
     newest = card_bills(today).filter(pk__in=OpenItem.objects.order_by("-pk").values("pk")[:NEWEST])

@@ -16,7 +16,7 @@ from kenshin.tariffs.queries import Catalog
 __all__ = ["charges", "endings", "panels", "particulars", "payment", "plans", "supply", "withdrawing"]
 
 nav(Section.CUSTOMERS, _("Payment set-ups"), "admin:setups", icon="pending_actions", permission=VIEW, order=40)
-nav(Section.CUSTOMERS, _("Designated areas"), "admin:areas", icon="map", permission=endings.AREAS, order=60)
+nav(Section.SETTINGS, _("Designated areas"), "admin:areas", icon="map", permission=endings.AREAS, order=60)
 
 
 @attention(permission=CHANGE)

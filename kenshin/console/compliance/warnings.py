@@ -25,7 +25,7 @@ APPROVAL_WARNING = timedelta(days=7)
 MIX_WARNING = timedelta(days=31)
 
 
-@attention(permission=SEE)
+@attention(permission=SEE, order=10)
 def notices_at_risk(today: date, catalog: Catalog) -> Iterator[Attention]:
     announced = {topic.subject: topic for topic in topics(today=today)}
     for each in outstanding(today=today, at_risk=True):
@@ -54,7 +54,7 @@ def notices_at_risk(today: date, catalog: Catalog) -> Iterator[Attention]:
             )
 
 
-@attention(permission="tariffs.view_planversion")
+@attention(permission="tariffs.view_planversion", order=10)
 def approvals_running_out(today: date, catalog: Catalog) -> Iterator[Attention]:
     """Notice counts from the approval, so a change that waits too long for it loses its date."""
     for news in Announcement.all(today=today):

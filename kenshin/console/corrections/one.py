@@ -84,5 +84,5 @@ class CorrectionPage(OperationPage):
                 raise
             messages.warning(self.request, refusal.message)
         else:
-            messages.success(self.request, _("Saved."))
+            messages.success(self.request, _("The decision is carried out."))
         return self.request.path

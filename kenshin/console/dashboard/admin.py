@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -36,13 +36,6 @@ class Dashboard(Page):
         return context
 
 
-def _url(name: str, *args: object) -> str:
-    try:
-        return reverse(name, args=args)
-    except NoReverseMatch:
-        return ""
-
-
 @attention(permission="tariffs.view_adjustmentunit")
 def missing_factors(today: date, catalog: Catalog) -> Iterator[Attention]:
     in_use = [plan for plan in catalog.plans if Terms.objects.supplied_from(today).filter(plan=plan).exists()]
@@ -59,12 +52,12 @@ def missing_factors(today: date, catalog: Catalog) -> Iterator[Attention]:
             yield Attention(
                 _("Factors are missing for %(month)s") % {"month": format_month(month)},
                 _("Bills will be held until you enter: %(factors)s") % {"factors": names},
-                _url("admin:factors"),
+                reverse("admin:factors"),
                 "danger" if month <= today else "warning",
             )
 
 
-@attention(permission="tariffs.view_plan")
+@attention(permission="tariffs.view_plan", order=90)
 def outdated_prices(today: date, catalog: Catalog) -> Iterator[Attention]:
     for plan in outdated_plans(catalog, month_of(today)):
         if plan.known_through and (plan.ends_on is None or plan.ends_on > today):
@@ -72,7 +65,7 @@ def outdated_prices(today: date, catalog: Catalog) -> Iterator[Attention]:
             yield Attention(
                 _("The prices of %(plan)s may be out of date") % {"plan": plan},
                 detail % {"month": format_month(plan.known_through)},
-                _url("admin:plan", plan.pk),
+                reverse("admin:plan", args=[plan.pk]),
             )
 
 
@@ -88,6 +81,6 @@ def missing_particulars(today: date, catalog: Catalog) -> Iterator[Attention]:
             if retailer.invoice_number
             else _("Without an invoice registration number, bills are not qualified invoices"),
             detail % {"fields": ", ".join(str(capfirst(field.verbose_name)) for field in empty)},
-            _url("admin:retailer"),
+            reverse("admin:retailer"),
             "warning" if retailer.invoice_number else "danger",
         )

@@ -86,6 +86,9 @@ class Confirm(_Decision):
     done_message = _("The termination is recorded, and its notice is on its way.")
     dangerous = True
 
+    def get_initial(self) -> dict[str, Any]:
+        return {"reason": _("Still unpaid after the final notice")}
+
     def _confirm(self, form: ConfirmForm) -> Outcome:
         return ladder.confirm(self.proposal, request=Request(today=self.today, by=self.by, **form.cleaned_data))
 

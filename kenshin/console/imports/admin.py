@@ -32,7 +32,7 @@ State = Import.State
 VIEW, ADD = "intake.view_import", "intake.add_import"
 _TONES = {State.DONE: "success", State.REFUSED: "danger", State.DUPLICATE: "neutral", State.DISCARDED: "neutral"}
 
-nav(Section.FILES, gettext_lazy("Imports"), "admin:imports", icon="upload_file", permission=VIEW, order=10)
+nav(Section.TOP, gettext_lazy("Imports"), "admin:imports", icon="upload_file", permission=VIEW, order=10)
 
 
 def _url(file: Import) -> str:

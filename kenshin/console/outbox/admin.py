@@ -32,7 +32,7 @@ def mail_is_stuck(today: date, catalog: Catalog) -> Iterator[Attention]:
         )
 
 
-@attention(permission=letters.VIEW)
+@attention(permission="notifications.add_paperbatch", order=20)
 def letters_wait(today: date, catalog: Catalog) -> Iterator[Attention]:
     if count := queries.about(Notice.objects.unprinted()):
         title = _("Letters to print: %(count)s") % {"count": count}

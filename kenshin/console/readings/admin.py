@@ -22,7 +22,7 @@ from kenshin.metering.models import Reading, Standing
 
 VIEW, ENTER, WITHDRAW = "metering.view_reading", "metering.add_reading", "metering.delete_reading"
 
-nav(Section.FILES, unclaimed.TITLE, "admin:unclaimed", icon="electric_meter", permission=VIEW, order=20)
+nav(Section.BILLING, unclaimed.TITLE, "admin:unclaimed", icon="electric_meter", permission=VIEW, order=40)
 action(Contract, gettext_lazy("Readings"), "admin:readings", icon="electric_meter", permission=VIEW, order=90)
 
 

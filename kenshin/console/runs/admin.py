@@ -25,7 +25,7 @@ from kenshin.tariffs.queries import Catalog
 
 VIEW, START = "billing.view_run", "billing.add_run"
 
-nav(Section.BILLING, gettext_lazy("Bill runs"), "admin:runs", icon="play_circle", permission=VIEW, order=30)
+nav(Section.BILLING, gettext_lazy("Bill runs"), "admin:runs", icon="play_circle", permission=VIEW, order=15)
 
 
 def _crumbs() -> list[Link]:

@@ -38,7 +38,7 @@ for _order, (_section, _page, _name, _icon) in enumerate(
 
 def _awaiting(model: type[PlanVersion] | type[WordingChange]) -> Iterator[Attention]:
     for change in model.objects.filter(status=Change.Status.SUBMITTED).select_related("plan"):
-        yield Attention(_("A change awaits approval"), str(change), url_of(change), "info")
+        yield Attention(_("A change awaits approval"), str(change), url_of(change))
 
 
 attention(permission="tariffs.approve_planversion")(lambda today, catalog: _awaiting(PlanVersion))

@@ -17,6 +17,7 @@ from kenshin.common.tables.download import download
 from kenshin.common.text import format_month
 from kenshin.contracts.models import Contract
 from kenshin.notifications.kinds.bill_ready import BillReady
+from kenshin.payments.queries import awaiting_debit
 from kenshin.portal.bills.explaining import difference_of, meanings, month_before
 from kenshin.portal.frame import CustomerPage, own_nav, panel
 from kenshin.portal.frame.downloads import pdf_file
@@ -123,4 +124,6 @@ def balance(page: CustomerPage) -> dict[str, Any]:
     yen = balance_of(page.customer.pk)
     unpaid = page.customer.open_items.select_related("bill").order_by("due_on", "pk")
     shared = sum(one.customer_id == page.customer.pk for one in page.contracts) > 1
-    return {"balance": yen, "credit": -yen, "unpaid": list(unpaid[:4]), "shared": shared}
+    oldest = list(unpaid[:4])
+    by_debit = awaiting_debit(page.customer.pk, today=page.today) & {item.pk for item in oldest}
+    return {"balance": yen, "credit": -yen, "unpaid": oldest, "by_debit": by_debit, "shared": shared}

@@ -17,7 +17,7 @@ from kenshin.common.refusal import Refusal
 from kenshin.payments.cards import gateway, saving
 from kenshin.payments.cards.queries import Obstacle, awaiting_card, card_bills, card_of, pays_by_card
 from kenshin.payments.links.signing import PayLink
-from kenshin.payments.queries import debit_days
+from kenshin.payments.queries import awaiting_debit, debit_days
 from kenshin.portal.bills.views import Bills
 from kenshin.portal.frame import CustomerPage, panel
 
@@ -28,6 +28,11 @@ def _card_states(page: CustomerPage) -> dict[str, str]:
     """The obstacle, if any, to each of the customer's open card bills."""
     bills = card_bills(page.today).filter(customer=page.customer)
     return dict(bills.values_list("bill", "obstacle")) if gateway.enabled() else {}  # type: ignore[misc]
+
+
+def _states(page: CustomerPage) -> dict[str, str]:
+    """How each open bill that the customer need not pay by hand is to be collected."""
+    return _card_states(page) | dict.fromkeys(awaiting_debit(page.customer.pk, today=page.today), "bank")
 
 
 def _card(page: CustomerPage) -> dict[str, Any]:
@@ -53,7 +58,7 @@ class Payments(CustomerPage):
     def context(self) -> dict[str, Any]:
         customer, balance = self.customer, balance_of(self.customer.pk)
         items = list(customer.open_items.select_related("bill__contract").order_by("due_on", "pk"))
-        debits, states = debit_days(item.pk for item in items), _card_states(self)
+        debits, states = debit_days(item.pk for item in items), _states(self)
         paid = customer.payments.exclude(kind__in=[Payment.Kind.WRITE_OFF, Payment.Kind.NEGATIVE_BILL])
         return _card(self) | {
             "balance": balance,
@@ -88,7 +93,7 @@ class PayBill(CustomerPage):
 def pay_now(page: CustomerPage) -> dict[str, Any] | None:
     number = page.bill.pk
     if item := page.customer.open_items.filter(bill=number).first():
-        return {"item": item, "debit_on": debit_days([number]).get(number), "state": _card_states(page).get(number)}
+        return {"item": item, "debit_on": debit_days([number]).get(number), "state": _states(page).get(number)}
     return None
 
 

@@ -41,7 +41,7 @@ def fill(sample: Sample) -> None:
     applications.record_document_delivered(accepted, delivered_on=sample.today)
     cooled = _apply(sample, plan=standard, **by_agent)
     applications.accept_application(cooled, request=request, metering_day=4)
-    applications.cool_off(cooled, request=request)
+    applications.cool_off(cooled, request=Request(today=sample.today, by=BY, reason="はがきでお申し出がありました。"))
     why = Request(today=sample.today, by=BY, reason="供給地点特定番号とご住所が一致しないため。")
     applications.reject_application(_apply(sample, plan=standard), request=why)
     applications.withdraw_application(_apply(sample, plan=standard), request=request)
