@@ -98,6 +98,7 @@ def customer_pages(browser: Browser, login: Login) -> str:
 
 def console(browser: Browser, login: Login, bill: str) -> None:
     page = signed_in(browser, login, viewport={"width": 1440, "height": 900})
+    save(page, "console-dashboard")
     page.goto(f"{login.url}bills/{bill}/")
     save(page, "console-bill")
     page.goto(f"{login.url}history/")

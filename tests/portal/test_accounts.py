@@ -9,6 +9,7 @@ from django.test import Client
 from kenshin.contracts.operations.customers import update_customer
 from kenshin.portal import tasks
 from kenshin.portal.accounts import logins
+from kenshin.tariffs.models import Retailer
 from tests import factories
 from tests.support.contracts import ask, move_out
 from tests.support.portal import client_of, login_of
@@ -53,6 +54,7 @@ def test_an_imported_customer_activates_by_mail_and_the_link_works_once(client, 
     ask_for_link(client, "Ｃustomer1001＠Example.com ")
 
     assert "Start using My page" in mailoutbox[0].subject
+    assert mailoutbox[0].from_email == f"{Retailer.current().name} <{Retailer.current().email}>"
     assert "¥8,868" in choose_password(client, links()[0]).text
     assert "no longer works" in Client().get(links()[0]).text
     assert "¥8,868" in sign_in(Client()).text

@@ -44,7 +44,7 @@ def scheduled(request: HttpRequest, customer: Customer) -> Context:
     return {"rows": rows} if rows else None
 
 
-@panel(Customer, _("Amendments"), "console/changes/amendments.html", permission=VIEW, order=30, tab="amendments")
+@panel(Customer, _("Amendments"), "console/changes/amendments.html", permission=VIEW, order=55, tab="amendments")
 def amendments(request: HttpRequest, customer: Customer) -> Context:
     found = Amendment.objects.filter(contract__customer=customer).select_related("contract", "change", "consent")
     page, catalog = page_of(request, found, size=20), Catalog()
@@ -84,7 +84,7 @@ def recent_notes(request: HttpRequest, customer: Customer) -> Context:
     return {"notes": notes[:RECENT_NOTES], "more": notes[RECENT_NOTES:], "once": secrets.token_urlsafe()}
 
 
-@panel(Customer, _("Notes"), "console/changes/notes.html", permission="contracts.view_customer", order=40, tab="notes")
+@panel(Customer, _("Notes"), "console/changes/notes.html", permission="contracts.view_customer", order=70, tab="notes")
 def all_notes(request: HttpRequest, customer: Customer) -> Context:
     page = page_of(request, customer.notes.all())
     return {"notes": page.rows, "page": page}

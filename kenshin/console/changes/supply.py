@@ -19,7 +19,7 @@ from kenshin.contracts.operations.premises import Outcome, Request
 from kenshin.contracts.situation import Situation
 
 
-@contract_action("move_out", icon="moving", order=40, correctable=True)
+@contract_action("move_out", icon="door_open", order=40, correctable=True)
 class MoveOut(ChangeAction):
     title = _("Move out")
     day_label = _("first day without supply")

@@ -45,7 +45,7 @@ def of_bill(request: HttpRequest, bill: Bill) -> dict[str, Any] | None:
     return _rows(contract=bill.contract_id, month=bill.month) if bill.kind == Bill.Kind.PERIOD else None
 
 
-@panel(Customer, TITLE, ROWS, permission=VIEW, order=32)
+@panel(Customer, TITLE, ROWS, permission=VIEW, order=2)
 def of_customer(request: HttpRequest, customer: Customer) -> dict[str, Any] | None:
     return _rows(contract__customer=customer)
 

@@ -7,7 +7,6 @@ from allauth.mfa.models import Authenticator
 from django.conf import settings
 from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import User
-from django.core.mail import EmailMultiAlternatives
 from django.db import transaction
 from django.urls import reverse
 from django.utils.translation import get_language
@@ -19,9 +18,8 @@ from kenshin.contracts.logins import login_name
 from kenshin.contracts.models import Customer
 from kenshin.contracts.operations.customers import add_note
 from kenshin.notifications.documents import Block, Document, Facts, Link, Paragraph
-from kenshin.notifications.mail.layout import Layout
+from kenshin.portal.frame.mail import send_now
 from kenshin.portal.frame.ownership import customers_at
-from kenshin.tariffs.models import Retailer
 
 
 def login_at(address: str) -> User | None:
@@ -61,13 +59,8 @@ def send_link(address: str) -> None:
         Link(_("Choose a password"), url),
         Paragraph(caution % {"hours": settings.PASSWORD_RESET_TIMEOUT // 3600}, small=True),
     ]
-    retailer = Retailer.current()
-    layout = Layout(retailer)
     references = Facts([(_("Email"), user.email)])
-    text, html = layout.render(Document(title, blocks), name=customer.name, references=references)
-    mail = EmailMultiAlternatives(layout.prefix + title, text, retailer.email, [customer.email])
-    mail.attach_alternative(html, "text/html")
-    mail.send()
+    send_now(Document(title, blocks), address=customer.email, name=customer.name, references=references)
 
 
 @transaction.atomic

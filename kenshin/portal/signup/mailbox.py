@@ -9,7 +9,6 @@ import secrets
 import time
 
 from django import forms
-from django.core.mail import EmailMultiAlternatives
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -17,9 +16,8 @@ from django.utils.translation import gettext_lazy
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import compact
 from kenshin.notifications.documents import Block, Document, Facts, Highlight, Paragraph
-from kenshin.notifications.mail.layout import Layout
+from kenshin.portal.frame.mail import send_now
 from kenshin.portal.frame.throttle import throttle
-from kenshin.tariffs.models import Retailer
 
 logger = logging.getLogger(__name__)
 
@@ -82,13 +80,8 @@ class Challenge:
 
 def send_mail(address: str, document: Document) -> bool:
     """It greets the address and not a name, which would let anyone have words of their own mailed to a stranger."""
-    retailer = Retailer.current()
-    layout = Layout(retailer)
-    text, html = layout.render(document, name=address, references=Facts([]))
-    mail = EmailMultiAlternatives(layout.prefix + document.title, text, retailer.email, [address])
-    mail.attach_alternative(html, "text/html")
     try:
-        mail.send()
+        send_now(document, address=address, name=address, references=Facts([]))
     except (OSError, ValueError):
         logger.warning("A mail about an address could not be sent", exc_info=True)
         return False

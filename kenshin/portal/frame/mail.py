@@ -1,0 +1,20 @@
+"""Mail that someone is waiting for, such as a code or a link. It is not a notice, so it skips the outbox."""
+
+from email.headerregistry import Address
+
+from django.core.mail import EmailMultiAlternatives
+
+from kenshin.common.text import one_line
+from kenshin.notifications.documents import Document, Facts
+from kenshin.notifications.mail.layout import Layout
+from kenshin.tariffs.models import Retailer
+
+
+def send_now(document: Document, *, address: str, name: str, references: Facts) -> None:
+    retailer = Retailer.current()
+    layout = Layout(retailer)
+    text, html = layout.render(document, name=name, references=references)
+    sender = retailer.email and str(Address(one_line(retailer.name), *retailer.email.rsplit("@", 1)))
+    mail = EmailMultiAlternatives(layout.prefix + document.title, text, sender, [address])
+    mail.attach_alternative(html, "text/html")
+    mail.send()
