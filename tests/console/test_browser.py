@@ -5,7 +5,7 @@ from kenshin.billing.models import Run
 
 
 def test_staff_cure_a_hold_watch_a_preview_and_switch_language(live_server, page, held, admin_user):
-    page.goto(live_server.url)
+    page.goto(f"{live_server.url}/console/")
     page.locator("[name=login]").fill("admin")
     page.locator("[name=password]").fill("password")
     page.get_by_role("button", name="Sign in").click()

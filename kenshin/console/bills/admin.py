@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -131,4 +131,5 @@ def all_bills(request: HttpRequest, customer: Customer) -> dict[str, Any]:
 
 @panel(Customer, gettext_lazy("Ledger"), "console/bills/ledger.html", permission="billing.view_entry", tab="ledger")
 def ledger(request: HttpRequest, customer: Customer) -> dict[str, Any]:
-    return {"page": page_of(request, Entry.objects.filter(customer=customer).order_by("-posted_on", "-pk"))}
+    entries = Entry.objects.filter(customer=customer).annotate(credit=-F("advances"))
+    return {"page": page_of(request, entries.order_by("-posted_on", "-pk"))}
