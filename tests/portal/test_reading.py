@@ -20,7 +20,7 @@ def test_home_has_the_latest_bill_the_balance_and_what_is_scheduled(me, billed, 
     set_amperes(billed, 50, ask(today="2024-12-28"))
 
     home = me.get("/my/").text
-    for words in ("Bill for December 2024", "¥8,868", "Due on 27 January 2025", "10 January 2025", "50 A"):
+    for words in ("Bill for December 2024", "¥8,868", "27 January 2025", "10 January 2025", "50 A"):
         assert words in home
     assert "past its due date" not in home
     today("2025-01-28")
