@@ -8,10 +8,12 @@ from django.db import transaction
 from kenshin.common import db
 
 _ROWS = {}
+# What triggers write outside the app's own tables. They are off while rows are restored.
+_BY_TRIGGERS = ("notifications_mixmoment", "pghistory_context")
 
 
-def _rows(app):
-    tables = {model._meta.db_table for model in apps.get_app_config(app).get_models()}
+def _rows(app, *others):
+    tables = {model._meta.db_table for model in apps.get_app_config(app).get_models()} | set(others)
     dumps = " UNION ALL ".join(f"SELECT '{table}', json_agg(whole)::text FROM {table} whole" for table in tables)
     return {table: rows for table, rows in db.fetch(dumps) if rows}
 
@@ -23,11 +25,12 @@ def remembered(app, *, key):
         yield False
     elif (app, key) not in _ROWS:
         yield False
-        _ROWS[app, key] = _rows(app)
+        _ROWS[app, key] = _rows(app, *_BY_TRIGGERS)
     else:
         with transaction.atomic():
             db.fetch("SET session_replication_role = replica")  # The rows of history are among those restored.
             for table, rows in _ROWS[app, key].items():
-                db.fetch(f"INSERT INTO {table} SELECT * FROM json_populate_recordset(NULL::{table}, %s)", [rows])
+                source = f"json_populate_recordset(NULL::{table}, %s)"
+                db.fetch(f"INSERT INTO {table} SELECT * FROM {source} ON CONFLICT DO NOTHING", [rows])
             db.fetch("RESET session_replication_role")
         yield True
