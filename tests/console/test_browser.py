@@ -11,14 +11,14 @@ def test_staff_cure_a_hold_watch_a_preview_and_switch_language(live_server, page
     page.get_by_role("button", name="Sign in").click()
 
     page.locator("summary", has_text="Billing").press("Enter")
-    page.get_by_role("link", name="Held bills").click()
+    page.get_by_role("link", name="Held bills", exact=True).click()
     page.get_by_role("link", name="Enter a reading").click()
     page.get_by_label("Usage (kWh)").fill("260")
     page.get_by_role("button", name="Review").click()
     page.get_by_role("button", name="Record the reading").click()
 
     page.locator("summary", has_text="Billing").click()
-    page.get_by_role("link", name="Bill runs").click()
+    page.get_by_role("link", name="Bill runs", exact=True).click()
     page.get_by_role("button", name="Preview today's run").click()
     expect(page.get_by_text("Waiting for a worker")).to_be_visible()
     run = Run.objects.get(preview=True)

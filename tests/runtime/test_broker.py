@@ -25,13 +25,13 @@ def test_a_task_is_sent_only_on_commit_and_a_worker_takes_it(transactional_db, b
 
 
 def test_with_no_broker_waking_a_worker_is_only_logged(db, django_capture_on_commit_callbacks, caplog):
-    with caplog.at_level(logging.INFO), django_capture_on_commit_callbacks(execute=True):
+    with caplog.at_level(logging.INFO, "kenshin"), django_capture_on_commit_callbacks(execute=True):
         wake("celery.accumulate")
 
     assert "No broker took celery.accumulate" in caplog.text
 
 
 def test_every_scheduled_task_exists():
-    app.autodiscover_tasks(force=True)
+    app.loader.import_default_modules()
 
     assert {entry["task"] for entry in app.conf.beat_schedule.values()} <= set(app.tasks)
