@@ -212,7 +212,7 @@ def test_running_again_changes_nothing_even_after_the_usage_is_revised(bill, tod
 def test_a_preview_gives_the_totals_of_the_run_and_stores_nothing():
     add_reading(add_contract())
     add_contract(2)
-    summary = "1 bills for 8,868 yen and 260 kWh; 1 held"
+    summary = "1 bill for 8,868 yen and 260 kWh; 1 held"
     assert command("run_billing", "--dry-run").out.startswith(summary)
     assert not Bill.objects.exists() and not Hold.objects.exists()
     assert command("run_billing").out == summary + "\n"

@@ -2,6 +2,7 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from kenshin.billing import operations
 from kenshin.billing.queries import totals_of
@@ -28,7 +29,11 @@ class Command(commands.Command):
 
         totals = totals_of(run)
         values = {name: f"{value:,}" for name, value in vars(totals).items()}
-        summary = _("%(bills)s bills for %(total)s yen and %(kwh)s kWh; %(holds)s held") % values
-        self.stdout.write(summary + (_(" (dry run: nothing was stored)") if dry_run else ""))
+        summary = ngettext(
+            "%(bills)s bill for %(total)s yen and %(kwh)s kWh; %(holds)s held",
+            "%(bills)s bills for %(total)s yen and %(kwh)s kWh; %(holds)s held",
+            totals.bills,
+        )
+        self.stdout.write(summary % values + (_(" (dry run: nothing was stored)") if dry_run else ""))
         if totals.bills and not Retailer.current().invoice_number:
             self.note(_("The retailer has no invoice registration number, so its bills are not qualified invoices."))
