@@ -178,7 +178,7 @@ def test_after_run_billing_is_killed_the_next_run_bills_only_what_is_left(retail
         billing.stop(signal.SIGKILL)
     assert_half_done(run)
 
-    assert retailer.kenshin.run("run_billing").stdout.startswith("1 bills for")
+    assert retailer.kenshin.run("run_billing").stdout.startswith("1 bill for")
     tasks.resume_runs()
     wait_until(lambda: state(run) == "finished")
     assert totals_of(run).bills == operations.CHUNK_SIZE
@@ -212,7 +212,11 @@ def test_tasks_that_are_lost_with_the_broker_only_delay_a_run(retailer):
         with suppress(RedisError), Redis(unix_socket_path=str(retailer.kenshin.home.broker_socket)) as redis:
             return [redis.llen("celery")]
 
-    run, worker, broker = operations.start_run(today=TODAY), retailer.part("--queues=celery"), retailer.part("valkey")
+    run, worker, broker = (
+        operations.start_run(today=TODAY),
+        retailer.part("--queues=celery"),
+        retailer.part("unixsocket"),
+    )
     operations.plan_run(run)
     operations.bill_next_chunk(run)
     worker.suspend()

@@ -36,7 +36,7 @@ def test_serve_restarts_whatever_dies_and_ctrl_c_leaves_no_process(kenshin):
     wait_until(lambda: worker_answers(kenshin.home))
     first = server.descendants()
 
-    killed = {word: child(server, word) for word in ("gunicorn", "valkey", "--schedule", "postgres")}
+    killed = {word: child(server, word) for word in ("gunicorn", "unixsocket", "--schedule", "postgres")}
     for process in killed.values():
         process.kill()
 
