@@ -97,7 +97,9 @@ _NO_ACCOUNT = {"bank": "0000", "branch": "000", "account_number": "0000000", "ac
 _NO_LOGIN = {
     "username": Concat(Value("erased:"), Cast("id", CharField())),
     **_empty("email", "first_name", "last_name"),
-    **{"password": "!", "is_active": False, "last_login": None},
+    "password": "!",
+    "is_active": False,
+    "last_login": None,
 }
 
 HOLDINGS = [

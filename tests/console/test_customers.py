@@ -4,8 +4,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from kenshin.common import db
 from kenshin.contracts.models import Contract, Customer, Terms
-from kenshin.contracts.search import find_customers
+from kenshin.contracts.search import find_customers, matching
 from tests import factories
 
 
@@ -28,6 +29,11 @@ def test_search_ignores_width_kana_kind_spaces_and_hyphens(catalog):
         assert find_customers(text, limit=5) == [wanted], text
     for text in ["%", "_", "'", "\\", "a:* | !b", " - ", "\0", "鈴木", "9" * 5000]:
         assert find_customers(text, limit=5) == [], text
+
+
+def test_search_has_an_index_to_use(catalog):
+    with db.by_index():
+        assert "customer_search" in Customer.objects.filter(pk__in=matching("見本", limit=5)).explain()
 
 
 def test_search_goes_straight_to_a_single_match_and_lists_several(billed, held, admin_client):

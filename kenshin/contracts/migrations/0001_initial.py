@@ -1,6 +1,8 @@
 import django.contrib.postgres.constraints
 import django.contrib.postgres.fields
 import django.contrib.postgres.fields.ranges
+import django.contrib.postgres.indexes
+import django.contrib.postgres.search
 import django.core.validators
 import django.db.models.deletion
 import django.db.models.expressions
@@ -1551,6 +1553,16 @@ class Migration(InitialMigration):
         migrations.AddIndex(
             model_name="customer",
             index=models.Index(django.db.models.functions.text.Lower("email"), name="customer_by_email"),
+        ),
+        migrations.AddIndex(
+            model_name="customer",
+            index=django.contrib.postgres.indexes.GinIndex(
+                models.Func(
+                    output_field=django.contrib.postgres.search.SearchVectorField(),
+                    template="array_to_tsvector(string_to_array(search_text, ' '))",
+                ),
+                name="customer_search",
+            ),
         ),
         migrations.AddField(
             model_name="contractevent",

@@ -62,9 +62,9 @@ class Customer(models.Model):
     class Meta:
         verbose_name, verbose_name_plural = _("customer"), _("customers")
         indexes = [
-            GinIndex(models.Func(template=SEARCH_WORDS, output_field=SearchVectorField()), name="customer_search")
+            GinIndex(models.Func(template=SEARCH_WORDS, output_field=SearchVectorField()), name="customer_search"),
+            models.Index(Lower("email"), name="customer_by_email"),
         ]
-        indexes = [models.Index(Lower("email"), name="customer_by_email")]
 
     def __str__(self) -> str:
         return self.name
