@@ -75,11 +75,11 @@ def pages(size: int) -> None:
     book.settle_down()
     visitors, staff = [_visitor(id_) for id_ in Random(1).sample(range(1, size + 1), SAMPLES)], _staff_cookie()
     with _server() as port:
-        _load(port, visitors, seconds=3)  # Each process compiles the templates once.
         with closing(HTTPConnection("127.0.0.1", port)) as connection:
             for side, paths in [("console", CONSOLE), ("portal", PORTAL)]:
                 for name, path in paths.items():
                     asked = [(path(who), staff if side == "console" else who.cookie) for who in visitors]
+                    _warm(port, *asked[0])
                     times = [_get(connection, *each) * 1000 for each in asked]
                     slow = statistics.quantiles(times, n=20, method="inclusive")[-1]
                     show(f"{side}, {name}", f"{slow:.0f} ms", f"median {statistics.median(times):.0f}")
@@ -129,6 +129,17 @@ def _get(connection: HTTPConnection, path: str, cookie: str) -> float:
     elif response.status != 200:
         raise SystemExit(f"{path} answered {response.status}")
     return time.perf_counter() - started
+
+
+def _warm(port: int, path: str, cookie: str) -> None:
+    """Each of the server's processes compiles a page's templates once, which is not what is measured."""
+
+    def visit(_number: int) -> None:
+        with closing(HTTPConnection("127.0.0.1", port)) as connection:
+            _get(connection, path, cookie)
+
+    with ThreadPoolExecutor(CLIENTS) as pool:
+        list(pool.map(visit, range(2 * CLIENTS)))
 
 
 def _load(port: int, visitors: list[Visitor], *, seconds: float) -> int:

@@ -23,7 +23,7 @@ MAX_AMOUNT = 99_999_999
 def issue_invoice(*, contract: Contract, items: Sequence[Carried], today: date) -> Bill:
     """Issue these items now, on an invoice of their own. What waits for the next bill goes on waiting."""
     with locked(contract) as premises:
-        (account,) = load_accounts([contract.pk], today=today)
+        (account,) = load_accounts([contract.pk], catalog=premises.catalog, today=today)
         account.items = dict(enumerate(items))
         draft = draft_separate(account, catalog=premises.catalog, today=today)
         issue([draft], catalog=premises.catalog, today=today)

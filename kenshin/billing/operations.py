@@ -78,7 +78,7 @@ def bill_next_chunk(run: Run, *, wait: bool = False) -> bool:
     db.lock(RUN_LOCK, shared=True)
     catalog, today = Catalog(), run.billed_on
     contract_ids = lock_contracts_of(chunk.customer_ids)
-    drafts = draft_bills(load_accounts(contract_ids, today=today), catalog=catalog, today=today)
+    drafts = draft_bills(load_accounts(contract_ids, catalog=catalog, today=today), catalog=catalog, today=today)
     if not run.preview:
         issue(drafts.bills, catalog=catalog, today=today)
         replace_holds(contract_ids, drafts.holds, today=today)

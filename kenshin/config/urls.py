@@ -2,6 +2,8 @@ from django.contrib import admin
 from django.urls import include, path
 from django.views.i18n import set_language
 
+admin.autodiscover()
+
 urlpatterns = [
     path("", include("kenshin.portal.urls")),
     path("language/", set_language, name="set_language"),

@@ -1,5 +1,6 @@
 """The `kenshin` command: Django's `manage.py`, with the database made ready first and failures put in one line."""
 
+import gc
 import io
 import os
 import sys
@@ -82,6 +83,7 @@ def _run(name: str) -> None:
             stack.enter_context(throw_away.demo_environment())
         clock.rehearsal_day()
         django.setup()
+        gc.freeze()  # What is loaded by now stays, so neither collections nor the exit need look through it.
         import pghistory
 
         from kenshin.common.commands import terminal_language  # Its imports need the settings.

@@ -47,7 +47,7 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
         return []
     since = add_months(min(bill.month for bill in bills), -2)
     contract_ids = list({bill.contract_id for bill in bills})
-    accounts = {account.id: account for account in load_accounts(contract_ids, today=today, since=since)}
+    accounts = {each.id: each for each in load_accounts(contract_ids, catalog=catalog, today=today, since=since)}
     firsts = {bill.pk: bill for bill in bills if not bill.replaces_id}
     firsts |= Bill.objects.defer("lines").in_bulk([first_revision(bill.pk) for bill in bills if bill.replaces_id])
     bases = Basis.objects.in_bulk({bill.basis_id for bill in firsts.values()})

@@ -46,10 +46,15 @@ def first_revision(number: str) -> str:
     return f"{stem}-1" if revision.isdigit() else number
 
 
+def is_replaced() -> Exists:
+    # The needless condition names the partial index, or the planner may read every bill to find the revisions.
+    return Exists(Bill.objects.filter(replaces=OuterRef("pk"), replaces__isnull=False))
+
+
 class BillQuerySet(models.QuerySet["Bill"]):
     def current(self) -> Self:
         """Bills that no revision has replaced."""
-        return self.filter(~Exists(Bill.objects.filter(replaces=OuterRef("pk"))))
+        return self.filter(~is_replaced())
 
     def periodic(self) -> Self:
         return self.filter(kind=Bill.Kind.PERIOD)

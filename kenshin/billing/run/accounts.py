@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from kenshin.common import db
 from kenshin.metering.queries import Billable, billable_usage
+from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Carried
 
 
@@ -23,7 +24,7 @@ class TermsRow(NamedTuple):
 
 @dataclass(slots=True)
 class Account:
-    """A contract as billing sees it. `billed` has the end of each bill that is not safely behind `unbilled_from`."""
+    """A contract as billing sees it. `billed` has the end of each bill from the period of `unbilled_from` on."""
 
     id: int
     customer_id: int
@@ -41,7 +42,10 @@ class Account:
     billed: dict[date, date | None] = field(default_factory=dict)
 
     def terms_on(self, day: date) -> TermsRow:
-        return next((terms for terms in reversed(self.terms) if terms.start_on <= day), self.terms[0])
+        for terms in reversed(self.terms):
+            if terms.start_on <= day:
+                return terms
+        return self.terms[0]
 
 
 def lock_contracts_of(customer_ids: Sequence[int]) -> list[int]:
@@ -50,7 +54,9 @@ def lock_contracts_of(customer_ids: Sequence[int]) -> list[int]:
     return [id_ for (id_,) in db.fetch(sql, [db.id_array(customer_ids)])]
 
 
-def load_accounts(contract_ids: Sequence[int], *, today: date, since: date | None = None) -> list[Account]:
+def load_accounts(
+    contract_ids: Sequence[int], *, catalog: Catalog, today: date, since: date | None = None
+) -> list[Account]:
     """Read the contracts with their usage: from `since`, or else from the first day that each has unbilled.
 
     Call it after taking the locks, so that it sees what whoever held them committed.
@@ -78,11 +84,12 @@ def load_accounts(contract_ids: Sequence[int], *, today: date, since: date | Non
         [*ids, today],
     ):
         accounts[contract_id].items[item_id] = Carried(*item)
+    months = (catalog.district(a.area, a.metering_day).period_on(a.unbilled_from).month for a in accounts.values())
     for contract_id, month, end_on in db.fetch(
-        "SELECT contract_id, month, end_on FROM contracts_billingmark mark JOIN LATERAL ("
-        "SELECT month, end_on, revision FROM billing_bill WHERE contract_id = mark.contract_id AND kind = 'period' "
-        "AND month > unbilled_from - 62 OFFSET 0) bill ON true WHERE contract_id = ANY(%s::bigint[]) ORDER BY revision",
-        ids,
+        "SELECT wanted.id, month, end_on FROM unnest(%s::bigint[], %s::date[]) wanted(id, since), LATERAL ("
+        "SELECT month, end_on, revision FROM billing_bill WHERE contract_id = wanted.id AND kind = 'period' "
+        "AND month >= wanted.since OFFSET 0) bill ORDER BY revision",
+        [db.id_array(accounts), db.day_array(months)],
     ):
         accounts[contract_id].billed[month] = end_on
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from kenshin.billing.models import Bill, Entry
+from kenshin.billing.models.bills import is_replaced
 from kenshin.billing.pdf import render_bill
 from kenshin.billing.queries import balance_of, usage_history, with_parties
 from kenshin.billing.statement import statement_of
@@ -34,7 +35,7 @@ nav(Section.BILLING, gettext_lazy("Bills"), "admin:bills", icon="receipt_long", 
 def _listed() -> QuerySet[Bill]:
     """Newest month first, which is the order of the primary key."""
     bills = Bill.objects.defer("lines", "inputs").select_related("contract__customer").order_by("-pk")
-    return bills.annotate(replaced=Exists(Bill.objects.filter(replaces=OuterRef("pk"))))
+    return bills.annotate(replaced=is_replaced())
 
 
 class MonthForm(forms.Form):

@@ -43,6 +43,8 @@ def metered(
     millionth of a kWh, which cannot change how it rounds.
     """
     start_on, end_on = spans[0].start_on, spans[-1].end_on
+    if len(spans) == len(readings) == 1 and readings[0][:2] == (start_on, end_on):  # As for most bills.
+        return [Decimal(int(readings[0].kwh * 1_000_000)) / 1_000_000]
     ruling = _ruling([reading for reading in readings if reading.start_on < end_on and reading.end_on > start_on])
     for reading in ruling:
         if reading.start_on < period.start_on or reading.end_on > period.end_on:
