@@ -47,7 +47,7 @@ def test_later_edits_change_neither_the_bill_nor_its_audit(bill):
     AdjustmentUnit.objects.update(unit=9)
     Adjustment.objects.update(name="別の名前")
     assert command("export_bills").records == [bill]
-    assert command("audit").out == "1 bills checked; 0 differences\n"
+    assert command("audit").out == "Bills checked: 1. Differences: 0.\n"
 
 
 TAMPERING = [

@@ -122,4 +122,4 @@ def test_the_examples_that_need_no_request_have_every_expected_field(today):
     for line in (FIXTURES / "expected-bills.jsonl").read_text().splitlines()[:8]:
         expected = json.loads(line)
         assert {key: bills[expected["supply_point"]][key] for key in expected} == expected
-    assert command("audit").out == "10 bills checked; 0 differences\n"
+    assert command("audit").out == "Bills checked: 10. Differences: 0.\n"

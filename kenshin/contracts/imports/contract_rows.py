@@ -17,6 +17,7 @@ from kenshin.common.values import parse_choice, parse_day, parse_int, parse_yes,
 from kenshin.contracts import parsing
 from kenshin.contracts.eligibility import check_options_fit, check_plan_fits
 from kenshin.contracts.models import Contract
+from kenshin.contracts.models.customers import search_text
 from kenshin.tariffs.models import AREA_PREFIXES, Plan
 from kenshin.tariffs.queries import Catalog
 
@@ -79,12 +80,8 @@ class ContractRow(NamedTuple):
     paper: bool
     options: list[str]
     account: tuple[str, ...] | None
-
-    def digest(self) -> int:
-        """A 64-bit digest of the values, however they were spelt and on whichever line."""
-        values = self._replace(line=0, name="".join(self.name.split()), email=self.email.lower())
-        text = "\n".join(value.code if isinstance(value, Plan) else str(value) for value in values)
-        return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True)
+    digest: int = 0
+    search_text: str = ""
 
 
 def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names) -> ContractRow:
@@ -105,7 +102,7 @@ def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names) -> Contr
     )
     check_options_fit(plan, options or (), catalog=catalog)
 
-    return ContractRow(
+    parsed = ContractRow(
         line=row.line,
         supply_point=supply_point,
         customer=row.get("customer", parsing.parse_customer_number),
@@ -129,6 +126,16 @@ def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names) -> Contr
         options=sorted(options or ()),
         account=_account(row),
     )
+    # Worked out here because rows are parsed while the database is busy with the batch before.
+    words = search_text(parsed.name, parsed.kana, parsed.phone, parsed.email)
+    return parsed._replace(digest=_digest(parsed), search_text=words)
+
+
+def _digest(row: ContractRow) -> int:
+    """A 64-bit digest of the values, however they were spelt and on whichever line."""
+    values = row._replace(line=0, name="".join(row.name.split()), email=row.email.lower())
+    text = "\n".join([row.plan.code if value is row.plan else str(value) for value in values])
+    return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True)
 
 
 def usual_frequency(area: str) -> int:

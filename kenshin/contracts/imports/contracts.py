@@ -19,7 +19,6 @@ from kenshin.common.text import format_day, search_key
 from kenshin.common.values import quoted
 from kenshin.contracts.imports.contract_rows import ACCOUNT, LAYOUT, ContractRow, parse_contract
 from kenshin.contracts.models import BankAccount, BillingMark, Change, Contract, Customer, DesignatedArea, Terms
-from kenshin.contracts.models.customers import search_text
 from kenshin.contracts.operations.supply_points import IMPORT_LOCK, register_supply_points
 from kenshin.contracts.parsing import Names
 from kenshin.tariffs.operations.plans import CATALOG_LOCK
@@ -105,7 +104,7 @@ class _Known:
 
     def has(self, row: ContractRow) -> bool:
         """Whether this very row was imported, whatever has happened to its contract and customer since."""
-        return any(supply.digest == row.digest() for supply in self.supplies[row.supply_point])
+        return any(supply.digest == row.digest for supply in self.supplies[row.supply_point])
 
     def admit(self, row: ContractRow) -> None:
         for supply in self.supplies[row.supply_point]:
@@ -138,7 +137,7 @@ class _Known:
                     message = _("%(option)s and %(plan)s cannot be held at the same premises. Remove one of them.")
                     values = {"option": str(self.catalog.options[min(barred)]), "plan": str(plan)}
                     raise Refusal("option_conflict", message % values)
-        self.supplies[row.supply_point].append(_Supply(row.start_on, row.end_on, row.digest(), row.customer))
+        self.supplies[row.supply_point].append(_Supply(row.start_on, row.end_on, row.digest, row.customer))
         self.names[row.customer] = name
         self.held[row.premises].append(_Held(row.start_on, row.end_on, row.plan.pk, row.options))
 
@@ -159,7 +158,7 @@ def _new_rows(
         (
             (
                 *(customer_ids[r.customer], r.customer, r.name, r.kana, r.email, r.phone, r.language),
-                *(bool(r.email), search_text(r.name, r.kana, r.phone, r.email)),
+                *(bool(r.email), r.search_text),
             )
             for r in people.values()
         ),
@@ -177,7 +176,7 @@ def _new_rows(
         Contract,
         ("id", "customer_id", "supply_point_id", "area", "entered_on", "row_digest", *own),
         (
-            (id_, customer_ids[r.customer], point_ids[r.supply_point], r.plan.area, today, r.digest(), *values(r))
+            (id_, customer_ids[r.customer], point_ids[r.supply_point], r.plan.area, today, r.digest, *values(r))
             for id_, r in contracts
         ),
     )

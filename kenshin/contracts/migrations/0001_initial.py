@@ -1,11 +1,13 @@
+import datetime
+
 import django.contrib.postgres.constraints
 import django.contrib.postgres.fields
-import django.contrib.postgres.fields.ranges
 import django.contrib.postgres.indexes
 import django.contrib.postgres.search
 import django.core.validators
 import django.db.models.deletion
 import django.db.models.expressions
+import django.db.models.functions.comparison
 import django.db.models.functions.datetime
 import django.db.models.functions.text
 import pgtrigger.compiler
@@ -2589,28 +2591,36 @@ class Migration(InitialMigration):
         migrations.AddConstraint(
             model_name="contract",
             constraint=django.contrib.postgres.constraints.ExclusionConstraint(
+                condition=models.Q(("end_on", None), ("end_on__gt", models.F("start_on")), _connector="OR"),
                 expressions=[
                     (
                         models.Func(
-                            "supply_point",
-                            "supply_point",
-                            models.Value("[]"),
-                            function="int8range",
-                            output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
+                            models.Func(
+                                "supply_point",
+                                "start_on",
+                                output_field=models.Field(),
+                                template="(point(%(expressions)s - date '2000-01-01') + point(0, 0))",
+                            ),
+                            models.Func(
+                                "supply_point",
+                                django.db.models.functions.comparison.Coalesce(
+                                    "end_on", models.Value(datetime.date(9999, 12, 31))
+                                ),
+                                output_field=models.Field(),
+                                template="(point(%(expressions)s - date '2000-01-01') + point(0.5, -0.5))",
+                            ),
+                            function="box",
                         ),
                         "&&",
-                    ),
-                    (
-                        models.Func(
-                            "start_on",
-                            "end_on",
-                            function="daterange",
-                            output_field=django.contrib.postgres.fields.ranges.DateRangeField(),
-                        ),
-                        "&&",
-                    ),
+                    )
                 ],
                 name="one_contract_per_supply_point",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="contract",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("end_on__gte", models.F("start_on"))), name="contract_ends_after_start"
             ),
         ),
         migrations.AddConstraint(
@@ -2686,29 +2696,39 @@ class Migration(InitialMigration):
         migrations.AddConstraint(
             model_name="terms",
             constraint=django.contrib.postgres.constraints.ExclusionConstraint(
-                condition=models.Q(("replaced_at", None)),
+                condition=models.Q(
+                    models.Q(("end_on", None), ("end_on__gt", models.F("start_on")), _connector="OR"),
+                    ("replaced_at", None),
+                ),
                 expressions=[
                     (
                         models.Func(
-                            "contract",
-                            "contract",
-                            models.Value("[]"),
-                            function="int8range",
-                            output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
+                            models.Func(
+                                "contract",
+                                "start_on",
+                                output_field=models.Field(),
+                                template="(point(%(expressions)s - date '2000-01-01') + point(0, 0))",
+                            ),
+                            models.Func(
+                                "contract",
+                                django.db.models.functions.comparison.Coalesce(
+                                    "end_on", models.Value(datetime.date(9999, 12, 31))
+                                ),
+                                output_field=models.Field(),
+                                template="(point(%(expressions)s - date '2000-01-01') + point(0.5, -0.5))",
+                            ),
+                            function="box",
                         ),
                         "&&",
-                    ),
-                    (
-                        models.Func(
-                            "start_on",
-                            "end_on",
-                            function="daterange",
-                            output_field=django.contrib.postgres.fields.ranges.DateRangeField(),
-                        ),
-                        "&&",
-                    ),
+                    )
                 ],
                 name="one_terms_per_day",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="terms",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("end_on__gte", models.F("start_on"))), name="terms_ends_after_start"
             ),
         ),
         pgtrigger.migrations.AddTrigger(

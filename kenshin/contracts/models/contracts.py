@@ -87,7 +87,7 @@ class Contract(models.Model):
     class Meta:
         verbose_name, verbose_name_plural = _("contract"), _("contracts")
         constraints = [
-            no_overlap("one_contract_per_supply_point", per="supply_point"),
+            *no_overlap("one_contract_per_supply_point", per="supply_point"),
             models.CheckConstraint(name="billed_after_start", condition=Q(bill_from__gte=F("start_on"))),
             models.CheckConstraint(name="metering_day_exists", condition=Q(metering_day__range=(1, 31))),
         ]
@@ -148,7 +148,7 @@ class Terms(models.Model):
 
     class Meta:
         verbose_name = verbose_name_plural = _("contract terms")
-        constraints = [no_overlap("one_terms_per_day", per="contract", condition=Q(replaced_at=None))]
+        constraints = no_overlap("one_terms_per_day", per="contract", replaced_at=None)
         triggers = [
             never_deleted(),
             pgtrigger.Protect(

@@ -17,6 +17,6 @@ class Command(commands.Command):
                 differences += 1
                 self.stdout.write(f"{subject}: {message}")
         values = {"bills": f"{Bill.objects.count():,}", "differences": f"{differences:,}"}
-        self.stdout.write(_("%(bills)s bills checked; %(differences)s differences") % values)
+        self.stdout.write(_("Bills checked: %(bills)s. Differences: %(differences)s.") % values)
         if differences:
             raise SystemExit(1)
