@@ -1,6 +1,8 @@
 """Creating an app's tables quickly, since every new home, demo and test run starts by doing so."""
 
-from django.db import migrations
+import re
+
+from django.db import migrations, models
 from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 from django.db.migrations.state import ProjectState
 from pgtrigger.migrations import AddTrigger
@@ -20,6 +22,7 @@ class InitialMigration(migrations.Migration):
         for model in state.apps.get_app_config(self.app_label).get_models():
             if not model._meta.proxy:
                 schema_editor.create_model(model)
+                _skip_pattern_indexes(model, schema_editor)
         # A proxy has no table, but may put triggers on another app's.
         for operation in self.operations:
             if (
@@ -28,3 +31,12 @@ class InitialMigration(migrations.Migration):
             ):
                 operation.database_forwards(self.app_label, schema_editor, state, state)
         return state
+
+
+def _skip_pattern_indexes(model: type[models.Model], schema_editor: BaseDatabaseSchemaEditor) -> None:
+    """Django gives indexed text a second index for LIKE. Under the C collation the first one serves that too."""
+    for field in model._meta.local_fields:
+        if field.db_parameters(schema_editor.connection).get("collation") == "C":
+            table, name = map(schema_editor.quote_name, (model._meta.db_table, str(field.column)))
+            twin = re.compile(rf" ON {table} \({name} \w+_pattern_ops\)")
+            schema_editor.deferred_sql = [sql for sql in schema_editor.deferred_sql if not twin.search(str(sql))]

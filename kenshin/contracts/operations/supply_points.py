@@ -14,6 +14,7 @@ def register_supply_points(numbers: Collection[str]) -> dict[str, int]:
     ids = dict(db.fetch(find, [",".join(numbers)]))
     if new := ",".join(sorted(set(numbers) - ids.keys())):
         add = "INSERT INTO contracts_supplypoint (number) SELECT string_to_table(%s, ',') ON CONFLICT DO NOTHING"
-        db.fetch(add, [new])
-        ids.update(db.fetch(find, [new]))
+        ids.update(db.fetch(f"{add} RETURNING number, id", [new]))
+    if raced := ",".join(set(numbers) - ids.keys()):
+        ids.update(db.fetch(find, [raced]))
     return ids
