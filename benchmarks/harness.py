@@ -1,7 +1,6 @@
 """A throw-away installation to measure, and the way figures are taken and printed."""
 
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -59,10 +58,6 @@ def kenshin(*arguments: object, today: date | None = None) -> Measured:
         started = time.perf_counter()
         output = subprocess.run(command, env=environment, check=True, text=True, stdout=subprocess.PIPE).stdout
         return Measured(time.perf_counter() - started, int(peak.read()) / _RSS_PER_MB, output.strip())
-
-
-def own_megabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / _RSS_PER_MB
 
 
 def heading(text: str) -> None:

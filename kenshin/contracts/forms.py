@@ -26,11 +26,14 @@ _CHOOSE = ("", _("Choose one"))
 
 
 class ParsedField(forms.Field):
-    """Reads its text with one of the parsers that files go through."""
+    """Reads its text with one of the parsers that files go through, given here or by a subclass."""
 
-    def __init__(self, parse: Callable[[str], Any], **kwargs: Any) -> None:
+    parse: Callable[[str], Any]
+
+    def __init__(self, parse: Callable[[str], Any] | None = None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.parse = parse
+        if parse:
+            self.parse = parse
 
     def to_python(self, value: Any) -> Any:
         text = "" if value is None else str(value).strip()
