@@ -1,3 +1,4 @@
+import gc
 import time
 from datetime import UTC, date, datetime
 from decimal import Decimal
@@ -8,6 +9,7 @@ from django.test.utils import CaptureQueriesContext
 
 from kenshin.billing import operations
 from kenshin.billing.models import Bill, Entry, Hold
+from kenshin.billing.run.accounts import Account
 from kenshin.common import clock
 from kenshin.contracts.models import Customer
 from kenshin.tariffs.models import Plan, Policy
@@ -207,6 +209,17 @@ def test_running_again_changes_nothing_even_after_the_usage_is_revised(bill, tod
     today("2024-12-11")
     assert bill_now() == [bill]
     assert Entry.objects.count() == 1
+
+
+def test_a_hold_does_not_keep_its_chunk_in_memory():
+    add_contract()
+    gc.collect()
+    gc.disable()
+    try:
+        bill_now()
+        assert Hold.objects.exists() and not [each for each in gc.get_objects() if type(each) is Account]
+    finally:
+        gc.enable()
 
 
 def test_a_preview_gives_the_totals_of_the_run_and_stores_nothing():

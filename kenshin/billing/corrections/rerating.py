@@ -75,7 +75,7 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
             try:
                 segments = segments_of(account, period, *days, catalog)
             except Held as held:
-                results.append(result._replace(held=held))
+                results.append(result._replace(held=held.kept()))
                 continue
             supply = Supply(period, segments, account.terms_on(days[1] - DAY).options, first.inputs["fee_for"], kept)
         rating = rate(supply, catalog.factors(bill.month), rules) if supply else rate_items(kept, rules)

@@ -142,7 +142,7 @@ def _draft_periods(account: Account, drafts: Drafts, together: _Together, catalo
             try:
                 drafts.bills.append(_draft_period(account, period, start_on, end_on, together, catalog, today))
             except Held as held:
-                drafts.holds.append((account.id, period.month, held))
+                drafts.holds.append((account.id, period.month, held.kept()))
                 continue
         elif end_on != account.billed[period.month] or end_on > account.billed_until:
             drafts.outgrown.setdefault(period.month, []).append(account.id)

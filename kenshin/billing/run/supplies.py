@@ -20,6 +20,10 @@ class Held(Exception):
         super().__init__(reason)
         self.reason, self.detail = reason, detail
 
+    def kept(self) -> "Held":
+        """A copy to put in a result. The traceback of one that was raised would keep its whole chunk in memory."""
+        return Held(self.reason, **self.detail)
+
     @property
     def stored(self) -> dict[str, object]:
         """The detail as it reads back from JSON."""
