@@ -42,7 +42,8 @@ def standings(items: Sequence[OpenItem], today: date) -> list[Standing]:
     numbers = [item.pk for item in items]
     steps = {step.bill_id: step for step in DunningStep.objects.filter(bill__in=numbers).order_by("rung")}
     pauses = paused(OpenItem.objects.filter(pk__in=numbers))
-    proposed = set(live_proposals(today).filter(bill__in=numbers).values_list("bill", flat=True))
+    # A proposal follows a step, and asking for them costs a sixth of a customer's page.
+    proposed = set(live_proposals(today).filter(bill__in=steps).values_list("bill", flat=True) if steps else ())
     notified = Change.objects.scheduled(today).filter(
         contract__customer__in={item.customer_id for item in items},
         kind__in=Change.TERMINATIONS,
@@ -72,9 +73,11 @@ def dunning(request: HttpRequest, customer: Customer) -> dict[str, Any] | None:
     shared = list(CreditExport.objects.filter(debts__customer=customer).distinct().order_by("-pk"))
     if not (items := list(overdue_in_order(today).filter(customer=customer))):
         return {"shared": shared} if shared else None
+    found = standings(items, today)
+    proposals = live_proposals(today) if any(each.proposed for each in found) else Proposal.objects.none()
     return {
-        "standings": standings(items, today),
-        "proposals": live_proposals(today).filter(contract__customer=customer).select_related("contract"),
+        "standings": found,
+        "proposals": proposals.filter(contract__customer=customer).select_related("contract"),
         "put_off": Proposal.objects.filter(contract__customer=customer, again_on__gt=today),
         "shared": shared,
     }
