@@ -45,7 +45,7 @@ def _at(pattern: str) -> Path:
     return lambda who: pattern.format(contract=who.contract.pk, customer=who.contract.customer_id, bill=who.bill)
 
 
-_LISTS = "customers contracts bills holds runs applications payments receipts debits corrections notices history"
+_LISTS = "customers contracts bills holds runs applications payments receipts debits debts corrections notices history"
 CONSOLE: dict[str, Path] = {
     "dashboard": _at("/console/"),
     "search: name": _search(lambda contract: contract.customer.name),
