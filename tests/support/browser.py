@@ -16,7 +16,7 @@ def page(request, monkeypatch):
 
     A test that provokes an error on purpose, a 403 say, checks `page.problems` and clears it.
     """
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
 
     chromium = next(filter(None, map(shutil.which, _NAMES)), None)
     if not chromium:
@@ -26,6 +26,7 @@ def page(request, monkeypatch):
         request.getfixturevalue("transactional_db")
     # Playwright runs an event loop in this thread until it is stopped, and Django would take the test for async code.
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+    expect.set_options(timeout=30_000)  # As long as for an action: no test is about speed.
     problems = []
 
     def refuse(route):
