@@ -162,7 +162,8 @@ def _withdraw(world, kinds):
 
     def course():
         terms = Terms.objects.live().filter(contract=change.contract_id).order_by("start_on")
-        return list(terms.values_list("start_on", "plan", "amperes", "options", "contract__end_on"))
+        rows = terms.values_list("start_on", "plan", "amperes", "options", "contract__end_on")
+        return [row for row in rows if row[-1] is None or row[0] < row[-1]]  # Terms after the supply's end bind nobody.
 
     recent = world.in_days(-120)
     change = world.pick(one for each in world.supplies for one in each.standing(*kinds) if one.effective_on > recent)
