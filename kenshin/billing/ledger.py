@@ -9,6 +9,6 @@ BILL_ACCOUNTS = ("receivable", "sales", "levy", "fees", "sundry", "untaxed", "ta
 
 def bill_postings(rating: Rating, carried: Sequence[Carried]) -> tuple[int, ...]:
     """The amounts for `BILL_ACCOUNTS`: debits positive, credits negative."""
-    untaxed = sum(item.amount for item in carried if not item.taxable) if carried else 0
+    untaxed = sum(item.amount for item in carried if not item.taxable)
     sundry = rating.other - untaxed
     return (rating.total, -rating.charge, -rating.levy, -rating.fees, -sundry, -untaxed, rating.tax, -rating.tax)

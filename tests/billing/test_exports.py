@@ -54,7 +54,7 @@ def test_bills_are_issued_without_an_invoice_number_but_with_a_warning(catalog):
     Retailer.objects.update(invoice_number="")
     add_reading(add_contract())
     result = command("run_billing")
-    assert result.out.startswith("1 bill") and "not qualified invoices" in result.err
+    assert result.out.startswith("1 bill for") and "not qualified invoices" in result.err
 
 
 @pytest.mark.parametrize(

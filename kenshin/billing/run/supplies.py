@@ -38,7 +38,7 @@ def segments_of(account: Account, period: Period, start_on: date, end_on: date, 
     except UnusableUsage as unusable:
         raise Held(unusable.reason, first=unusable.start_on, last=unusable.end_on - DAY) from None
 
-    ampere_days = sum([(span.end_on - span.start_on).days * span.amperes for span in spans])
+    ampere_days = sum((span.end_on - span.start_on).days * span.amperes for span in spans)
     used, limit = int(half_up(kwh[-1])), ampere_days * 24 * _WATTS.get(account.wiring, 100) // 1000
     if used > limit and not any(
         reading.agreed and reading.start_on < end_on and start_on < reading.end_on for reading in account.usage.readings

@@ -15,6 +15,6 @@ def register_supply_points(numbers: Collection[str]) -> dict[str, int]:
     if new := ",".join(sorted(set(numbers) - ids.keys())):
         add = "INSERT INTO contracts_supplypoint (number) SELECT string_to_table(%s, ',') ON CONFLICT DO NOTHING"
         ids.update(db.fetch(f"{add} RETURNING number, id", [new]))
-    if raced := ",".join(set(numbers) - ids.keys()):
-        ids.update(db.fetch(find, [raced]))
+        if raced := ",".join(set(numbers) - ids.keys()):  # Another transaction added these meanwhile.
+            ids.update(db.fetch(find, [raced]))
     return ids
