@@ -17,6 +17,7 @@ x-kenshin: &kenshin
     KENSHIN_SECRET_KEY: ${KENSHIN_SECRET_KEY:?Set it in .env}
     KENSHIN_METRICS_TOKEN: ${KENSHIN_METRICS_TOKEN:-}
     KENSHIN_LOG_LEVEL: ${KENSHIN_LOG_LEVEL:-}
+    KENSHIN_CHUNK_SIZE: ${KENSHIN_CHUNK_SIZE:-}
   depends_on:
     migrate:
       condition: service_completed_successfully

@@ -59,6 +59,14 @@ def mail_rate() -> float:
     return float(text)
 
 
+def chunk_size() -> int:
+    """How many customers a bill run bills in one transaction."""
+    text = os.environ.get("KENSHIN_CHUNK_SIZE") or "2000"
+    if not re.fullmatch("[1-9][0-9]{0,3}", text):
+        raise ImproperlyConfigured(f"KENSHIN_CHUNK_SIZE is {text!r}. Write a number of customers from 1 to 9999.")
+    return int(text)
+
+
 def switch(name: str, *, default: bool) -> bool:
     text = os.environ.get(name, "")
     if text not in ("", "yes", "no"):

@@ -44,6 +44,7 @@ globals().update(_mail)
 EMAIL_CONFIGURED = bool(_mail)
 EMAIL_TIMEOUT = 30
 MAIL_RATE = environment.mail_rate()
+CHUNK_SIZE = environment.chunk_size()
 ATTACH_BILLS = environment.switch("KENSHIN_ATTACH_BILLS", default=True)
 
 STRIPE_SECRET_KEY, STRIPE_PUBLISHABLE_KEY, STRIPE_WEBHOOK_SECRET = environment.stripe()
