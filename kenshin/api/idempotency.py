@@ -14,7 +14,7 @@ from rest_framework.response import Response
 
 from kenshin.api.errors import Unreadable
 from kenshin.api.models import KeptAnswer, Token
-from kenshin.common import db
+from kenshin.common import locks
 
 KEPT_FOR = timedelta(hours=24)
 KEY = r"^[!-~]{1,255}$"
@@ -29,7 +29,7 @@ def once(write: Callable[[], Response], *, token: Token, key: str | None, asked:
         message = _("An Idempotency-Key has 1 to 255 ASCII characters and no space. A UUID will do.")
         raise Unreadable(400, "invalid_idempotency_key", message)
     fingerprint = hashlib.sha256(json.dumps(asked, sort_keys=True).encode()).hexdigest()
-    db.lock(f"idempotency {token.pk} {key}")  # A twin waits here until the first has committed its answer.
+    locks.API_REQUEST.of(token.pk, key).take()  # A twin waits here until the first has committed its answer.
     answers = KeptAnswer.objects.filter(token=token, key=key)
     if kept := answers.filter(kept_at__gt=timezone.now() - KEPT_FOR).first():
         if kept.fingerprint != fingerprint:

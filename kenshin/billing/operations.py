@@ -7,6 +7,7 @@ on the contract, and behind that the bill's primary key.
 
 from datetime import date
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models.functions import Now
 
@@ -14,14 +15,12 @@ from kenshin.billing.models import Cause, Chunk, Recheck, Run
 from kenshin.billing.run.accounts import load_accounts, lock_contracts_of
 from kenshin.billing.run.drafting import draft_bills
 from kenshin.billing.run.issuing import issue, replace_holds
-from kenshin.common import db
+from kenshin.common import db, locks
 from kenshin.contracts.operations.billing import record_billed
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 from kenshin.tariffs.queries import Catalog
 
-CHUNK_SIZE = 2000
-# Shared by the chunks being billed. Whoever takes it alone has waited for them to commit.
-RUN_LOCK = "bill run"
+CHUNK_SIZE: int = settings.CHUNK_SIZE
+RUN_LOCK = locks.BILL_RUN.name  # The released name.
 
 
 def start_run(*, today: date, preview: bool = False, started_by: str = "") -> Run:
@@ -74,8 +73,8 @@ def bill_next_chunk(run: Run, *, wait: bool = False) -> bool:
     chunk = run.chunks.filter(done=False).order_by("id").select_for_update(skip_locked=not wait).first()
     if chunk is None:
         return False
-    db.lock(CATALOG_LOCK, shared=True)
-    db.lock(RUN_LOCK, shared=True)
+    locks.BOOK.take(shared=True)
+    locks.BILL_RUN.take(shared=True)
     catalog, today = Catalog(), run.billed_on
     contract_ids = lock_contracts_of(chunk.customer_ids)
     drafts = draft_bills(load_accounts(contract_ids, catalog=catalog, today=today), catalog=catalog, today=today)

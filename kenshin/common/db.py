@@ -16,6 +16,7 @@ from django.db.models import F, Q
 from django.db.models.functions import Coalesce
 
 from kenshin.common.calendar import iso_day
+from kenshin.common.locks import Lock
 
 NewRows = tuple[type[models.Model], Sequence[str], Iterable[Sequence[Any]]]
 
@@ -65,13 +66,13 @@ def by_index() -> Iterator[None]:
 
 
 def lock(name: str, *, shared: bool = False) -> None:
-    """Hold a named lock until the transaction ends."""
-    fetch(f"SELECT pg_advisory_xact_lock{'_shared' if shared else ''}(hashtextextended(%s, 0))", [name])
+    """The released name of `Lock.take`."""
+    Lock(name).take(shared=shared)
 
 
 def try_lock(name: str) -> bool:
-    """Take a named lock alone if nobody holds it, and say whether that was so."""
-    return bool(fetch("SELECT pg_try_advisory_xact_lock(hashtextextended(%s, 0))", [name])[0][0])
+    """The released name of `Lock.take_if_free`."""
+    return Lock(name).take_if_free()
 
 
 def no_overlap(name: str, *, per: str, **among: object) -> list[models.BaseConstraint]:

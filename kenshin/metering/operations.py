@@ -1,4 +1,4 @@
-"""Recording usage. Every writer holds `IMPORT_LOCK`, so that revisions are numbered and overlaps are seen."""
+"""Recording usage. Every writer holds `locks.SUPPLY_POINTS`, so that revisions are numbered and overlaps are seen."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import db, locks
 from kenshin.common.calendar import DAY, iso_day
 from kenshin.common.refusal import Refusal, require_reason
 from kenshin.common.text import format_day
 from kenshin.contracts.models import SupplyPoint
-from kenshin.contracts.operations.supply_points import IMPORT_LOCK, register_supply_points
+from kenshin.contracts.operations.supply_points import register_supply_points
 from kenshin.metering.formats.slots import MAX_KWH, Slots, check_kwh, total_wh
 from kenshin.metering.models import SLOTS, Reading, Source, Standing, Unclaimed, Usage, UsageDay
 from kenshin.metering.revisions import STORED, Stored, place, remember
@@ -211,6 +211,6 @@ def _record_one(reading: NewReading, standing: str, *, by: str, reason: str) -> 
     def refuse(line: int, refusal: Refusal) -> None:
         raise refusal
 
-    db.lock(IMPORT_LOCK)
+    locks.SUPPLY_POINTS.take()
     source = Source.objects.create(name=by, reason=reason)
     record_readings([reading], source=source, standing=standing, on_refusal=refuse)

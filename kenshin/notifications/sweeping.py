@@ -11,7 +11,7 @@ from django.db.models import Case, Value, When
 from django.db.models.expressions import Combinable
 from django.db.models.functions import Cast
 
-from kenshin.common import db
+from kenshin.common import db, locks
 from kenshin.notifications.kinds import Kind, Owed, Sweep, all_kinds
 from kenshin.notifications.models import News
 from kenshin.notifications.models.news import KEYS_PER_ROW
@@ -58,7 +58,7 @@ def _hand_out_news() -> None:
 @transaction.atomic
 def _look(kind: Kind, today: date) -> tuple[int, bool]:
     """Deal with some of the kind's news. Returns the notices made, and whether there is more news."""
-    db.lock(f"sweep {kind.name}")
+    locks.NOTICE_SWEEP.of(kind.name).take()
     taken = db.fetch(
         """
         DELETE FROM notifications_news WHERE id IN (

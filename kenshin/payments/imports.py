@@ -6,7 +6,7 @@ from pathlib import Path
 from django.db.models import Max
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.imports import Report
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import open_table
@@ -16,7 +16,6 @@ from kenshin.payments.receipts.statements import import_statement
 from kenshin.payments.receipts.table import PAYMENTS, import_listed
 from kenshin.payments.stores.results import STORE_RESULTS, import_store_results
 from kenshin.payments.zengin.records import DEBITS, type_of
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 
 # A bank file is checked whole before any of it is used. The largest that the format allows is about 200 MB.
 MAX_BANK_MEGABYTES = 250
@@ -32,7 +31,7 @@ def import_payments(path: Path, *, report: Report, today: date) -> None:
         message = _("This file is larger than %(limit)s MB. Download it from the bank in parts.")
         raise Refusal("too_large", message % {"limit": MAX_BANK_MEGABYTES})
     # Batches lock customers in no fixed order. This also makes a second import wait, and then find what we stored.
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     before = Receipt.objects.aggregate(last=Max("pk", default=0))["last"]
     if bank_file:
         (import_results if bank_file == DEBITS else import_statement)(path.read_bytes(), report=report, today=today)

@@ -3,6 +3,7 @@
 import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
+from types import SimpleNamespace
 
 import pytest
 from django.db import connection, transaction
@@ -12,6 +13,7 @@ from kenshin.billing.models import Entry
 from kenshin.billing.receivables.operations import record_payment
 from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common import db
+from kenshin.common.locks import LEDGER_TOTALS, Lock
 from kenshin.payments.books import closing, summary
 from kenshin.payments.models import DayTotal
 from tests.factories import add_contract, load_catalog
@@ -33,8 +35,9 @@ def test_closing_and_summing_wait_for_a_posting_in_flight(transactional_db, toda
     load_catalog()
     slow, quick = add_contract(1), add_contract(2)
     if not locks:
+        others = SimpleNamespace(BOOK=Lock("a lock that nobody else takes"), LEDGER_TOTALS=LEDGER_TOTALS)
         for module in (closing, summary):
-            monkeypatch.setattr(module, "CATALOG_LOCK", "a lock that nobody else takes")
+            monkeypatch.setattr(module, "locks", others)
 
     def apart(job):
         try:

@@ -15,10 +15,9 @@ from kenshin.billing import stored
 from kenshin.billing.corrections.checking import check_bills
 from kenshin.billing.models import Basis, Bill, Cause, Correction, Noticed, Recheck
 from kenshin.billing.models.corrections import RECHECK_SIZE
-from kenshin.billing.operations import RUN_LOCK
 from kenshin.billing.queries import bills_under
 from kenshin.billing.receivables.operations import lock_customers
-from kenshin.common import db
+from kenshin.common import db, locks
 from kenshin.common.calendar import DAY, add_months, month_of
 from kenshin.common.commands import OnProgress, no_progress
 from kenshin.contracts.models import Contract
@@ -47,7 +46,7 @@ def plan_rechecks(*, today: date) -> None:
 
 @transaction.atomic
 def _notice_catalog(today: date) -> None:
-    db.lock("corrections: catalog")
+    locks.CATALOG_WATCH.take()
     noticed = dict(Noticed.objects.values_list("key", "state"))
     for key, state, contracts, recheck in _watched(Catalog(), today):
         if noticed.get(key, "") != state:
@@ -109,7 +108,7 @@ def _place_usage() -> bool:
     notes = Recheck.objects.filter(contract_ids=None).order_by("pk").select_for_update(skip_locked=True)
     if ids := list(notes.values_list("pk", flat=True)[:NOTES_AT_ONCE]):
         # A bill run that read the usage before it changed must first commit the bills that it made from it.
-        db.lock(RUN_LOCK)
+        locks.BILL_RUN.take()
         db.fetch(
             """
             WITH note AS (DELETE FROM billing_recheck WHERE id = ANY(%s::bigint[]) RETURNING *)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from kenshin.billing.impact.differences import year_differences
 from kenshin.billing.impact.summary import summarise
 from kenshin.billing.models import Impact, ImpactChunk
-from kenshin.common import db
+from kenshin.common import db, locks
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.models import Terms
 from kenshin.tariffs.comparison import baseline
@@ -32,7 +32,7 @@ def is_stale(impact: Impact) -> bool:
 @transaction.atomic
 def start_impact(version: PlanVersion, *, today: date) -> Impact:
     """Begin a preview in place of the version's last, unless the same one is still under way."""
-    db.lock(f"impact {version.pk}")
+    locks.IMPACT.of(version.pk).take()
     compared = _compared(version)
     if compared["against"] is None:
         raise Refusal("no_baseline", _("This is the plan's first version, so there is nothing to compare it with."))

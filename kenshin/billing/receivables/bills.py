@@ -13,7 +13,7 @@ from kenshin.billing.receivables.interest import update_interest
 from kenshin.billing.receivables.paid_up import withdraw_paid_terminations
 from kenshin.billing.receivables.posting import first_open_day
 from kenshin.billing.receivables.settling import NewPayment, add_credit, settle, take_back, unsettle
-from kenshin.common import db
+from kenshin.common import db, locks
 
 
 class Issued(NamedTuple):
@@ -26,6 +26,7 @@ class Issued(NamedTuple):
 
 def open_bills(bills: Sequence[Issued], *, today: date) -> None:
     """Make new bills open items, cancel those that they replace, and let any credit settle them."""
+    locks.BOOK.check_held()
     successors = {bill.replaces: bill.number for bill in bills if bill.replaces}
     on_replaced = Entry.objects.filter(bill__in=successors).values("payment")
     write_offs = list(Payment.objects.filter(kind=Payment.Kind.WRITE_OFF, pk__in=on_replaced, reversed_on=None))

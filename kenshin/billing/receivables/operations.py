@@ -13,19 +13,18 @@ from kenshin.billing.receivables.interest import update_interest
 from kenshin.billing.receivables.posting import Posting, post
 from kenshin.billing.receivables.settling import NewPayment, add_credit, settle, take_back
 from kenshin.billing.run.accounts import lock_contracts_of
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.refusal import Refusal, require_reason, save_valid
 from kenshin.common.text import format_day, format_yen
 from kenshin.common.values import quoted
 from kenshin.contracts.models import Customer
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 
 MAX_AMOUNT = 99_999_999
 
 
 def lock_customers(customer_ids: Collection[int]) -> None:
-    """A transaction that does this more than once, as an import does, must first hold `CATALOG_LOCK` alone."""
-    db.lock(CATALOG_LOCK, shared=True)
+    """A transaction that does this more than once, as an import does, must first hold `locks.BOOK` alone."""
+    locks.BOOK.take(shared=True)
     lock_contracts_of(list(customer_ids))
 
 

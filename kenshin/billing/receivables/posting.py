@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from kenshin.billing.models import ClosedMonth, Entry, Payment
-from kenshin.common import db
+from kenshin.common import db, locks
 from kenshin.common.calendar import add_months
 
 _ACCOUNTS = ("receivable", "advances", "bank", "agents", "bad_debt")
@@ -40,6 +40,7 @@ def first_open_day() -> date:
 def post(postings: Iterable[Posting]) -> None:
     """What falls in a closed month is posted on the first day of the open one."""
     if postings := list(postings):
+        locks.BOOK.check_held()  # Or the month could be closed, or the ledger summed, before this commits.
         earliest = first_open_day()
         db.copy_rows(
             Entry,

@@ -11,7 +11,7 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.refusal import Refusal
 from kenshin.console.access.roles import ADMINISTRATOR, ROLES
 from kenshin.contracts.visibility import SALES_AGENT
@@ -75,7 +75,7 @@ def password_link(member: User) -> str:
 def _administering(by: User) -> Iterator[None]:
     # One at a time, and read afresh: two administrators who remove each other must not leave none.
     with transaction.atomic():
-        db.lock("staff")
+        locks.STAFF.take()
         if not User.objects.filter(pk=by.pk, is_superuser=True, is_active=True).exists():
             raise Refusal("not_administrator", _("Only an administrator can change staff. Ask one to do it."))
         yield

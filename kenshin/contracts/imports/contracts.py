@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import db, locks
 from kenshin.common.imports import Report
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import open_table
@@ -19,15 +19,14 @@ from kenshin.common.text import format_day, search_key
 from kenshin.common.values import quoted
 from kenshin.contracts.imports.contract_rows import ACCOUNT, LAYOUT, ContractRow, parse_contract
 from kenshin.contracts.models import BankAccount, BillingMark, Change, Contract, Customer, DesignatedArea, Terms
-from kenshin.contracts.operations.supply_points import IMPORT_LOCK, register_supply_points
+from kenshin.contracts.operations.supply_points import register_supply_points
 from kenshin.contracts.parsing import Names
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 from kenshin.tariffs.queries import Catalog
 
 
 def import_contracts(path: Path, *, report: Report, today: date) -> None:
-    db.lock(CATALOG_LOCK)  # No contract may change at the premises that the rows are checked against.
-    db.lock(IMPORT_LOCK)
+    locks.BOOK.take()  # No contract may change at the premises that the rows are checked against.
+    locks.SUPPLY_POINTS.take()
     catalog = Catalog()
     with open_table(path, LAYOUT) as table, db.by_index(), ExitStack() as storing:
         for rows in report.batches(table.rows, partial(parse_contract, catalog=catalog, names=Names(catalog))):

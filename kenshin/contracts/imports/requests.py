@@ -9,7 +9,7 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.calendar import DAY
 from kenshin.common.imports import Report
 from kenshin.common.refusal import Refusal
@@ -20,7 +20,6 @@ from kenshin.contracts.models import Change, ImportedRequest
 from kenshin.contracts.operations import changes, supply
 from kenshin.contracts.operations.premises import Outcome, Request
 from kenshin.contracts.queries import contract_at
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 from kenshin.tariffs.queries import Catalog
 
 Kind = Change.Kind
@@ -77,7 +76,7 @@ def _digest(text: str) -> str:
 
 
 def import_requests(path: Path, *, report: Report, today: date) -> None:
-    db.lock(CATALOG_LOCK)  # The rows lock premises in no fixed order, so nobody else may be locking any.
+    locks.BOOK.take()  # The rows lock premises in no fixed order, so nobody else may be locking any.
     names, keys = parsing.Names(Catalog()), _Keys()
     refused: dict[str, list[ImportedRequest]] = defaultdict(list)
     with open_table(path, LAYOUT) as table:

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.refusal import Refusal, save_valid
 from kenshin.common.text import format_day, narrow, one_line
 from kenshin.contracts import documents, eligibility
@@ -29,7 +29,7 @@ from kenshin.contracts.operations.premises import MAX_DAYS_AHEAD, Outcome, Reque
 from kenshin.contracts.operations.supply_points import register_supply_points
 from kenshin.contracts.parsing import parse_amperes, parse_supply_point
 from kenshin.tariffs.models import AREA_PREFIXES, Policy
-from kenshin.tariffs.operations.plans import CATALOG_LOCK, check_known
+from kenshin.tariffs.operations.plans import check_known
 from kenshin.tariffs.queries import Catalog
 
 Status = Application.Status
@@ -41,7 +41,7 @@ def submit_application(application: Application, *, matters_digest: str, today: 
 
     Whether its supply point is free is left to the acceptance: anyone may apply.
     """
-    db.lock(CATALOG_LOCK, shared=True)
+    locks.BOOK.take(shared=True)
     documents.check_retailer_complete()
     if application.customer:
         check_not_erased(application.customer)
@@ -100,8 +100,8 @@ def accept_application(
     `request.effective_on` is the start that the grid operator confirmed, if it is another.
     A rider begins on the first metering day; with `rider_from_start` and a reason, when supply does.
     """
-    db.lock(CATALOG_LOCK, shared=True)
-    db.lock("acceptance")  # The first contract at a place has no row that another acceptance could wait for.
+    locks.BOOK.take(shared=True)
+    locks.ACCEPTANCE.take()
     _lock_undecided(application)
     catalog = Catalog()
     application.start_on = request.effective_on or application.start_on

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import db, locks
 from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
@@ -18,7 +18,6 @@ from kenshin.contracts.operations.storing import reopen_final_bill, store_course
 from kenshin.contracts.timeline.items import Item, describe_change, differences, first_day_priced_anew
 from kenshin.contracts.timeline.replay import replay
 from kenshin.contracts.timeline.values import Course, Opening, Problem, State, Timeline
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 from kenshin.tariffs.queries import Catalog
 
 T = TypeVar("T")
@@ -74,7 +73,7 @@ def preview(operation: Callable[[], T]) -> T:
 def locked(contract: Contract, catalog: Catalog | None = None) -> Iterator["Premises"]:
     """A transaction in which no other change and no bill run can touch the contract's premises."""
     with transaction.atomic():
-        db.lock(CATALOG_LOCK, shared=True)
+        locks.BOOK.take(shared=True)
         lock_premises(contract.premises)
         premises = Premises(contract, catalog or Catalog())
         yield premises

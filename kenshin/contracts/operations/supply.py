@@ -6,7 +6,7 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.calendar import after_months_of_notice
 from kenshin.common.refusal import Refusal, save_valid
 from kenshin.common.text import format_day
@@ -15,7 +15,6 @@ from kenshin.contracts.models import Amendment, Change, Contract, DesignatedArea
 from kenshin.contracts.operations.premises import Outcome, Premises, Request, locked
 from kenshin.contracts.queries import contracts_in
 from kenshin.tariffs.models import Plan
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 from kenshin.tariffs.queries import Catalog
 
 Kind = Change.Kind
@@ -54,7 +53,7 @@ def end_vacated(*, contract: Contract, found_on: date, request: Request) -> Outc
 @transaction.atomic
 def designate_area(area: DesignatedArea, *, request: Request) -> list[Outcome]:
     """End every contract in the area, or none: the last day of each is the day before island supply starts."""
-    db.lock(CATALOG_LOCK)  # We lock many premises in no fixed order, so nobody else may be locking any.
+    locks.BOOK.take()  # We lock many premises in no fixed order, so nobody else may be locking any.
     if not (area.address_prefixes or area.supply_points):
         message = _("Say where the area is: give the beginning of its addresses, or its supply points.")
         raise Refusal("missing_value", message, place=("address_prefixes",))

@@ -2,10 +2,9 @@
 
 from collections.abc import Collection
 
-from kenshin.common import db
+from kenshin.common import db, locks
 
-# Held by each bulk import for its whole transaction, so that two of them never deadlock over new supply points.
-IMPORT_LOCK = "import"
+IMPORT_LOCK = locks.SUPPLY_POINTS.name  # The released name.
 
 
 def register_supply_points(numbers: Collection[str]) -> dict[str, int]:

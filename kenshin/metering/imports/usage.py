@@ -8,13 +8,12 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
-from kenshin.common import db, limits
+from kenshin.common import db, limits, locks
 from kenshin.common.calendar import DAY
 from kenshin.common.imports import Report
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column, Row, Series, Table, open_table
 from kenshin.common.values import parse_day
-from kenshin.contracts.operations.supply_points import IMPORT_LOCK
 from kenshin.contracts.parsing import SUPPLY_POINT, parse_supply_point
 from kenshin.metering.formats import occto, portals
 from kenshin.metering.formats.slots import TIMES, parse_kwh, parse_wh
@@ -39,7 +38,7 @@ LAYOUTS = (READINGS, HALF_HOURS, portals.TEPCO)
 
 def import_usage(path: Path, *, report: Report, today: date) -> None:
     limits.check_file(path)
-    db.lock(IMPORT_LOCK)
+    locks.SUPPLY_POINTS.take()
     # Checks left for the commit would queue up in PostgreSQL's memory, two for each row.
     db.fetch("SET CONSTRAINTS ALL IMMEDIATE")
     tally = Tally(report)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from django.db import transaction
 
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.refusal import save_valid
 from kenshin.common.text import one_line
 from kenshin.payments.models import JournalAccount
@@ -39,7 +39,7 @@ def journal_accounts() -> dict[str, JournalAccount]:
 @transaction.atomic
 def rename_accounts(names: Mapping[str, Mapping[str, str]]) -> None:
     """By account, new values for any of `FIELDS`."""
-    db.lock("journal accounts")
+    locks.JOURNAL_ACCOUNTS.take()
     accounts = journal_accounts()
     for account, values in names.items():
         row = accounts[account]

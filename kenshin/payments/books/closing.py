@@ -7,12 +7,11 @@ from django.utils.translation import gettext as _
 
 from kenshin.billing.models import ClosedMonth
 from kenshin.billing.receivables.posting import first_open_day
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.calendar import add_months, month_of
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_month
 from kenshin.payments.models import DebitRequest, Receipt
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 
 
 def is_closed(month: date) -> bool:
@@ -42,6 +41,6 @@ def close_month(month: date, *, today: date, by: str) -> None:
     """Close this month and all before it, for good. Doing so twice does it once."""
     check_over(month, today=today)
     # Whoever posts holds this lock from before they look for the open month until they commit.
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     if not is_closed(month):
         ClosedMonth.objects.create(month=month, closed_on=today, by=by)

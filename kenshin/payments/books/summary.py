@@ -1,7 +1,7 @@
 """Adding new ledger entries to the stored totals.
 
 The ledger only grows, so the totals need just the id of the last entry in them. But a lower id can commit after a
-higher one. Whoever posts holds `CATALOG_LOCK`, so the last id is read with that held alone, for an instant.
+higher one. Whoever posts holds `locks.BOOK`, so the last id is read with that held alone, for an instant.
 """
 
 from datetime import date
@@ -10,9 +10,8 @@ from django.db import transaction
 from django.db.models import Max, QuerySet
 
 from kenshin.billing.models import ACCOUNTS, Entry
-from kenshin.common import db
+from kenshin.common import db, locks
 from kenshin.payments.models import Summary
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 
 CHUNK_SIZE = 50_000
 # Up to so many entries are added while a page waits.
@@ -88,7 +87,7 @@ def unsummed() -> QuerySet[Entry]:
 def summarise(*, wait: bool = True) -> None:
     """Bring the totals up to date. Without `wait`, give up if anybody is posting or summing just now."""
     with transaction.atomic():
-        if not _lock(CATALOG_LOCK, wait=wait):
+        if not _lock(locks.BOOK, wait=wait):
             return
         last = Entry.objects.aggregate(last=Max("pk", default=0))["last"]
     while _add_chunk(last, wait=wait):
@@ -104,15 +103,15 @@ def summarise_if_quick(*, before: date) -> bool:
     return True
 
 
-def _lock(name: str, *, wait: bool) -> bool:
+def _lock(lock: locks.Lock, *, wait: bool) -> bool:
     if wait:
-        db.lock(name)
-    return wait or db.try_lock(name)
+        lock.take()
+    return wait or lock.take_if_free()
 
 
 @transaction.atomic
 def _add_chunk(last: int, *, wait: bool) -> bool:
-    if not _lock("summary of the ledger", wait=wait):
+    if not _lock(locks.LEDGER_TOTALS, wait=wait):
         return False
     summary = Summary.current()
     first = Entry.objects.filter(pk__gt=summary.last_entry, pk__lte=last).order_by("pk").values_list("pk").first()

@@ -13,15 +13,13 @@ from django.utils.translation import gettext as _
 from kenshin.billing.models import Bill, OpenItem, Payment
 from kenshin.billing.receivables.operations import lock_customers, record_payment, reverse_payment
 from kenshin.billing.receivables.settling import NewPayment
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.refusal import Refusal
 from kenshin.payments.cards import gateway
 from kenshin.payments.cards.queries import Obstacle, card_bills, card_of
 from kenshin.payments.cards.saving import check_tries
-from kenshin.payments.debits.requests import REQUESTS_LOCK
 from kenshin.payments.models import Card, CardAttempt
 from kenshin.payments.queries import debit_days, payable
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 
 Status = CardAttempt.Status
 BY = "Stripe"
@@ -142,8 +140,8 @@ def _follow(attempt: CardAttempt, *, today: date, give_up: bool) -> None:
     intent = gateway.read(attempt.intent)
     if intent.status == "requires_capture":
         # Held until the payment is recorded, so that no import, correction or debit request comes in between.
-        db.lock(CATALOG_LOCK, shared=True)
-        db.lock(REQUESTS_LOCK, shared=True)
+        locks.BOOK.take(shared=True)
+        locks.COLLECTING.take(shared=True)
         lock_customers([attempt.customer_id])
         if _still_wanted(attempt, today):
             gateway.capture(attempt)

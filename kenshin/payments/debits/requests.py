@@ -10,7 +10,7 @@ from django.db.models import Min, Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import db, locks
 from kenshin.common.calendar import next_bank_day
 from kenshin.common.refusal import Refusal, require_reason
 from kenshin.common.text import format_day
@@ -19,11 +19,10 @@ from kenshin.payments.models import CollectionSettings, Debit, DebitRequest
 from kenshin.payments.zengin import debits as layout
 from kenshin.payments.zengin.kana import bank_name
 from kenshin.tariffs.models import Retailer
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 
 # The file has no year, so a day much further ahead would be ambiguous.
 MAX_DAYS_AHEAD = 180
-REQUESTS_LOCK = "debit requests"
+REQUESTS_LOCK = locks.COLLECTING.name  # The released name.
 
 OnLeftOut = Callable[[str, Refusal], None]
 
@@ -130,8 +129,8 @@ def cancel_request(request: DebitRequest, *, by: str, reason: str) -> None:
 
 
 def _lock() -> None:
-    db.lock(CATALOG_LOCK, shared=True)  # An import of payments holds it alone.
-    db.lock(REQUESTS_LOCK)
+    locks.BOOK.take(shared=True)  # An import of payments holds it alone.
+    locks.COLLECTING.take()
 
 
 def _header(debit_on: date) -> str:

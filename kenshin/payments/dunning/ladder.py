@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef, Q, Subquery
 from django.utils.translation import gettext as _
 
 from kenshin.billing.receivables.operations import lock_customers
-from kenshin.common import db
+from kenshin.common import db, locks
 from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal, require_reason
 from kenshin.contracts.models import Ground
@@ -16,7 +16,6 @@ from kenshin.contracts.operations import terminations
 from kenshin.contracts.operations.premises import Outcome, Request, locked
 from kenshin.payments.dunning.queries import live_proposals, ready_for, terminable, undoubted
 from kenshin.payments.models import DunningStep, Ladder, Proposal, Rung
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 
 MAX_DAYS_PUT_OFF = 366
 
@@ -24,8 +23,8 @@ MAX_DAYS_PUT_OFF = 366
 @transaction.atomic
 def advance(*, today: date) -> dict[Rung, int]:
     """Take every step that is due, and count them. No bill climbs more than one rung, however late this runs."""
-    db.lock(CATALOG_LOCK, shared=True)  # An import of payments holds it alone, and may be about to settle these bills.
-    db.lock("dunning")
+    locks.BOOK.take(shared=True)  # An import of payments holds it alone, and may be about to settle these bills.
+    locks.DUNNING.take()
     ladder = Ladder.current()
     return {
         Rung.REMINDER: _take(Rung.REMINDER, ladder.reminder_days, ladder, today),

@@ -11,12 +11,11 @@ from django.utils.translation import gettext as _
 from kenshin.billing.models import Payment
 from kenshin.billing.receivables.operations import check_facts, record_payment, record_payments, reverse_payment
 from kenshin.billing.receivables.settling import NewPayment
-from kenshin.common import db
+from kenshin.common import db, locks
 from kenshin.common.imports import BATCH, Report
 from kenshin.common.refusal import Refusal, require_reason
 from kenshin.contracts.models import Customer
 from kenshin.payments.models import Receipt
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 
 _COLUMNS = ("reference", "kind", "paid_on", "amount", "payer", "detail", "provisional", "doubt")
 
@@ -119,7 +118,7 @@ def set_aside(receipt: Receipt, *, by: str, reason: str) -> None:
 
 
 def _hold(receipt: Receipt, *statuses: str) -> None:
-    db.lock(CATALOG_LOCK, shared=True)
+    locks.BOOK.take(shared=True)
     receipt.refresh_from_db(from_queryset=Receipt.objects.select_for_update())
     if receipt.status not in statuses:
         raise Refusal("already_decided", _("This receipt has been dealt with. Reload the queue."))

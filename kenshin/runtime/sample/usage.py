@@ -8,9 +8,8 @@ from random import Random
 
 from django.db import transaction
 
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.contracts.models import Contract, Terms
-from kenshin.contracts.operations.supply_points import IMPORT_LOCK
 from kenshin.metering.models import SLOTS, Source
 from kenshin.metering.operations import NewDay, record_days
 from kenshin.runtime.sample.state import Sample
@@ -32,7 +31,7 @@ _LEVEL_STEP = 1.06
 
 @transaction.atomic
 def fill(sample: Sample) -> None:
-    db.lock(IMPORT_LOCK)
+    locks.SUPPLY_POINTS.take()
     source = Source.objects.create(name="half-hours.csv")
     amperes = dict(Terms.objects.values_list("contract_id", "amperes"))
     for contract in Contract.objects.select_related("supply_point").order_by("id"):

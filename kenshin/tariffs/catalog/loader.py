@@ -8,7 +8,7 @@ from typing import Any
 
 from django.db import models, transaction
 
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.tariffs.catalog.document import Node, Readers, open_document
 from kenshin.tariffs.catalog.plans import PlanLoader
 from kenshin.tariffs.catalog.rows import NAMES, merged, one_of, required_if_new
@@ -28,7 +28,6 @@ from kenshin.tariffs.models.factors import FUELS, Factor
 from kenshin.tariffs.operations import entries
 from kenshin.tariffs.operations.book import Book
 from kenshin.tariffs.operations.metering import move_reading
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 
 BUNDLED = Path(__file__).with_name("bundled.toml")
 
@@ -36,7 +35,7 @@ BUNDLED = Path(__file__).with_name("bundled.toml")
 @transaction.atomic
 def load_catalog(path: Path, *, today: date, book: Book) -> list[Change]:
     """Load a file, whole or not at all, and return the versions and changes of wording that it published."""
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     loader = PlanLoader(today, book)
     # In the order in which they depend on each other.
     sections: Readers = {

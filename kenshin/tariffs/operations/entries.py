@@ -6,19 +6,19 @@ from django.db import transaction
 from django.db.models import DO_NOTHING, Q
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.refusal import Refusal, save_valid
 from kenshin.tariffs.models import Adjustment, Option, Plan, PlanVersion
 from kenshin.tariffs.models.factors import Factor
 from kenshin.tariffs.models.retailer import Singleton
 from kenshin.tariffs.operations.book import Book
-from kenshin.tariffs.operations.plans import CATALOG_LOCK, check_unchanged
+from kenshin.tariffs.operations.plans import check_unchanged
 from kenshin.tariffs.rating.bill import LEVY
 
 
 @transaction.atomic
 def save_option(option: Option) -> None:
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     _check_code(option, others=Adjustment)
     if option.mid_term_fee and not option.term_months:
         message = _("A mid-term fee needs a term. Give the term in months, or remove the fee.")
@@ -29,7 +29,7 @@ def save_option(option: Option) -> None:
 @transaction.atomic
 def save_adjustment(adjustment: Adjustment, *, today: date, book: Book, correction: str = "") -> None:
     """A formula that customers are billed by is part of their tariff, so only a correction may alter it in place."""
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     _check_code(adjustment, others=Option)
     for field in ("base_price", "per_1000"):
         if adjustment.weights and getattr(adjustment, field) is None:
@@ -51,14 +51,14 @@ def save_adjustment(adjustment: Adjustment, *, today: date, book: Book, correcti
 @transaction.atomic
 def save_factor(factor: Factor) -> None:
     """Store a unit, trade prices, a levy or a subsidy as a real figure. Bills already issued keep what they used."""
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     factor.invented = False
     save_valid(factor)
 
 
 @transaction.atomic
 def save_settings(settings: Singleton) -> None:
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     save_valid(settings)
 
 
@@ -83,7 +83,7 @@ def is_in_use(entry: Plan | Option | Adjustment, *, book: Book) -> bool:
 
 @transaction.atomic
 def delete_entry(entry: Plan | Option | Adjustment | Factor, *, book: Book) -> None:
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     if not isinstance(entry, Factor) and is_in_use(entry, book=book):
         message = _("%(name)s cannot be deleted, because prices, plans or contracts refer to it.")
         raise Refusal("in_use", message % {"name": entry})

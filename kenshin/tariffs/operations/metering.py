@@ -5,13 +5,12 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.calendar import add_months, day_of_month
 from kenshin.common.refusal import Refusal, save_valid
 from kenshin.common.text import format_day
 from kenshin.tariffs.models import MeteringException
 from kenshin.tariffs.operations.book import Book
-from kenshin.tariffs.operations.plans import CATALOG_LOCK
 from kenshin.tariffs.queries import Catalog
 
 
@@ -23,7 +22,7 @@ def move_reading(
 
     Once the district is billed that far, it takes a `correction`, which says why.
     """
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     key = {"area": area, "metering_day": metering_day, "month": month}
     exception = MeteringException.objects.filter(**key).first() or MeteringException(**key)
     was_read_on = exception.read_on if exception.pk else None

@@ -7,7 +7,7 @@ from itertools import pairwise
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.calendar import after_months_of_notice
 from kenshin.common.refusal import Refusal, save_valid
 from kenshin.common.text import format_day
@@ -17,13 +17,12 @@ from kenshin.tariffs.models.fields import Named
 from kenshin.tariffs.operations.book import Book
 from kenshin.tariffs.rating.bill import FEE_LABELS
 
-# Held alone by whoever changes the catalog, and shared by each chunk of a bill run.
-CATALOG_LOCK = "catalog"
+CATALOG_LOCK = locks.BOOK.name  # The released name.
 
 
 @transaction.atomic
 def save_plan(plan: Plan) -> None:
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     check_unchanged(plan, "code", "area", "rider_of")
     if plan.pk:
         plan.refresh_from_db(fields=["ends_on", "end_announced_on"])  # An end may have been announced meanwhile.
@@ -43,7 +42,7 @@ def save_plan(plan: Plan) -> None:
 @transaction.atomic
 def announce_plan_end(plan: Plan, *, ends_on: date, today: date, book: Book) -> None:
     """Close the plan to new customers from now, and take it out of force on `ends_on`."""
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     plan.refresh_from_db()
     if plan.ends_on == ends_on:
         return

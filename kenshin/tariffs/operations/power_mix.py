@@ -6,17 +6,17 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.refusal import Refusal, save_valid
 from kenshin.tariffs.models import Certificate, PowerMix, Source
 from kenshin.tariffs.operations.book import Book
-from kenshin.tariffs.operations.plans import CATALOG_LOCK, check_known
+from kenshin.tariffs.operations.plans import check_known
 from kenshin.tariffs.power_mix import certified_kwh, current_mixes, kwh_to_certify
 
 
 @transaction.atomic
 def publish_power_mix(mix: PowerMix, *, today: date, book: Book) -> None:
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     check_power_mix(mix, book=book)
     mix.published_on = today
     save_valid(mix)
@@ -35,7 +35,7 @@ def check_power_mix(mix: PowerMix, *, book: Book) -> None:
 
 @transaction.atomic
 def save_certificate(certificate: Certificate, *, book: Book) -> None:
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     was = Certificate.objects.filter(pk=certificate.pk).first()
     save_valid(certificate)
     if was and (
@@ -46,7 +46,7 @@ def save_certificate(certificate: Certificate, *, book: Book) -> None:
 
 @transaction.atomic
 def delete_certificate(certificate: Certificate, *, book: Book) -> None:
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     Certificate.objects.filter(pk=certificate.pk).delete()
     _check_actuals_without(certificate, book=book)
 

@@ -9,13 +9,13 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from kenshin.common import db
+from kenshin.common import locks
 from kenshin.common.refusal import Refusal, save_valid
 from kenshin.common.text import format_day
 from kenshin.tariffs import comparison
 from kenshin.tariffs.models import Change, Plan, PlanVersion, Policy, WordingChange
 from kenshin.tariffs.operations.book import Book
-from kenshin.tariffs.operations.plans import CATALOG_LOCK, check_figures
+from kenshin.tariffs.operations.plans import check_figures
 
 AnyChange = PlanVersion | WordingChange
 C = TypeVar("C", PlanVersion, WordingChange)
@@ -43,7 +43,7 @@ def copy_of(change: C, *, effective_on: date) -> C:
 @transaction.atomic
 def save_draft(change: AnyChange, *, by: User | None) -> None:
     """Store a draft. Editing one that awaits approval makes it a draft again."""
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     if change.pk:
         change.author_ids = _stored_draft(change).author_ids
     if isinstance(change, PlanVersion):
@@ -59,7 +59,7 @@ def save_draft(change: AnyChange, *, by: User | None) -> None:
 
 @transaction.atomic
 def delete_draft(change: AnyChange) -> None:
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     _stored_draft(change).delete()
 
 
@@ -106,7 +106,7 @@ def publish_directly(change: AnyChange, *, today: date, book: Book) -> None:
 
 @transaction.atomic
 def withdraw(change: AnyChange, *, why: str, today: date) -> None:
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     change.refresh_from_db()
     if change.status != Status.PUBLISHED:
         raise Refusal("not_published", _("Only a published change can be withdrawn."))
@@ -180,6 +180,6 @@ def _stored_draft(change: AnyChange) -> AnyChange:
 
 
 def _reload_draft(change: AnyChange) -> None:
-    db.lock(CATALOG_LOCK)
+    locks.BOOK.take()
     _stored_draft(change)
     change.refresh_from_db()
