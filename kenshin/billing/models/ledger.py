@@ -13,25 +13,13 @@ from django.db.models import F, Q, Value
 from django.db.models.lookups import Exact
 from django.utils.translation import gettext_lazy as _
 
+from kenshin.billing.models.accounts import LEDGER_ACCOUNTS
 from kenshin.billing.models.bills import Bill
 from kenshin.billing.models.payments import Payment
 from kenshin.common.db import append_only
 from kenshin.contracts.models import Customer
 
-ACCOUNTS = (
-    "receivable",
-    "sales",
-    "levy",
-    "fees",
-    "sundry",
-    "untaxed",
-    "tax_expense",
-    "tax_payable",
-    "advances",
-    "bank",
-    "agents",
-    "bad_debt",
-)
+ACCOUNTS = tuple(LEDGER_ACCOUNTS)
 
 
 class Entry(models.Model):
@@ -50,19 +38,6 @@ class Entry(models.Model):
     payment = models.ForeignKey(
         Payment, models.PROTECT, null=True, db_index=False, related_name="entries", verbose_name=_("payment")
     )
-
-    receivable = models.IntegerField(_("accounts receivable"), db_default=0)
-    sales = models.IntegerField(_("electricity sales"), db_default=0)
-    levy = models.IntegerField(_("renewable energy levy"), db_default=0)
-    fees = models.IntegerField(_("fee income"), db_default=0)
-    sundry = models.IntegerField(_("other taxable income"), db_default=0)
-    untaxed = models.IntegerField(_("interest and penalties"), db_default=0)
-    tax_expense = models.IntegerField(_("consumption tax expense"), db_default=0)
-    tax_payable = models.IntegerField(_("consumption tax payable"), db_default=0)
-    advances = models.IntegerField(_("customers' credit"), db_default=0)
-    bank = models.IntegerField(_("bank deposits"), db_default=0)
-    agents = models.IntegerField(_("due from card companies and stores"), db_default=0)
-    bad_debt = models.IntegerField(_("bad debts"), db_default=0)
 
     class Meta:
         verbose_name, verbose_name_plural = _("ledger entry"), _("ledger entries")
@@ -88,6 +63,10 @@ class Entry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.posted_on} {self.get_kind_display()}"
+
+
+for _name, _account in LEDGER_ACCOUNTS.items():
+    Entry.add_to_class(_name, models.IntegerField(_account.label, db_default=0))
 
 
 class ClosedMonth(models.Model):

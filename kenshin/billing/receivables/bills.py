@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from django.db.models import Q
 
-from kenshin.billing.ledger import BILL_ACCOUNTS
-from kenshin.billing.models import Entry, OpenItem, Payment
+from kenshin.billing.models import ACCOUNTS, Entry, OpenItem, Payment
 from kenshin.billing.receivables.interest import update_interest
 from kenshin.billing.receivables.paid_up import withdraw_paid_terminations
 from kenshin.billing.receivables.posting import first_open_day
@@ -75,8 +74,8 @@ def _cancel(successors: Mapping[str, str], *, today: date) -> dict[int, list[str
         carried_over[posting.payment_id].append(successors[posting.bill_id or ""])
     db.fetch(
         f"""
-        INSERT INTO billing_entry (kind, posted_on, customer_id, bill_id, {", ".join(BILL_ACCOUNTS)})
-        SELECT %s, %s, customer_id, bill_id, {", ".join(f"-{name}" for name in BILL_ACCOUNTS)}
+        INSERT INTO billing_entry (kind, posted_on, customer_id, bill_id, {", ".join(ACCOUNTS)})
+        SELECT %s, %s, customer_id, bill_id, {", ".join(f"-{name}" for name in ACCOUNTS)}
         FROM billing_entry WHERE kind = %s AND bill_id = ANY(%s) ORDER BY id
         """,
         [Entry.Kind.CANCELLATION.value, max(today, first_open_day()), Entry.Kind.BILL.value, list(successors)],

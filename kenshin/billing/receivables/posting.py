@@ -8,7 +8,6 @@ from kenshin.billing.models import ClosedMonth, Entry, Payment
 from kenshin.common import db, locks
 from kenshin.common.calendar import add_months
 
-_ACCOUNTS = ("receivable", "advances", "bank", "agents", "bad_debt")
 # What each kind of payment is debited to. A card company or a store holds the money until it pays out.
 SOURCES: dict[str, str] = {
     Payment.Kind.DEBIT: "bank",
@@ -42,13 +41,14 @@ def post(postings: Iterable[Posting]) -> None:
     if postings := list(postings):
         locks.BOOK.check_held()  # Or the month could be closed, or the ledger summed, before this commits.
         earliest = first_open_day()
+        accounts = sorted({name for one in postings for name in (one.debit, one.credit)})
         db.copy_rows(
             Entry,
-            ("kind", "posted_on", "customer_id", "payment_id", "bill_id", *_ACCOUNTS),
+            ("kind", "posted_on", "customer_id", "payment_id", "bill_id", *accounts),
             (
                 (
                     *(str(one.kind), max(one.on, earliest), one.customer_id, one.payment_id, one.bill_id),
-                    *(one.amount * ((name == one.debit) - (name == one.credit)) for name in _ACCOUNTS),
+                    *(one.amount * ((name == one.debit) - (name == one.credit)) for name in accounts),
                 )
                 for one in postings
             ),

@@ -15,7 +15,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 from django_stubs_ext import StrOrPromise
 
-from kenshin.billing.models import ACCOUNTS, Entry
+from kenshin.billing.models import ACCOUNTS
+from kenshin.billing.models.accounts import LEDGER_ACCOUNTS, AccountGroup, accounts_in
 from kenshin.common.calendar import DAY, add_months
 from kenshin.common.refusal import Refusal
 from kenshin.payments.models import DayTotal, DueTotal, SalesTotal
@@ -24,7 +25,7 @@ from kenshin.tariffs.models import Plan
 MAX_MONTHS = 24
 # The most days overdue in each column of aged receivables but the last.
 AGES = (0, 30, 60, 90)
-TAXABLE = ("sales", "levy", "fees", "sundry")
+TAXABLE = accounts_in(AccountGroup.TAXABLE_INCOME)
 
 Row = Sequence[Any]
 
@@ -74,7 +75,7 @@ class Table(NamedTuple):
 
 
 def account_label(account: str) -> str:
-    return str(next(field.verbose_name for field in Entry._meta.fields if field.name == account))
+    return str(LEDGER_ACCOUNTS[account].label)
 
 
 def _sums(rows: Sequence[Row], keys: Sequence[Any], *, by: int = 0, of: int = -1) -> list[tuple[Any, int | Decimal]]:
@@ -168,7 +169,7 @@ def trial_balance(span: Span, today: date) -> Table:
         debits, credits = moved.get(account, (0, 0))
         rows.append((account_label(account), opening[account], debits, credits, opening[account] + debits - credits))
     columns = [_("account in the ledger"), _("opening balance"), pgettext("ledger", "debits")]
-    received = _days(span).filter(account__in=["bank", "agents"]).values_list(TruncMonth("posted_on"))
+    received = _days(span).filter(account__in=accounts_in(AccountGroup.MONEY)).values_list(TruncMonth("posted_on"))
     chart = Chart(_("Money received, less refunds"), _sums(list(received.annotate(Sum("amount"))), span.months))
     return Table([*columns, pgettext("ledger", "credits"), _("closing balance")], 1, rows, [chart])
 
