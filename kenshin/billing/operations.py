@@ -1,11 +1,10 @@
-"""Bill runs.
+"""Bill runs, each a job whose chunks are customers.
 
-A run is planned as chunks of customers. Any number of processes claim chunks with SKIP LOCKED, and each chunk is one
-transaction, so a worker that dies loses only unfinished work. What keeps two runs from billing a day twice is the lock
-on the contract, and behind that the bill's primary key.
+The lock on the contract, and behind that the bill's primary key, keep two runs from billing a day twice.
 """
 
 from datetime import date
+from functools import partial
 
 from django.conf import settings
 from django.db import transaction
@@ -16,6 +15,7 @@ from kenshin.billing.run.accounts import load_accounts, lock_contracts_of
 from kenshin.billing.run.drafting import draft_bills
 from kenshin.billing.run.issuing import issue, replace_holds
 from kenshin.common import db, locks
+from kenshin.common.jobs import ChunkedJob, chunks_sql, claim_chunk
 from kenshin.contracts.operations.billing import record_billed
 from kenshin.tariffs.queries import Catalog
 
@@ -35,7 +35,7 @@ def plan_run(run: Run) -> None:
     catalog, today = Catalog(), run.billed_on
     districts = [(area, day) for area in {plan.area for plan in catalog.plans.values()} for day in range(1, 32)]
     db.fetch(
-        """
+        f"""
         WITH due AS (
             SELECT customer_id
             FROM contracts_contract contract
@@ -51,9 +51,7 @@ def plan_run(run: Run) -> None:
             SELECT customer_id FROM contracts_contract contract JOIN billing_hold ON contract_id = contract.id
         )
         INSERT INTO billing_chunk (run_id, customer_ids, size)
-        SELECT %(run)s, array_agg(customer_id), count(*)
-        FROM (SELECT customer_id, (row_number() OVER (ORDER BY customer_id) - 1) / %(size)s AS part FROM due) numbered
-        GROUP BY part ORDER BY part
+        SELECT %(run)s, ids, size FROM {chunks_sql("TABLE due", size=CHUNK_SIZE)}
         """,
         {
             "areas": [area for area, _day in districts],
@@ -61,7 +59,6 @@ def plan_run(run: Run) -> None:
             "read_on": [catalog.district(area, day).period_on(today).start_on for area, day in districts],
             "today": today,
             "run": run.pk,
-            "size": CHUNK_SIZE,
         },
     )
     Run.objects.filter(pk=run.pk).update(planned=True)
@@ -70,7 +67,7 @@ def plan_run(run: Run) -> None:
 @transaction.atomic
 def bill_next_chunk(run: Run, *, wait: bool = False) -> bool:
     """Bill one chunk, if any is free. With `wait`, also wait for those that others hold, in case they die."""
-    chunk = run.chunks.filter(done=False).order_by("id").select_for_update(skip_locked=not wait).first()
+    chunk = claim_chunk(run.chunks.filter(done=False), wait=wait)
     if chunk is None:
         return False
     locks.BOOK.take(shared=True)
@@ -102,11 +99,17 @@ def finish_run(run: Run) -> None:
     run.refresh_from_db()
 
 
+def billing_job(run: Run) -> ChunkedJob:
+    return ChunkedJob(
+        waiting=run.chunks.filter(done=False),
+        plan=partial(plan_run, run),
+        step=partial(bill_next_chunk, run),
+        finish=partial(finish_run, run),
+    )
+
+
 def run_billing(*, today: date, preview: bool = False, started_by: str = "") -> Run:
     """A whole run, in this process."""
     run = start_run(today=today, preview=preview, started_by=started_by)
-    plan_run(run)
-    while bill_next_chunk(run, wait=True):
-        pass
-    finish_run(run)
+    billing_job(run).run()
     return run

@@ -1,4 +1,4 @@
-"""Bill runs on Celery workers. A task bills one chunk and queues the next, so other work can come between them."""
+"""Bill runs on Celery workers."""
 
 from celery import shared_task
 
@@ -24,23 +24,21 @@ def run_daily_billing() -> None:
 
 @shared_task
 def resume_runs() -> None:
-    """Wake today's unfinished runs, whose tasks may have been lost. An older run's work falls to today's."""
+    """Wake today's unfinished runs, whose tasks may have been lost. Today's run bills what an older one left."""
     for run_id in Run.objects.filter(finished_at=None, billed_on=clock.today()).values_list("pk", flat=True):
         wake(share_run.name, run_id)
 
 
 @shared_task
 def share_run(run_id: int) -> None:
-    run = Run.objects.get(pk=run_id)
-    operations.plan_run(run)
-    for _chain in range(min(run.chunks.filter(done=False).count(), MAX_WORKERS)):
-        wake(bill_chunk.name, run_id)
-    operations.finish_run(run)
+    job = operations.billing_job(Run.objects.get(pk=run_id))
+    job.share(lambda: wake(bill_chunk.name, run_id), workers=MAX_WORKERS)
 
 
 @shared_task
 def bill_chunk(run_id: int) -> None:
     run = Run.objects.get(pk=run_id)
-    if run.billed_on == clock.today() and operations.bill_next_chunk(run):
-        wake(bill_chunk.name, run_id)
-    operations.finish_run(run)
+    if run.billed_on == clock.today():
+        operations.billing_job(run).advance(lambda: wake(bill_chunk.name, run_id))
+    else:
+        operations.finish_run(run)

@@ -6,6 +6,7 @@ under its lock, so a difference that has changed meanwhile is left open.
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import nullcontext
 from copy import copy
 from datetime import date
 
@@ -14,7 +15,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from kenshin.billing.corrections.checking import check_bills, close
-from kenshin.billing.corrections.queries import Summary, progress_of
+from kenshin.billing.corrections.queries import Summary
 from kenshin.billing.corrections.rerating import Rerated
 from kenshin.billing.models import Bill, Correction, Decision, Entry, Payment
 from kenshin.billing.models.bills import first_revision
@@ -24,6 +25,7 @@ from kenshin.billing.run.drafting import Draft
 from kenshin.billing.run.issuing import issue
 from kenshin.common import db
 from kenshin.common.commands import OnProgress, no_progress
+from kenshin.common.jobs import ChunkedJob
 from kenshin.common.refusal import Refusal, require_reason
 from kenshin.contracts.models import PendingItem
 from kenshin.contracts.operations.billing import replace_unbilled
@@ -87,8 +89,13 @@ def decide_one(
 
 def carry_out(decision: Decision, *, today: date, on_progress: OnProgress = no_progress) -> None:
     """A whole decision, in this process."""
-    while apply_next(decision, today=today):
-        on_progress(decision.size - progress_of(decision).waiting, decision.size)
+    decision_job(decision, today=today).run(progress=nullcontext(on_progress))
+
+
+def decision_job(decision: Decision, *, today: date) -> ChunkedJob:
+    """Its chunks are claimed by locking their customers, so a second process always waits for the first."""
+    waiting = Correction.objects.open().filter(decision=decision)
+    return ChunkedJob(waiting=waiting, step=lambda wait: apply_next(decision, today=today))
 
 
 @transaction.atomic

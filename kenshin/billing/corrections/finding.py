@@ -1,11 +1,13 @@
-"""From changed facts to the bills that they may have made wrong. With nothing changed, it reads no bill.
+"""Finding the bills that a changed fact may have made wrong. If nothing has changed, no bill is read.
 
 Triggers note new usage and corrected contracts. The catalog is small, so it is compared with how it last stood.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import nullcontext
 from datetime import date
+from functools import partial
 from typing import Any
 
 from django.db import transaction
@@ -20,6 +22,7 @@ from kenshin.billing.receivables.operations import lock_customers
 from kenshin.common import db, locks
 from kenshin.common.calendar import DAY, add_months, month_of
 from kenshin.common.commands import OnProgress, no_progress
+from kenshin.common.jobs import ChunkedJob, chunks_sql, claim_chunk
 from kenshin.contracts.models import Contract
 from kenshin.contracts.operations.billing import record_billed
 from kenshin.tariffs.models import MeteringException, PlanVersion
@@ -31,11 +34,15 @@ NOTES_AT_ONCE = 20
 
 def find_corrections(*, today: date, on_progress: OnProgress = no_progress) -> None:
     """Bring all corrections up to date, in this process."""
-    plan_rechecks(today=today)
-    done, total = 0, Recheck.objects.count()
-    while recheck_next(today=today, wait=True):
-        done += 1
-        on_progress(done, max(done, total))
+    recheck_job(today=today).run(progress=nullcontext(on_progress))
+
+
+def recheck_job(*, today: date) -> ChunkedJob:
+    return ChunkedJob(
+        waiting=Recheck.objects.exclude(contract_ids=None),
+        plan=partial(plan_rechecks, today=today),
+        step=partial(recheck_next, today=today),
+    )
 
 
 def plan_rechecks(*, today: date) -> None:
@@ -55,11 +62,9 @@ def _notice_catalog(today: date) -> None:
             db.fetch(
                 f"""
                 INSERT INTO billing_recheck (cause, month, start_on, end_on, contract_ids)
-                SELECT %s, %s::date, %s::date, %s::date, array_agg(id) FROM (
-                    SELECT id, (row_number() OVER (ORDER BY id) - 1) / %s AS part FROM ({sql}) found(id)
-                ) numbered GROUP BY part ORDER BY part
+                SELECT %s, %s::date, %s::date, %s::date, ids FROM {chunks_sql(sql, size=RECHECK_SIZE)}
                 """,
-                [str(recheck.cause), recheck.month, recheck.start_on, recheck.end_on, RECHECK_SIZE, *params],
+                [str(recheck.cause), recheck.month, recheck.start_on, recheck.end_on, *params],
             )
 
 
@@ -128,7 +133,7 @@ def _place_usage() -> bool:
 @transaction.atomic
 def recheck_next(*, today: date, wait: bool = False) -> bool:
     """Rate one chunk of bills again, if any is free. With `wait`, also wait for those that others hold."""
-    recheck = Recheck.objects.exclude(contract_ids=None).order_by("pk").select_for_update(skip_locked=not wait).first()
+    recheck = claim_chunk(Recheck.objects.exclude(contract_ids=None), wait=wait)
     if recheck is None:
         return False
     chosen = Contract.objects.filter(pk__in=recheck.contract_ids)

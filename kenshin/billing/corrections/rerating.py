@@ -66,7 +66,8 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
         charged = bill.total - first.other + carried[first.pk]
         pending = carried[first.pk] - billed[first.pk]
         start_on, end_on = days or (None, None)
-        result = Rerated(bill, charged, pending, Figures(start_on, end_on, None, None), rules)
+        unrated = Figures(start_on=start_on, end_on=end_on, kwh=None, amount=None)
+        result = Rerated(bill=bill, charged=charged, pending=pending, right=unrated, rules=rules)
         kept = stored.carried_of(first.inputs)
         if billed[first.pk]:
             kept.append(Carried("correction", "訂正差額のうち精算済みの額", -billed[first.pk], True))
@@ -80,7 +81,12 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
             supply = Supply(period, segments, account.terms_on(days[1] - DAY).options, first.inputs["fee_for"], kept)
         rating = rate(supply, catalog.factors(bill.month), rules) if supply else rate_items(kept, rules)
         draft = Draft(
-            *(account.id, account.customer_id, bill.month, supply, kept, rating),
+            contract_id=account.id,
+            customer_id=account.customer_id,
+            month=bill.month,
+            supply=supply,
+            carried=kept,
+            rating=rating,
             payment_method=account.terms_on(today).payment_method,
             due_from=max(today, date.fromisoformat(bill.inputs["due_from"])),
             revision=bill.revision + 1,

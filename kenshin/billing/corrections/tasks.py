@@ -1,4 +1,4 @@
-"""Corrections on Celery workers. A task does one chunk and queues the next, so other work can come between them."""
+"""Corrections on Celery workers."""
 
 from celery import shared_task
 
@@ -17,14 +17,13 @@ def find_corrections() -> None:
 
 @shared_task
 def recheck_chunk() -> None:
-    if finding.recheck_next(today=clock.today()):
-        wake(recheck_chunk.name)
+    finding.recheck_job(today=clock.today()).advance(lambda: wake(recheck_chunk.name))
 
 
 @shared_task
 def apply_chunk(decision_id: int) -> None:
-    if deciding.apply_next(Decision.objects.get(pk=decision_id), today=clock.today()):
-        wake(apply_chunk.name, decision_id)
+    job = deciding.decision_job(Decision.objects.get(pk=decision_id), today=clock.today())
+    job.advance(lambda: wake(apply_chunk.name, decision_id))
 
 
 @shared_task

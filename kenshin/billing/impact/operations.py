@@ -1,6 +1,7 @@
-"""A preview over the whole book. Like a bill run, it is planned as chunks that any number of workers claim."""
+"""A preview over the whole book, as a job whose chunks are contracts."""
 
 from datetime import date
+from functools import partial
 from typing import Any
 
 from django.db import transaction
@@ -10,6 +11,7 @@ from kenshin.billing.impact.differences import year_differences
 from kenshin.billing.impact.summary import summarise
 from kenshin.billing.models import Impact, ImpactChunk
 from kenshin.common import db, locks
+from kenshin.common.jobs import ChunkedJob, chunks_sql, claim_chunk
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.models import Terms
 from kenshin.tariffs.comparison import baseline
@@ -59,19 +61,17 @@ def plan_impact(impact: Impact) -> None:
     sizes = db.fetch(
         f"""
         INSERT INTO billing_impactchunk (impact_id, contract_ids, size)
-        SELECT %s, array_agg(id ORDER BY id), count(*)
-        FROM (SELECT id, (row_number() OVER (ORDER BY id) - 1) / %s AS part FROM ({affected}) affected(id)) numbered
-        GROUP BY part ORDER BY part RETURNING size
+        SELECT %s, ids, size FROM {chunks_sql(affected, size=CHUNK_SIZE)} RETURNING size
         """,
-        [impact.pk, CHUNK_SIZE, *params],
+        [impact.pk, *params],
     )
     Impact.objects.filter(pk=impact.pk).update(contracts=sum(size for (size,) in sizes))
 
 
 @transaction.atomic
-def rate_next_chunk(impact: Impact) -> bool:
+def rate_next_chunk(impact: Impact, *, wait: bool = False) -> bool:
     """Rate one chunk, if any is free. A preview stops once its draft is edited, so that it never mixes two."""
-    chunk = impact.chunks.filter(done=False).order_by("id").select_for_update(skip_locked=True).first()
+    chunk = claim_chunk(impact.chunks.filter(done=False), wait=wait)
     if chunk is None or is_stale(impact):
         return False
     results = year_differences(impact.version, chunk.contract_ids, today=impact.as_of).values()
@@ -89,12 +89,18 @@ def finish_impact(impact: Impact) -> None:
         unfinished.update(summary=summarise(impact))
 
 
+def impact_job(impact: Impact) -> ChunkedJob:
+    return ChunkedJob(
+        waiting=impact.chunks.filter(done=False),
+        plan=partial(plan_impact, impact),
+        step=partial(rate_next_chunk, impact),
+        finish=partial(finish_impact, impact),
+    )
+
+
 def run_impact(version: PlanVersion, *, today: date) -> Impact:
     """A whole preview, in this process."""
     impact = start_impact(version, today=today)
-    plan_impact(impact)
-    while rate_next_chunk(impact):
-        pass
-    finish_impact(impact)
+    impact_job(impact).run()
     impact.refresh_from_db()
     return impact

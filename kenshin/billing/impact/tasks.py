@@ -1,4 +1,4 @@
-"""Previews on Celery workers. A task rates one chunk and queues the next, so other work can come between them."""
+"""Previews on Celery workers."""
 
 from datetime import date
 
@@ -29,15 +29,11 @@ def resume_impacts() -> None:
 @shared_task
 def share_impact(impact_id: int) -> None:
     for impact in Impact.objects.filter(pk=impact_id):
-        operations.plan_impact(impact)
-        for _chain in range(impact.chunks.filter(done=False)[:MAX_WORKERS].count()):
-            wake(rate_chunk.name, impact_id)
-        operations.finish_impact(impact)
+        job = operations.impact_job(impact)
+        job.share(lambda: wake(rate_chunk.name, impact_id), workers=MAX_WORKERS)
 
 
 @shared_task
 def rate_chunk(impact_id: int) -> None:
     for impact in Impact.objects.filter(pk=impact_id):
-        if operations.rate_next_chunk(impact):
-            wake(rate_chunk.name, impact_id)
-        operations.finish_impact(impact)
+        operations.impact_job(impact).advance(lambda: wake(rate_chunk.name, impact_id))

@@ -19,13 +19,7 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, dry_run: bool, workers: int, **options: Any) -> None:
         run = operations.start_run(today=clock.today(), preview=dry_run, started_by="run_billing")
-        operations.plan_run(run)
-        helpers = parallel.helpers(lambda: operations.bill_next_chunk(run), count=min(workers, run.chunks.count()) - 1)
-        with helpers, self.progress(_("Billing")) as on_progress:
-            while operations.bill_next_chunk(run) or operations.bill_next_chunk(run, wait=True):
-                totals = totals_of(run)
-                on_progress(totals.customers_done, totals.customers)
-        operations.finish_run(run)
+        operations.billing_job(run).run(processes=workers, progress=self.progress(_("Billing")))
 
         totals = totals_of(run)
         values = {name: f"{value:,}" for name, value in vars(totals).items()}
