@@ -12,6 +12,7 @@ from django.db.models import Max, Min, Sum
 from django.utils import timezone
 
 from kenshin.billing.models import Bill, BilledMonth
+from kenshin.billing.models.sql import replaced_sql, segments_sql
 from kenshin.common import db
 from kenshin.common.calendar import add_months
 from kenshin.tariffs.models import Certificate, Plan
@@ -20,15 +21,12 @@ from kenshin.tariffs.power_mix import kwh_to_certify, published_years
 # A book of up to so many bills is counted while a page waits.
 FEW_BILLS = 10_000
 
-_KWH = """
+_KWH = f"""
     SELECT plan_id, fiscal_year, sum(share)::bigint
     FROM (
-        SELECT extract(year FROM month)::int AS year,
-            (segment->>2)::bigint AS version_id, (segment->>0)::date AS start_on, (segment->>1)::date AS end_on,
-            round((segment->>4)::numeric)
-            - CASE WHEN n = 1 THEN 0 ELSE round((inputs->'segments'->(n::int - 2)->>4)::numeric) END AS kwh
-        FROM billing_bill bill, jsonb_array_elements(inputs->'segments') WITH ORDINALITY AS part(segment, n)
-        WHERE {bills} AND NOT EXISTS (SELECT FROM billing_bill next WHERE next.replaces_id = bill.number)
+        SELECT extract(year FROM month)::int AS year, version_id, segment.start_on, segment.end_on, segment.kwh
+        FROM billing_bill bill, {segments_sql("inputs")} segment
+        WHERE {{bills}} AND NOT {replaced_sql("bill.number")}
         OFFSET 0
     ) segments
     JOIN tariffs_planversion version ON version.id = version_id,

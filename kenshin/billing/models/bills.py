@@ -4,9 +4,10 @@ from datetime import date
 from typing import Self
 
 from django.db import models
-from django.db.models import Exists, F, OuterRef, Q
+from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
+from kenshin.billing.models.sql import IsReplaced
 from kenshin.common.calendar import DAY
 from kenshin.common.db import append_only
 from kenshin.contracts.models import Contract
@@ -46,9 +47,8 @@ def first_revision(number: str) -> str:
     return f"{stem}-1" if revision.isdigit() else number
 
 
-def is_replaced() -> Exists:
-    # The needless condition names the partial index, or the planner may read every bill to find the revisions.
-    return Exists(Bill.objects.filter(replaces=OuterRef("pk"), replaces__isnull=False))
+def is_replaced() -> IsReplaced:
+    return IsReplaced("pk")
 
 
 class BillQuerySet(models.QuerySet["Bill"]):

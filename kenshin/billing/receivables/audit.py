@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from kenshin.billing.models.sql import replaced_sql
 from kenshin.common import db
 
 
@@ -29,12 +30,12 @@ def account_differences() -> Iterator[tuple[str, str]]:
     ):
         yield reference, _("The payment, or the credit left from it, differs from the ledger.")
     for (number,) in db.fetch(
-        """
+        f"""
         SELECT number FROM (
             SELECT customer_id, sum(receivable + advances) AS balance FROM billing_entry GROUP BY 1
             UNION ALL SELECT customer_id, -total FROM billing_bill bill
                 JOIN contracts_contract contract ON contract.id = contract_id
-                WHERE NOT EXISTS (SELECT FROM billing_bill next WHERE next.replaces_id = bill.number)
+                WHERE NOT {replaced_sql("bill.number")}
             UNION ALL SELECT customer_id, amount FROM billing_payment
                 WHERE reversed_on IS NULL AND kind <> 'negative_bill'
             UNION ALL SELECT customer_id, -amount FROM billing_refund

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from kenshin.billing.models import Bill
+from kenshin.billing.models.sql import IsReplaced
 from kenshin.billing.pdf import render_bill
-from kenshin.common import db
 from kenshin.common.calendar import DAY
 from kenshin.common.text import format_day, format_month, format_yen
 from kenshin.contracts.models import PaymentMethod, Terms
@@ -42,8 +42,8 @@ class BillReady(Kind):
 
     def no_longer_owed(self, notices: Sequence[Notice], *, today: date) -> list[Notice]:
         """A bill that was replaced before its notice went out: the revision has a notice of its own."""
-        sql = "SELECT replaces_id FROM billing_bill WHERE replaces_id = ANY(%s)"
-        replaced = {number for (number,) in db.fetch(sql, [[notice.subject for notice in notices]])}
+        bills = Bill.objects.filter(IsReplaced("pk"), pk__in=[notice.subject for notice in notices])
+        replaced = set(bills.values_list("pk", flat=True))
         return [notice for notice in notices if notice.subject in replaced]
 
     def compose(self, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:

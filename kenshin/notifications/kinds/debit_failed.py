@@ -8,6 +8,7 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from kenshin.billing.models.sql import first_revision_sql
 from kenshin.common import db
 from kenshin.common.text import format_day, format_yen
 from kenshin.notifications.documents import Block, Document, Facts, Highlight, Paragraph, Table
@@ -19,10 +20,10 @@ from kenshin.payments.models import FailedDebit
 # With any other cause, asking the bank again will fail again.
 _MAY_PASS = (FailedDebit.Cause.FUNDS, FailedDebit.Cause.WITHDRAWN)
 # The bills of each failure. Any revision of one may be the one that is open.
-_BILLS = """
+_BILLS = f"""
     SELECT failure.id, debit.bill_id, due_on, debit.amount, (
         SELECT min(item.bill_id) FROM billing_openitem item WHERE item.customer_id = failure.customer_id
-        AND regexp_replace(item.bill_id, '-[0-9]+$', '-1') = debit.bill_id)
+        AND {first_revision_sql("item.bill_id")} = debit.bill_id)
     FROM payments_faileddebit failure JOIN payments_debit debit USING (request_id, line)
     JOIN billing_bill ON number = debit.bill_id WHERE failure.id = ANY(%s::bigint[]) ORDER BY debit.bill_id
 """

@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import Max, QuerySet
 
 from kenshin.billing.models import ACCOUNTS, Entry
+from kenshin.billing.models.sql import segments_sql
 from kenshin.common import db, locks
 from kenshin.payments.models import Summary
 
@@ -36,8 +37,8 @@ _DUES = f"""
     FROM billing_entry entry WHERE {_NEW} AND receivable <> 0 GROUP BY 1, 2
     ON CONFLICT (month, due_on) DO UPDATE SET amount = total.amount + excluded.amount
 """
-# A bill is shared between plans by its segments. `reached` is its whole yen up to the end of one, so the shares add up
-# to its charge as their kWh do to its usage. The last segment has the levy, and counts as the bill.
+# A bill that spans two plans is shared by segment. `reached` is the whole yen of its lines up to the end of
+# a segment, so the shares add up to its charge. The levy and the count of bills go to the last segment.
 _SALES = f"""
     INSERT INTO payments_salestotal AS total
         (month, bill_month, plan_id, bills, kwh, charge, levy, subsidised_kwh, subsidy)
@@ -51,21 +52,18 @@ _SALES = f"""
                    CASE WHEN entry.kind = 'bill' THEN 1 ELSE -1 END AS sign, bill.levy, part.*
             FROM billing_entry entry,
             LATERAL (
-                SELECT month, basis_id, charge, levy, lines, inputs->'segments' AS segments
+                SELECT month, basis_id, charge, levy, lines, inputs
                 FROM billing_bill WHERE number = entry.bill_id LIMIT 1
             ) bill,
             LATERAL (
-                SELECT version_id, is_last, used - lag(used, 1, 0) OVER earlier AS kwh,
-                       reached - lag(reached, 1, 0) OVER earlier AS charge
+                SELECT version_id, is_last, kwh, reached - lag(reached, 1, 0) OVER (ORDER BY n) AS charge
                 FROM (
-                    SELECT n, (segment->>2)::bigint AS version_id, n = jsonb_array_length(segments) AS is_last,
-                           round((segment->>4)::numeric) AS used,
-                           CASE WHEN n = jsonb_array_length(segments) THEN bill.charge ELSE (
-                               SELECT trunc(sum((line->>'amount')::numeric)) FROM jsonb_array_elements(lines) line
-                               WHERE (line->>'segment')::int < n
-                           ) END AS reached
-                    FROM jsonb_array_elements(segments) WITH ORDINALITY AS each(segment, n)
-                ) running WINDOW earlier AS (ORDER BY n)
+                    SELECT segment.*, CASE WHEN is_last THEN bill.charge ELSE (
+                        SELECT trunc(sum((line->>'amount')::numeric)) FROM jsonb_array_elements(lines) line
+                        WHERE (line->>'segment')::int < n
+                    ) END AS reached
+                    FROM {segments_sql("inputs")} segment
+                ) running
             ) part
             WHERE {_NEW} AND entry.kind IN ('bill', 'cancellation')
         ) parts GROUP BY 1, 2, 3, 4

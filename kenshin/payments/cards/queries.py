@@ -3,10 +3,11 @@
 from datetime import date
 
 from django.db import models
-from django.db.models import Case, Exists, F, Func, OuterRef, Q, QuerySet, Value, When
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Value, When
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.billing.models import OpenItem
+from kenshin.billing.models.sql import FirstRevision
 from kenshin.contracts.models import Change, Contract, PaymentMethod, Terms
 from kenshin.payments.cards.gateway import MIN_YEN
 from kenshin.payments.models import Card, CardAttempt, Debit
@@ -45,7 +46,7 @@ def pays_by_card(customer_id: int, *, today: date) -> bool:
 def card_bills(today: date) -> QuerySet[OpenItem]:
     """Open bills that said they would go to a card, on contracts that still pay so. Each has an `obstacle`, or ""."""
     terms = card_terms(today).filter(contract=OuterRef("bill__contract"), start_on__lte=today)
-    first = Func(F("bill"), Value("-[0-9]+$"), Value("-1"), function="regexp_replace", output_field=models.TextField())
+    first = FirstRevision("bill")
     attempts = CardAttempt.objects.filter(customer=OuterRef("customer"))
     own = attempts.filter(bill=OuterRef("bill"))
     of_any_revision = attempts.alias(first=first).filter(first=OuterRef("first"))

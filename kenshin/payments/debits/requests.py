@@ -10,6 +10,7 @@ from django.db.models import Min, Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from kenshin.billing.models.sql import first_revision_sql
 from kenshin.common import db, locks
 from kenshin.common.calendar import next_bank_day
 from kenshin.common.refusal import Refusal, require_reason
@@ -27,7 +28,7 @@ REQUESTS_LOCK = locks.COLLECTING.name  # The released name.
 OnLeftOut = Callable[[str, Refusal], None]
 
 # A bill is debited if it told the customer so, and the contract still pays that way. The account is today's.
-_CANDIDATES = """
+_CANDIDATES = f"""
     SELECT first_revision, contract.id, customer.number, account.id, account_holder,
            CASE WHEN earlier.account_id IS NULL THEN '1' WHEN earlier.account_id = account.id THEN '0' ELSE '2' END,
            owed, bill.number,
@@ -35,7 +36,7 @@ _CANDIDATES = """
                 ELSE bill.number END AS record
     FROM billing_openitem item
     JOIN billing_bill bill ON bill.number = item.bill_id
-    CROSS JOIN regexp_replace(bill.number, '-[0-9]+$', '-1') first_revision
+    CROSS JOIN {first_revision_sql("bill.number")} first_revision
     JOIN contracts_contract contract ON contract.id = bill.contract_id
     JOIN contracts_customer customer ON customer.id = item.customer_id
     JOIN contracts_terms terms ON terms.contract_id = contract.id AND replaced_at IS NULL

@@ -7,6 +7,7 @@ from django.db.models import Case, Exists, F, Func, OuterRef, Q, QuerySet, Value
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.billing.models import Entry, OpenItem
+from kenshin.billing.models.sql import FirstRevision
 from kenshin.common.calendar import DAY
 from kenshin.contracts.models import Change, Contract
 from kenshin.payments.models import Debit, Dispute, DunningStep, Ladder, Proposal, Receipt, Rung
@@ -22,9 +23,7 @@ class Pause(models.TextChoices):
 
 def _pauses() -> dict[Pause, Q]:
     """Conditions on an open item."""
-    first_revision = Func(
-        OuterRef("pk"), Value("-[0-9]+$"), Value("-1"), function="regexp_replace", output_field=models.TextField()
-    )
+    first_revision = FirstRevision(OuterRef("pk"))
     disputes = Dispute.objects.filter(Q(bill=None) | Q(bill=first_revision), closed_on=None)
     provisional = Entry.objects.filter(payment__provisional=True, payment__reversed_on=None)
     doubtful = Receipt.objects.filter(status=Receipt.Status.WAITING)
