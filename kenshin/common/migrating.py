@@ -4,6 +4,8 @@ import re
 
 from django.db import migrations, models
 from django.db.backends.base.schema import BaseDatabaseSchemaEditor
+from django.db.migrations.exceptions import BadMigrationError
+from django.db.migrations.operations.base import Operation
 from django.db.migrations.state import ProjectState
 from pgtrigger.migrations import AddTrigger
 
@@ -12,11 +14,17 @@ class InitialMigration(migrations.Migration):
     """Creates each table as it stands after all the operations, with its constraints, indexes and triggers.
 
     Django would build every related model class anew after each operation, which takes ten times as long as the SQL.
+    No operation is run, so one that does more than describe the tables, such as `RunSQL`, is refused.
     """
 
     def apply(
         self, project_state: ProjectState, schema_editor: BaseDatabaseSchemaEditor, collect_sql: bool = False
     ) -> ProjectState:
+        if skipped := [type(one).__name__ for one in self.operations if not _only_describes_tables(one)]:
+            raise BadMigrationError(
+                f"{self} is an InitialMigration, which would skip {', '.join(skipped)}. "
+                "Move that to an ordinary migration that depends on this one."
+            )
         vars(project_state).pop("apps", None)
         state = self.mutate_state(project_state, preserve=False)
         for model in state.apps.get_app_config(self.app_label).get_models():
@@ -31,6 +39,12 @@ class InitialMigration(migrations.Migration):
             ):
                 operation.database_forwards(self.app_label, schema_editor, state, state)
         return state
+
+
+def _only_describes_tables(operation: Operation) -> bool:
+    """Django's own operations on models and fields, and `AddTrigger`. A subclass of one may do more."""
+    modules = ("django.db.migrations.operations.models", "django.db.migrations.operations.fields")
+    return type(operation) is AddTrigger or type(operation).__module__ in modules
 
 
 def _skip_pattern_indexes(model: type[models.Model], schema_editor: BaseDatabaseSchemaEditor) -> None:

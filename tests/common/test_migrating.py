@@ -1,5 +1,12 @@
+import pytest
+from django.contrib.postgres.operations import CreateExtension
+from django.db import connection, migrations, models
+from django.db.migrations.exceptions import BadMigrationError
+from django.db.migrations.state import ProjectState
+
 from kenshin.billing.models import Bill
 from kenshin.common.db import by_index, fetch
+from kenshin.common.migrating import InitialMigration
 
 
 def test_text_in_the_c_collation_has_one_index_which_also_finds_a_prefix(db):
@@ -10,3 +17,37 @@ def test_text_in_the_c_collation_has_one_index_which_also_finds_a_prefix(db):
     assert fetch(sql) == [(False,)]
     with by_index():
         assert "Index Cond" in Bill.objects.filter(number__startswith="202501-").explain()
+
+
+class CreateAndFill(migrations.CreateModel):
+    def database_forwards(self, *args):
+        raise NotImplementedError
+
+
+def migrate_with(operation):
+    migration = InitialMigration("0001_initial", "trial")
+    migration.operations = [migrations.CreateModel("Thing", [("id", models.AutoField(primary_key=True))]), operation]
+    with connection.schema_editor() as editor:
+        migration.apply(ProjectState(), editor)
+
+
+def test_an_initial_migration_creates_a_table_as_it_stands_after_all_its_operations(db):
+    migrate_with(migrations.AddField("thing", "size", models.IntegerField()))
+
+    assert fetch("SELECT id, size FROM trial_thing") == []
+
+
+@pytest.mark.parametrize(
+    "operation",
+    [
+        migrations.RunSQL("CREATE VIEW things AS TABLE trial_thing"),
+        migrations.RunPython(print),
+        migrations.SeparateDatabaseAndState(database_operations=[migrations.RunSQL("SELECT 1")]),
+        CreateExtension("btree_gist"),
+        CreateAndFill("Other", []),
+    ],
+    ids=lambda operation: type(operation).__name__,
+)
+def test_an_initial_migration_refuses_an_operation_that_it_would_skip(db, operation):
+    with pytest.raises(BadMigrationError, match=f"trial.0001_initial .* would skip {type(operation).__name__}"):
+        migrate_with(operation)
