@@ -1,22 +1,18 @@
-"""Proving the bills and the ledger: each bill is rated again from its stored inputs, and set against its entry."""
+"""Checking the bills and the ledger. Each bill is rated and posted again by the formats that it was issued in."""
 
-from collections.abc import Iterator, Sequence
-from datetime import date
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from kenshin.billing import stored
+from kenshin.billing import formats, stored
 from kenshin.billing.corrections.audit import carried_differences
-from kenshin.billing.exports import AMOUNTS
-from kenshin.billing.ledger import BILL_ACCOUNTS, bill_postings
 from kenshin.billing.models import ACCOUNTS, Basis, Bill, Entry
 from kenshin.billing.receivables.audit import account_differences
 from kenshin.common import db
 from kenshin.common.commands import OnProgress, no_progress
+from kenshin.common.refusal import Refusal
 from kenshin.tariffs.queries import Catalog
-from kenshin.tariffs.rating import Line, MissingFactor
-from kenshin.tariffs.rating.periods import due_date
 
 BATCH = 2000
 
@@ -34,13 +30,7 @@ def audit(*, on_progress: OnProgress = no_progress) -> Iterator[Difference]:
     for basis in Basis.objects.iterator():
         if basis.digest != stored.digest_of(basis.data):
             yield Difference(f"basis {basis.pk}", _("The factors or issuer that its bills stored have been changed."))
-    misposted = (
-        "SELECT bill.number FROM billing_entry entry JOIN billing_bill bill ON bill.number = entry.bill_id "
-        "JOIN contracts_contract contract ON contract.id = bill.contract_id "
-        "WHERE entry.kind = 'bill' AND (entry.customer_id, entry.posted_on) <> (contract.customer_id, bill.billed_on)"
-    )
-    for (number,) in db.fetch(misposted):
-        yield Difference(number, _("It is posted to another customer, or on another day."))
+    yield from _misposted()
     unbalanced = f"SELECT id FROM billing_entry WHERE {' + '.join(ACCOUNTS)} <> 0"
     for (entry_id,) in db.fetch(unbalanced):
         yield Difference(f"entry {entry_id}", _("The ledger entry does not balance."))
@@ -50,51 +40,73 @@ def _bills(on_progress: OnProgress) -> Iterator[Difference]:
     done, total, after = 0, Bill.objects.count(), ""
     while bills := list(Bill.objects.filter(pk__gt=after).order_by("pk")[:BATCH]):
         catalog, bases = Catalog(), Basis.objects.in_bulk({bill.basis_id for bill in bills})
-        posted: dict[str, list[tuple[int, ...]]] = {bill.pk: [] for bill in bills}
+        posted: dict[str, list[dict[str, int]]] = {bill.pk: [] for bill in bills}
         entries = Entry.objects.filter(kind=Entry.Kind.BILL, bill__gt=after, bill__lte=bills[-1].pk)
-        for number, *amounts in entries.values_list("bill", *BILL_ACCOUNTS):
-            posted.setdefault(number, []).append(tuple(amounts))
+        for number, *amounts in entries.values_list("bill", *ACCOUNTS):
+            posted.setdefault(number, []).append(dict(zip(ACCOUNTS, amounts, strict=True)))
         for bill in bills:
-            for message in _differences(bill, bases[bill.basis_id], posted[bill.pk], catalog):
+            for message in _differences(bill, basis=bases[bill.basis_id], posted=posted[bill.pk], catalog=catalog):
                 yield Difference(bill.number, message)
         done, after = done + len(bills), bills[-1].pk
         on_progress(done, total)
 
 
-def _figures(lines: list[Line]) -> list[dict[str, object]]:
-    """Lines without their labels, since an option or adjustment may have been renamed."""
-    return [{**line, "label": ""} for line in lines]
-
-
-def _differences(bill: Bill, basis: Basis, posted: list[tuple[int, ...]], catalog: Catalog) -> Iterator[str]:
+def _differences(bill: Bill, *, basis: Basis, posted: list[dict[str, int]], catalog: Catalog) -> Iterator[str]:
     try:
-        rating = stored.rerate(bill, basis, catalog)
-        due_on = due_date(date.fromisoformat(bill.inputs["due_from"]), stored.rules_of(basis))
-        segments = bill.inputs.get("segments")
-        days: Sequence[date | None] = (
-            [date.fromisoformat(day) for day in (segments[0][0], segments[-1][1])] if segments else [None, None]
-        )
-        figures = _figures(bill.lines)
-    except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError, MissingFactor):
+        expected = formats.INPUTS.of(basis)(bill.inputs, basis.data, catalog.versions)
+        postings = formats.POSTINGS.of(basis)(expected, bill.inputs)
+        # Labels are not compared: an option or an adjustment may have been renamed, and erasure blanks some.
+        lines = [{key: value for key, value in line.items() if key != "label"} for line in bill.lines]
+    except Refusal as refusal:
+        yield refusal.message
+        return
+    except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError):
         yield _("Its stored inputs cannot be rated.")
         return
-    for name, expected in [
-        *zip(AMOUNTS, rating, strict=False),
-        ("due_on", due_on),
-        ("start_on", days[0]),
-        ("end_on", days[1]),
-    ]:
-        if getattr(bill, name) != expected:
-            values = {"name": name, "stored": getattr(bill, name), "expected": expected}
+    due_on = bill.due_on if bill.due_on in expected.due_dates else expected.due_dates[-1]
+    for name, value in (expected.columns | {"due_on": due_on}).items():
+        if getattr(bill, name) != value:
+            values = {"name": name, "stored": getattr(bill, name), "expected": value}
             yield _("%(name)s is %(stored)s, but its inputs give %(expected)s.") % values
-    if figures != _figures(rating.lines):
+    if lines != expected.lines:
         yield _("Its lines differ from those that its inputs give.")
-    if posted != [bill_postings(rating, stored.carried_of(bill.inputs))]:
+    if posted != [dict.fromkeys(ACCOUNTS, 0) | postings]:
         yield _("It is not posted to the ledger exactly once with these amounts.")
 
 
+def _misposted() -> Iterator[Difference]:
+    """A bill is posted on its billing day, and cancelled on the billing day of the bill that replaces it.
+
+    If that day's month was closed by then, the entry is on the first open day. Entries are numbered in order and a
+    closed month takes none, so such an entry must come after every entry of the closed months.
+    """
+    for (number,) in db.fetch(
+        """
+        WITH days AS (
+            SELECT posted_on, max(id) AS last_id FROM billing_entry GROUP BY 1
+        ), openings AS MATERIALIZED (
+            SELECT first_open, (SELECT coalesce(max(last_id), 0) FROM days WHERE posted_on < first_open) AS last_closed
+            FROM (SELECT (month + interval '1 month')::date AS first_open FROM billing_closedmonth) closed
+        ), dated AS (
+            SELECT entry.id, bill_id, customer_id, posted_on, contract_id, billed_on
+            FROM billing_entry entry JOIN billing_bill bill ON bill.number = bill_id WHERE entry.kind = 'bill'
+            UNION ALL
+            SELECT entry.id, bill_id, customer_id, posted_on, contract_id, billed_on
+            FROM billing_entry entry JOIN billing_bill next ON next.replaces_id = bill_id
+            WHERE entry.kind = 'cancellation'
+        )
+        SELECT DISTINCT bill_id FROM dated
+        JOIN contracts_contract contract ON contract.id = contract_id LEFT JOIN openings ON first_open = posted_on
+        WHERE dated.customer_id <> contract.customer_id
+            OR (posted_on = billed_on OR posted_on > billed_on AND dated.id > last_closed) IS NOT TRUE
+        ORDER BY 1
+        """
+    ):
+        yield Difference(number, _("It is posted to another customer, or on another day."))
+
+
 def _coverage() -> Iterator[Difference]:
-    """No day is on two current bills, and none that counts as billed is on no bill, unless a correction says so."""
+    """Each billed day is on exactly one current bill. Days that a correction or a recheck will move are excused."""
     current = "kind = 'period' AND NOT EXISTS (SELECT FROM billing_bill next WHERE next.replaces_id = bill.number)"
     checked = "contract_id NOT IN (SELECT unnest(contract_ids) FROM billing_recheck WHERE cause <> 'usage')"
     redated = """

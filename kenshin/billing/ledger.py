@@ -1,4 +1,4 @@
-"""How a bill posts to the ledger."""
+"""How a bill posts to the ledger today. A change here needs a new postings format: see docs/formats.md."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""The form in which a bill keeps its inputs, and the way back from it to what the rating function takes."""
+"""Writing a bill's inputs and basis, and reading them back as the values that today's rating takes."""
 
 import hashlib
 import json
@@ -7,6 +7,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from kenshin.billing import formats
+from kenshin.billing.formats.inputs_1 import read_items, read_segments
 from kenshin.billing.models import Basis, Bill
 from kenshin.common.calendar import iso_day
 from kenshin.tariffs.models import Retailer
@@ -21,32 +23,46 @@ def inputs_of(
 ) -> dict[str, Any]:
     inputs: dict[str, Any] = {"payment_method": payment_method, "due_from": iso_day(due_from)}
     if carried:
-        inputs["carried"] = carried
+        inputs["carried"] = [(item.kind, item.label, item.amount, item.taxable) for item in carried]
     if supply:
         inputs["period"] = (iso_day(supply.period.start_on), iso_day(supply.period.end_on))
         inputs["segments"] = [
-            (iso_day(start_on), iso_day(end_on), prices.id, amperes, str(metered))
-            for start_on, end_on, prices, amperes, metered in supply.segments
+            (iso_day(each.start_on), iso_day(each.end_on), each.prices.id, each.amperes, str(each.metered))
+            for each in supply.segments
         ]
         inputs["options"], inputs["fee_for"] = supply.options, supply.fee_for
     return inputs
 
 
 def carried_of(inputs: Mapping[str, Any]) -> list[Carried]:
-    return [Carried(*item) for item in inputs.get("carried", ())]
+    return [
+        Carried(kind=item.kind, label=item.label, amount=item.amount, taxable=item.taxable)
+        for item in read_items(inputs)
+    ]
 
 
 def supply_of(month: date, inputs: Mapping[str, Any], prices: Mapping[int, Prices]) -> Supply | None:
     """What a bill was rated from; None for an invoice that has no period."""
     if "period" not in inputs:
         return None
-    day = date.fromisoformat
     segments = [
-        Segment(day(start_on), day(end_on), prices[version], amperes, Decimal(metered))
-        for start_on, end_on, version, amperes, metered in inputs["segments"]
+        Segment(
+            start_on=each.start_on,
+            end_on=each.end_on,
+            prices=prices[each.version_id],
+            amperes=each.amperes,
+            metered=each.metered,
+        )
+        for each in read_segments(inputs)
     ]
-    period = Period(month, *map(day, inputs["period"]))
-    return Supply(period, segments, inputs["options"], inputs["fee_for"], carried_of(inputs))
+    start_on, end_on = map(date.fromisoformat, inputs["period"])
+    return Supply(
+        period=Period(month=month, start_on=start_on, end_on=end_on),
+        segments=segments,
+        options=inputs["options"],
+        fee_for=inputs["fee_for"],
+        carried=carried_of(inputs),
+    )
 
 
 def basis_ids(months: set[date], catalog: Catalog) -> dict[date, int]:
@@ -55,19 +71,26 @@ def basis_ids(months: set[date], catalog: Catalog) -> dict[date, int]:
     ids = {}
     # In a fixed order, because two workers that add the same new basis wait for each other.
     for month in sorted(months):
-        factors = catalog.factors(month)
         data = {
             "month": month.isoformat(),
-            "levy": None if factors.levy is None else str(factors.levy),
-            "subsidy": str(factors.subsidy),
-            "units": {code: str(unit) for code, unit in factors.units.items()},
+            **_figures_of(catalog.factors(month), catalog.rules),
             "invented": catalog.invented_factors(month),
-            "rules": catalog.rules._asdict(),
             "issuer": {name: getattr(retailer, name) for name in ISSUER},
             "plans": {plan.code: plan.name for plan in catalog.plans.values()},
+            **formats.for_new_bills(),
         }
         ids[month] = Basis.objects.get_or_create(digest=digest_of(data), defaults={"data": data})[0].pk
     return ids
+
+
+def _figures_of(factors: Factors, rules: Rules) -> dict[str, Any]:
+    """The part of a basis that a bill is rated with."""
+    return {
+        "levy": None if factors.levy is None else str(factors.levy),
+        "subsidy": str(factors.subsidy),
+        "units": {code: str(unit) for code, unit in factors.units.items()},
+        "rules": rules._asdict(),
+    }
 
 
 def digest_of(data: Mapping[str, Any]) -> str:
@@ -88,7 +111,7 @@ def rules_of(basis: Basis) -> Rules:
 
 
 def rerate(bill: Bill, basis: Basis, catalog: Catalog) -> Rating:
-    """Rate a bill again from nothing but what it stored and the immutable versions that it names."""
+    """What today's rating makes of a bill's stored inputs. `audit` uses the bill's own format instead."""
     if supply := supply_of(bill.month, bill.inputs, catalog.prices):
         return rate(supply, factors_of(basis), rules_of(basis))
     return rate_items(carried_of(bill.inputs), rules_of(basis))

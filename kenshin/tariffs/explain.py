@@ -1,4 +1,7 @@
-"""A rated line in words: its name in the reader's language, and the arithmetic that gives its amount."""
+"""A rated line in words: its name in the reader's language, and the arithmetic that gives its amount.
+
+This is for screens and exports. Each PDF format of a bill has its own wording.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -71,18 +74,18 @@ def explain_segments(
 ) -> list[ExplainedSegment]:
     """`plan_names` are the Japanese names that a bill stored; a quote uses today's."""
     explained, counted = [], 0
-    for start_on, end_on, prices, amperes, metered in segments:
-        plan, reached = catalog.plans_by_code[prices.plan], int(half_up(metered))
+    for segment in segments:
+        plan, reached = catalog.plans_by_code[segment.prices.plan], int(half_up(segment.metered))
         explained.append(
             ExplainedSegment(
-                start_on=start_on,
-                last_day=end_on - DAY,
-                days=(end_on - start_on).days,
+                start_on=segment.start_on,
+                last_day=segment.end_on - DAY,
+                days=(segment.end_on - segment.start_on).days,
                 plan=plan.code,
                 plan_name=in_language(plan_names[plan.code] if plan_names else plan.name, plan.name_en),
-                version_id=prices.id,
-                effective_on=prices.effective_on,
-                amperes=amperes,
+                version_id=segment.prices.id,
+                effective_on=segment.prices.effective_on,
+                amperes=segment.amperes,
                 kwh=reached - counted,
             )
         )

@@ -5,6 +5,7 @@ import pytest
 from django.utils import translation
 
 from kenshin.billing import pdf as bill_pdf
+from kenshin.billing.formats import pdf_1
 from kenshin.billing.models import Bill
 from kenshin.billing.pdf import render_bill
 from kenshin.billing.run.drafting import Draft
@@ -169,8 +170,8 @@ def test_a_name_is_printed_as_text_whatever_is_in_it(name, printed):
 
 
 def test_threads_each_get_their_own_document():
-    with translation.override("ja"):
-        data = bill_pdf._data(statement_of(billed(), Catalog()))
+    bill = billed()
+    data = pdf_1.data(bill, bill_pdf._party_of(bill), Catalog().versions)
     names = [f"見本 {n}号" for n in range(8)]
 
     with ThreadPoolExecutor(4) as pool:

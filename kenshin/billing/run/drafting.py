@@ -13,7 +13,7 @@ from kenshin.common.calendar import DAY, month_of, next_day_numbered
 from kenshin.contracts.models import Customer
 from kenshin.tariffs.models import Policy
 from kenshin.tariffs.queries import Catalog
-from kenshin.tariffs.rating import Carried, Period, Rating, Supply, rate, rate_items
+from kenshin.tariffs.rating import Carried, Period, Rating, Segment, Supply, rate, rate_items
 from kenshin.tariffs.rating.bill import fee_reasons
 
 
@@ -44,7 +44,11 @@ class Draft(NamedTuple):
 
 @dataclass
 class Drafts:
-    """`outgrown` has, by bill month, the contracts whose issued bill now has more days, and needs a correction."""
+    """What a chunk would write.
+
+    A hold is (contract id, bill month, reason), and a mark is (contract id, `unbilled_from`, `billed_until`).
+    `outgrown` has, by bill month, the contracts whose issued bill should now cover other days, and needs a correction.
+    """
 
     bills: list[Draft] = field(default_factory=list)
     holds: list[tuple[int, date, Held]] = field(default_factory=list)
@@ -53,7 +57,11 @@ class Drafts:
 
 
 class _Together:
-    """Contracts whose bills are collected together: issued with the month's last, with one fee and one due date."""
+    """Contracts whose bills are collected together: a month's bills wait for the last, and share a fee and a due date.
+
+    `running`, `awaited` and `charged` are keyed by (customer id, bill month). They say that a period is not over yet,
+    which contracts are held, and that a bill has borne the fee.
+    """
 
     def __init__(self, accounts: list[Account], catalog: Catalog, today: date) -> None:
         self.today = today
@@ -61,7 +69,7 @@ class _Together:
         self.ids = {account.id for account in members}
         self.running: set[tuple[int, date]] = set()
         for account in members:
-            # The periods that have supplied days still to come, and could share a month with one that is over.
+            # Periods that are not over. One more than 62 days ahead cannot share a bill month with one that is.
             first = max(today, account.unbilled_from)
             if account.end_on is None or first < account.end_on:
                 district = catalog.district(account.area, account.metering_day)
@@ -89,7 +97,7 @@ class _Together:
 
 
 def _lately_held(members: list[Account], catalog: Catalog, today: date) -> dict[tuple[int, date], set[int]]:
-    """By customer and bill month, the held contracts that are worth waiting for: usage comes days after the reading."""
+    """By customer and bill month, the contracts held for less than `together_wait_days`. Their usage may yet come."""
     counts = Counter(account.customer_id for account in members)
     if not (members := [account for account in members if counts[account.customer_id] > 1]):
         return {}
@@ -117,7 +125,7 @@ def draft_bills(accounts: list[Account], *, catalog: Catalog, today: date) -> Dr
     drafts = Drafts()
     together = _Together(accounts, catalog, today)
     for account in accounts:
-        _draft_periods(account, drafts, together, catalog, today)
+        _draft_periods(account, drafts=drafts, together=together, catalog=catalog, today=today)
         if account.items and account.end_on and account.unbilled_from >= account.end_on:
             drafts.bills.append(draft_separate(account, catalog=catalog, today=today))
     return drafts
@@ -127,23 +135,36 @@ def draft_separate(account: Account, *, catalog: Catalog, today: date) -> Draft:
     """An invoice of their own for the account's items."""
     month, carried = month_of(today), list(account.items.values())
     earlier = Bill.objects.filter(contract=account.id, month=month, kind=Bill.Kind.SEPARATE).count()
-    method, rating = account.terms_on(today).payment_method, rate_items(carried, catalog.rules)
     return Draft(
-        account.id, account.customer_id, month, None, carried, rating, method, today, list(account.items), earlier + 1
+        contract_id=account.id,
+        customer_id=account.customer_id,
+        month=month,
+        supply=None,
+        carried=carried,
+        rating=rate_items(carried, catalog.rules),
+        payment_method=account.terms_on(today).payment_method,
+        due_from=today,
+        item_ids=list(account.items),
+        revision=earlier + 1,
     )
 
 
-def _draft_periods(account: Account, drafts: Drafts, together: _Together, catalog: Catalog, today: date) -> None:
+def _draft_periods(account: Account, *, drafts: Drafts, together: _Together, catalog: Catalog, today: date) -> None:
     marks = (account.unbilled_from, account.billed_until)
     for period, start_on, end_on in _periods_over(account, catalog, today):
         if period.month not in account.billed:
             if together.waits(account, period.month):
                 break
             try:
-                drafts.bills.append(_draft_period(account, period, start_on, end_on, together, catalog, today))
+                segments = segments_of(account, period, start_on, end_on, catalog)
             except Held as held:
                 drafts.holds.append((account.id, period.month, held.kept()))
                 continue
+            drafts.bills.append(
+                _draft_period(
+                    account, period=period, segments=segments, together=together, catalog=catalog, today=today
+                )
+            )
         elif end_on != account.billed[period.month] or end_on > account.billed_until:
             drafts.outgrown.setdefault(period.month, []).append(account.id)
         if account.unbilled_from == start_on:
@@ -154,27 +175,26 @@ def _draft_periods(account: Account, drafts: Drafts, together: _Together, catalo
 
 
 def _draft_period(
-    account: Account, period: Period, start_on: date, end_on: date, together: _Together, catalog: Catalog, today: date
+    account: Account, *, period: Period, segments: list[Segment], together: _Together, catalog: Catalog, today: date
 ) -> Draft:
-    segments = segments_of(account, period, start_on, end_on, catalog)
     now = account.terms_on(today)
     group = (account.customer_id, period.month)
     fee_for = () if now.together and group in together.charged else fee_reasons(now.payment_method, paper=now.paper)
     items, account.items = account.items, {}
     carried = list(items.values())
-    supply = Supply(period, segments, account.terms_on(end_on - DAY).options, fee_for, carried)
+    options = account.terms_on(segments[-1].end_on - DAY).options
+    supply = Supply(period=period, segments=segments, options=options, fee_for=fee_for, carried=carried)
     rating = rate(supply, catalog.factors(period.month), catalog.rules)
     if now.together and rating.fees:
         together.charged.add(group)
-    due_from = together.due_from(account)
     return Draft(
-        account.id,
-        account.customer_id,
-        period.month,
-        supply,
-        carried,
-        rating,
-        now.payment_method,
-        due_from,
-        list(items),
+        contract_id=account.id,
+        customer_id=account.customer_id,
+        month=period.month,
+        supply=supply,
+        carried=carried,
+        rating=rating,
+        payment_method=now.payment_method,
+        due_from=together.due_from(account),
+        item_ids=list(items),
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from typing import NamedTuple
 
 import orjson
 
@@ -16,10 +17,32 @@ from kenshin.common import db
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating.periods import due_date
 
-BILL_COLUMNS = (
-    *("number", "kind", "contract_id", "month", "revision", "replaces_id", "start_on", "end_on", "billed_on", "due_on"),
-    *("kwh", "charge", "levy", "fees", "other", "total", "tax", "lines", "inputs", "basis_id", "addressee_id"),
-)
+
+class _BillRow(NamedTuple):
+    number: str
+    kind: str
+    contract_id: int
+    month: date
+    revision: int
+    replaces_id: str | None
+    start_on: date | None
+    end_on: date | None
+    billed_on: date
+    due_on: date
+    kwh: int
+    charge: int
+    levy: int
+    fees: int
+    other: int
+    total: int
+    tax: int
+    lines: str
+    inputs: str
+    basis_id: int
+    addressee_id: int
+
+
+BILL_COLUMNS = _BillRow._fields
 ENTRY_COLUMNS = ("kind", "posted_on", "customer_id", "bill_id", *BILL_ACCOUNTS)
 
 
@@ -29,20 +52,41 @@ def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
         return
     bases = stored.basis_ids({draft.month for draft in drafts}, catalog)
     addressees = _addressee_ids({draft.contract_id for draft in drafts})
-    # A run that began before midnight can outlast the closing of its month.
+    # Work that began on the last day of a month can still be going when that month is closed.
     posted_on = max(today, first_open_day())
     bills, entries, issued = [], [], []
     for draft in drafts:
         number, supply, rating = draft.number, draft.supply, draft.rating
         inputs = stored.inputs_of(supply, draft.carried, payment_method=draft.payment_method, due_from=draft.due_from)
-        days = (supply.segments[0].start_on, supply.segments[-1].end_on) if supply else (None, None)
         due_on = due_date(draft.due_from, catalog.rules)
-        issued.append(Issued(number, draft.customer_id, due_on, rating.total, draft.replaces))
+        issued.append(
+            Issued(
+                number=number, customer_id=draft.customer_id, due_on=due_on, total=rating.total, replaces=draft.replaces
+            )
+        )
         bills.append(
-            (
-                *(number, draft.kind, draft.contract_id, draft.month, draft.revision, draft.replaces, *days),
-                *(today, due_on, *rating[:7]),
-                *(_to_json(rating.lines), _to_json(inputs), bases[draft.month], addressees[draft.contract_id]),
+            _BillRow(
+                number=number,
+                kind=draft.kind,
+                contract_id=draft.contract_id,
+                month=draft.month,
+                revision=draft.revision,
+                replaces_id=draft.replaces,
+                start_on=supply.segments[0].start_on if supply else None,
+                end_on=supply.segments[-1].end_on if supply else None,
+                billed_on=today,
+                due_on=due_on,
+                kwh=rating.kwh,
+                charge=rating.charge,
+                levy=rating.levy,
+                fees=rating.fees,
+                other=rating.other,
+                total=rating.total,
+                tax=rating.tax,
+                lines=_to_json(rating.lines),
+                inputs=_to_json(inputs),
+                basis_id=bases[draft.month],
+                addressee_id=addressees[draft.contract_id],
             )
         )
         entries.append(("bill", posted_on, draft.customer_id, number, *bill_postings(rating, draft.carried)))
@@ -52,7 +96,7 @@ def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
 
 
 def replace_holds(contract_ids: Sequence[int], holds: Sequence[tuple[int, date, Held]], *, today: date) -> None:
-    """Make these the contracts' holds. One that was there before keeps its age."""
+    """Replace the contracts' holds with these. A month that was already held keeps its `since` date."""
     sql = "DELETE FROM billing_hold WHERE contract_id = ANY(%s::bigint[]) RETURNING contract_id, month, since"
     since = {(contract_id, month): day for contract_id, month, day in db.fetch(sql, [db.id_array(contract_ids)])}
     db.copy_rows(

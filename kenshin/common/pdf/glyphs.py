@@ -1,4 +1,7 @@
-"""Text as the font can print it. One rare character in a name must neither stop a bill nor vanish from it."""
+"""Text as the font can print it. One rare character in a name must neither stop a bill nor vanish from it.
+
+Bills of PDF format 1 are printed with this, so it is frozen: see docs/formats.md.
+"""
 
 import struct
 import unicodedata

@@ -1,4 +1,4 @@
-// The look that bills, contract documents, notices and letters share.
+// The look that contract documents, letters and store slips share. Each PDF format of a bill has its own.
 //
 //   #import "/common/pdf/style.typ": *
 //   #show: sheet
@@ -15,7 +15,7 @@
 #let alert = rgb("#d00000")
 #let hairline = 0.4pt + rgb("#c2ccd3")
 
-// The law allows nothing smaller in a contract document, and nobody wants smaller on a bill.
+// The law allows nothing smaller in a contract document.
 #let small = 8pt
 
 #let note(body) = text(size: small, fill: muted, body)

@@ -1,4 +1,5 @@
-#import "/common/pdf/style.typ": *
+// Frozen: see docs/formats.md.
+#import "style.typ": *
 #show: sheet
 
 #let (amounts, usage) = (data.amounts, data.usage)
