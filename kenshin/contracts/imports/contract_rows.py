@@ -55,9 +55,12 @@ _ACCOUNT_TYPES = spellings(
 _LANGUAGES = spellings({"ja": ("ja", "日本語", "Japanese"), "en": ("en", "英語", "English")})
 _WIRINGS = spellings({code: (code,) for code in Contract.Wiring.values})
 _FIFTY_HERTZ = ("hokkaido", "tohoku", "tokyo")
+_FIRST_RELEASE_FIELDS = 24  # Those of `ContractRow` from `line` to `search_text`.
 
 
 class ContractRow(NamedTuple):
+    """A new field goes last, and its default is the value of a row without that column. See `_digest`."""
+
     line: int
     supply_point: str
     customer: str
@@ -132,9 +135,16 @@ def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names) -> Contr
 
 
 def _digest(row: ContractRow) -> int:
-    """A 64-bit digest of the values, however they were spelt and on whichever line."""
+    """A 64-bit digest of the values, however they were spelt and on whichever line.
+
+    Digests are stored, so a field added since the first release counts only when it is set, and then with its name.
+    """
     values = row._replace(line=0, name="".join(row.name.split()), email=row.email.lower())
-    text = "\n".join([row.plan.code if value is row.plan else str(value) for value in values])
+    lines = [row.plan.code if value is row.plan else str(value) for value in values[:_FIRST_RELEASE_FIELDS]]
+    for name in row._fields[_FIRST_RELEASE_FIELDS:]:
+        if (value := getattr(row, name)) not in (row._field_defaults[name], None, ""):
+            lines.append(f"{name}={value}")
+    text = "\n".join(lines)
     return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True)
 
 
