@@ -5,7 +5,7 @@ INSTALLED := .venv/installed
 PO := kenshin/locale/ja/LC_MESSAGES/django.po
 MO := $(PO:.po=.mo)
 
-.PHONY: demo test simulate lint install messages lock screenshots bench
+.PHONY: demo test simulate lint install messages lock screenshots bench keep-release
 .NOTPARALLEL:
 
 demo: install
@@ -31,6 +31,10 @@ install: $(INSTALLED) $(MO)
 bench: install
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-build-isolation --editable '.[bench]'
 	$(BIN)/python -m benchmarks $(if $(SIZE),--size $(SIZE)) $(if $(ONLY),--only $(ONLY))
+
+# Keeps what the tests hold later releases to. See docs/releases.md.
+keep-release: install
+	$(BIN)/python -m tests.release.add
 
 # Needs Chromium and pdftoppm.
 screenshots: install

@@ -38,13 +38,13 @@ def tree_of(file):
 
 
 def _defined(node):
-    """The names that a module's or class's own statements bind, imports aside."""
+    """The names that a module's or class's own statements bind, except by an import or under an `if`."""
     for inner in ast.iter_child_nodes(node):
         if isinstance(inner, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
             yield inner.name
         elif isinstance(inner, ast.Name) and isinstance(inner.ctx, ast.Store):
             yield inner.id
-        elif not isinstance(inner, ast.comprehension):
+        elif not isinstance(inner, ast.comprehension | ast.If):
             yield from _defined(inner)
 
 
