@@ -1,51 +1,86 @@
-"""The two steps of an action, at the desk or on the customer pages: see what would follow, then confirm it.
+"""The one way from a form to an operation, for the console and the customer pages.
 
-Both run the operation. The first rolls it back. The second commits only if what it did is what was on the screen.
+A page that saves at once calls its operation in `perform`. A page that asks first calls it in `act`, which runs twice:
+the first run is shown and rolled back, and the second commits only if what it did is what was on the screen.
 """
 
 import hashlib
-import secrets
+import re
 from collections.abc import Iterator
+from contextlib import nullcontext
 from datetime import date
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
+from uuid import uuid4
 
 from django import forms
 from django.contrib import messages
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
 from django.utils.functional import cached_property
 from django.views.generic import TemplateView
 from django.views.generic.edit import FormMixin
 from django_stubs_ext import StrOrPromise
 
 from kenshin.common.refusal import Refusal
-from kenshin.common.text import format_day
+from kenshin.common.text import format_day, format_month
 from kenshin.contracts.consequences import Consequence
+from kenshin.contracts.forms import add_refusal
 from kenshin.contracts.models import Submission
+from kenshin.contracts.operations.submissions import submitted_once
 
 Data = dict[str, Any]
+# The URL to go to, a response of the page's own, or None for `next_url()`.
+Destination = str | HttpResponseBase | None
 
 
 def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 
-class Confirming(FormMixin[Any], TemplateView):
-    """Goes before a door's own kind of form page, which gives the template, `places` and `done_message`."""
+class _Unconfirmed(Exception):
+    """Rolls a rehearsal back, and carries the context of the review."""
 
-    places: ClassVar[dict[str, str]]
-    done_message: StrOrPromise
-    asks_first = True
+    def __init__(self, review: dict[str, Any]) -> None:
+        self.review = review
+
+
+class OperationView(FormMixin[Any], TemplateView):
+    """A form that goes to an operation. A `Refusal` is shown on its field, with all the input kept.
+
+    `places` maps a name in a refusal's place to a field, where the two differ.
+    `repeat_message` takes the place of `done_message` when the form was acted on before.
+    `acts_once = False` does without the transaction and the guard against a double click. It is for a page that
+    calls another server or counts attempts, and for one that may be sent again.
+    """
+
+    form_class: type[forms.BaseForm] = forms.Form
+    places: ClassVar[dict[str, str]] = {}
+    intro: StrOrPromise = ""
+    done_message: StrOrPromise = ""
+    repeat_message: StrOrPromise = ""
+    dangerous = False
+    acts_once = True
 
     def fields(self) -> dict[str, forms.Field]:
+        """Fields to add to those of `form_class`."""
         return {}
+
+    def perform(self, form: Any) -> Destination:
+        """Call the operation, with no question asked."""
+        with transaction.atomic():
+            self.act(form.cleaned_data)
+            return self.confirmed()
 
     def act(self, data: Data) -> Consequence:
         """Call the operation, and say what it did. One too heavy to rehearse may wait until `confirming`."""
         raise NotImplementedError
 
+    def confirmed(self) -> Destination:
+        """Where to go once `act` is confirmed."""
+        return None
+
     def next_url(self) -> str:
-        raise NotImplementedError
+        return self.request.path
 
     def forget(self) -> None:
         """Drop the rows that a rehearsal altered in memory."""
@@ -54,8 +89,18 @@ class Confirming(FormMixin[Any], TemplateView):
                 delattr(self, name)
 
     @property
+    def asks_first(self) -> bool:
+        return type(self).act is not OperationView.act
+
+    @property
     def confirming(self) -> bool:
         return self.request.method == "POST" and ("confirmed" in self.request.POST or not self.asks_first)
+
+    @cached_property
+    def once(self) -> str:
+        """Names one filling-in of the form, from its opening through its review."""
+        posted = self.request.POST.get("once", "") if self.acts_once else ""
+        return posted if re.fullmatch(r"[\w-]{1,64}", posted, re.ASCII) else uuid4().hex
 
     def get_form(self, form_class: Any = None) -> Any:
         self.form = super().get_form(form_class)
@@ -63,79 +108,94 @@ class Confirming(FormMixin[Any], TemplateView):
         return self.form
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**kwargs) | {"once": secrets.token_urlsafe()}
+        return super().get_context_data(**kwargs) | {"once": self.once}
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         form = self.get_form()
+        if not self.asks_first:
+            return self.render_to_response(self.get_context_data(form=form, **kwargs))
         if form.fields:
-            return self.render_to_response(self.get_context_data(form=form))
-        with transaction.atomic():  # With nothing to ask, the first step is the consequence.
-            return self._attempt(forms.Form({}))
+            return self.form_invalid(form)
+        return self._attempt(forms.Form({}), Submission())  # With nothing to ask, the review comes first.
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if "edit" in request.POST:
+        if self.asks_first and "edit" in request.POST:
             return self.form_invalid(self.get_form())
-        # Each rendering has its own `once`. A second click waits here for the first, and then finds it done.
-        posted = _digest(request.user.pk, request.path, sorted(request.POST.lists()))
-        with transaction.atomic():
-            submission, new = Submission.objects.get_or_create(digest=posted)
-            if new:
-                response = self._attempt(self.get_form())
-                if not isinstance(response, HttpResponseRedirect):
-                    return response
-                submission.next_url = response.url
-                submission.save()
-        messages.success(request, self.done_message)
-        return HttpResponseRedirect(submission.next_url)
+        files = [(name, [(file.name, file.size) for file in sent]) for name, sent in request.FILES.lists()]
+        key = _digest(request.user.pk, request.get_full_path(), self.once, sorted(request.POST.lists()), files)
+        with submitted_once(key) if self.acts_once else nullcontext(Submission()) as submission:
+            if submission.next_url:
+                return self._go_on(submission.next_url, repeated=True)
+            return self._attempt(self.get_form(), submission)
 
-    def _attempt(self, form: forms.BaseForm) -> HttpResponse:
-        """Go on to the next page, or mark the transaction to be rolled back and show why not."""
+    def _attempt(self, form: forms.BaseForm, submission: Submission) -> HttpResponse:
+        """Act and go on, or show the form again with its errors or its review."""
         review: dict[str, Any] = {}
-        with transaction.atomic():
-            try:
-                if form.is_valid():
-                    review = self._review(form, self.act(form.cleaned_data))
-                    if not review:
-                        return HttpResponseRedirect(self.next_url())
-            except Refusal as refusal:
-                names = (self.places.get(str(name), str(name)) for name in reversed(refusal.place))
-                form.add_error(next((name for name in names if name in form.fields), None), refusal.message)
-            transaction.set_rollback(True)
-        self.forget()
-        context = self.get_context_data(form=form, **review)
-        transaction.set_rollback(True)
-        return self.render_to_response(context)
+        try:
+            if form.is_valid():
+                destination = self._run(form)
+                submission.next_url = destination if destination and isinstance(destination, str) else self.next_url()
+                if isinstance(destination, HttpResponseBase):
+                    return cast(HttpResponse, destination)
+                return self._go_on(submission.next_url)
+        except Refusal as refusal:
+            add_refusal(form, refusal, places=self.places)
+        except _Unconfirmed as unconfirmed:
+            review = unconfirmed.review
+        if self.asks_first:
+            self.forget()
+        return self.render_to_response(self.get_context_data(form=form, **review))
 
-    def _review(self, form: forms.BaseForm, consequence: Consequence) -> dict[str, Any]:
-        """The context of the second step; nothing if that has been gone through."""
+    def _go_on(self, url: str, *, repeated: bool = False) -> HttpResponse:
+        if repeated and self.repeat_message:
+            messages.warning(self.request, self.repeat_message)
+        elif self.done_message:
+            messages.success(self.request, self.done_message)
+        return HttpResponseRedirect(url)
+
+    def _run(self, form: forms.BaseForm) -> Destination:
+        if not self.asks_first:
+            return self.perform(form)
+        with transaction.atomic():
+            self._require_confirmation(form, self.act(form.cleaned_data))
+            return self.confirmed()
+
+    def _require_confirmation(self, form: forms.BaseForm, consequence: Consequence) -> None:
+        """A confirmation holds only for the answers and the consequence that were on the screen."""
         entered = list(_entered(form))
         digest, confirmed = _digest(consequence, entered), self.request.POST.get("confirmed")
-        unagreed = bool(consequence.consent) and "agreed" not in self.request.POST
-        if not self.asks_first or (confirmed == digest and not unagreed):
-            return {}
-        return {
-            "consequence": consequence,
-            "entered": entered,
-            "digest": digest,
-            "changed": confirmed not in (None, digest),
-            "unagreed": confirmed == digest,
-        }
+        if confirmed != digest or (consequence.consent and "agreed" not in self.request.POST):
+            raise _Unconfirmed(
+                {
+                    "consequence": consequence,
+                    "consequences": [str(text) for text in (*consequence.warnings, *consequence.notes)],
+                    "entered": entered,
+                    "digest": digest,
+                    "changed": confirmed not in (None, digest),
+                    "unagreed": confirmed == digest,
+                }
+            )
+
+
+class Confirming(OperationView):
+    """Kept for pages that name it among their bases. Any form page asks first once it has `act`."""
 
 
 def _entered(form: forms.BaseForm) -> Iterator[tuple[str, str]]:
-    """The answers, to be read back to the customer."""
+    """The answers in words, for the review."""
     account = form.cleaned_data.get("bank_account")
     for bound in form:
         value = getattr(account, bound.name, None) or form.cleaned_data.get(bound.name)
-        if value in (None, "", [], False) or bound.is_hidden:
+        if value is False or value in (None, "", []) or bound.is_hidden:
             continue
         if isinstance(bound.field, forms.ModelMultipleChoiceField):
             value = ", ".join(map(str, value or ()))
         elif choices := {str(key): label for key, label in getattr(bound.field, "choices", ())}:
-            keys = bound.data if isinstance(bound.data, list) else [bound.data]
-            value = ", ".join(str(choices[key]) for key in keys)
+            keys = bound.value() if isinstance(bound.value(), list) else [bound.value()]
+            value = ", ".join(str(choices.get(str(key), key)) for key in keys)
         elif isinstance(value, list):
             value = ", ".join(value)
         elif isinstance(value, date):
-            value = format_day(value)
+            is_month = getattr(bound.field.widget, "input_type", "") == "month"
+            value = format_month(value) if is_month else format_day(value)
         yield str(bound.label), "✓" if value is True else str(value)

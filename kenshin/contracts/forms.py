@@ -4,7 +4,7 @@ They read what is typed. Whether it all goes together is for the operations to s
 """
 
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from functools import partial
 from typing import Any
@@ -23,6 +23,12 @@ from kenshin.tariffs.models import AMPERES, Option, Plan
 from kenshin.tariffs.queries import Catalog
 
 _CHOOSE = ("", _("Choose one"))
+
+
+def add_refusal(form: forms.BaseForm, refusal: Refusal, *, places: Mapping[str, str] | None = None) -> None:
+    """Show a refusal on the last field that its place names, or else above the form. `places` renames fields."""
+    names = ((places or {}).get(str(name), str(name)) for name in reversed(refusal.place))
+    form.add_error(next((name for name in names if name in form.fields), None), refusal.message)
 
 
 class ParsedField(forms.Field):

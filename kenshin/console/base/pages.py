@@ -1,24 +1,23 @@
 """The two kinds of console page: one that shows, and one that hands a form to an operation."""
 
-import hashlib
 from collections.abc import Sequence
 from datetime import date
 from typing import Any, ClassVar
 
 from django import forms
-from django.contrib import admin, messages
+from django.contrib import admin
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
+from django.http import HttpRequest, HttpResponseBase
 from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import TemplateView
-from django.views.generic.edit import FormMixin
 from django_stubs_ext import StrOrPromise
 
 from kenshin.common import clock
-from kenshin.common.refusal import Refusal
 from kenshin.console.registry import Link, allowed
+from kenshin.contracts.confirming import Destination, OperationView
+from kenshin.contracts.consequences import Consequence
 
 
 class Page(TemplateView):
@@ -59,27 +58,12 @@ class Page(TemplateView):
         return admin.site.each_context(self.request) | super().get_context_data(**kwargs) | frame | self.context()
 
 
-class OperationPage(FormMixin[Any], Page):
-    """A form whose cleaned data goes to `perform`. A `Refusal` is shown on its field, with all the input kept.
-
-    `places` maps the last name in a refusal's place to a field, where the two differ.
-    """
+class OperationPage(OperationView, Page):
+    """A staff page with a form. `OperationView` says how the form reaches its operation."""
 
     template_name = "console/operation.html"
-    form_class: type[forms.BaseForm] = forms.Form
-    intro: StrOrPromise = ""
     submit_label: StrOrPromise = _("Save")
     done_message: StrOrPromise = _("Saved.")
-    dangerous = False
-    places: ClassVar[dict[str, str]] = {}
-
-    def perform(self, form: Any) -> str | None:
-        """Call the operation. Return the URL to go to, or None for `back_url()`."""
-        raise NotImplementedError
-
-    def consequences(self, form: Any) -> Sequence[StrOrPromise]:
-        """What would follow, changing nothing. If there is anything, it is shown and must be confirmed first."""
-        return []
 
     def facts(self) -> Sequence[tuple[StrOrPromise, object]]:
         """Labels and values that say what is being acted on."""
@@ -89,26 +73,20 @@ class OperationPage(FormMixin[Any], Page):
         crumbs = self.crumbs()
         return crumbs[-1].url if crumbs else reverse("admin:index")
 
-    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        form = self.get_form()
-        if not form.is_valid():
-            return self.form_invalid(form)
-        try:
-            consequences = [str(text) for text in self.consequences(form)]
-            # A confirmation holds only for the consequences that were on the screen.
-            digest = hashlib.sha256(repr(consequences).encode()).hexdigest()
-            if consequences and request.POST.get("confirmed") != digest:
-                context = self.get_context_data(form=form, consequences=consequences, digest=digest)
-                return self.render_to_response(context)
-            url = self.perform(form)
-        except Refusal as refusal:
-            names = (self.places.get(str(name), str(name)) for name in reversed(refusal.place))
-            form.add_error(next((name for name in names if name in form.fields), None), refusal.message)
-            return self.form_invalid(form)
-        if self.done_message:
-            messages.success(request, self.done_message)
-        return HttpResponseRedirect(url or self.back_url())
+    def next_url(self) -> str:
+        return self.back_url()
+
+    def consequences(self, form: Any) -> Sequence[StrOrPromise]:
+        """Kept for pages that pair it with `perform`: what it returns must be confirmed first. New pages use `act`."""
+        return []
 
     @property
     def asks_first(self) -> bool:
-        return type(self).consequences is not OperationPage.consequences
+        return super().asks_first or type(self).consequences is not OperationPage.consequences
+
+    def _run(self, form: forms.BaseForm) -> Destination:
+        if type(self).consequences is OperationPage.consequences:
+            return super()._run(form)
+        if (texts := list(self.consequences(form))) or self.request.method != "POST":
+            self._require_confirmation(form, Consequence(warnings=texts))
+        return self.perform(form)

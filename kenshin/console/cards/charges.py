@@ -78,6 +78,7 @@ class ChargeNow(BillOperation):
     title = submit_label = gettext_lazy("Charge the card now")
     intro = gettext_lazy("This charges the saved card, even if it failed before or an earlier charge was given back.")
     done_message = ""
+    acts_once = False  # An attempt is committed before Stripe is called, and is never charged twice.
 
     def facts(self) -> list[tuple[StrOrPromise, object]]:
         return [*super().facts(), (_("Card"), card_of(self.bill.contract.customer_id) or "—")]
@@ -94,6 +95,7 @@ class Check(OperationPage):
         "This finishes a charge that was interrupted, and books any refund or dispute that was missed."
     )
     done_message = ""
+    acts_once = False  # An attempt is committed before Stripe is called, and is never charged twice.
 
     @cached_property
     def attempt(self) -> CardAttempt:

@@ -5,21 +5,17 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from kenshin.console.base import OperationPage
-from kenshin.contracts.confirming import Confirming
 from kenshin.contracts.forms import PaymentForm
 from kenshin.tariffs.queries import Catalog
 
 
-class ConfirmedPage(Confirming, OperationPage):
-    """An action at the desk. `sections` gives headings to the fields that open a part of a long form."""
+class ConfirmedPage(OperationPage):
+    """A form about a customer or an application. `sections` maps a field to the heading that goes above it."""
 
     template_name = "console/changes/form.html"
     submit_label: StrOrPromise = _("Confirm")
     done_message: StrOrPromise = _("The change is recorded.")
     sections: ClassVar[dict[str, StrOrPromise]] = {}
-
-    def next_url(self) -> str:
-        return self.back_url()
 
     @cached_property
     def catalog(self) -> Catalog:

@@ -1,6 +1,5 @@
 """The cards that this subject adds to a customer's page."""
 
-import secrets
 from typing import Any
 
 from django.http import HttpRequest
@@ -81,7 +80,7 @@ def recent_notes(request: HttpRequest, customer: Customer) -> Context:
     notes = list(customer.notes.all()[: RECENT_NOTES + 1])
     if not (notes or allowed(request, "contracts.add_note")):
         return None
-    return {"notes": notes[:RECENT_NOTES], "more": notes[RECENT_NOTES:], "once": secrets.token_urlsafe()}
+    return {"notes": notes[:RECENT_NOTES], "more": notes[RECENT_NOTES:], "with_form": True}
 
 
 @panel(Customer, _("Notes"), "console/changes/notes.html", permission="contracts.view_customer", order=70, tab="notes")

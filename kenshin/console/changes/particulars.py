@@ -120,11 +120,9 @@ class AddNote(CustomerAction):
     permission = "contracts.add_note"
     title = submit_label = _("Add a note")
     done_message = _("The note is added.")
-    asks_first = False
 
     def fields(self) -> dict[str, forms.Field]:
         return forms.fields_for_model(Note, ["text"])
 
-    def act(self, data: Data) -> Consequence:
-        customers.add_note(customer=self.customer, text=data["text"], by=self.by)
-        return Consequence()
+    def perform(self, form: forms.Form) -> None:
+        customers.add_note(customer=self.customer, text=form.cleaned_data["text"], by=self.by)

@@ -22,6 +22,8 @@ from kenshin.common.tables.download import download, wanted_format
 from kenshin.common.text import format_month, format_yen
 from kenshin.console.base import MonthField, OperationPage, Page, page_of
 from kenshin.console.registry import Link, route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence
 
 VIEW, DECIDE = "billing.view_correction", "billing.change_correction"
 TITLE = gettext_lazy("Corrections")
@@ -139,18 +141,21 @@ class DecideAll(OperationPage):
             (_("Sum of the differences"), format_yen(self.seen.difference)),
         ]
 
-    def consequences(self, form: DecisionForm) -> list[str]:
+    def act(self, data: Data) -> Consequence:
         if not self.seen.bills:
             raise Refusal("already_decided", _("Nothing is left to decide here. Somebody may have done it just now."))
-        action = Action(form.cleaned_data["action"])
+        action = Action(data["action"])
         values = {"action": action.label, "bills": f"{self.seen.bills:,}", "yen": format_yen(self.seen.difference)}
         told = _("No customer is told.") if action == Action.DISMISS else _("Each customer is told.")
-        return [_("%(action)s. Bills: %(bills)s. Sum of the differences: %(yen)s.") % values, told]
+        if self.confirming:
+            self.decision = decide(self.chosen, **data, seen=self.seen, by=self.by)
+            wake(tasks.apply_chunk.name, self.decision.pk)
+        return Consequence(
+            warnings=[_("%(action)s. Bills: %(bills)s. Sum of the differences: %(yen)s.") % values, told]
+        )
 
-    def perform(self, form: DecisionForm) -> str:
-        decision = decide(self.chosen, **form.cleaned_data, seen=self.seen, by=self.by)
-        wake(tasks.apply_chunk.name, decision.pk)
-        return reverse("admin:correction_decision", args=[decision.pk])
+    def confirmed(self) -> str:
+        return reverse("admin:correction_decision", args=[self.decision.pk])
 
 
 @route("corrections/decisions/<int:pk>/", name="correction_decision")

@@ -15,6 +15,8 @@ from kenshin.common.text import format_yen
 from kenshin.console.base import MonthField, OperationPage
 from kenshin.console.links import customer_crumbs
 from kenshin.console.registry import Link, action, route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.models import Contract
 
 CHARGE = "billing.add_penalty"
@@ -60,22 +62,19 @@ class ChargePenalty(OperationPage):
     def facts(self) -> list[tuple[str, object]]:
         return [(_("place of supply"), self.contract.address), (_("supply point number"), self.contract)]
 
-    def consequences(self, form: PenaltyForm) -> list[str]:
-        span = {name: form.cleaned_data[name] for name in form.field_order}
+    def act(self, data: Data) -> Consequence:
+        span = {name: data[name] for name in PenaltyForm.field_order}
         penalty = self.assessed = assess_penalty(contract=self.contract, **span, today=self.today)
         each = _("Bill %(number)s charged %(charged)s, and should have charged %(right)s.")
         total = _("The penalty is %(factor)s × %(shortfall)s = %(amount)s, with no consumption tax.")
         figures = {"shortfall": format_yen(penalty.shortfall), "amount": format_yen(penalty.amount)}
-        return [
-            *(
-                each % {"number": n, "charged": format_yen(was), "right": format_yen(now)}
-                for n, was, now in penalty.bills
-            ),
-            total % {"factor": penalty.factor, **figures},
+        said = [
+            each % {"number": number, "charged": format_yen(was), "right": format_yen(now)}
+            for number, was, now in penalty.bills
         ]
-
-    def perform(self, form: PenaltyForm) -> None:
-        charge_penalty(self.assessed, reason=form.cleaned_data["reason"], by=self.by, today=self.today)
+        if self.confirming:
+            charge_penalty(penalty, reason=data["reason"], by=self.by, today=self.today)
+        return Consequence(warnings=[*said, total % {"factor": penalty.factor, **figures}])
 
 
 @route("penalties/<int:pk>/withdraw/", name="withdraw_penalty")

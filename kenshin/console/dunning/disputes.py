@@ -20,6 +20,8 @@ from kenshin.common.text import format_day
 from kenshin.console.base import OperationPage, Page, page_of
 from kenshin.console.dunning.overdue import DEBTS
 from kenshin.console.registry import Attention, Link, action, attention, panel, route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.models import Change, Customer, Ground
 from kenshin.payments.dunning.disputes import close_dispute, open_dispute
 from kenshin.payments.models import Dispute
@@ -98,18 +100,15 @@ class Open(OperationPage):
         form.fields["bill"].queryset = unpaid(Bill.objects.filter(contract__customer=self.customer)).order_by("pk")
         return form
 
-    def consequences(self, form: OpenForm) -> list[str]:
-        notified = Change.objects.scheduled(self.today).filter(
-            contract__customer=self.customer, kind__in=Change.TERMINATIONS, value__ground=Ground.DEBT
-        )
-        return [str(_("The termination that is already notified stands until you withdraw it."))] if notified else []
-
     @property
     def asks_first(self) -> bool:
-        return False
+        """Only if a termination for debt is notified, because the dispute does not stop it."""
+        terminations = Change.objects.scheduled(self.today).filter(kind__in=Change.TERMINATIONS)
+        return terminations.filter(contract__customer=self.customer, value__ground=Ground.DEBT).exists()
 
-    def perform(self, form: OpenForm) -> None:
-        open_dispute(customer=self.customer, today=self.today, by=self.by, **form.cleaned_data)
+    def act(self, data: Data) -> Consequence:
+        open_dispute(customer=self.customer, today=self.today, by=self.by, **data)
+        return Consequence(warnings=[_("The termination that is already notified stands until you withdraw it.")])
 
 
 class CloseForm(forms.Form):

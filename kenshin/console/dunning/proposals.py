@@ -17,7 +17,9 @@ from kenshin.console.base import DayField, OperationPage, Page, page_of
 from kenshin.console.dunning.overdue import DEBTS, VIEW, overdue_in_order, standings
 from kenshin.console.payments.base import ReasonForm
 from kenshin.console.registry import Attention, Link, attention, route
-from kenshin.contracts.operations.premises import Outcome, Request, preview
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence
+from kenshin.contracts.operations.premises import Request
 from kenshin.payments.dunning import ladder
 from kenshin.payments.dunning.queries import live_proposals
 from kenshin.payments.models import Proposal
@@ -89,21 +91,14 @@ class Confirm(_Decision):
     def get_initial(self) -> dict[str, Any]:
         return {"reason": _("Still unpaid after the final notice")}
 
-    def _confirm(self, form: ConfirmForm) -> Outcome:
-        return ladder.confirm(self.proposal, request=Request(today=self.today, by=self.by, **form.cleaned_data))
-
-    def consequences(self, form: ConfirmForm) -> list[str]:
-        change = preview(lambda: self._confirm(form)).change
+    def act(self, data: Data) -> Consequence:
+        change = ladder.confirm(self.proposal, request=Request(today=self.today, by=self.by, **data)).change
         assert change.effective_on
         owed = sum(OpenItem.objects.filter(pk__in=change.value["bills"]).values_list("owed", flat=True))
         values = {"day": format_day(change.effective_on - DAY), "yen": format_yen(owed)}
-        return [
-            _("The last day of supply will be %(day)s. The customer is sent a notice of it.") % values,
-            _("Paying %(yen)s by that day withdraws the termination, and the contract goes on as it is.") % values,
-        ]
-
-    def perform(self, form: ConfirmForm) -> None:
-        self._confirm(form)
+        ends = _("The last day of supply will be %(day)s. The customer is sent a notice of it.")
+        unless = _("Paying %(yen)s by that day withdraws the termination, and the contract goes on as it is.")
+        return Consequence(warnings=[ends % values, unless % values])
 
 
 class PutOffForm(ReasonForm):

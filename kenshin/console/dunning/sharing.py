@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.db.models import Count
-from django.http import HttpRequest
+from django.http import StreamingHttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -14,6 +14,8 @@ from kenshin.console.base import OperationPage, Page, page_of
 from kenshin.console.dunning.overdue import DEBTS
 from kenshin.console.payments.base import ReasonForm
 from kenshin.console.registry import Link, route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.models import Customer
 from kenshin.payments.dunning import sharing
 from kenshin.payments.models import CreditExport
@@ -54,23 +56,22 @@ class Export(OperationPage):
     form_class = ExportForm
     submit_label = _("Log it and download")
     done_message = ""
-    file: Any = None
+    file: StreamingHttpResponse | None = None
+    acts_once = False  # The page stays open after a download, and each click is logged and gives the file.
 
     def crumbs(self) -> list[Link]:
         return [Link(DEBTS, reverse("admin:credit_exports"))]
 
-    def consequences(self, form: ExportForm) -> list[str]:
-        data = form.cleaned_data
+    def act(self, data: Data) -> Consequence:
         items = sharing.shareable(days=data["days"], customer=data["customer"], today=self.today)
         values = items.aggregate(count=Count("customer", distinct=True)) | {"name": data["recipient"]}
         message = _("Customers disclosed to %(name)s: %(count)s. This is logged under your name and on their pages.")
-        return [message % values] if values["count"] else []
+        if self.confirming or not values["count"]:  # With nobody to disclose, the operation refuses.
+            asked = {name: value for name, value in data.items() if name != "format"}
+            export = sharing.share(today=self.today, by=self.by, **asked)
+            name = f"credit-sharing-{export.pk}"
+            self.file = download(name, sharing.header(), sharing.rows_of(export), format=data["format"])
+        return Consequence(warnings=[message % values])
 
-    def perform(self, form: ExportForm) -> None:
-        format = form.cleaned_data.pop("format")
-        export = sharing.share(today=self.today, by=self.by, **form.cleaned_data)
-        self.file = download(f"credit-sharing-{export.pk}", sharing.header(), sharing.rows_of(export), format=format)
-
-    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        response = super().post(request, *args, **kwargs)
-        return self.file or response
+    def confirmed(self) -> StreamingHttpResponse | None:
+        return self.file

@@ -2,7 +2,6 @@
 
 from datetime import date
 from typing import Any
-from uuid import uuid4
 
 from django import forms
 from django.db.models import Exists, F, OuterRef, Sum
@@ -21,8 +20,10 @@ from kenshin.common import clock
 from kenshin.common.text import format_day, format_month, format_yen, one_line
 from kenshin.console.base import DayField, OperationPage, page_of
 from kenshin.console.links import customer_crumbs
-from kenshin.console.payments.base import ReasonForm, YenField, effects
+from kenshin.console.payments.base import ReasonForm, YenField, account_changes
 from kenshin.console.registry import Link, action, panel, route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.models import Customer, PendingItem
 from kenshin.payments.queries import debit_days, refundable
 from kenshin.payments.receipts.table import MAX_REFERENCE, listed_reference
@@ -81,14 +82,18 @@ class AccountPage(OperationPage):
     def facts(self) -> list[tuple[str, object]]:
         return [(_("customer"), self.customer), (_("customer number"), self.customer.number)]
 
-    def consequences(self, form: Any) -> list[str]:
-        return effects(self.customer, lambda: self.perform(form))
+    def act(self, data: Data) -> Consequence:
+        return Consequence(warnings=[*account_changes(self.customer, lambda: self.perform(self.form))])
+
+    def new_reference(self, data: Data) -> str:
+        """For money that has no reference of its own."""
+        return str(data["token"].hex) if data["token"] else self.once
 
 
 class OnceForm(forms.Form):
-    """Sent twice, it has the same token, and so counts once."""
+    """An amount. A program that posts the form may name its payment or refund with a `token`."""
 
-    token = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4)
+    token = forms.UUIDField(widget=forms.HiddenInput, required=False)
     amount = YenField(label=gettext_lazy("Amount (yen)"))
 
 
@@ -129,9 +134,17 @@ class Record(AccountPage):
 
     def perform(self, form: PaymentForm) -> None:
         data = form.cleaned_data
-        reference = listed_reference(one_line(data["reference"]) or data["token"].hex)
-        facts = (data["kind"], reference, data["amount"], data["paid_on"], data["bill"] or None)
-        operations.record_payment(NewPayment(self.customer.pk, *facts, self.by, data["reason"]), today=self.today)
+        payment = NewPayment(
+            customer_id=self.customer.pk,
+            kind=data["kind"],
+            reference=listed_reference(one_line(data["reference"]) or self.new_reference(data)),
+            amount=data["amount"],
+            paid_on=data["paid_on"],
+            bill_id=data["bill"] or None,
+            by=self.by,
+            reason=data["reason"],
+        )
+        operations.record_payment(payment, today=self.today)
 
 
 class RefundForm(OnceForm):
@@ -154,7 +167,7 @@ class Refund(AccountPage):
 
     def perform(self, form: RefundForm) -> None:
         data = form.cleaned_data
-        particulars = {"amount": data["amount"], "reference": data["token"].hex, "reason": data["reason"]}
+        particulars = {"amount": data["amount"], "reference": self.new_reference(data), "reason": data["reason"]}
         operations.refund(customer=self.customer, today=self.today, by=self.by, **particulars)
 
 
@@ -225,8 +238,10 @@ class Waive(BillAccountPage):
     title = submit_label = gettext_lazy("Waive late interest")
     done_message = gettext_lazy("Late interest on the bill is waived.")
 
-    def consequences(self, form: ReasonForm) -> list[str]:
-        return [_("This bill will bear no late interest, whenever it is paid."), *super().consequences(form)]
+    def act(self, data: Data) -> Consequence:
+        found = super().act(data)
+        found.warnings.insert(0, _("This bill will bear no late interest, whenever it is paid."))
+        return found
 
     def perform(self, form: ReasonForm) -> None:
         operations.waive_interest(self.bill, today=self.today, by=self.by, **form.cleaned_data)

@@ -45,13 +45,15 @@ def _account(customer: Customer) -> _Account:
 
 
 def effects(customer: Customer, operation: Callable[[], object]) -> list[str]:
-    """Found by doing the operation and rolling it back, so it is never at odds with what then happens."""
+    """What `account_changes` would say, changing nothing."""
+    return preview(lambda: account_changes(customer, operation))
 
-    def attempt() -> _Account:
-        operation()
-        return _account(customer)
 
-    before, after = _account(customer), preview(attempt)
+def account_changes(customer: Customer, operation: Callable[[], object]) -> list[str]:
+    """Call the operation, and say what it did to the customer's account."""
+    before = _account(customer)
+    operation()
+    after = _account(customer)
     said = []
     for number in sorted(before.owed | after.owed):
         if (left := after.owed.get(number, 0)) != before.owed.get(number, 0):

@@ -17,6 +17,8 @@ from kenshin.common.text import format_day, format_yen
 from kenshin.console.base import DayField, OperationPage, Page, page_of
 from kenshin.console.payments.base import ReasonForm
 from kenshin.console.registry import Attention, Link, Section, attention, nav, route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence
 from kenshin.payments.debits import requests
 from kenshin.payments.models import DebitRequest
 from kenshin.tariffs.queries import Catalog
@@ -55,8 +57,8 @@ class Make(OperationPage):
     def crumbs(self) -> list[Link]:
         return [Link(TITLE, reverse("admin:debit_requests"))]
 
-    def consequences(self, form: DayForm) -> list[str]:
-        day, left_out = form.cleaned_data["debit_on"], []
+    def act(self, data: Data) -> Consequence:
+        day, left_out = data["debit_on"], []
         if requests.request_on(day):
             message = _("This day has a request already. Download that again, or cancel it first.")
             raise Refusal("already_requested", message, place=("debit_on",))
@@ -70,11 +72,12 @@ class Make(OperationPage):
             raise Refusal("nothing_to_request", " ".join([_("No bill is waiting to be debited."), *problems]))
         values = {"count": f"{draft.count:,}", "amount": format_yen(draft.amount), "day": format_day(day)}
         summary = _("The bank will be asked for %(amount)s on %(day)s, in %(count)s debits.") % values
-        return list(filter(None, [summary, requests.closed_day_warning(day), *problems]))
+        if self.confirming:
+            self.made = requests.make_request(debit_on=day, today=self.today, by=self.by, on_left_out=lambda *_: None)
+        return Consequence(warnings=list(filter(None, [summary, requests.closed_day_warning(day), *problems])))
 
-    def perform(self, form: DayForm) -> str | None:
-        made = requests.make_request(today=self.today, by=self.by, on_left_out=lambda *_: None, **form.cleaned_data)
-        return reverse("admin:debit_request", args=[made.pk]) if made.pk else None
+    def confirmed(self) -> str | None:
+        return reverse("admin:debit_request", args=[self.made.pk]) if self.made.pk else None
 
 
 @route("debits/<int:pk>/", name="debit_request")
@@ -131,14 +134,13 @@ class Cancel(OperationPage):
     def facts(self) -> list[tuple[str, object]]:
         return [(_("debit day"), format_day(self.one.debit_on)), (_("amount"), format_yen(self.one.amount))]
 
-    def consequences(self, form: ReasonForm) -> list[str]:
-        return [
-            _("Its bills with no result yet can go into another request."),
-            _("The bank is not told. If it has the file, withdraw it there first, or customers may be debited twice."),
-        ]
-
-    def perform(self, form: ReasonForm) -> None:
-        requests.cancel_request(self.one, by=self.by, **form.cleaned_data)
+    def act(self, data: Data) -> Consequence:
+        requests.cancel_request(self.one, by=self.by, **data)
+        freed = _("Its bills with no result yet can go into another request.")
+        bank = _(
+            "The bank is not told. If it has the file, withdraw it there first, or customers may be debited twice."
+        )
+        return Consequence(warnings=[freed, bank])
 
 
 @attention(permission=VIEW)

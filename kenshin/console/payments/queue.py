@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -14,8 +15,10 @@ from django.utils.translation import gettext_lazy
 
 from kenshin.common.text import format_day, format_yen, narrow
 from kenshin.console.base import OperationPage, Page, page_of
-from kenshin.console.payments.base import ReasonForm, effects
+from kenshin.console.payments.base import ReasonForm, account_changes
 from kenshin.console.registry import Attention, Link, Section, attention, nav, route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.models import Customer
 from kenshin.payments.models import Receipt
 from kenshin.payments.receipts import booking
@@ -86,13 +89,10 @@ class Assign(ReceiptPage):
         candidates = Customer.objects.filter(pk__in=self.receipt.candidates).order_by("number")
         return {"candidates": candidates.annotate(owed=Sum("open_items__owed", default=0))}
 
-    def consequences(self, form: AssignForm) -> list[str]:
-        return effects(customer_numbered(form.cleaned_data["customer"]), lambda: self.perform(form))
-
-    def perform(self, form: AssignForm) -> None:
-        bill = narrow(form.cleaned_data["bill"]).upper() or None
-        customer = customer_numbered(form.cleaned_data["customer"])
-        booking.assign(self.receipt, customer=customer, bill_id=bill, today=self.today, by=self.by)
+    def act(self, data: Data) -> Consequence:
+        customer, bill = customer_numbered(data["customer"]), narrow(data["bill"]).upper() or None
+        assign = partial(booking.assign, self.receipt, customer=customer, bill_id=bill, today=self.today, by=self.by)
+        return Consequence(warnings=[*account_changes(customer, assign)])
 
 
 @route("receipts/<int:pk>/set-aside/", name="receipt_set_aside")

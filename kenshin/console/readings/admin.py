@@ -16,6 +16,8 @@ from kenshin.console.base import DayField, NumberField, OperationPage, Page, pag
 from kenshin.console.links import customer_crumbs
 from kenshin.console.readings import unclaimed
 from kenshin.console.registry import Link, Section, action, nav, route
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.models import Contract
 from kenshin.metering import operations
 from kenshin.metering.models import Reading, Standing
@@ -80,8 +82,8 @@ class Enter(ReadingOperation):
     def get_initial(self) -> dict[str, Any]:
         return {name: self.request.GET.get(name) for name in ("first", "last")}
 
-    def consequences(self, form: ReadingForm) -> list[str]:
-        first, last, kwh = (form.cleaned_data[name] for name in ("first", "last", "kwh"))
+    def act(self, data: Data) -> Consequence:
+        first, last, kwh = data["first"], data["last"], data["kwh"]
         values = {"first": format_day(first), "last": format_day(last), "kwh": f"{kwh:,f}"}
         said = [_("%(kwh)s kWh will be recorded for %(first)s to %(last)s.") % values]
         if old := self.readings.filter(start_on=first, end_on=last + DAY, standing=Standing.CONFIRMED).first():
@@ -90,17 +92,10 @@ class Enter(ReadingOperation):
             said.append(
                 _("Some of these days are billed already. If that changes a bill, it is listed under Corrections.")
             )
-        return said
-
-    def perform(self, form: ReadingForm) -> None:
-        data = form.cleaned_data
-        operations.enter_reading(
-            supply_point=self.contract.supply_point,
-            start_on=data["first"],
-            end_on=data["last"] + DAY,
-            kwh=data["kwh"],
-            by=self.by,
-        )
+        if self.confirming:
+            point = self.contract.supply_point
+            operations.enter_reading(supply_point=point, start_on=first, end_on=last + DAY, kwh=kwh, by=self.by)
+        return Consequence(warnings=[*said])
 
 
 class ReasonForm(forms.Form):

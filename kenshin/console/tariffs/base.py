@@ -68,7 +68,7 @@ class EntryPage(OperationPage):
 
     template_name = "console/tariffs/entry.html"
     model: ClassVar[type[models.Model]]
-    fields: ClassVar[Sequence[str]]
+    fields: ClassVar[Sequence[str]] = ()  # type: ignore[assignment]
     fixed: ClassVar[Sequence[str]] = ()
     hints: ClassVar[dict[str, StrOrPromise]] = {}
     form_base: ClassVar[type[RowForm]] = RowForm
@@ -88,7 +88,7 @@ class EntryPage(OperationPage):
 
     def get_form(self, form_class: Any = None) -> Any:
         made = forms.modelform_factory(self.model, self.form_base, list(self.fields))
-        form = made(instance=self.load(), **self.get_form_kwargs())
+        form = self.form = made(instance=self.load(), **self.get_form_kwargs())
         for name, field in form.fields.items():
             field.disabled = name in self.fixed and bool(self.entry.pk)
             field.help_text = self.hints.get(name, field.help_text)

@@ -40,7 +40,7 @@ class _NamedPage(EntryPage):
 @entry_routes("options")
 class OptionPage(_NamedPage):
     model = Option
-    fields = ("code", "name", "name_en", "needs_gas", "term_months", "mid_term_fee", "free_last_months")
+    fields = ("code", "name", "name_en", "needs_gas", "term_months", "mid_term_fee", "free_last_months")  # type: ignore[assignment]
     intro = _("An option's discount is one of the figures of each tariff version.")
 
     def perform(self, form: Any) -> None:
@@ -60,7 +60,7 @@ class AdjustmentForm(RowForm):
 class AdjustmentPage(_NamedPage):
     model = Adjustment
     form_base = AdjustmentForm
-    fields = ("code", "name", "name_en", "crude", "lng", "coal", "base_price", "cap", "per_1000")
+    fields = ("code", "name", "name_en", "crude", "lng", "coal", "base_price", "cap", "per_1000")  # type: ignore[assignment]
     intro = _("With no weights, only the units that you enter for each month are used.")
 
     def perform(self, form: Any) -> None:
@@ -120,7 +120,7 @@ class _SettingsPage(EntryPage):
 class RetailerPage(_SettingsPage):
     permission = "tariffs.change_retailer"
     model = Retailer
-    fields = [field.name for field in Retailer._meta.fields if field.editable]
+    fields = [field.name for field in Retailer._meta.fields if field.editable]  # type: ignore[assignment]
     title = _("retailer")
     intro = _("Printed on bills and notices from now on. Bills already issued keep what they showed.")
     hints = {"debit_consignor_code": _("This and the fields below head each direct-debit request to your bank.")}
@@ -130,6 +130,6 @@ class RetailerPage(_SettingsPage):
 class GeneralTermsPage(_SettingsPage):
     permission = "tariffs.change_policy"
     model = Policy
-    fields = [field.name for field in Policy._meta.fields if field.editable]
+    fields = [field.name for field in Policy._meta.fields if field.editable]  # type: ignore[assignment]
     title = _("general terms")
     intro = _("Set these to match your supply terms. They apply at once, so announce a change of wording first.")

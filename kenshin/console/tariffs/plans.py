@@ -17,6 +17,8 @@ from kenshin.console.base import DayField, OperationPage, Page
 from kenshin.console.registry import Link, route
 from kenshin.console.tariffs.base import EntryPage, RowForm, entry_routes, link
 from kenshin.console.tariffs.standing import listed
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence
 from kenshin.tariffs.comparison import price_items
 from kenshin.tariffs.models import Change, Option, Plan, PlanVersion, Policy, Source
 from kenshin.tariffs.operations import plans
@@ -136,19 +138,19 @@ class PlanEndPage(OperationPage):
         earliest = after_months_of_notice(self.today, Policy.current().plan_end_notice_months)
         return [(_("plan"), self.plan), (_("Earliest date with full notice"), format_day(earliest))]
 
-    def consequences(self, form: Any) -> list[str]:
-        ends_on = form.cleaned_data["ends_on"]
+    def act(self, data: Data) -> Consequence:
+        ends_on = data["ends_on"]
         plans.check_plan_end(self.plan, ends_on=ends_on, today=self.today, book=BOOK)
         if self.plan.rider_of:
             afterwards = _("Its customers then return to %(plan)s.") % {"plan": self.plan.rider_of}
         else:
             afterwards = _("Its customers must move to another plan or leave.")
-        return [
+        said: list[StrOrPromise] = [
             _("%(plan)s runs through %(day)s.") % {"plan": self.plan, "day": format_day(ends_on - DAY)},
             afterwards,
             _("From today it takes no new customers, and each of its customers is owed a notice."),
             _("The date cannot be moved once it is announced."),
         ]
-
-    def perform(self, form: Any) -> None:
-        plans.announce_plan_end(self.plan, ends_on=form.cleaned_data["ends_on"], today=self.today, book=BOOK)
+        if self.confirming:
+            plans.announce_plan_end(self.plan, ends_on=ends_on, today=self.today, book=BOOK)
+        return Consequence(warnings=said)

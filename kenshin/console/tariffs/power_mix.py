@@ -16,6 +16,8 @@ from kenshin.common.calendar import fiscal_year_of
 from kenshin.console.base import OperationPage, Page, page_of
 from kenshin.console.registry import Link, route
 from kenshin.console.tariffs.base import EntryPage, FigureField, RowForm, entry_routes, link
+from kenshin.contracts.confirming import Data
+from kenshin.contracts.consequences import Consequence
 from kenshin.tariffs.models import Certificate, Plan, PowerMix, Source
 from kenshin.tariffs.operations import power_mix
 from kenshin.tariffs.power_mix import current_mixes
@@ -80,16 +82,15 @@ class PublishMixPage(OperationPage):
             mix.shares, mix.certificates, mix.co2 = last.shares, last.certificates, last.co2
         return super().get_form_kwargs() | {"instance": mix}
 
-    def consequences(self, form: Any) -> list[str]:
-        mix = form.filled()
+    def act(self, data: Data) -> Consequence:
+        mix = self.form.filled()
         power_mix.check_power_mix(mix, book=BOOK)
         texts = [_("It is shown to the public, and each of the plan's customers is owed a notice.")]
         if self.plan.power_mixes.filter(fiscal_year=mix.fiscal_year, kind=mix.kind).exists():
             texts.append(_("It takes the place of what is published for that year. Both are kept."))
-        return texts
-
-    def perform(self, form: Any) -> None:
-        power_mix.publish_power_mix(form.filled(), today=self.today, book=BOOK)
+        if self.confirming:
+            power_mix.publish_power_mix(mix, today=self.today, book=BOOK)
+        return Consequence(warnings=[*texts])
 
 
 @route("certificates/", name="certificates")

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from typing import Any
+from uuid import uuid4
 
 from django import template
 from django.template.loader import render_to_string
@@ -23,6 +24,12 @@ _ICONS = {"danger": "error", "warning": "warning", "success": "check_circle"}
 @register.simple_tag
 def icon(name: str) -> str:
     return format_html('<span class="material-symbols-outlined" aria-hidden="true">{}</span>', name) if name else ""
+
+
+@register.simple_tag(takes_context=True)
+def once(context: template.Context) -> str:
+    """Goes beside `csrf_token` in a form that posts to an `OperationPage`, so that a double click acts once."""
+    return format_html('<input type="hidden" name="once" value="{}">', context.get("once") or uuid4().hex)
 
 
 @register.simple_block_tag

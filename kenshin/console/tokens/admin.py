@@ -2,7 +2,7 @@ from typing import Any, cast
 
 from django import forms
 from django.contrib.auth.models import User
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.functional import cached_property
@@ -59,6 +59,7 @@ class Issue(OperationPage):
     done_message = ""
     form_class = TokenForm
     issued: tuple[Token, str] | None = None
+    repeat_message = _("This token is issued already, and cannot be shown again. If you have no copy, revoke it.")
 
     def crumbs(self) -> list[Link]:
         return [Link(_("API tokens"), reverse("admin:tokens"))]
@@ -66,16 +67,10 @@ class Issue(OperationPage):
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"issuer": cast(User, self.request.user)}
 
-    def perform(self, form: Any) -> None:
-        self.issued = tokens.issue_token(**form.cleaned_data, today=self.today)
-
-    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def perform(self, form: Any) -> HttpResponse:
         """The secret is in this one answer. A redirect would have to store it on the way."""
-        response = super().post(request, *args, **kwargs)
-        if not self.issued:
-            return response
-        token, secret = self.issued
-        return render(request, "console/tokens/issued.html", self.get_context_data(token=token, secret=secret))
+        token, secret = self.issued = tokens.issue_token(**form.cleaned_data, today=self.today)
+        return render(self.request, "console/tokens/issued.html", self.get_context_data(token=token, secret=secret))
 
 
 @route("tokens/<int:pk>/revoke/", name="revoke_token")

@@ -72,6 +72,7 @@ class AddressForm(forms.Form):
 
 class AddressPage(ContractPage, FormPage):
     title = _("Change your email address")
+    acts_once = False  # These pages count attempts and send mail.
 
     @property
     def user(self) -> User:

@@ -1,4 +1,4 @@
-"""A customer's change goes the way of the desk's: the operation is rehearsed, shown, and then confirmed."""
+"""What the pages on which a customer changes a contract have in common."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 
 from kenshin.common.refusal import Refusal
 from kenshin.contracts import documents
-from kenshin.contracts.confirming import Confirming, Data
+from kenshin.contracts.confirming import Data
 from kenshin.contracts.consequences import Consequence, consequence_of
 from kenshin.contracts.models import ImportantMatters
 from kenshin.contracts.operations.changes import keep_consent
@@ -35,7 +35,7 @@ class ContractPage(CustomerPage):
         return CONTRACT, self.url("contract")
 
 
-class ChangePage(Confirming, ContractPage, FormPage):
+class ChangePage(ContractPage, FormPage):
     template_name = "portal/changes/change.html"
     submit_label: StrOrPromise = pgettext_lazy("portal", "Confirm the change")
     done_message: StrOrPromise = _("Your change is made. We will send you a confirmation.")

@@ -1,24 +1,21 @@
 """The kinds of page: public, a customer's own, and either with a form that goes to an operation."""
 
 from datetime import date
-from typing import Any, ClassVar
+from typing import Any
 
-from django import forms
-from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
+from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.cache import add_never_cache_headers
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import TemplateView
-from django.views.generic.edit import FormMixin
 from django_stubs_ext import StrOrPromise
 
 from kenshin.billing.models import Bill
 from kenshin.common import clock
-from kenshin.common.refusal import Refusal
+from kenshin.contracts.confirming import OperationView
 from kenshin.contracts.models import Contract, Customer
 from kenshin.portal.frame.ownership import customers_of
 from kenshin.tariffs.queries import Catalog
@@ -117,35 +114,8 @@ class CustomerPage(Page):
         return super().get_context_data(**kwargs | own | ({"bill": self.bill} if "bill" in self.kwargs else {}))
 
 
-class FormPage(FormMixin[Any], Page):
-    """A form whose cleaned data goes to `perform`. A `Refusal` is shown on its field, with all the input kept.
-
-    `places` maps a name in a refusal's place to a field, where the two differ.
-    """
+class FormPage(OperationView, Page):
+    """A customers' page with a form. `OperationView` says how the form reaches its operation."""
 
     template_name = "portal/form.html"
-    form_class: type[forms.BaseForm] = forms.Form
-    intro: StrOrPromise = ""
     submit_label: StrOrPromise = _("Save")
-    done_message: StrOrPromise = ""
-    places: ClassVar[dict[str, str]] = {}
-
-    def perform(self, form: Any) -> str | HttpResponse:
-        """Call the operation. Return the URL to go to, or a response of its own."""
-        raise NotImplementedError
-
-    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        form = self.get_form()
-        if not form.is_valid():
-            return self.form_invalid(form)
-        try:
-            result = self.perform(form)
-        except Refusal as refusal:
-            names = (self.places.get(str(name), str(name)) for name in reversed(refusal.place))
-            form.add_error(next((name for name in names if name in form.fields), None), refusal.message)
-            return self.form_invalid(form)
-        if not isinstance(result, str):
-            return result
-        if self.done_message:
-            messages.success(request, self.done_message)
-        return HttpResponseRedirect(result)

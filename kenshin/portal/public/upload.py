@@ -62,6 +62,7 @@ class Upload(FormPage):
     submit_label = gettext_lazy("Compare the plans")
     section = "simulator"
     form_class = UploadForm
+    acts_once = False  # It stores nothing.
 
     def back(self) -> tuple[StrOrPromise, str]:
         return Simulator.title, reverse("portal:simulator")

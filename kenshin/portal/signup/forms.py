@@ -13,7 +13,7 @@ from django_stubs_ext import StrOrPromise
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import compact, narrow
 from kenshin.contracts import documents
-from kenshin.contracts.forms import ApplicationForm
+from kenshin.contracts.forms import ApplicationForm, add_refusal
 from kenshin.contracts.models import Application, ImportantMatters
 from kenshin.contracts.operations.applications import check_application
 from kenshin.contracts.queries import open_plans
@@ -50,7 +50,7 @@ class StepForm(ApplicationForm):
             if not self.errors:
                 self.verify(data)
         except Refusal as refusal:
-            self.add_error(next((str(name) for name in refusal.place if name in self.fields), None), refusal.message)
+            add_refusal(self, refusal)
             return self.cleaned_data
         return data
 

@@ -6,7 +6,6 @@ from typing import Any, cast
 from django.conf import settings
 from django.contrib import messages
 from django.core import signing
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -18,9 +17,10 @@ from django.utils.translation import pgettext_lazy
 
 from kenshin.common.refusal import Refusal
 from kenshin.contracts import documents
-from kenshin.contracts.models import Application, Submission
+from kenshin.contracts.models import Application
 from kenshin.contracts.operations.applications import submit_application
 from kenshin.contracts.operations.payment import NEEDS_SETUP
+from kenshin.contracts.operations.submissions import submitted_once
 from kenshin.contracts.queries import open_plans
 from kenshin.portal.frame import FormPage, Page, public_nav
 from kenshin.portal.frame.ownership import customers_of
@@ -57,6 +57,7 @@ class Stage(FormPage):
     """A page that needs the steps before `number` to be in order, and otherwise goes to the first that is not."""
 
     section = "apply"
+    acts_once = False  # Sending has a guard for the whole application, whichever page it is sent from.
     number: int
 
     @cached_property
@@ -135,16 +136,13 @@ class Sending(Stage):
         return Challenge(self.request, "application")
 
     def submit(self) -> str:
-        """A second click waits here for the first, and then finds it done."""
         throttle(self.request, "apply")
-        with transaction.atomic():
-            submission, new = Submission.objects.get_or_create(digest=self.draft.stored["token"])
-            if new:
+        with submitted_once(self.draft.stored["token"]) as submission:
+            if not submission.next_url:
                 digest = cast(MattersForm, self.forms[-1]).matters.digest
                 submit_application(self.application, matters_digest=digest, today=self.today)
                 receipt = urlencode({"receipt": signing.dumps(self.application.number, salt=RECEIPT)})
                 submission.next_url = f"{reverse('portal:applied')}?{receipt}"
-                submission.save()
         self.draft.discard()
         self.challenge.end()
         self.request.session[RECEIPT] = submission.next_url
