@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from kenshin.billing import formats, stored
 from kenshin.billing.corrections.audit import carried_differences
 from kenshin.billing.models import ACCOUNTS, Basis, Bill, Entry
+from kenshin.billing.models.sql import replaced_sql
 from kenshin.billing.receivables.audit import account_differences
 from kenshin.common import db
 from kenshin.common.commands import OnProgress, no_progress
@@ -107,7 +108,7 @@ def _misposted() -> Iterator[Difference]:
 
 def _coverage() -> Iterator[Difference]:
     """Each billed day is on exactly one current bill. Days that a correction or a recheck will move are excused."""
-    current = "kind = 'period' AND NOT EXISTS (SELECT FROM billing_bill next WHERE next.replaces_id = bill.number)"
+    current = f"kind = 'period' AND NOT {replaced_sql('bill.number')}"
     checked = "contract_id NOT IN (SELECT unnest(contract_ids) FROM billing_recheck WHERE cause <> 'usage')"
     redated = """
         billing_correction correction WHERE correction.bill_id = bill.number AND status <> 'lapsed'

@@ -14,6 +14,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.billing.models import ClosedMonth, Entry
+from kenshin.billing.models.accounts import AccountGroup, accounts_in
 from kenshin.billing.receivables.posting import first_open_day
 from kenshin.common.calendar import add_months, month_of
 from kenshin.common.refusal import Refusal
@@ -52,7 +53,7 @@ class Months(Page):
         billed = Q(account="receivable", kind__in=[Entry.Kind.BILL, Entry.Kind.CANCELLATION])
         months = DayTotal.objects.values(month=TruncMonth("posted_on")).annotate(
             billed=Sum("amount", filter=billed, default=0),
-            received=Sum("amount", filter=Q(account__in=["bank", "agents"]), default=0),
+            received=Sum("amount", filter=Q(account__in=accounts_in(AccountGroup.MONEY)), default=0),
         )
         rows = [
             {**row, "closing": next((one for one in closings if one.month >= row["month"]), None)}
