@@ -1,4 +1,4 @@
-"""Whether a plan can serve a supply point, and whether the supply point is free."""
+"""Checks that operations share: a day has come, a plan can serve a supply point, and the supply point is free."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -10,6 +10,11 @@ from kenshin.common.text import format_day
 from kenshin.contracts.models import Contract
 from kenshin.tariffs.models import Area, Option, Plan
 from kenshin.tariffs.queries import Catalog
+
+
+def check_not_future(day: date, *, today: date, field: str) -> None:
+    if day > today:
+        raise Refusal("invalid_dates", _("That day has not come yet. Give today or an earlier day."), place=(field,))
 
 
 def check_plan_fits(plan: Plan, *, area: str, amperes: int, on: date, catalog: Catalog) -> None:

@@ -181,13 +181,12 @@ def get_application(call: Call, id: int) -> object:
 def accept_application(call: Call, id: int) -> object:
     """Form the contract, and issue its post-contract document."""
     application = _application(call, id)
-    if call.data["agree"]:
-        models.Application.objects.filter(pk=id).update(gives_up_discounts=True)
     applications.accept_application(
         application,
         request=replace(request_of(call), effective_on=call.data.get("start_on")),
         metering_day=call.data.get("metering_day"),
         rider_from_start=call.data["rider_from_start"],
+        agree=call.data["agree"],
     )
     return application
 
@@ -222,14 +221,9 @@ def record_document_delivered(call: Call, id: int) -> object:
 
     The cooling-off period runs from the first delivery, so a later one changes nothing.
     """
-    application, day = _application(call, id), call.data["delivered_on"]
-    if day <= call.today:
-        applications.record_document_delivered(application, delivered_on=day)
+    application = _application(call, id)
     if not application.document_on:
-        message = _(
-            "The document can be delivered from the day the application is accepted up to today. Check the date."
-        )
-        raise Refusal("invalid_dates", message, place=("delivered_on",))
+        applications.record_hand_over(application, delivered_on=call.data["delivered_on"], today=call.today)
     return application
 
 

@@ -222,8 +222,7 @@ def withdraw_change(call: Call, id: int) -> object:
     change, request = get_object_or_404(models.Change, pk=id), request_of(call)
     if change.kind in models.Change.DECISIONS and not request.correction:
         call.require(TERMINATE, MAY_TERMINATE)
-        request.require_reason()
-    return consequence(call, changes.withdraw_change(change=change, request=request), made=False)
+    return consequence(call, changes.withdraw_on_request(change=change, request=request), made=False)
 
 
 @endpoint("POST changes/<int:id>/confirm-setup/", WRITE, ADD, query=Previewable, body=Dated, answer=Consequence)

@@ -18,11 +18,12 @@ from kenshin.common.text import format_day
 from kenshin.console.applications.entry import ADD
 from kenshin.console.base import DayField, Page
 from kenshin.console.changes.confirming import ConfirmedPage
-from kenshin.console.changes.pages import check_not_future, reason_field
+from kenshin.console.changes.pages import reason_field
 from kenshin.console.changes.plans import GIVES_UP
 from kenshin.console.registry import Link, route
 from kenshin.contracts.confirming import Data
 from kenshin.contracts.consequences import Consequence, billing_fee, consequence_of
+from kenshin.contracts.eligibility import check_not_future
 from kenshin.contracts.forms import digits_field
 from kenshin.contracts.models import Amendment, Application
 from kenshin.contracts.operations import applications
@@ -106,17 +107,17 @@ class Accept(Decision):
             if refusal.place != ("agree",):
                 raise
         # The consent is asked for beside what is lost, and nothing is committed without it.
-        Application.objects.filter(pk=self.application.pk).update(gives_up_discounts=True)
-        found = self._accept(data)
+        found = self._accept(data, agree=True)
         found.consent = GIVES_UP
         return found
 
-    def _accept(self, data: Data) -> Consequence:
+    def _accept(self, data: Data, *, agree: bool = False) -> Consequence:
         contract = applications.accept_application(
             self.application,
             request=self.request_from(data),
             metering_day=data["metering_day"],
             rider_from_start=data.get("rider_from_start", False),
+            agree=agree,
         )
         amendments = list(Amendment.objects.filter(change__contract=contract).order_by("pk"))
         found = consequence_of(amendments, self.catalog) if amendments else Consequence()
@@ -174,16 +175,9 @@ class HandOver(Decision):
 
     def act(self, data: Data) -> Consequence:
         application, day = self.application, data["delivered_on"]
-        check_not_future(day, today=self.today, field="delivered_on")
-        if application.document_on:
-            message = _("The document was delivered on %(day)s, and the first delivery counts.")
-            raise Refusal("no_change", message % {"day": format_day(application.document_on)})
-        applications.record_document_delivered(application, delivered_on=day)
-        if not (last := applications.last_day_to_cool_off(application)):
-            message = _("The document is issued when the application is accepted. Give that day or a later one.")
-            raise Refusal("invalid_dates", message, place=("delivered_on",))
+        applications.record_hand_over(application, delivered_on=day, today=self.today)
         found = Consequence([_("The contract document counts as delivered on %(day)s.") % {"day": format_day(day)}])
-        if application.has_cooling_off:
+        if application.has_cooling_off and (last := applications.last_day_to_cool_off(application)):
             found.notes.append(_("The last day to cool off is %(day)s.") % {"day": format_day(last)})
         return found
 

@@ -15,10 +15,11 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day, format_yen
 from kenshin.common.values import parse_int
 from kenshin.console.base import DayField, NumberField
-from kenshin.console.changes.pages import ContractAction, check_not_future, contract_action, reason_field
+from kenshin.console.changes.pages import ContractAction, contract_action, reason_field
 from kenshin.console.registry import route
 from kenshin.contracts.confirming import Data
 from kenshin.contracts.consequences import Consequence
+from kenshin.contracts.eligibility import check_not_future
 from kenshin.contracts.forms import digits_field
 from kenshin.contracts.situation import Situation
 from kenshin.metering.models import Reading

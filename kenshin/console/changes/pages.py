@@ -1,7 +1,6 @@
 """What the actions on a contract have in common, and how each gets its URL and its button."""
 
 from collections.abc import Callable
-from datetime import date
 from typing import Any, ClassVar, TypeVar
 
 from django import forms
@@ -12,13 +11,13 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from kenshin.common.refusal import Refusal
 from kenshin.console.base import DayField, Page
 from kenshin.console.changes.confirming import ConfirmedPage
 from kenshin.console.links import customer_crumbs
 from kenshin.console.registry import Link, action, route
 from kenshin.contracts.confirming import Data
 from kenshin.contracts.consequences import Consequence, consequence_of
+from kenshin.contracts.eligibility import check_not_future
 from kenshin.contracts.models import Contract
 from kenshin.contracts.operations.premises import MAX_REASON, Outcome, Request
 from kenshin.contracts.queries import terms_on
@@ -36,11 +35,6 @@ corrections: list[tuple[StrOrPromise, str]] = []
 def reason_field(*, required: bool = True, **kwargs: Any) -> forms.CharField:
     kwargs.setdefault("label", _("reason"))
     return forms.CharField(required=required, max_length=MAX_REASON, widget=forms.Textarea, **kwargs)
-
-
-def check_not_future(day: date, *, today: date, field: str) -> None:
-    if day > today:
-        raise Refusal("invalid_dates", _("That day has not come yet. Give today or an earlier day."), place=(field,))
 
 
 class ContractPage(Page):
@@ -84,7 +78,7 @@ class ContractAction(ContractPage, ConfirmedPage):
 
 
 class ChangeAction(ContractAction):
-    """One that makes a dated change. `usual_day` says when it takes effect if no day is given; none needs a day."""
+    """Makes a dated change. `usual_day` says which day is used if none is given; empty requires one."""
 
     day_label: StrOrPromise = _("effective on")
     usual_day: StrOrPromise = _("Leave empty for the next metering day.")

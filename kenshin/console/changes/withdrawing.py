@@ -43,10 +43,10 @@ class Withdraw(ChangeAction):
         return [(_("contract change"), describe_change(self.subject, self.catalog)), *super().facts()]
 
     def fields(self) -> dict[str, forms.Field]:
-        return {"reason": reason_field(required=self.subject.kind in Change.DECISIONS or self.correction)}
+        return {"reason": reason_field(required=changes.withdrawal_needs_reason(self.subject) or self.correction)}
 
     def change(self, data: Data, request: Request) -> Outcome:
-        return changes.withdraw_change(change=self.subject, request=request)
+        return changes.withdraw_on_request(change=self.subject, request=request)
 
     def back_url(self) -> str:
         return reverse("admin:setups") if "queue" in self.request.GET else super().back_url()

@@ -93,17 +93,24 @@ def check_application(application: Application, *, catalog: Catalog) -> None:
 
 @transaction.atomic
 def accept_application(
-    application: Application, *, request: Request, metering_day: int | None = None, rider_from_start: bool = False
+    application: Application,
+    *,
+    request: Request,
+    metering_day: int | None = None,
+    rider_from_start: bool = False,
+    agree: bool = False,
 ) -> Contract:
     """Form the contract, and issue its post-contract document.
 
     `request.effective_on` is the start that the grid operator confirmed, if it is another.
     A rider begins on the first metering day; with `rider_from_start` and a reason, when supply does.
+    `agree` records that the applicant now agrees to give up the discounts that the rider excludes.
     """
     locks.BOOK.take(shared=True)
     locks.ACCEPTANCE.take()
     _lock_undecided(application)
     catalog = Catalog()
+    application.gives_up_discounts |= agree
     application.start_on = request.effective_on or application.start_on
     application.metering_day = metering_day or application.metering_day
     check_application(application, catalog=catalog)
@@ -165,6 +172,18 @@ def record_document_delivered(application: Application, *, delivered_on: date) -
     delivered = Application.objects.filter(pk=application.pk, status=Status.ACCEPTED, document_on=None)
     if delivered.filter(decided_on__lte=delivered_on).update(document_on=delivered_on):
         application.document_on = delivered_on
+
+
+def record_hand_over(application: Application, *, delivered_on: date, today: date) -> None:
+    """Record a delivery that a person reports, and refuse one that cannot count."""
+    if application.document_on:
+        message = _("The document was delivered on %(day)s, and the first delivery counts.")
+        raise Refusal("no_change", message % {"day": format_day(application.document_on)})
+    eligibility.check_not_future(delivered_on, today=today, field="delivered_on")
+    record_document_delivered(application, delivered_on=delivered_on)
+    if not application.document_on:
+        message = _("The document is issued when the application is accepted. Give that day or a later one.")
+        raise Refusal("invalid_dates", message, place=("delivered_on",))
 
 
 def last_day_to_cool_off(application: Application) -> date | None:

@@ -41,7 +41,7 @@ def join_rider(
             request.require_reason()
         else:
             _check_metering_day(premises, day)
-        # Giving up one option can bring to light a later start of it, which was idle until then.
+        # A second start of an option has no effect while the first runs. Giving up the first exposes it, so repeat.
         while in_the_way := [one.holding for one in problems if one.holding and change in one.changes]:
             if not agree:
                 message = _(
@@ -79,6 +79,19 @@ def change_plan(*, contract: Contract, plan: Plan, request: Request, year_round:
         return outcome
 
 
+def switch_plan(
+    *, contract: Contract, plan: Plan, request: Request, agree: bool = False, year_round: bool = False
+) -> Outcome:
+    """Go to a plan by whichever change leads there from that day's plan: join, leave or change."""
+    if plan.rider_of_id:
+        return join_rider(contract=contract, rider=plan, request=request, agree=agree)
+    with locked(contract) as premises:
+        before = premises.catalog.plans[premises.state_on(premises.supplied_day_for(request)).plan_id]
+        if before.rider_of_id == plan.pk:
+            return leave_rider(contract=contract, request=request)
+        return change_plan(contract=contract, plan=plan, request=request, year_round=year_round)
+
+
 def change_amperes(*, contract: Contract, amperes: int, request: Request) -> Outcome:
     parse_amperes(str(amperes))
     with locked(contract) as premises:
@@ -112,8 +125,22 @@ def record_gas_plan(*, contract: Contract, gas: bool, request: Request) -> Outco
         return premises.add(premises.draft(Kind.GAS_PLAN, day, request, gas=gas), request)
 
 
+def withdrawal_needs_reason(change: Change) -> bool:
+    return change.kind in Change.DECISIONS
+
+
+def withdraw_on_request(*, change: Change, request: Request) -> Outcome:
+    """Withdraw a change because a person asks. Withdrawing one of the retailer's own decisions needs a reason."""
+    if withdrawal_needs_reason(change):
+        request.require_reason()
+    return withdraw_change(change=change, request=request)
+
+
 def withdraw_change(*, change: Change, request: Request) -> Outcome:
-    """Call off a change before it takes effect; a correction may also undo one that has."""
+    """Call off a change before it takes effect; a correction may also undo one that has.
+
+    Pages and endpoints call `withdraw_on_request`.
+    """
     with locked(change.contract) as premises:
         change.refresh_from_db(fields=["effective_on", "withdrawn_on"])
         if change.withdrawn_on:

@@ -7,11 +7,12 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from kenshin.common import locks
-from kenshin.common.calendar import after_months_of_notice
+from kenshin.common.calendar import DAY, after_months_of_notice
 from kenshin.common.refusal import Refusal, save_valid
 from kenshin.common.text import format_day
 from kenshin.contracts.eligibility import check_supply_point_free
 from kenshin.contracts.models import Amendment, Change, Contract, DesignatedArea
+from kenshin.contracts.operations.customers import update_customer
 from kenshin.contracts.operations.premises import Outcome, Premises, Request, locked
 from kenshin.contracts.queries import contracts_in
 from kenshin.tariffs.models import Plan
@@ -33,6 +34,17 @@ def move_out(*, contract: Contract, request: Request) -> Outcome:
             change = premises.draft(Kind.MOVE_OUT, premises.day_for(request), request)
             return premises.add(change, request, even_idle=True)
         return premises.add(premises.draft(Kind.MOVE_OUT, premises.supplied_day_for(request), request), request)
+
+
+@transaction.atomic
+def move_out_after(*, contract: Contract, last_day: date, new_address: str = "", request: Request) -> Outcome:
+    """A move-out as the customer gives it: their last day of use, and where to write to them from now on."""
+    if last_day < request.today:
+        message = _("Choose today or a later day. If you have left already, please call us.")
+        raise Refusal("before_request", message, place=("last_day",))
+    if new_address:
+        update_customer(contract.customer, address=new_address)
+    return move_out(contract=contract, request=replace(request, effective_on=last_day + DAY))
 
 
 def _ends(change: Change, contract: Contract) -> bool:
@@ -74,7 +86,7 @@ def end_for_island_supply(*, contract: Contract, area: DesignatedArea, request: 
 
 
 def keep_within_island_supply(premises: Premises, request: Request) -> list[Amendment]:
-    """A contract that was to end before its area went over was passed by. With that end gone, it is caught here."""
+    """A designation skips contracts that end before island supply starts. End one whose own end is withdrawn."""
     contract = premises.contract
     for area in DesignatedArea.objects.order_by("island_supply_on"):
         there = area.covers(address=contract.address, supply_point=contract.supply_point.number)

@@ -16,7 +16,7 @@ from kenshin.common.broker import wake
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.logins import login_name
 from kenshin.contracts.models import Customer
-from kenshin.contracts.operations.customers import add_note
+from kenshin.contracts.operations.customers import add_note, update_customer
 from kenshin.notifications.documents import Block, Document, Facts, Link, Paragraph
 from kenshin.portal.frame.mail import send_now
 from kenshin.portal.frame.ownership import customers_at
@@ -74,3 +74,23 @@ def help_in(customer: Customer, *, afresh: bool, by: str) -> None:
         user.save(update_fields=["password"])
         add_note(customer=customer, text=_("Removed the password and two-step sign-in of My page."), by=by)
     ask_for_link(customer.email, customer.language)
+
+
+@transaction.atomic
+def change_address(*, customers: list[Customer], old: User, address: str) -> User | None:
+    """Give the customers a new mail address, and move the old login's password and second step to it.
+
+    Returns the new login, or None if the address has a login already, which keeps its own password.
+    """
+    for customer in customers:
+        update_customer(customer, email=address)
+    heir = make_login(address)
+    inherits = heir.is_active and not heir.has_usable_password()
+    if inherits:
+        heir.password = old.password
+        heir.save(update_fields=["password"])
+        Authenticator.objects.filter(user=old).update(user=heir)
+        confirm_mailbox(heir)
+    old.set_unusable_password()  # Which also ends its other sessions.
+    old.save(update_fields=["password"])
+    return heir if inherits else None

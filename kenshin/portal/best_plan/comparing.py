@@ -83,17 +83,22 @@ def advise(contract: Contract, *, today: date, catalog: Catalog) -> Advice | Non
 
     now = terms_on(contract, day)
     staying = quoted(now)
-    choices = [Choice(staying, True, 0, 0, [], False)]
+    choices = [Choice(staying, is_current=True, saving=0, fee=0, lost=[], affects_others=False)]
     plans = [now.plan.rider_of, *riders_open_to(now, catalog, on=day), *other_plans_open_to(now, catalog, on=day)]
+    request = Request(today=today, effective_on=day)
     for plan in filter(None, plans):
         try:
-            switch = preview(partial(_switch, contract, now, plan, Request(today=today, effective_on=day)))
+            switch = preview(partial(_switch, contract=contract, plan=plan, request=request))
             offer = quoted(switch.terms)
         except Refusal:
             continue
         lost = [catalog.options[code] for code in now.options if code not in switch.terms.options]
         saving = staying.total - offer.total - switch.fee
-        choices.append(Choice(offer, False, saving, switch.fee, lost, switch.affects_others))
+        choices.append(
+            Choice(
+                offer, is_current=False, saving=saving, fee=switch.fee, lost=lost, affects_others=switch.affects_others
+            )
+        )
     return Advice(day, kwh, sorted(choices, key=lambda choice: choice.cost))
 
 
@@ -111,12 +116,7 @@ def _usage(contract: Contract, first_month: date) -> list[int]:
     return [whole[month] for month in sorted(year, key=lambda month: (month.month - first_month.month) % 12)]
 
 
-def _switch(contract: Contract, now: Terms, plan: Plan, request: Request) -> Switch:
-    if plan.rider_of_id:
-        outcome = changes.join_rider(contract=contract, rider=plan, request=request, agree=True)
-    elif plan.pk == now.plan.rider_of_id:
-        outcome = changes.leave_rider(contract=contract, request=request)
-    else:
-        outcome = changes.change_plan(contract=contract, plan=plan, request=request, year_round=True)
+def _switch(*, contract: Contract, plan: Plan, request: Request) -> Switch:
+    outcome = changes.switch_plan(contract=contract, plan=plan, request=request, agree=True, year_round=True)
     fee = PendingItem.objects.filter(change=outcome.change).aggregate(yen=Sum("amount", default=0))["yen"]
     return Switch(terms_on(contract, request.effective_on or request.today), fee, len(outcome.amendments) > 1)

@@ -2,12 +2,10 @@
 
 from typing import Any, cast
 
-from allauth.mfa.models import Authenticator
 from django import forms
 from django.conf import settings
 from django.contrib import auth, messages
 from django.contrib.auth.models import User
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -109,7 +107,7 @@ class AddressCode(AddressPage):
 
     def perform(self, form: CodeForm) -> str:
         address, old = self.challenge.check(form.cleaned_data["code"]), self.user
-        heir = _move(self.customers, old, address)
+        heir = logins.change_address(customers=self.customers, old=old, address=address)
         warning = _("The address on your contract is now %(address)s. If you did not change it, call us at once.")
         send_mail(
             old.email, Document(str(_("Your email address has changed")), [Paragraph(warning % {"address": address})])
@@ -121,20 +119,3 @@ class AddressCode(AddressPage):
         auth.login(self.request, heir, backend=settings.AUTHENTICATION_BACKENDS[0])
         messages.success(self.request, _("Your address has changed. Sign in with the new one from now on."))
         return self.url("contract")
-
-
-@transaction.atomic
-def _move(customers: list[Customer], old: User, address: str) -> User | None:
-    """The new address's login, with the old one's password and second step; None if it has its own, which it keeps."""
-    for customer in customers:
-        update_customer(customer, email=address)
-    heir = logins.make_login(address)
-    inherits = heir.is_active and not heir.has_usable_password()
-    if inherits:
-        heir.password = old.password
-        heir.save(update_fields=["password"])
-        Authenticator.objects.filter(user=old).update(user=heir)
-        logins.confirm_mailbox(heir)
-    old.set_unusable_password()  # Which also ends its other sessions.
-    old.save(update_fields=["password"])
-    return heir if inherits else None

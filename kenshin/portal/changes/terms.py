@@ -13,7 +13,6 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day, format_sen
 from kenshin.common.values import parse_day
@@ -23,7 +22,6 @@ from kenshin.contracts.consequences import Consequence, add_payment_terms
 from kenshin.contracts.forms import ParsedField, PaymentForm
 from kenshin.contracts.models import Change
 from kenshin.contracts.operations import changes, payment, supply
-from kenshin.contracts.operations.customers import update_customer
 from kenshin.contracts.operations.premises import Outcome, Request, preview
 from kenshin.contracts.situation import Situation
 from kenshin.contracts.timeline.items import describe_change
@@ -78,12 +76,14 @@ class SwitchPlan(ChangePage):
 
     @cached_property
     def days(self) -> list[date]:
-        """Those on which the operation itself would take the change."""
+        """The metering days that the operation accepts. A page for leaving a rider offers only days on the rider."""
         days = []
         for day in self.situation.metering_days if self.plan in dict(switches(self.situation)) else ():
             with suppress(Refusal):
-                preview(partial(self.change, {"year_round": True}, Request(today=self.today, effective_on=day)))
-                days.append(day)
+                request = Request(today=self.today, effective_on=day)
+                change = preview(partial(self.change, {"year_round": True}, request)).change
+                if change.kind == Change.Kind.LEAVE_RIDER or not self.is_leaving:
+                    days.append(day)
         return days
 
     def get_title(self) -> StrOrPromise:
@@ -104,13 +104,13 @@ class SwitchPlan(ChangePage):
         return {"plan": self.plan}
 
     def change(self, data: Data, request: Request) -> Outcome:
-        if self.is_leaving:
-            return changes.leave_rider(contract=self.contract, request=request)
-        if self.plan.rider_of_id:
-            # Whatever is given up is shown, and nothing is committed until it is agreed to.
-            return changes.join_rider(contract=self.contract, rider=self.plan, request=request, agree=True)
-        year_round = data.get("year_round", False)
-        return changes.change_plan(contract=self.contract, plan=self.plan, request=request, year_round=year_round)
+        return changes.switch_plan(
+            contract=self.contract,
+            plan=self.plan,
+            request=request,
+            agree=True,  # Whatever is given up is shown, and nothing is committed until it is agreed to.
+            year_round=data.get("year_round", False),
+        )
 
     def act(self, data: Data) -> Consequence:
         if not self.is_leaving:
@@ -204,13 +204,9 @@ class MoveOut(ChangePage):
         }
 
     def change(self, data: Data, request: Request) -> Outcome:
-        if data["last_day"] < self.today:
-            message = _("Choose today or a later day. If you have left already, please call us.")
-            raise Refusal("before_request", message, place=("last_day",))
-        if data["address"]:
-            update_customer(self.customer, address=data["address"])
-        request = Request(today=self.today, effective_on=data["last_day"] + DAY, by=self.by)
-        return supply.move_out(contract=self.contract, request=request)
+        return supply.move_out_after(
+            contract=self.contract, last_day=data["last_day"], new_address=data["address"], request=request
+        )
 
     def act(self, data: Data) -> Consequence:
         found = super().act(data)
@@ -236,4 +232,4 @@ class Withdraw(ChangePage):
         return {"subject": describe_change(self.subject, self.catalog)}
 
     def change(self, data: Data, request: Request) -> Outcome:
-        return changes.withdraw_change(change=self.subject, request=request)
+        return changes.withdraw_on_request(change=self.subject, request=request)
