@@ -183,7 +183,7 @@ KEPT = {
     "billing.Payment": {"reference"},
     "billing.Refund": {"reference"},
     "payments.Debit": {"customer_number", "novelty"},
-    "payments.Receipt": {"reference", "candidates"},
+    "payments.Receipt": {"reference", "candidates", "resembles"},
     "payments.Slip": {"barcode"},
     "payments.Card": {"stripe_customer", "setup_intent", "method"},
     "payments.CardAttempt": {"extras", "intent", "code"},

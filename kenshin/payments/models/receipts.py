@@ -27,6 +27,7 @@ class Receipt(models.Model):
         CORRECTED = "corrected", _("The amount differs from the slip or from an earlier report")
         REVIVED = "revived", _("Reported as final after it was cancelled")
         CANCELLATION = "cancellation", _("A cancellation that could not be applied")
+        TWIN = "twin", _("The same money may be recorded already")
 
     reference = models.CharField(_("reference"), max_length=150, unique=True, db_collation="C")
     kind = models.CharField(_("kind"), max_length=15, choices=Payment.Kind)
@@ -40,6 +41,8 @@ class Receipt(models.Model):
     status = models.CharField(max_length=10, choices=Status)
     doubt = models.CharField(max_length=15, choices=Doubt, blank=True)
     candidates = ArrayField(models.BigIntegerField(), default=list)
+    # For a twin: the reference of the payment, or of the receipt in the queue, that may be the same money.
+    resembles = models.CharField(max_length=150, blank=True, db_default="", db_collation="C")
     decided_by = models.CharField(max_length=150, blank=True, db_default="")
     reason = models.TextField(_("reason"), blank=True, db_default="")
 
@@ -48,7 +51,8 @@ class Receipt(models.Model):
         indexes = [
             models.Index(
                 name="receipt_in_queue", fields=["status", "id"], condition=Q(status__in=["waiting", "set_aside"])
-            )
+            ),
+            models.Index(name="receipt_twin", fields=["resembles"], condition=~Q(resembles="")),
         ]
         triggers = [never_deleted()]
 
