@@ -296,6 +296,17 @@ def test_a_bill_that_the_customer_is_paying_by_link_is_left_alone_until_they_giv
     assert (statuses(), stripe.taken()) == (["cancelled", "paid"], [bill.total])
 
 
+def test_one_typed_card_pays_several_bills_and_each_gets_its_own_payment(bill, stripe, today):
+    bill_january(bill.contract, today)
+    bills = list(bill.contract.bills.order_by("pk"))
+    stripe.authorise(attempts.start_paying_together(bills, today=clock.today()).id)
+
+    attempts.advance(CardAttempt.objects.get(), today=clock.today())
+
+    assert (stripe.taken(), owed(bill)) == ([sum(one.total for one in bills)], 0)
+    assert dict(Payment.objects.values_list("bill", "amount")) == {one.pk: one.total for one in bills}
+
+
 def test_without_keys_staff_are_told_why_nothing_is_charged(add_bill):
     bill, staff = add_bill(), client_for("billing")
 

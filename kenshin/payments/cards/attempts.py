@@ -3,6 +3,7 @@
 Stripe is read while the attempt's row is locked, so an older answer never overwrites a newer one.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
 
@@ -53,17 +54,28 @@ def charge_saved_card(number: str, *, today: date, by: str = "") -> CardAttempt:
 
 def start_paying(bill: Bill, *, today: date) -> gateway.Opened:
     """A payment for the customer's browser to authorise with Stripe. Any earlier one is finished or called off."""
+    return start_paying_together([bill], today=today)
+
+
+def start_paying_together(bills: Sequence[Bill], *, today: date) -> gateway.Opened:
+    """As `start_paying`, but one payment covers several bills of a customer. The attempt's `bill` is the first."""
     gateway.require_keys()
-    customer_id = bill.contract.customer_id
+    if not bills:
+        raise Refusal("nothing_owed", _("Nothing is left to pay on this bill. Reload the page."))
+    bill, customer_id = bills[0], bills[0].contract.customer_id
+    if any(other.contract.customer_id != customer_id for other in bills):
+        raise ValueError("One card payment cannot cover the bills of two customers.")
     attempts = CardAttempt.objects.filter(customer=customer_id)
     for earlier in attempts.filter(status=Status.PENDING):
         advance(earlier, today=today, give_up=True)
     with transaction.atomic():
         _lock_for_new(customer_id)
         check_tries(attempts.filter(bill=bill, card=None, started_on=today).count())
-        if (owed := payable(bill).owed) < gateway.MIN_YEN:
+        parts = {one.pk: payable(one).owed for one in bills}
+        if (owed := sum(parts.values())) < gateway.MIN_YEN:
             raise Refusal("amount_too_small", _("A card cannot pay less than 50 yen. Choose another way to pay."))
-        attempt = attempts.create(customer_id=customer_id, bill=bill, amount=owed, started_on=today)
+        del parts[bill.pk]
+        attempt = attempts.create(customer_id=customer_id, bill=bill, amount=owed, extras=parts, started_on=today)
     opened = gateway.open_intent(attempt)
     if not attempts.filter(pk=attempt.pk, status=Status.PENDING).update(intent=opened.id):
         raise _busy()

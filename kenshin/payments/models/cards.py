@@ -49,7 +49,7 @@ class Card(models.Model):
 class CardAttempt(models.Model):
     """One try at a bill, stored before Stripe hears of it. With no `card`, the customer types one on the link's page.
 
-    `extras` are bills too small to be charged alone, with their amounts, which are part of `amount`.
+    `extras` are the other bills that it pays, with their amounts, which are part of `amount`.
     """
 
     class Status(models.TextChoices):
