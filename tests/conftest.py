@@ -4,11 +4,12 @@ import hypothesis
 import pytest
 from django.conf import settings
 from django.utils import translation
+from xdist.scheduler import WorkStealingScheduling
 
-from kenshin.runtime.postgres import Postgres
 from kenshin.runtime.throw_away import discard
-from tests.support.browser import page  # noqa: F401
-from tests.support.services import _migrated_home, broker, kenshin  # noqa: F401
+from tests.support.browser import _browser, page  # noqa: F401
+from tests.support.database import _migrated_home, django_db_setup  # noqa: F401
+from tests.support.services import broker, kenshin  # noqa: F401
 from tests.support.smtp import smtp  # noqa: F401
 from tests.support.stripe import _stand_in, stripe  # noqa: F401
 
@@ -19,6 +20,12 @@ hypothesis.settings.load_profile("kenshin")
 def pytest_sessionstart():
     # A process that the code under test starts should share this home, not load the test settings and get a new one.
     os.environ["DJANGO_SETTINGS_MODULE"] = "kenshin.config.settings"
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_make_scheduler(config, log):
+    """Each process takes one unbroken run of tests, so that few modules set up their fixtures in both."""
+    return WorkStealingScheduling(config, log) if config.getvalue("dist") == "load" else None
 
 
 def pytest_unconfigure():
@@ -40,13 +47,6 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(wrapper=True)
 def pytest_make_collect_report():
     return _no_skips_in_ci((yield))
-
-
-@pytest.fixture(scope="session")
-def django_db_modify_db_settings():
-    """pytest-django asks for this before it creates the test database, so this is where the server starts."""
-    with Postgres(settings.HOME, durable=False).in_use():
-        yield
 
 
 @pytest.fixture(autouse=True)

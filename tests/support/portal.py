@@ -39,12 +39,13 @@ def sign_in(page, server_url, customer):
 
 def check_page(page, widths=(PHONE, DESKTOP)):
     """Fail if the open page scrolls sideways, or axe-core finds something serious, at any of these widths."""
-    from axe_playwright_python.sync_playwright import Axe
+    from axe_playwright_python.base import AXE_SCRIPT
 
+    page.evaluate(AXE_SCRIPT)
     for size in widths:
         page.set_viewport_size(size)
         assert page.evaluate("document.documentElement.scrollWidth") <= size["width"], f"{page.url} is too wide"
-        found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]
+        found = page.evaluate("axe.run({resultTypes: ['violations'], preload: false}).then(all => all.violations)")
         serious = [one for one in found if one["impact"] in ("serious", "critical")]
         assert [(page.url, one["id"], [node["html"] for node in one["nodes"]]) for one in serious] == []
 

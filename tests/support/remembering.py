@@ -12,10 +12,24 @@ _ROWS = {}
 _BY_TRIGGERS = ("notifications_mixmoment", "pghistory_context")
 
 
-def _rows(app, *others):
-    tables = {model._meta.db_table for model in apps.get_app_config(app).get_models()} | set(others)
+def rows_of(tables):
+    """The rows of those tables that have any, as JSON."""
     dumps = " UNION ALL ".join(f"SELECT '{table}', json_agg(whole)::text FROM {table} whole" for table in tables)
     return {table: rows for table, rows in db.fetch(dumps) if rows}
+
+
+@transaction.atomic
+def put_back(tables):
+    """Insert what `rows_of` gave. No trigger fires, since the rows of history are among them."""
+    db.fetch("SET session_replication_role = replica")
+    for table, rows in tables.items():
+        source = f"json_populate_recordset(NULL::{table}, %s)"
+        db.fetch(f"INSERT INTO {table} SELECT * FROM {source} ON CONFLICT DO NOTHING", [rows])
+    db.fetch("RESET session_replication_role")
+
+
+def _rows(app, *others):
+    return rows_of({model._meta.db_table for model in apps.get_app_config(app).get_models()} | set(others))
 
 
 @contextmanager
@@ -27,10 +41,5 @@ def remembered(app, *, key):
         yield False
         _ROWS[app, key] = _rows(app, *_BY_TRIGGERS)
     else:
-        with transaction.atomic():
-            db.fetch("SET session_replication_role = replica")  # The rows of history are among those restored.
-            for table, rows in _ROWS[app, key].items():
-                source = f"json_populate_recordset(NULL::{table}, %s)"
-                db.fetch(f"INSERT INTO {table} SELECT * FROM {source} ON CONFLICT DO NOTHING", [rows])
-            db.fetch("RESET session_replication_role")
+        put_back(_ROWS[app, key])
         yield True

@@ -122,14 +122,6 @@ class Installation:
         discard(self.home)
 
 
-@pytest.fixture(scope="session")
-def _migrated_home(tmp_path_factory):
-    first = Installation(tmp_path_factory.mktemp("migrated"))
-    first.run("clearsessions")
-    yield first.home
-    first.close()
-
-
 @pytest.fixture
 def kenshin(tmp_path, _migrated_home):
     """An `Installation` whose home is migrated and empty. What it started is stopped when the test ends."""
