@@ -37,7 +37,8 @@ from tests.support.services import Installation, alive, child, wait_until
 from tests.support.smtp import Server, text_of
 
 TODAY = date(2025, 5, 10)
-CUSTOMERS = range(1, operations.CHUNK_SIZE + 2)
+CHUNK_SIZE = 5
+CUSTOMERS = range(1, CHUNK_SIZE + 2)
 WITH_MAIL = [CUSTOMERS[0], CUSTOMERS[-1]]
 
 
@@ -64,7 +65,7 @@ class Retailer:
     def read_meters(self):
         first, self.read_until = self.read_until, add_months(self.read_until, 1)
         days = {"from": first, "to": self.read_until - DAY}
-        with_file("import_usage", as_csv([{"supply_point": point(n), **days, "kwh": n % 500} for n in CUSTOMERS]))
+        with_file("import_usage", as_csv([{"supply_point": point(n), **days, "kwh": 70 * n} for n in CUSTOMERS]))
 
     @contextmanager
     def second_chunk_stopped(self):
@@ -104,6 +105,8 @@ def retailer(tmp_path_factory, _migrated_home, django_db_blocker):
         reserved.bind(("127.0.0.1", 0))
         connection.close()
         patch.setenv("KENSHIN_TODAY", str(TODAY))
+        patch.setenv("KENSHIN_CHUNK_SIZE", str(CHUNK_SIZE))
+        patch.setattr(operations, "CHUNK_SIZE", CHUNK_SIZE)
         patch.setitem(connection.settings_dict, "HOST", str(kenshin.home.database_socket_folder))
         patch.setitem(connection.settings_dict, "NAME", "kenshin")
         retailer = Retailer(kenshin, reserved.getsockname()[1])
@@ -157,7 +160,7 @@ def state(run):
 def assert_half_done(run):
     """Not even a worker that has found nothing left to claim may call it finished."""
     operations.finish_run(run)
-    assert (state(run), totals_of(run).bills) == ("running", operations.CHUNK_SIZE)
+    assert (state(run), totals_of(run).bills) == ("running", CHUNK_SIZE)
 
 
 def assert_workers_finish(run):
@@ -181,7 +184,7 @@ def test_after_run_billing_is_killed_the_next_run_bills_only_what_is_left(retail
     assert retailer.kenshin.run("run_billing").stdout.startswith("1 bill for")
     tasks.resume_runs()
     wait_until(lambda: state(run) == "finished")
-    assert totals_of(run).bills == operations.CHUNK_SIZE
+    assert totals_of(run).bills == CHUNK_SIZE
 
 
 def test_a_killed_worker_is_replaced_and_its_chunk_is_billed_again(retailer):
