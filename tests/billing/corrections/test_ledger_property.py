@@ -1,7 +1,6 @@
 """Any order of bills, payments, reversals, refunds, write-offs and corrections keeps the books right."""
 
 from collections import Counter
-from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
 from random import Random
@@ -29,8 +28,15 @@ STARTS = [add_months(date(2024, 11, 1), months).replace(day=10) for months in ra
 STAFF = {"by": "staff", "reason": "As agreed"}
 
 
+def reversible():
+    return Payment.objects.filter(reversed_on=None).exclude(kind="negative_bill").exclude(entries__kind="refund")
+
+
 class Book:
-    """Two customers with three contracts. `paid` is kept here, apart from the ledger, as the money moves."""
+    """Two customers with three contracts. `paid` is kept here, apart from the ledger, as the money moves.
+
+    An event that finds nothing to act on first brings that about. Only the refusals named here are allowed.
+    """
 
     def __init__(self, seed, set_today):
         self.random, self.set_today, self.today = Random(seed), set_today, STARTS[1]
@@ -41,8 +47,7 @@ class Book:
                 self.read(contract, month)
 
     def pick(self, rows):
-        rows = list(rows.order_by("pk"))
-        return self.random.choice(rows) if rows else None
+        return self.random.choice(list(rows.order_by("pk")))
 
     def read(self, contract, month):
         kwh = self.usage[contract.pk, STARTS[month]] = self.random.choice([0, 30, 260, 700])
@@ -54,37 +59,49 @@ class Book:
         self.set_today(self.today)
         run_billing(today=self.today)
 
-    def pay(self):
+    def pay(self, amount=None):
         self.serial += 1
-        if bill := self.pick(Bill.objects.all()):
-            customer_id, amount = bill.contract.customer_id, self.random.choice([max(bill.total, 1), 500, 30_000])
-            paid_on, named = (
-                self.today - timedelta(days=self.random.choice([0, 9])),
-                self.random.choice([bill.pk, None]),
-            )
-            payment = NewPayment(customer_id, "transfer", f"p{self.serial}", amount, paid_on, named)
-            operations.record_payment(payment, today=self.today)
-            self.paid[customer_id] += amount
+        bill = self.pick(Bill.objects.all())
+        payment = NewPayment(
+            customer_id=bill.contract.customer_id,
+            kind="transfer",
+            reference=f"p{self.serial}",
+            amount=amount or self.random.choice([max(bill.total, 1), 500, 30_000]),
+            paid_on=self.today - timedelta(days=self.random.choice([0, 9])),
+            bill_id=self.random.choice([bill.pk, None]),
+        )
+        operations.record_payment(payment, today=self.today)
+        self.paid[payment.customer_id] += payment.amount
 
     def reverse(self):
-        if payment := self.pick(Payment.objects.filter(reversed_on=None)):
-            operations.reverse_payment(payment, today=self.today, **STAFF)
-            self.paid[payment.customer_id] -= payment.amount if payment.kind == "transfer" else 0
+        if not reversible().exists():
+            self.pay()
+        payment = self.pick(reversible())
+        operations.reverse_payment(payment, today=self.today, **STAFF)
+        assert Payment.objects.get(pk=payment.pk).reversed_on == self.today
+        self.paid[payment.customer_id] -= payment.amount if payment.kind == "transfer" else 0
 
     def refund(self):
+        credits = Payment.objects.filter(unapplied__gt=0)
+        if not credits.exists():
+            self.pay(sum(OpenItem.objects.values_list("owed", flat=True)) + 1000)
+        payment = self.pick(credits)
         self.serial += 1
-        if payment := self.pick(Payment.objects.filter(unapplied__gt=0)):
-            amount, customer = self.random.randint(1, payment.unapplied), payment.customer
-            operations.refund(customer=customer, amount=amount, reference=f"r{self.serial}", today=self.today, **STAFF)
-            self.paid[customer.pk] -= amount
+        amount, customer = self.random.randint(1, payment.unapplied), payment.customer
+        operations.refund(customer=customer, amount=amount, reference=f"r{self.serial}", today=self.today, **STAFF)
+        self.paid[customer.pk] -= amount
 
     def write_off(self):
-        if item := self.pick(OpenItem.objects.all()):
-            operations.write_off(item.bill, today=self.today, **STAFF)
+        for _payment in reversible():
+            if not OpenItem.objects.exists():
+                self.reverse()
+        item = self.pick(OpenItem.objects.all())
+        assert operations.write_off(item.bill, today=self.today, **STAFF).amount == item.owed
+        assert not OpenItem.objects.filter(bill=item.bill_id).exists()
 
     def revise(self):
-        if bill := self.pick(Bill.objects.periodic()):
-            self.read(bill.contract, STARTS.index(bill.month.replace(day=10)) - 1)
+        bill = self.pick(Bill.objects.periodic())
+        self.read(bill.contract, STARTS.index(bill.month.replace(day=10)) - 1)
 
     def subsidise(self):
         Subsidy.objects.update_or_create(month=date(2024, 12, 1), defaults={"unit": self.random.choice([0, 2])})
@@ -98,8 +115,10 @@ class Book:
 
     def correct(self):
         for correction in found():
-            with suppress(Refusal):
+            try:
                 decide_on(correction, self.random.choice(["reissue", "carry"]))
+            except Refusal as refusal:
+                assert refusal.code == "already_refunded"
 
     def check(self):
         assert list(audit()) == []
@@ -107,9 +126,9 @@ class Book:
         for customer_id in {contract.customer_id for contract in self.contracts}:
             billed = sum(bill.total for bill in Bill.objects.current().filter(contract__customer=customer_id))
             payments = Payment.objects.filter(customer=customer_id, reversed_on=None)
-            given_up = sum(payment.amount for payment in payments if payment.kind == "write_off")
             credit = sum(payment.unapplied for payment in payments)
             owed = sum(OpenItem.objects.filter(customer=customer_id).values_list("owed", flat=True))
+            given_up = sum(payment.amount for payment in payments if payment.kind == "write_off")
             assert balance_of(customer_id) == billed - self.paid[customer_id] - given_up == owed - credit
             assert not (owed and credit)
 
@@ -139,8 +158,7 @@ def test_any_order_of_events_keeps_each_balance_equal_to_billed_minus_paid(catal
     book.random.shuffle(events)
 
     for event in [book.bill, *events]:
-        with suppress(Refusal):
-            event()
+        event()
         book.check()
 
     book.check_all_is_charged_once()
