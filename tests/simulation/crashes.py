@@ -13,10 +13,11 @@ class Crash(BaseException):
     pass
 
 
-def cut_off(work, *, after):
+def cut_off(work, *, after, statements=True):
     """Do `work`, but only its first `after` statements and mails. Returns how many it began.
 
     The database connection is then dropped, and no clean-up code of the work's can reach the database again.
+    With `statements` false, only mails are counted.
     """
     begun, send = 0, Connection.send
     [(backend,)] = db.fetch("SELECT pg_backend_pid()")
@@ -29,7 +30,8 @@ def cut_off(work, *, after):
             raise Crash
 
     def statement(execute, *args):
-        count()
+        if statements or begun > after:
+            count()
         return execute(*args)
 
     def mail(*args, **kwargs):

@@ -8,6 +8,7 @@ from kenshin.contracts.operations import applications, changes, customers, payme
 from kenshin.contracts.operations.premises import Request
 from kenshin.tariffs.models import Option
 from tests.factories import add_contract, point
+from tests.simulation.dealing import action
 from tests.simulation.world import ENDINGS, FIRST_DAY, Meter, NothingToDo, Supply
 from tests.support.contracts import AQUA, LONG_TERM, STANDARD, plan
 from tests.support.notices import apply
@@ -16,14 +17,22 @@ MOST_RUNNING = 7
 
 
 def take_over_book(world):
-    """Four contracts from an earlier system. The first customer has two, read on different days."""
-    for customer, code, options in [(1, STANDARD, ""), (1, AQUA, ""), (2, STANDARD, LONG_TERM), (3, STANDARD, "")]:
+    """Four contracts from an earlier system. The first customer has two, read on different days. One gets paper."""
+    for customer, code, more in [
+        (1, STANDARD, {}),
+        (1, AQUA, {}),
+        (2, STANDARD, {"options": LONG_TERM}),
+        (3, STANDARD, {"email": ""}),
+    ]:
         n, meter = _new_meter(world)
-        start_on = world.day_within(0, 20)
-        values = {"plan": code, "options": options, "metering_day": meter.metering_day, "start_on": start_on}
-        contract = add_contract(n, customer=1000 + customer, **values)
-        known = (contract.pk, contract.customer_id, meter, FIRST_DAY, start_on, code, 30)
-        world.supplies.append(Supply(*known, long_term=bool(options)))
+        days = {"metering_day": meter.metering_day, "start_on": world.day_within(0, 20)}
+        contract = add_contract(n, customer=1000 + customer, plan=code, **days, **more)
+        world.supplies.append(_supply(contract, meter, entered_on=FIRST_DAY, plan=code, long_term="options" in more))
+
+
+def _supply(contract, meter, **values):
+    ids = {"id": contract.pk, "customer_id": contract.customer_id}
+    return Supply(**ids, meter=meter, start_on=contract.start_on, amperes=30, **values)
 
 
 def _new_meter(world):
@@ -53,6 +62,32 @@ def _running(world, code=None):
     return world.pick(one for one in world.running() if code in (None, one.plan_on(world.today))).contract
 
 
+def _apply(world, n, *, plan, start_on, **values):
+    application = apply(n, plan, start_on=start_on, **values)
+    world.applications[application.pk] = None
+    return application
+
+
+def _accept(world, application, meter):
+    contract = applications.accept_application(application, request=_request(world), metering_day=meter.metering_day)
+    world.applications[application.pk] = "application_accepted"
+    world.supplies.append(_supply(contract, meter, entered_on=world.today, plan=STANDARD, application=application))
+
+
+def sell_one_more_place(world):
+    """At the door, from today, to a customer who is supplied if there is one. Most actions can then be done."""
+    n, meter = _new_meter(world)
+    customer = Customer.objects.get(pk=world.pick(world.running() or world.supplies).customer_id)
+    _accept(world, _apply(world, n, plan=STANDARD, start_on=world.today, channel="door", customer=customer), meter)
+
+
+def make_room(world):
+    if len(world.running()) >= MOST_RUNNING:
+        leaver = world.pick(one for one in world.running() if one.start_on < world.today)
+        _confirmed(world, supply.move_out(contract=leaver.contract, request=_request(world, world.today)))
+
+
+@action(copies=2, needs=[make_room])
 def sign_up(world):
     """A new customer, one more place for a known customer, or the next tenant of a place."""
     if len(world.running()) >= MOST_RUNNING:
@@ -65,24 +100,22 @@ def sign_up(world):
         n = int(meter.number[2:])
     elif world.chance(0.5):
         values["customer"] = Customer.objects.get(pk=known.customer_id)
-    application = apply(n, world.pick([STANDARD, AQUA]), start_on=start_on, **values)
-    world.applications[application.pk] = None
+    application = _apply(world, n, plan=world.pick([STANDARD, AQUA]), start_on=start_on, **values)
     if world.chance(0.1):
         applications.reject_application(application, request=_request(world))
         world.applications[application.pk] = "application_rejected"
-        return
-    contract = applications.accept_application(application, request=_request(world), metering_day=meter.metering_day)
-    world.applications[application.pk] = "application_accepted"
-    known = (contract.pk, contract.customer_id, meter, world.today, start_on, STANDARD, 30)
-    world.supplies.append(Supply(*known, application=application))
+    else:
+        _accept(world, application, meter)
 
 
+@action(needs=[sell_one_more_place])
 def cool_off(world):
     """The customer's letter was sent in time, but may reach us after the first bills."""
     sold = world.pick(one for one in world.running() if one.application and one.application.has_cooling_off)
     _confirmed(world, applications.cool_off(sold.application, request=_request(world, received_on=sold.entered_on)))
 
 
+@action(needs=[sell_one_more_place])
 def move_start(world):
     new = world.pick(one for one in world.running() if one.application and (world.today - one.start_on).days < 120)
     day = new.start_on + world.random.randint(-25, 40) * DAY
@@ -90,15 +123,18 @@ def move_start(world):
     new.start_on = day
 
 
+@action(needs=[sell_one_more_place])
 def change_amperes(world, when=_ahead):
     amperes = world.pick([20, 30, 40, 60])
     _confirmed(world, changes.change_amperes(contract=_running(world), amperes=amperes, request=when(world)))
 
 
+@action(needs=[sell_one_more_place])
 def backdate_amperes(world):
     change_amperes(world, _backdated)
 
 
+@action(needs=[sell_one_more_place])
 def join_rider(world):
     contract, request = _running(world, STANDARD), world.pick([_ahead, _ahead, _backdated])(world)
     agreed = {"agree": world.chance(0.3), "agreed_day": world.chance(0.5)}
@@ -106,6 +142,7 @@ def join_rider(world):
     _confirmed(world, changes.join_rider(contract=contract, rider=plan(AQUA), request=request, **agreed))
 
 
+@action(needs=[join_rider])
 def leave_rider(world):
     contract = _running(world, AQUA)
     if world.chance(0.7):
@@ -114,6 +151,7 @@ def leave_rider(world):
         _confirmed(world, changes.change_plan(contract=contract, plan=plan(STANDARD), request=_ahead(world)))
 
 
+@action(needs=[sell_one_more_place])
 def switch_option(world):
     contract, option = _running(world), Option.objects.get(code="partner-discount")
     held = Terms.objects.live().filter(contract=contract, end_on=None, options__contains=[option.code]).exists()
@@ -121,6 +159,7 @@ def switch_option(world):
     _confirmed(world, switch(contract=contract, option=option, request=_ahead(world)))
 
 
+@action(needs=[sell_one_more_place])
 def change_payment(world):
     contract, request = _running(world), _request(world)
     if world.chance(0.2):
@@ -130,6 +169,7 @@ def change_payment(world):
         _confirmed(world, payment.change_payment_method(contract=contract, method=method, request=request))
 
 
+@action(needs=[sell_one_more_place])
 def combine_bills(world):
     """All of a customer's contracts go over to combined billing, or leave it."""
     running = world.running()
@@ -142,6 +182,7 @@ def combine_bills(world):
             _confirmed(world, outcome)
 
 
+@action(needs=[sell_one_more_place])
 def move_out(world):
     if len(world.running()) < 3:
         raise NothingToDo
@@ -149,10 +190,12 @@ def move_out(world):
     _confirmed(world, supply.move_out(contract=_running(world), request=request))
 
 
+@action(needs=[move_out])
 def undo_move_out(world):
     _withdraw(world, ENDINGS - {"cooling_off"})
 
 
+@action(needs=[change_amperes])
 def withdraw_change(world):
     _withdraw(world, set(Change.Kind.values) - ENDINGS - Change.FINAL)
 
@@ -174,15 +217,10 @@ def _withdraw(world, kinds):
         _confirmed(world, outcome, surely=course() != before)
 
 
+@action(needs=[sell_one_more_place])
 def terminate(world):
     overdue = set(OpenItem.objects.filter(due_on__lt=world.today).values_list("customer", flat=True))
     debtor = world.pick(one for one in world.running() if one.customer_id in overdue)
     rider_only = debtor.plan_on(world.today) == AQUA and world.chance(0.5)
     request = _request(world, world.day_within(15, 60))
     debts.terminate(contract=debtor.contract, ground="debt", request=request, rider_only=rider_only)
-
-
-ACTIONS = [
-    *(sign_up, sign_up, cool_off, move_start, change_amperes, backdate_amperes, join_rider, leave_rider, switch_option),
-    *(change_payment, combine_bills, move_out, undo_move_out, withdraw_change, terminate),
-]

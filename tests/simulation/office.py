@@ -5,7 +5,7 @@ from decimal import Decimal
 from django.db import transaction
 
 from kenshin.billing import operations
-from kenshin.billing.corrections import deciding
+from kenshin.billing.corrections import deciding, finding
 from kenshin.billing.corrections.queries import summary_of
 from kenshin.billing.models import Bill, Correction, OpenItem, Payment
 from kenshin.billing.receivables import operations as receivables
@@ -17,7 +17,9 @@ from kenshin.notifications import paper
 from kenshin.tariffs.models import PlanVersion
 from kenshin.tariffs.operations import publishing
 from tests.factories import load_catalog, with_file
-from tests.simulation.world import FIRST_DAY, Version, days_of
+from tests.simulation import desk
+from tests.simulation.dealing import action
+from tests.simulation.world import FIRST_DAY, NothingToDo, Version, days_of
 from tests.support import tariffs
 from tests.support.contracts import AQUA, STANDARD
 
@@ -79,6 +81,7 @@ def _send(readings):
         metering.record_days(daily, source=source)
 
 
+@action(copies=2)
 def revise_usage(world):
     """Often the same reading again and again, and sometimes it is withdrawn."""
     meter = world.pick(one.meter for one in world.supplies if one.meter.readings)
@@ -89,6 +92,7 @@ def revise_usage(world):
     _send(revision)
 
 
+@action()
 def enter_factors(world):
     """The fuel units beyond the bundled ones, which may by now be holding bills, and a revised subsidy."""
     lines = ["[subsidy]", f'"{world.day_within(-90, 0):%Y-%m}" = "{world.random.randint(1, 4)}.50"']
@@ -105,16 +109,19 @@ def _publish(world, code, day, **more):
     world.versions.append(Version(version.pk, code, day, world.today))
 
 
+@action()
 def revise_tariff(world):
     _publish(world, world.pick([STANDARD, AQUA]), world.day_within(30, 150))
 
 
+@action(needs=[revise_tariff])
 def withdraw_tariff(world):
     version = world.pick(one for one in world.versions if one.stands and one.effective_on > world.today)
     publishing.withdraw(PlanVersion.objects.get(pk=version.id), why="Simulated", today=world.today)
     version.stands, version.withdrawn = False, True
 
 
+@action(needs=[revise_tariff])
 def correct_tariff(world):
     in_force = [world.version_on(code, world.today) for code in (STANDARD, AQUA)]
     wrong = world.pick(one for one in in_force if one.effective_on > FIRST_DAY)
@@ -122,40 +129,94 @@ def correct_tariff(world):
     wrong.stands = False
 
 
-def _decide(world, action):
-    """One correction at once, or all of them as a decision that the nightly work carries out."""
-    ready = Correction.objects.ready()
-    one = world.pick(ready.order_by("contract", "month"))
-    if action == "dismiss" or world.chance(0.3):
-        deciding.decide_one(one, action, difference=one.difference, today=world.today, **STAFF)
-    else:
-        world.decisions.append(deciding.decide(ready, action, seen=summary_of(ready), **STAFF))
+def revise_billed_usage(world):
+    """Makes a bill wrong by 50 kWh."""
+    meters = {supply.id: supply.meter for supply in world.supplies}
+    meter, days = world.pick(
+        (meters[bill.contract_id], days)
+        for bill in Bill.objects.current().periodic().exclude(start_on=None).order_by("pk")
+        for days in meters[bill.contract_id].readings
+        if days[0] == bill.start_on
+    )
+    revision = [(meter, days, meter.readings[days] + 50)]
+    _note(revision)
+    _send(revision)
+    finding.find_corrections(today=world.today)
 
 
-def reissue(world):
-    _decide(world, "reissue")
+def _decide_one(world, verdict):
+    one = world.pick(Correction.objects.ready().order_by("contract", "month"))
+    deciding.decide_one(one, verdict, difference=one.difference, today=world.today, **STAFF)
 
 
-def carry(world):
-    _decide(world, "carry")
+def _decide_all(world, verdict):
+    """The nightly work carries the decision out."""
+    if not (ready := Correction.objects.ready()).exists():
+        raise NothingToDo
+    world.decisions.append(deciding.decide(ready, verdict, seen=summary_of(ready), **STAFF))
 
 
+@action(needs=[revise_billed_usage])
+def reissue_one(world):
+    _decide_one(world, "reissue")
+
+
+@action(needs=[revise_billed_usage])
+def reissue_all(world):
+    _decide_all(world, "reissue")
+
+
+@action(needs=[revise_billed_usage])
+def carry_one(world):
+    _decide_one(world, "carry")
+
+
+@action(needs=[revise_billed_usage])
+def carry_all(world):
+    _decide_all(world, "carry")
+
+
+@action(needs=[revise_billed_usage])
 def dismiss(world):
-    _decide(world, "dismiss")
+    _decide_one(world, "dismiss")
 
 
-def pay(world):
-    """All that is owed, one bill, part of one or too much; perhaps some days before we hear of it."""
-    item = world.pick(OpenItem.objects.order_by("bill"))
-    everything = sum(OpenItem.objects.filter(customer=item.customer_id).values_list("owed", flat=True))
-    amount = world.pick([everything, everything, everything + 3000, item.owed, item.owed // 2 + 1])
-    named = world.pick([item.bill_id, None])
-    facts = (world.pick(["transfer", "card"]), f"P-{world.serial()}", amount, world.day_within(-20, 0), named)
+def _owed_by(customer_id):
+    return sum(OpenItem.objects.filter(customer=customer_id).values_list("owed", flat=True))
+
+
+def _pay(world, customer_id, *, amount, bill_id=None):
+    """Perhaps some days before we hear of it, and perhaps we hear twice."""
+    payment = NewPayment(
+        customer_id=customer_id,
+        kind=world.pick(["transfer", "card"]),
+        reference=f"P-{world.serial()}",
+        amount=amount,
+        paid_on=world.day_within(-20, 0),
+        bill_id=bill_id,
+    )
     for _again in range(world.pick([1, 1, 2])):
-        receivables.record_payment(NewPayment(item.customer_id, *facts), today=world.today)
-    world.cash[item.customer_id] += amount
+        receivables.record_payment(payment, today=world.today)
+    world.cash[customer_id] += amount
 
 
+@action(copies=4, needs=[desk.sell_one_more_place])
+def pay(world):
+    """All that is owed, one bill or part of one."""
+    item = world.pick(OpenItem.objects.order_by("bill"))
+    everything = _owed_by(item.customer_id)
+    amount = world.pick([everything, everything, item.owed, item.owed // 2 + 1])
+    _pay(world, item.customer_id, amount=amount, bill_id=world.pick([item.bill_id, None]))
+
+
+@action()
+def pay_too_much(world):
+    customer_id = world.pick(world.supplies).customer_id
+    bills = OpenItem.objects.filter(customer=customer_id).order_by("bill").values_list("bill", flat=True)
+    _pay(world, customer_id, amount=_owed_by(customer_id) + 3000, bill_id=world.pick([*bills[:1], None]))
+
+
+@action(needs=[pay_too_much])
 def reverse_payment(world):
     standing = Payment.objects.filter(reversed_on=None).exclude(kind="negative_bill")
     payment = world.pick(standing.order_by("-pk")[:6])
@@ -163,6 +224,7 @@ def reverse_payment(world):
     world.cash[payment.customer_id] -= 0 if payment.kind == "write_off" else payment.amount
 
 
+@action(needs=[pay_too_much])
 def refund(world):
     credit = world.pick(Payment.objects.filter(unapplied__gt=0).order_by("pk"))
     amount, reference = world.pick([credit.unapplied, credit.unapplied // 2 + 1]), f"R-{world.serial()}"
@@ -170,27 +232,24 @@ def refund(world):
     world.cash[credit.customer_id] -= amount
 
 
+@action(needs=[desk.sell_one_more_place])
 def write_off(world):
     receivables.write_off(world.pick(OpenItem.objects.order_by("bill")).bill, today=world.today, **STAFF)
 
 
+@action()
 def waive_interest(world):
     receivables.waive_interest(world.pick(Bill.objects.order_by("-pk")[:12]), today=world.today, **STAFF)
 
 
+@action()
 def bill_by_hand(world):
     """A run in the middle of the day, before anything has looked for corrections."""
     operations.run_billing(today=world.today)
 
 
+@action()
 def post_letters(world):
     batch, broken = paper.print_batch(by="clerk", today=world.today)
     assert not broken, broken
     paper.mark_posted(batch, posted_on=world.today, by="clerk", today=world.today)
-
-
-ACTIONS = [
-    *(revise_usage, revise_usage, enter_factors, revise_tariff, withdraw_tariff, correct_tariff),
-    *(reissue, reissue, carry, carry, dismiss, bill_by_hand, post_letters),
-    *(pay, pay, pay, pay, pay, reverse_payment, refund, write_off, waive_interest),
-]

@@ -4,7 +4,8 @@ The seed and the number of steps decide everything, so the same two replay the s
 """
 
 import os
-from collections import Counter, deque
+from collections import deque
+from contextlib import contextmanager
 from functools import partial
 from math import inf
 from random import Random
@@ -15,28 +16,62 @@ from django.test import override_settings
 from kenshin.billing import operations
 from kenshin.billing.corrections import deciding, finding
 from kenshin.common.calendar import DAY
-from kenshin.common.refusal import Refusal
 from kenshin.notifications import sending, sweeping
 from tests.simulation import books, desk, office
 from tests.simulation.crashes import cut_off
+from tests.simulation.dealing import Dealer
 from tests.simulation.notices import Postbag
-from tests.simulation.world import DAYS, FIRST_DAY, NothingToDo, World
+from tests.simulation.world import DAYS, FIRST_DAY, World
 
 ACTIONS_A_STEP = 6
+# Days after the three years, used only while an action or a crash has never happened. The levy is known that far.
+_EXTRA_DAYS = range(DAYS + 30, DAYS + 301, 30)
+_NIGHTLY_WORK = ("a decision", "finding corrections", "a bill run", "a sweep", "a send")
 
 
 class Simulation:
-    def __init__(self, smtp, *, seed, steps, crashes=0.15):
+    def __init__(self, smtp, *, seed, steps=None, crashes=0.15):
         """`crashes` is the chance that each piece of nightly work is cut off. Above 0 it needs real commits."""
         self.seed, self.steps, self.crashes = seed, steps, crashes
-        self.world = World(seed)
-        self.postbag = Postbag(self.world, smtp)
-        self.counts, self.log = Counter(), deque(maxlen=25)
-        self._deck, self._idle, self._lengths, self._fate = [], [], {}, Random(f"crashes {seed}")
+        self.world, self.log = World(seed), deque(maxlen=25)
+        self.postbag, self.dealer = Postbag(self.world, smtp), Dealer(self.world, log=self.log)
+        self.counts = self.dealer.counts
+        self._lengths, self._fate = {}, Random(f"crashes {seed}")
 
     def run(self):
+        """A random history in which every action is done, and each piece of nightly work is cut off, at least once."""
         world = self.world
         days = [*sorted(world.random.sample(range(1, DAYS), self.steps - 1)), DAYS]
+        with self._open(), self._replayable():
+            for offset in days:
+                # On some days no mail goes, so that notices can cease to be owed while they wait.
+                with self._day(offset, mail=world.chance(0.8)):
+                    self.dealer.deal(ACTIONS_A_STEP)
+            for offset in _EXTRA_DAYS:
+                if self._left_out():
+                    with self._day(offset):
+                        self._catch_up()
+            assert not self._left_out(), f"never happened: {self._left_out()}. Give such an action its `needs`"
+        return self.counts
+
+    def follow(self, script):
+        """A written history: for each number of days after the first day, the functions of the `World` to do."""
+        with self._open():
+            for offset, actions in script.items():
+                with self._day(offset):
+                    for action in actions:
+                        assert self.dealer.attempt(action) == "done", f"the script's {action.__name__} was not done"
+
+    def lose_a_sender(self, world):
+        """For a script: a sender dies when the server has taken its first mail."""
+        office.read_meters(world)
+        operations.run_billing(today=world.today)
+        sweeping.create_owed(today=world.today)
+        assert cut_off(self._send, after=0, statements=False), "there was no mail to send"
+        self.counts["crash in a send"] += 1
+
+    @contextmanager
+    def _open(self):
         with (
             patch.dict(os.environ, KENSHIN_TODAY=str(FIRST_DAY)),
             override_settings(ATTACH_BILLS=False),
@@ -44,24 +79,37 @@ class Simulation:
             patch.object(operations, "CHUNK_SIZE", 3),
             patch.object(deciding, "CHUNK_SIZE", 3),
         ):
-            office.open_catalog(world)
-            desk.take_over_book(world)
-            for step, offset in enumerate(days, 1):
-                world.today = FIRST_DAY + offset * DAY
-                os.environ["KENSHIN_TODAY"] = str(world.today)
-                try:
-                    self._step()
-                except Exception as error:
-                    error.add_note("\n".join(["The last things done:", *self.log]))
-                    error.add_note(f"Seed {self.seed} failed at step {step}, on {world.today}.")
-                    error.add_note(f"Replay it with: make simulate SEED={self.seed} STEPS={self.steps}")
-                    raise
-        return self.counts
+            office.open_catalog(self.world)
+            desk.take_over_book(self.world)
+            yield
 
-    def _step(self):
-        world, today = self.world, self.world.today
-        for _action in range(ACTIONS_A_STEP):
-            self._act()
+    @contextmanager
+    def _replayable(self):
+        try:
+            yield
+        except Exception as error:
+            error.add_note("\n".join(["The last things done:", *self.log]))
+            error.add_note(f"Seed {self.seed} failed on {self.world.today}.")
+            error.add_note(f"Replay it with: make simulate SEED={self.seed} STEPS={self.steps}")
+            raise
+
+    def _left_out(self):
+        crashes = [f"crash in {name}" for name in _NIGHTLY_WORK if self.crashes]
+        return [one.__name__ for one in self.dealer.never_done()] + [one for one in crashes if not self.counts[one]]
+
+    def _catch_up(self):
+        for action in self.dealer.never_done():
+            self.dealer.insist(action)
+        if "crash in a decision" in self._left_out():
+            self.dealer.insist(office.reissue_all)
+
+    @contextmanager
+    def _day(self, offset, *, mail=True):
+        """People act in the block. Usage then arrives, the nightly work runs, and all is checked."""
+        world = self.world
+        world.today = today = FIRST_DAY + offset * DAY
+        os.environ["KENSHIN_TODAY"] = str(today)
+        yield
         office.read_meters(world)
 
         while world.decisions:
@@ -71,33 +119,14 @@ class Simulation:
         self._work("a bill run", partial(operations.run_billing, today=today))
         find()
         self._work("a sweep", partial(sweeping.create_owed, today=today))
-        # On some days no mail goes, so that notices can cease to be owed while they wait.
-        if all_sent := world.chance(0.8):
+        if mail:
             self._work("a send", self._send)
 
         world.read_requests()
         books.check_days(world)
         books.check_money(world)
-        self.postbag.check(all_sent=all_sent, repeats=self.counts["crash in a send"])
+        self.postbag.check(all_sent=mail, repeats=self.counts["crash in a send"])
         books.check_audit()
-
-    def _act(self):
-        """Actions are dealt from a shuffled deck. One that had nothing to act on is dealt twice in the next round."""
-        while True:
-            if not self._deck:
-                self._deck, self._idle = [*desk.ACTIONS, *office.ACTIONS, *dict.fromkeys(self._idle)], []
-                self.world.random.shuffle(self._deck)
-            action, outcome = self._deck.pop(), "done"
-            try:
-                action(self.world)
-            except NothingToDo:
-                self._idle.append(action)
-                continue
-            except Refusal as refusal:
-                outcome = f"refused: {refusal.code}"
-            self.counts[action.__name__ if outcome == "done" else "refused"] += 1
-            self.log.append(f"{self.world.today} {action.__name__} {outcome}")
-            return self.world.read_requests()
 
     def _send(self):
         """A notice that goes out can make another owed, such as the withdrawal of what it announced."""
@@ -109,14 +138,21 @@ class Simulation:
                 return
 
     def _work(self, name, work):
-        """Do it. It may first be cut off, at a point within the length that it had last time."""
-        never_yet = not self.counts[f"crash in {name}"]
-        if self._fate.random() < self.crashes * (4 if never_yet else 1):
-            after = int(self._fate.random() * self._lengths.get(name, 40))
-            if cut_off(work, after=after) <= after:
-                return
+        """Do it. It may first be cut off."""
+        after = self._crash_point(name)
+        while (length := cut_off(work, after=after)) > after:
             self.counts[f"crash in {name}"] += 1
             self.log.append(f"{self.world.today} crash in {name}, after {after} statements and mails")
             books.check_money(self.world)
             books.check_audit()
-        self._lengths[name] = cut_off(work, after=inf)
+            after = inf
+        self._lengths[name] = length
+
+    def _crash_point(self, name):
+        """Somewhere within the length that the work had last time. On an extra day, so early that it cannot miss."""
+        never_yet = f"crash in {name}" in self._left_out()
+        if never_yet and self.world.today > FIRST_DAY + DAYS * DAY:
+            return 1
+        if self._fate.random() < self.crashes * (4 if never_yet else 1):
+            return int(self._fate.random() * self._lengths.get(name, 40))
+        return inf

@@ -10,6 +10,7 @@ from kenshin.contracts.models import Customer, Terms
 from kenshin.notifications import claims
 from kenshin.notifications.kinds.announcements import Announcement
 from kenshin.notifications.kinds.bill_ready import BillReady
+from tests.simulation import office
 from tests.simulation.running import Simulation
 
 
@@ -60,6 +61,15 @@ def a_notice_to_the_wrong_people(monkeypatch):
     return "notices are not owed.*change_coming"
 
 
+# Each fault shows on one of these two days.
+SCRIPT = {70: [office.revise_tariff], 71: [office.revise_billed_usage, office.pay]}
+
+
+def test_the_script_passes_while_no_fault_is_planted(transactional_db, smtp):
+    simulation = Simulation(smtp, seed=5, crashes=0)
+    simulation.follow(SCRIPT | {110: [simulation.lose_a_sender]})
+
+
 @pytest.mark.parametrize(
     "plant",
     [
@@ -67,13 +77,19 @@ def a_notice_to_the_wrong_people(monkeypatch):
         *(a_payment_posted_to_a_neighbour, a_notice_lost, a_notice_to_the_wrong_people),
     ],
 )
-def test_the_simulation_catches_it_and_says_how_to_replay_it(db, smtp, monkeypatch, plant):
-    with pytest.raises(AssertionError, match=plant(monkeypatch)) as caught:
-        Simulation(smtp, seed=5, steps=20, crashes=0).run()
-    assert caught.value.__notes__[-1] == "Replay it with: make simulate SEED=5 STEPS=20"
+def test_the_simulation_catches_it(db, smtp, monkeypatch, plant):
+    with pytest.raises(AssertionError, match=plant(monkeypatch)):
+        Simulation(smtp, seed=5, crashes=0).follow(SCRIPT)
 
 
 def test_the_simulation_catches_a_fault_that_only_a_crash_brings_out(transactional_db, smtp, monkeypatch):
     monkeypatch.setattr(claims, "settle_for_the_dead", dict)
+    simulation = Simulation(smtp, seed=5, crashes=0)
     with pytest.raises(AssertionError, match="notices still wait"):
-        Simulation(smtp, seed=5, steps=20, crashes=1).run()
+        simulation.follow({70: [], 110: [simulation.lose_a_sender]})
+
+
+def test_a_random_history_that_fails_says_how_to_replay_it(db, smtp, monkeypatch):
+    with pytest.raises(AssertionError, match=a_period_skipped(monkeypatch)) as caught:
+        Simulation(smtp, seed=5, steps=20, crashes=0).run()
+    assert caught.value.__notes__[-1] == "Replay it with: make simulate SEED=5 STEPS=20"

@@ -5,7 +5,7 @@ from collections import Counter
 
 from kenshin.billing.models import Bill
 from kenshin.notifications.models import Notice
-from tests.simulation import desk, office
+from tests.simulation.dealing import ACTIONS
 from tests.simulation.running import Simulation
 
 CHOSEN = {name: int(text) for name in ("seed", "steps") if (text := os.environ.get(f"SIMULATION_{name.upper()}"))}
@@ -19,9 +19,4 @@ def test_three_years_of_changes_and_crashes_leave_every_day_billed_once_and_ever
     print(f"\nSeed {simulation.seed}: {len(simulation.world.supplies)} contracts, {Bill.objects.count()} bills")
     for title, found in [("Done", counts), ("Notices", notices)]:
         print(f"{title} ({found.total()}):", ", ".join(f"{name} {count}" for name, count in sorted(found.items())))
-    if not CHOSEN:
-        rare = {"correct_tariff", "post_letters"}
-        wanted = {action.__name__ for action in desk.ACTIONS + office.ACTIONS} - rare
-        wanted |= {f"crash in {work}" for work in ("a bill run", "a decision", "a send")}
-        left_out = wanted - set(counts)
-        assert not left_out, "this seed no longer does everything: choose another"
+    assert {action.__name__ for action in ACTIONS} <= set(counts)
