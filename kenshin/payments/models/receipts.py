@@ -64,6 +64,8 @@ class Slip(models.Model):
     """A convenience-store slip. Its id is in its barcode, which is how a store's result finds the bill."""
 
     bill = models.ForeignKey(Bill, models.PROTECT, related_name="slips")
+    # The numbers of any further bills that it pays, in the order in which they fell due.
+    further_bills = ArrayField(models.CharField(max_length=24), default=list, db_default=[])
     barcode = models.CharField(max_length=44)
     amount = models.PositiveIntegerField(_("amount"))
     issued_on = models.DateField()
@@ -75,3 +77,7 @@ class Slip(models.Model):
 
     def __str__(self) -> str:
         return self.barcode
+
+    @property
+    def bill_numbers(self) -> list[str]:
+        return [self.bill_id, *self.further_bills]

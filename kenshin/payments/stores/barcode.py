@@ -39,6 +39,11 @@ def identity_of(digits: str) -> str:
     return digits[2:30]
 
 
+def caption(digits: str) -> list[str]:
+    """The two lines under the bars, from which a cashier can key the number in."""
+    return [f"(91){digits[2:8]}-{digits[8:30]}", f"{digits[30:36]}-{digits[36]}-{digits[37:43]}-{digits[43]}"]
+
+
 def bars(digits: str) -> list[int]:
     """The widths in modules of bars and spaces in turn, in code set C."""
     values = [_FNC1, *(int(digits[at : at + 2]) for at in range(0, len(digits), 2))]

@@ -1,5 +1,6 @@
-"""The slip with which a customer pays one bill at a convenience store."""
+"""The slip with which a customer pays one bill or several at a convenience store."""
 
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -13,58 +14,101 @@ from kenshin.common import db, pdf
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day, format_month, format_yen
 from kenshin.payments.models import CollectionSettings, Slip
+from kenshin.payments.queries import debit_days, payable
 from kenshin.payments.stores import barcode
 
 TEMPLATE = Path(__file__).with_name("slip.typ")
 
 
 @transaction.atomic
+def slip_for(bills: Iterable[Bill], *, today: date, up_to: int | None = None) -> Slip:
+    """One slip for what is left of these bills of one customer, or for `up_to` yen of that.
+
+    A bill that has been paid, or is at the bank, is left out. A slip already issued is reused while it is still right.
+    """
+    bills = list(bills)
+    items = _locked_items(bills)
+    at_bank = debit_days(item.pk for item in items)
+    # With nothing left, `payable` gives the reason.
+    items = [item for item in items if item.pk not in at_bank] or [payable(items[0].bill)]
+    return _issue(items, today=today, up_to=up_to)
+
+
+@transaction.atomic
 def issue_slip(bill: Bill, *, today: date) -> Slip:
-    """A slip for what is left to pay on the bill: the one already issued, if that is still right."""
-    settings = CollectionSettings.current()
-    if not settings.takes_slips:
+    """A slip for what is left of one bill, even if it is at the bank."""
+    return _issue(_locked_items([bill]), today=today, up_to=None)
+
+
+def _locked_items(bills: Sequence[Bill]) -> list[OpenItem]:
+    if not CollectionSettings.current().takes_slips:
         raise Refusal("missing_settings", _("Payment at convenience stores is not set up. Choose another way to pay."))
-    lock_customers([bill.contract.customer_id])
-    item = OpenItem.objects.filter(bill=bill).first()
-    if item is None:
+    customer_ids = {bill.contract.customer_id for bill in bills}
+    if len(customer_ids) > 1:
+        raise ValueError("A slip is for the bills of one customer.")
+    lock_customers(customer_ids)
+    if not (items := list(OpenItem.objects.filter(bill__in=bills).order_by("due_on", "pk"))):
         raise Refusal("nothing_owed", _("Nothing is left to pay on this bill. Reload the page."))
-    if item.owed > barcode.MAX_AMOUNT:
+    return items
+
+
+def _issue(items: Sequence[OpenItem], *, today: date, up_to: int | None) -> Slip:
+    settings = CollectionSettings.current()
+    amount = sum(item.owed for item in items)
+    if up_to is not None:
+        amount = min(amount, up_to)
+        items = [item for at, item in enumerate(items) if sum(one.owed for one in items[:at]) < amount]
+    if not items:
+        raise Refusal("nothing_owed", _("Nothing is left to pay on this bill. Reload the page."))
+    if amount > barcode.MAX_AMOUNT:
         message = _("Convenience stores take no more than %(most)s. Choose another way to pay.")
         raise Refusal("too_much_for_a_store", message % {"most": format_yen(barcode.MAX_AMOUNT)})
+    facts = {"bill_id": items[0].pk, "further_bills": [item.pk for item in items[1:]], "amount": amount}
     codes = f"91{settings.store_issuer}{settings.store_company}"
-    if earlier := Slip.objects.filter(bill=bill, amount=item.owed, pay_by__gt=today, barcode__startswith=codes).last():
+    if earlier := Slip.objects.filter(pay_by__gt=today, barcode__startswith=codes, **facts).last():
         return earlier
     (serial,) = db.reserve_ids(Slip, 1)
-    pay_by = max(item.due_on, today) + timedelta(days=settings.slip_days)
+    pay_by = max(items[-1].due_on, today) + timedelta(days=settings.slip_days)
     digits = barcode.number(
-        issuer=settings.store_issuer, company=settings.store_company, serial=serial, pay_by=pay_by, amount=item.owed
+        issuer=settings.store_issuer, company=settings.store_company, serial=serial, pay_by=pay_by, amount=amount
     )
-    return Slip.objects.create(pk=serial, bill=bill, barcode=digits, amount=item.owed, issued_on=today, pay_by=pay_by)
+    return Slip.objects.create(pk=serial, barcode=digits, issued_on=today, pay_by=pay_by, **facts)
 
 
 def render_slip(slip: Slip, *, named: bool = True) -> bytes:
-    """One that is not `named` says nothing of the customer, for whoever holds a payment link."""
-    bill, digits = slip.bill, slip.barcode
+    """An A4 page. One that is not `named` says nothing of the customer, for whoever holds a payment link."""
+    return pdf.render(TEMPLATE, slip_data(slip, named=named))
+
+
+def slip_data(slip: Slip, *, named: bool = True) -> dict[str, object]:
+    """What `slip.typ` prints."""
+    bills = list(Bill.objects.filter(pk__in=slip.bill_numbers).order_by("due_on", "pk"))
+    oldest, latest = bills[0], bills[-1]
+    numbers = oldest.number + (f" ほか{len(bills) - 1}件" if slip.further_bills else "")
     with translation.override("ja"):
-        data = {
+        return {
             "title": "払込票（コンビニエンスストア用）",
             "issued_on": slip.issued_on,
-            "issuer": bill.basis.data["issuer"],
-            "reference": f"請求書番号 {bill.number}",
-            "name": bill.addressee.name if named else "ご契約者",
-            "address": bill.addressee.address if named else "",
-            "subject": f"{format_month(bill.month)}分 電気料金" if bill.start_on else "電気のご契約に伴うご請求",
-            "customer": bill.contract.customer.number if named else "―",
-            "bill": bill.number,
+            "issuer": latest.basis.data["issuer"],
+            "reference": f"請求書番号 {numbers}",
+            "name": latest.addressee.name if named else "ご契約者",
+            "address": latest.addressee.address if named else "",
+            "subject": _subject(bills),
+            "customer": latest.contract.customer.number if named else "―",
+            "bill": numbers,
             "amount": f"{slip.amount:,}",
             "issued": format_day(slip.issued_on),
-            "due_on": format_day(bill.due_on),
+            "due_on": format_day(oldest.due_on) + ("（最も早いご請求）" if oldest.due_on != latest.due_on else ""),
             "pay_by": format_day(slip.pay_by),
             "stamp": slip.amount >= barcode.STAMP_FROM,
-            "bars": barcode.bars(digits),
-            "digits": [
-                f"(91){digits[2:8]}-{digits[8:30]}",
-                f"{digits[30:36]}-{digits[36]}-{digits[37:43]}-{digits[43]}",
-            ],
+            "bars": barcode.bars(slip.barcode),
+            "digits": barcode.caption(slip.barcode),
         }
-    return pdf.render(TEMPLATE, data)
+
+
+def _subject(bills: Sequence[Bill]) -> str:
+    months = [f"{format_month(month)}分" for month in sorted({bill.month for bill in bills if bill.start_on})]
+    parts = [f"{'、'.join(months)} 電気料金"] if months else []
+    if not all(bill.start_on for bill in bills):
+        parts.append("電気のご契約に伴うご請求")
+    return "、".join(parts)
