@@ -26,6 +26,17 @@ _PAYMENT_METHODS = spellings(
         PaymentMethod.CARD: ("card", "credit card", "クレジットカード", "カード"),
         PaymentMethod.TRANSFER: ("transfer", "振込", "振込み", "振り込み", "銀行振込", "振込用紙"),
         PaymentMethod.SMS: ("sms", "sms link", "SMS決済", "SMS選択払い"),
+        PaymentMethod.STORE: (
+            "store",
+            "convenience store",
+            "konbini",
+            "コンビニ払い",
+            "コンビニ",
+            "コンビニ払",
+            "コンビニ支払い",
+            "コンビニ決済",
+            "コンビニエンスストア",
+        ),
     }
 )
 

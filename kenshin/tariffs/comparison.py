@@ -15,6 +15,7 @@ from kenshin.tariffs.queries import Catalog
 FEE_NAMES = {
     "transfer": gettext_lazy("Payment slip fee"),
     "sms": gettext_lazy("Payment link fee"),
+    "store": gettext_lazy("Convenience-store slip fee"),
     "paper": gettext_lazy("Paper slip fee"),
 }
 FUEL_NAMES = {"crude": gettext_lazy("crude oil"), "lng": gettext_lazy("LNG"), "coal": gettext_lazy("coal")}

@@ -27,6 +27,7 @@ _LABELS = {
     "levy": "Renewable energy levy",
     "fee:transfer": "Payment slip fee",
     "fee:sms": "Payment link fee",
+    "fee:store": "Convenience-store slip fee",
     "fee:paper": "Paper slip fee",
     "mid_term_fee": "Mid-term fee",
     "late_interest": "Late interest",

@@ -120,7 +120,7 @@ class _SettingsPage(EntryPage):
 class RetailerPage(_SettingsPage):
     permission = "tariffs.change_retailer"
     model = Retailer
-    fields = [field.name for field in Retailer._meta.fields if field.editable]  # type: ignore[assignment]
+    fields = [f.name for f in Retailer._meta.fields if f.editable and not f.name.startswith("transfer_")]  # type: ignore[assignment]
     title = _("retailer")
     intro = _("Printed on bills and notices from now on. Bills already issued keep what they showed.")
     hints = {"debit_consignor_code": _("This and the fields below head each direct-debit request to your bank.")}

@@ -21,6 +21,7 @@ class PaymentMethod(models.TextChoices):
     CARD = "card", _("Card")
     TRANSFER = "transfer", _("Transfer")
     SMS = "sms", _("SMS link")
+    STORE = "store", _("Convenience store")
 
 
 class SupplyPoint(models.Model):

@@ -54,7 +54,7 @@ def set_combined_billing(*, contract: Contract, together: bool, request: Request
 def saved_account(method: str, account: BankAccount | None) -> BankAccount | None:
     """The account that a method draws on, stored if it is new."""
     if method not in PaymentMethod.values:
-        message = _("Choose direct debit, card, transfer or SMS link.")
+        message = _("Choose direct debit, card, transfer, SMS link or convenience store.")
         raise Refusal("invalid_payment_method", message, place=("payment_method",))
     if method != PaymentMethod.DEBIT:
         return None

@@ -9,6 +9,7 @@ from typing import Any
 from django.db import models, transaction
 
 from kenshin.common import locks
+from kenshin.tariffs._transfer import parse_account_number, parse_account_type
 from kenshin.tariffs.catalog.document import Node, Readers, open_document
 from kenshin.tariffs.catalog.plans import PlanLoader
 from kenshin.tariffs.catalog.rows import NAMES, merged, one_of, required_if_new
@@ -60,13 +61,28 @@ def load_catalog(path: Path, *, today: date, book: Book) -> list[Change]:
 
 def _retailer(node: Node) -> None:
     names = [field.name for field in Retailer._meta.fields if isinstance(field, models.CharField)]
-    debit: Readers = {name.removeprefix("debit_"): Node.text for name in names if name.startswith("debit_")}
-    own: Readers = {name: Node.text for name in names if not name.startswith("debit_")}
+    tables: dict[str, Readers] = {
+        "debit": {name.removeprefix("debit_"): Node.text for name in names if name.startswith("debit_")},
+        "transfer": dict.fromkeys(Retailer.TRANSFER_KEYS, Node.text)
+        | {"account_type": _text_or_whole(parse_account_type), "account_number": _text_or_whole(parse_account_number)},
+    }
+    places = {f"{table}_{key}": (table, key) for table, readers in tables.items() for key in readers}
+    own: Readers = {name: Node.text for name in names if name not in places}
     required = () if Retailer.objects.exists() else ("name", "address")
-    values = node.fields(own | {"debit": lambda table: table.fields(debit)}, required=required)
-    values |= {f"debit_{name}": value for name, value in values.pop("debit", {}).items()}
-    with node.here(**{f"debit_{name}": ("debit", name) for name in debit}):
+    values = node.fields(own | dict.fromkeys(tables, Node.itself), required=required)
+    for table in tables.keys() & values.keys():
+        values |= {f"{table}_{key}": value for key, value in values.pop(table).fields(tables[table]).items()}
+    with node.here(**places):
         entries.save_settings(merged(Retailer, {"id": 1}, values))
+
+
+def _text_or_whole(parse: Callable[[str], str]) -> Callable[[Node], str]:
+    def read(node: Node) -> str:
+        text = str(node.value) if isinstance(node.value, int) else node.text()
+        with node.here():
+            return parse(text)
+
+    return read
 
 
 def _terms(node: Node) -> None:

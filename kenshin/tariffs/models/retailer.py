@@ -33,6 +33,14 @@ class Singleton(models.Model):
 
 @tracked()
 class Retailer(Singleton):
+    class TransferAccountType(models.TextChoices):
+        ORDINARY = "1", _("Ordinary account")
+        CURRENT = "2", _("Current account")
+        SAVINGS = "4", _("Savings account")
+        OTHER = "9", _("Other")
+
+    TRANSFER_KEYS = ("bank_name", "branch_name", "account_type", "account_number", "account_holder")
+
     name = models.CharField(_("company name"), max_length=100)
     representative = models.CharField(_("representative"), max_length=100, blank=True)
     address = models.CharField(_("address"), max_length=200)
@@ -52,11 +60,33 @@ class Retailer(Singleton):
     debit_account_type = models.CharField(_("account type"), max_length=1, blank=True, validators=[digits(1)])
     debit_account_number = models.CharField(_("account number"), max_length=7, blank=True, validators=[digits(7)])
 
+    # The account that customers pay into. It is given whole or not at all.
+    transfer_bank_name = models.CharField(_("name of the bank"), max_length=40, blank=True)
+    transfer_branch_name = models.CharField(_("name of the branch"), max_length=40, blank=True)
+    transfer_account_type = models.CharField(_("account type"), max_length=1, blank=True, choices=TransferAccountType)
+    transfer_account_number = models.CharField(_("account number"), max_length=7, blank=True, validators=[digits(7)])
+    transfer_account_holder = models.CharField(_("account holder"), max_length=60, blank=True)
+
     class Meta(Singleton.Meta):
         verbose_name = verbose_name_plural = _("retailer")
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        if self.transfer and (missing := [key for key, value in self.transfer.items() if not value]):
+            message = _("Customers need this to make a transfer. Give the whole account, or none of it.")
+            raise ValidationError({f"transfer_{key}": message for key in missing})
+
+    @property
+    def transfer(self) -> dict[str, str]:
+        """The account for transfers by `TRANSFER_KEYS`, or nothing while there is none."""
+        account = {key: getattr(self, f"transfer_{key}") for key in self.TRANSFER_KEYS}
+        return account if any(account.values()) else {}
+
+    @property
+    def takes_debits(self) -> bool:
+        return all(getattr(self, field.name) for field in self._meta.fields if field.name.startswith("debit_"))
 
 
 def _between(least: int, most: int) -> list[MinValueValidator | MaxValueValidator]:

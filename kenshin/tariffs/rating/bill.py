@@ -8,7 +8,12 @@ from kenshin.tariffs.rating.rounding import half_up, included_tax, prorate_kwh, 
 from kenshin.tariffs.rating.values import Carried, Factors, Line, MissingFactor, Prices, Rating, Rules, Segment, Supply
 
 LEVY = "levy"
-FEE_LABELS = {"transfer": "振込票発行手数料", "sms": "SMS決済手数料", "paper": "検針票郵送手数料"}
+FEE_LABELS = {
+    "transfer": "振込票発行手数料",
+    "sms": "SMS決済手数料",
+    "store": "コンビニ払込票発行手数料",
+    "paper": "検針票郵送手数料",
+}
 
 
 def rate(supply: Supply, factors: Factors, rules: Rules) -> Rating:
