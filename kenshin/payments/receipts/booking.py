@@ -17,7 +17,7 @@ from kenshin.common.refusal import Refusal, require_reason
 from kenshin.contracts.models import Customer
 from kenshin.payments.models import Receipt
 
-_COLUMNS = ("reference", "kind", "paid_on", "amount", "payer", "detail", "provisional", "doubt")
+_COLUMNS = ("reference", "kind", "paid_on", "amount", "payer", "detail", "provisional", "doubt", "resembles")
 
 
 @dataclass(slots=True)
@@ -36,6 +36,7 @@ class Arrival:
     bill_id: str | None = None
     doubt: str = ""
     candidates: Sequence[int] = ()
+    resembles: str = ""
 
     @property
     def status(self) -> str:
