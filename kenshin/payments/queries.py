@@ -3,15 +3,20 @@
 from collections.abc import Iterable
 from datetime import date
 
-from django.db.models import Exists, OuterRef, Q, Sum
+from django.db.models import Case, Exists, OuterRef, Q, Sum, Value, When
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Bill, OpenItem
 from kenshin.billing.models.bills import first_revision
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
-from kenshin.contracts.models import Customer, PaymentMethod, Terms
-from kenshin.payments.models import Debit
+from kenshin.contracts.models import Customer, PaymentMethod
+from kenshin.payments._collecting import at_bank, has_card, has_failed, late_by_own_doing, left_collection, pays_by
+from kenshin.payments.cards.gateway import MIN_YEN
+from kenshin.payments.cards.queries import card_bills
+from kenshin.payments.models import CardAttempt, Debit
+from kenshin.payments.ways import methods_set_up
+from kenshin.tariffs.models import Policy
 
 
 def debit_days(numbers: Iterable[str]) -> dict[str, date]:
@@ -21,20 +26,57 @@ def debit_days(numbers: Iterable[str]) -> dict[str, date]:
     return {firsts[first]: day for first, day in waiting.values_list("bill", "request__debit_on")}
 
 
+def awaits_first_attempt(today: date) -> Q:
+    """A condition on `OpenItem`: Kenshin can debit or charge the bill, and no attempt has failed. It is not chased."""
+    set_up, can_try = methods_set_up(), at_bank()
+    if PaymentMethod.DEBIT in set_up:
+        can_try |= pays_by(PaymentMethod.DEBIT, today, bank_account__isnull=False)
+    if PaymentMethod.CARD in set_up:
+        # A bill too small for a card goes with the next one, which an ended contract never has.
+        will_be_charged = Q(owed__gte=MIN_YEN) | Q(bill__contract__end_on=None) | Q(bill__contract__end_on__gt=today)
+        charged = CardAttempt.objects.filter(
+            customer=OuterRef("customer"), bill=OuterRef("pk"), status=CardAttempt.Status.PAID
+        )
+        can_try |= pays_by(PaymentMethod.CARD, today) & has_card() & will_be_charged & ~Q(Exists(charged))
+    return can_try & ~has_failed() & ~left_collection(today)
+
+
+def collected_by(numbers: Iterable[str], *, today: date) -> dict[str, PaymentMethod]:
+    """Those of these open bills that Kenshin will itself debit or charge, so that the customer need do nothing.
+
+    A bill whose debit failed is left out until it is in a request again, since the next may fail too.
+    """
+    items = OpenItem.objects.filter(pk__in=list(numbers))
+    by_card = Q(pk__in=card_bills(today).filter(pk__in=items, obstacle="").values("pk"))
+    cases = [
+        When(at_bank(), then=Value(PaymentMethod.DEBIT.value)),
+        When(
+            awaits_first_attempt(today),
+            then=Case(
+                When(pays_by(PaymentMethod.DEBIT, today), then=Value(PaymentMethod.DEBIT.value)),
+                default=Value(PaymentMethod.CARD.value),
+            ),
+        ),
+    ]
+    if PaymentMethod.CARD in methods_set_up():
+        cases.append(When(by_card, then=Value(PaymentMethod.CARD.value)))
+    return {number: PaymentMethod(method) for number, method in items.values_list("pk", Case(*cases)) if method}
+
+
+def first_attempts(numbers: Iterable[str]) -> set[str]:
+    """Those of these bills, open or not, that bear no interest if a debit or the saved card pays them now.
+
+    No attempt at any revision has failed or come back, and the bill was not already late by the customer's own doing.
+    """
+    own_doing = late_by_own_doing(grace_days=Policy.current().interest_grace_days)
+    bills = Bill.objects.filter(~has_failed(via=""), ~own_doing, pk__in=list(numbers))
+    return set(bills.values_list("pk", flat=True))
+
+
 def awaiting_debit(customer_id: int, *, today: date) -> set[str]:
-    """The customer's bills that they can leave to direct debit: not overdue, and with no debit that has failed."""
-    terms = Terms.objects.live().filter(
-        Q(end_on=None) | Q(end_on__gt=today),
-        contract=OuterRef("bill__contract"),
-        start_on__lte=today,
-        payment_method=PaymentMethod.DEBIT,
-    )
-    items = OpenItem.objects.filter(
-        Exists(terms), customer=customer_id, due_on__gte=today, bill__inputs__payment_method=PaymentMethod.DEBIT
-    )
-    firsts = {first_revision(number): number for number in items.values_list("pk", flat=True)}
-    failed = set(Debit.objects.filter(bill__in=firsts, status=Debit.Status.FAILED).values_list("bill", flat=True))
-    return {number for first, number in firsts.items() if first not in failed}
+    """The customer's bills that are not yet overdue, and that they can leave to direct debit."""
+    numbers = OpenItem.objects.filter(customer=customer_id, due_on__gte=today).values_list("pk", flat=True)
+    return {number for number, method in collected_by(numbers, today=today).items() if method == PaymentMethod.DEBIT}
 
 
 def payable(bill: Bill) -> OpenItem:

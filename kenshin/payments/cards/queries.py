@@ -9,8 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from kenshin.billing.models import OpenItem
 from kenshin.billing.models.sql import FirstRevision
 from kenshin.contracts.models import Change, Contract, PaymentMethod, Terms
+from kenshin.payments._collecting import at_bank, has_card, pays_by
 from kenshin.payments.cards.gateway import MIN_YEN
-from kenshin.payments.models import Card, CardAttempt, Debit
+from kenshin.payments.models import Card, CardAttempt
 from kenshin.payments.models.cards import TAKEN_BACK
 
 
@@ -44,20 +45,19 @@ def pays_by_card(customer_id: int, *, today: date) -> bool:
 
 
 def card_bills(today: date) -> QuerySet[OpenItem]:
-    """Open bills that said they would go to a card, on contracts that still pay so. Each has an `obstacle`, or ""."""
-    terms = card_terms(today).filter(contract=OuterRef("bill__contract"), start_on__lte=today)
+    """Open bills of contracts that now pay by card. Each has an `obstacle`, or ""."""
     first = FirstRevision("bill")
     attempts = CardAttempt.objects.filter(customer=OuterRef("customer"))
     own = attempts.filter(bill=OuterRef("bill"))
     of_any_revision = attempts.alias(first=first).filter(first=OuterRef("first"))
     obstacles = {
-        Obstacle.DEBIT: Exists(Debit.objects.filter(bill=OuterRef("first"), status=Debit.Status.WAITING)),
-        Obstacle.NO_CARD: ~Exists(Card.objects.filter(customer=OuterRef("customer"), status=Card.Status.ACTIVE)),
+        Obstacle.DEBIT: at_bank(),
+        Obstacle.NO_CARD: ~has_card(),
         Obstacle.TAKEN_BACK: Exists(own.filter(status=CardAttempt.Status.PAID))
         | Exists(of_any_revision.filter(TAKEN_BACK)),
         Obstacle.SMALL: Q(owed__lt=MIN_YEN),
         Obstacle.FAILED: Exists(own.filter(status__in=CardAttempt.FAILURES, card__status=Card.Status.ACTIVE)),
     }
     cases = (When(condition, then=Value(name.value)) for name, condition in obstacles.items())
-    items = OpenItem.objects.filter(Exists(terms), bill__inputs__payment_method=PaymentMethod.CARD)
+    items = OpenItem.objects.filter(pays_by(PaymentMethod.CARD, today))
     return items.alias(first=first).annotate(obstacle=Case(*cases, default=Value("")))

@@ -6,16 +6,19 @@ from itertools import groupby
 from typing import NamedTuple
 
 from django.db import connection, transaction
-from django.db.models import Min, Sum
+from django.db.models import Min, QuerySet, Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from kenshin.billing.models import OpenItem
 from kenshin.billing.models.sql import first_revision_sql
 from kenshin.common import db, locks
 from kenshin.common.calendar import next_bank_day
 from kenshin.common.refusal import Refusal, require_reason
 from kenshin.common.text import format_day
 from kenshin.common.values import quoted
+from kenshin.contracts.models import PaymentMethod
+from kenshin.payments._collecting import at_bank, pays_by
 from kenshin.payments.models import CollectionSettings, Debit, DebitRequest
 from kenshin.payments.zengin import debits as layout
 from kenshin.payments.zengin.kana import bank_name
@@ -27,7 +30,7 @@ REQUESTS_LOCK = locks.COLLECTING.name  # The released name.
 
 OnLeftOut = Callable[[str, Refusal], None]
 
-# A bill is debited if it told the customer so, and the contract still pays that way. The account is today's.
+# The account is today's. `{to_debit}` is a query for the numbers of the bills.
 _CANDIDATES = f"""
     SELECT first_revision, contract.id, customer.number, account.id, account_holder,
            CASE WHEN earlier.account_id IS NULL THEN '1' WHEN earlier.account_id = account.id THEN '0' ELSE '2' END,
@@ -40,14 +43,13 @@ _CANDIDATES = f"""
     JOIN contracts_contract contract ON contract.id = bill.contract_id
     JOIN contracts_customer customer ON customer.id = item.customer_id
     JOIN contracts_terms terms ON terms.contract_id = contract.id AND replaced_at IS NULL
-        AND daterange(terms.start_on, terms.end_on) @> greatest(%(today)s, contract.start_on)
+        AND daterange(terms.start_on, terms.end_on) @> greatest(%s, contract.start_on)
     LEFT JOIN contracts_bankaccount account ON account.id = bank_account_id
     LEFT JOIN LATERAL (
         SELECT account_id FROM payments_debit WHERE contract_id = contract.id AND status <> 'cancelled'
         ORDER BY request_id DESC LIMIT 1
     ) earlier ON true
-    WHERE payment_method = 'debit' AND inputs->>'payment_method' = 'debit' AND billed_on <= %(today)s
-      AND NOT EXISTS (SELECT FROM payments_debit WHERE bill_id = first_revision AND status = 'waiting')
+    WHERE item.bill_id IN ({{to_debit}})
     ORDER BY customer.number, record, bill.number
 """
 
@@ -60,6 +62,11 @@ class Wanted(NamedTuple):
     holder: str
     novelty: str
     amount: int
+
+
+def debit_bills(today: date) -> QuerySet[OpenItem]:
+    """The open bills that a request made today takes, if their contracts have an account that the bank can read."""
+    return OpenItem.objects.filter(pays_by(PaymentMethod.DEBIT, today), ~at_bank(), bill__billed_on__lte=today)
 
 
 def request_on(day: date) -> DebitRequest | None:
@@ -155,8 +162,9 @@ def _header(debit_on: date) -> str:
 
 def _wanted(today: date, on_left_out: OnLeftOut) -> Iterator[tuple[tuple[str, str], Wanted]]:
     """Each bill to debit, after what it shares with those in the same record."""
+    numbers, params = debit_bills(today).values("pk").query.sql_with_params()
     with transaction.atomic(), connection.chunked_cursor() as cursor:
-        cursor.execute(_CANDIDATES, {"today": today})
+        cursor.execute(_CANDIDATES.format(to_debit=numbers), [today, *params])
         while rows := cursor.fetchmany(5000):
             for *facts, number, record in rows:
                 one = Wanted(*facts)

@@ -1,0 +1,90 @@
+"""Who collects an open bill. The debit request, card charging, dunning and the customer's pages all go by this.
+
+A bill that the bank has stays with the bank. Any other follows its contract's present payment method, whatever the
+method was when it was issued. Each function gives a condition on `OpenItem`, so no query runs per bill.
+"""
+
+from datetime import date
+
+from django.db.models import DateField, Exists, Expression, ExpressionWrapper, F, Func, OuterRef, Q, QuerySet
+from django.db.models.fields import BooleanField
+from django.db.models.functions import Greatest
+
+from kenshin.billing.models import Payment
+from kenshin.billing.models.sql import FirstRevision
+from kenshin.common.calendar import DAY
+from kenshin.contracts.models import PaymentMethod, Terms
+from kenshin.contracts.operations.payment import NEEDS_SETUP as AUTOMATIC
+from kenshin.payments.models import Card, CardAttempt, Debit, FailedDebit
+from kenshin.payments.models.cards import TAKEN_BACK
+
+
+def _first() -> FirstRevision:
+    return FirstRevision(OuterRef("pk"))
+
+
+def at_bank() -> Q:
+    """Some revision of the bill is in a debit request with no result yet."""
+    return Q(Exists(Debit.objects.filter(bill=_first(), status=Debit.Status.WAITING)))
+
+
+def pays_by(method: str, today: date, **more: object) -> Q:
+    """The contract's method today. An ended contract keeps its last, and one that has not started has its first."""
+    terms = Terms.objects.live().filter(Q(end_on=None) | Q(end_on__gt=today), contract=OuterRef("bill__contract"))
+    present = terms.filter(Q(start_on__lte=today) | Q(start_on=F("contract__start_on")))
+    return Q(Exists(present.filter(payment_method=method, **more)))
+
+
+def has_card() -> Q:
+    return Q(Exists(Card.objects.filter(customer=OuterRef("customer"), status=Card.Status.ACTIVE)))
+
+
+# The conditions below also fit a query on `Bill`, which may be settled. `via` is "bill__" on `OpenItem`, or else "".
+
+
+def _customer(via: str) -> OuterRef:
+    return OuterRef("customer" if via else "contract__customer")
+
+
+def has_failed(via: str = "bill__") -> Q:
+    """A debit or a charge to a saved card failed or came back, for any revision of the bill."""
+    stopped_by_us = FailedDebit.objects.filter(
+        request=OuterRef("request"), line=OuterRef("line"), cause=FailedDebit.Cause.WITHDRAWN
+    )
+    debits = Debit.objects.filter(~Exists(stopped_by_us), bill=_first(), status=Debit.Status.FAILED)
+    payments = Payment.objects.alias(first=FirstRevision("bill")).filter(customer=_customer(via), first=_first())
+    undone = payments.filter(kind__in=[Payment.Kind.DEBIT, Payment.Kind.CARD], reversed_on__isnull=False)
+    among_extras = Func(F("extras"), OuterRef("pk"), function="jsonb_exists", output_field=BooleanField())
+    charges = CardAttempt.objects.alias(first=FirstRevision("bill")).filter(
+        Q(first=_first()) | Q(among_extras),
+        Q(status__in=CardAttempt.FAILURES) | TAKEN_BACK,
+        customer=_customer(via),
+        card__isnull=False,
+    )
+    return Q(Exists(debits.filter(contract=OuterRef(f"{via}contract"))) | Exists(charges) | Exists(undone))
+
+
+def _switches(via: str, *, to_automatic: bool) -> QuerySet[Terms]:
+    """Terms with which the contract went over to debit or card from another method, or left both."""
+    automatic = Q(payment_method__in=AUTOMATIC)
+    before = Terms.objects.live().filter(contract=OuterRef("contract"), end_on=OuterRef("start_on"))
+    now, earlier = (automatic, ~automatic) if to_automatic else (~automatic, automatic)
+    return Terms.objects.live().filter(now, Exists(before.filter(earlier)), contract=OuterRef(f"{via}contract"))
+
+
+def left_collection(today: date) -> Q:
+    """Since the due date, the customer has left debit and card. Coming back does not stop dunning a second time."""
+    switches = _switches("bill__", to_automatic=False)
+    return Q(Exists(switches.filter(start_on__gt=OuterRef("due_on"), start_on__lte=today)))
+
+
+def late_by_own_doing(*, grace_days: int) -> Q:
+    """On a `Bill`: after its days of grace, the customer was still to pay it by hand, or had saved no card."""
+    last_free_day: Expression = ExpressionWrapper(OuterRef("due_on") + grace_days * DAY, output_field=DateField())
+    switched_late = _switches("", to_automatic=True).filter(start_on__gt=last_free_day)
+    saved = Card.objects.exclude(status=Card.Status.STARTED).filter(
+        customer=OuterRef("contract__customer"), started_on__lte=OuterRef("needed_on")
+    )
+    by_card = Terms.objects.live().filter(contract=OuterRef("contract"), payment_method=PaymentMethod.CARD)
+    by_card = by_card.annotate(needed_on=Greatest("start_on", last_free_day)).filter(~Exists(saved))
+    return Q(Exists(switched_late) | Exists(by_card.filter(Q(end_on=None) | Q(end_on__gt=F("needed_on")))))
