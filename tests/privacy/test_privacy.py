@@ -195,6 +195,7 @@ def test_staff_export_and_erase_in_the_console_and_every_page_about_the_customer
 
 
 def test_submitted_forms_are_forgotten_daily_after_a_week(life):
+    Submission.objects.all().delete()
     for days in (6, 8):
         Submission.objects.create(digest=str(days), made_at=timezone.now() - timedelta(days=days))
     assert app.conf.beat_schedule["forget old forms"]["task"] == tasks.forget_old_submissions.name
