@@ -11,6 +11,7 @@ from django.db import transaction
 from django.db.models.functions import Now
 
 from kenshin.billing.models import Cause, Chunk, Recheck, Run
+from kenshin.billing.receivables.carrying import post_taken
 from kenshin.billing.run.accounts import load_accounts, lock_contracts_of
 from kenshin.billing.run.drafting import draft_bills
 from kenshin.billing.run.issuing import issue, replace_holds
@@ -78,7 +79,9 @@ def bill_next_chunk(run: Run, *, wait: bool = False) -> bool:
     if not run.preview:
         issue(drafts.bills, catalog=catalog, today=today)
         replace_holds(contract_ids, drafts.holds, today=today)
-        record_billed(drafts.marks, {id_: draft.number for draft in drafts.bills for id_ in draft.item_ids})
+        taken = {id_: draft.number for draft in drafts.bills for id_ in draft.item_ids}
+        record_billed(drafts.marks, taken)
+        post_taken(taken, today=today)
         Recheck.objects.bulk_create(
             Recheck(cause=Cause.CONTRACT, month=month, contract_ids=ids) for month, ids in drafts.outgrown.items()
         )

@@ -1,6 +1,6 @@
 """Reads of runs, holds and bills."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -9,6 +9,7 @@ from django.db.models.functions import Greatest, Least
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Bill, Entry, Hold, Run
+from kenshin.billing.models.restatements import as_corrected
 from kenshin.common.calendar import add_months
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day, format_month
@@ -52,9 +53,15 @@ def all_balances() -> Iterator[tuple[str, int]]:
 
 
 def current_revision(number: str) -> str:
-    while successor := Bill.objects.filter(replaces=number).values_list("pk", flat=True).first():
-        number = successor
-    return number
+    return current_revisions([number])[number]
+
+
+def current_revisions(numbers: Iterable[str]) -> dict[str, str]:
+    """By each of these bills' numbers, that of the revision that now stands for it."""
+    current = {number: number for number in numbers}
+    while later := dict(Bill.objects.filter(replaces__in=current.values()).values_list("replaces", "pk")):
+        current = {number: later.get(last, last) for number, last in current.items()}
+    return current
 
 
 def with_parties(bills: QuerySet[Bill]) -> QuerySet[Bill]:
@@ -86,11 +93,11 @@ def bills_under(version: PlanVersion) -> QuerySet[Bill]:
 def usage_history(bill: Bill, *, months: int = 13) -> list[tuple[date, int | None]]:
     """The kWh of each bill month up to this bill's, as they stood when it was issued; None where there was no bill."""
     wanted = [add_months(bill.month, -back) for back in reversed(range(months))]
-    posted = bill.entries.filter(kind=Entry.Kind.BILL).values("pk")[:1]
+    posted = Entry.objects.filter(bill=bill, kind=Entry.Kind.BILL).values("pk")[:1]
     earlier = Bill.objects.periodic().filter(
         contract=bill.contract_id, month__in=wanted, entries__kind=Entry.Kind.BILL, entries__pk__lte=posted
     )
-    kwh = dict(earlier.order_by("revision").values_list("month", "kwh"))
+    kwh = dict(earlier.order_by("revision").values_list("month", as_corrected("kwh", entry__lte=posted)))
     return [(month, kwh.get(month)) for month in wanted]
 
 

@@ -15,6 +15,11 @@ def expected_of(release):
     return json.loads((release / EXPECTED).read_text(encoding="utf-8"))
 
 
+def corrected_of(release):
+    """Reports whose open month the release had wrong, as an upgrade puts them right. See docs/releases.md."""
+    return json.loads(FOLDER.with_name("corrected.json").read_text(encoding="utf-8")).get(release.name, {})
+
+
 def as_json(value, depth=0):
     """JSON with one record on each line."""
     if depth == 3 or not value or not isinstance(value, dict | list):

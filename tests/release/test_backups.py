@@ -18,9 +18,20 @@ def test_a_releases_backup_restores_to_the_same_exports_pdfs_logins_imports_and_
     restored = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=600)
     assert restored.returncode == 0, restored.stderr
 
-    changed = list(differences(kept.expected_of(release), json.loads(restored.stdout)))
+    expected = kept.expected_of(release)
+    expected["exports"] |= kept.corrected_of(release)
+    changed = list(differences(expected, json.loads(restored.stdout)))
 
     assert not changed, "\n".join(changed)
+
+
+@each_release
+def test_an_upgrade_corrects_only_reports_and_none_in_a_closed_month(release):
+    exports = kept.expected_of(release)["exports"]
+    closed = {line.split()[2] for line in exports if line.startswith("export_journal")}
+    for line, rows in kept.corrected_of(release).items():
+        assert line.startswith("export_report")
+        assert [row for row in rows if row[0] in closed] == [row for row in exports[line] if row[0] in closed]
 
 
 @each_release

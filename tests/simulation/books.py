@@ -26,14 +26,15 @@ def check_money(world):
     sums = Entry.objects.values("customer").annotate(**{f"{name}_sum": Sum(name) for name in ACCOUNTS})
     ledger = {row.pop("customer"): Counter(row) for row in sums}
     billed = _totals(Bill.objects.current(), "contract__customer", "total")
-    written_off = _totals(Payment.objects.filter(kind="write_off", reversed_on=None), "customer", "amount")
+    no_money = Payment.objects.filter(kind__in=["write_off", "correction"], reversed_on=None)
+    let_off = _totals(no_money, "customer", "amount")
     owed, credit = _totals(OpenItem.objects, "customer", "owed"), _totals(Payment.objects, "customer", "unapplied")
     balances = dict(all_balances())
     for id_, number in Customer.objects.values_list("pk", "number"):
         accounts, paid = ledger.get(id_, Counter()), world.cash[id_]
         assert accounts.total() == 0, f"the ledger of customer {number} does not balance"
         assert accounts["bank_sum"] + accounts["agents_sum"] == paid, f"customer {number} paid {paid}: {accounts}"
-        right = billed[id_] - paid - written_off[id_]
+        right = billed[id_] - paid - let_off[id_]
         assert balances[number] == owed[id_] - credit[id_] == right, f"customer {number} should owe {right}"
         assert not (owed[id_] and credit[id_]), f"customer {number} has both credit and an unpaid bill"
     charged = _totals(Bill.objects.filter(replaces=None), "contract", "other")

@@ -218,7 +218,7 @@ def pay_too_much(world):
 
 @action(needs=[pay_too_much])
 def reverse_payment(world):
-    standing = Payment.objects.filter(reversed_on=None).exclude(kind="negative_bill")
+    standing = Payment.objects.filter(reversed_on=None).exclude(kind__in=["negative_bill", "correction"])
     payment = world.pick(standing.order_by("-pk")[:6])
     receivables.reverse_payment(payment, today=world.today, **STAFF)
     world.cash[payment.customer_id] -= 0 if payment.kind == "write_off" else payment.amount

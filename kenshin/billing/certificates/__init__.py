@@ -11,7 +11,8 @@ from decimal import Decimal
 from django.db.models import Max, Min, Sum
 from django.utils import timezone
 
-from kenshin.billing.models import Bill, BilledMonth
+from kenshin.billing.models import Bill, BilledMonth, Restatement
+from kenshin.billing.models.restatements import as_corrected_sql
 from kenshin.billing.models.sql import replaced_sql, segments_sql
 from kenshin.common import db
 from kenshin.common.calendar import add_months
@@ -25,7 +26,8 @@ _KWH = f"""
     SELECT plan_id, fiscal_year, sum(share)::bigint
     FROM (
         SELECT extract(year FROM month)::int AS year, version_id, segment.start_on, segment.end_on, segment.kwh
-        FROM billing_bill bill, {segments_sql("inputs")} segment
+        FROM billing_bill bill, LATERAL (SELECT {as_corrected_sql("inputs", bill="bill")} OFFSET 0) corrected(inputs),
+        {segments_sql("corrected.inputs")} segment
         WHERE {{bills}} AND NOT {replaced_sql("bill.number")}
         OFFSET 0
     ) segments
@@ -82,6 +84,7 @@ def _count_month(month: date) -> None:
     first, after = f"{month:%Y%m}", f"{add_months(month, 1):%Y%m}"
     # The bills are counted before their kWh, so one that is issued in between makes the next call count again.
     bills = Bill.objects.filter(pk__gte=first, pk__lt=after).count()
+    bills += Restatement.objects.filter(bill__gte=first, bill__lt=after).count()
     if not BilledMonth.objects.filter(month=month, bills=bills).update(checked_at=timezone.now()):
         kwh = db.fetch(_KWH.format(bills="number >= %s AND number < %s"), [first, after])
         counted = {"bills": bills, "kwh": kwh, "checked_at": timezone.now()}

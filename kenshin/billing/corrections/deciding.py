@@ -4,10 +4,8 @@ A decision takes the corrections that staff saw, and is then carried out a chunk
 under its lock, so a difference that has changed meanwhile is left open.
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import nullcontext
-from copy import copy
 from datetime import date
 
 from django.db import transaction
@@ -17,11 +15,10 @@ from django.utils.translation import gettext as _
 from kenshin.billing.corrections.checking import check_bills, close
 from kenshin.billing.corrections.queries import Summary
 from kenshin.billing.corrections.rerating import Rerated
+from kenshin.billing.corrections.restating import drafts_by_rules, restate_carried, undo_restatements
 from kenshin.billing.models import Bill, Correction, Decision, Entry, Payment
 from kenshin.billing.models.bills import first_revision
-from kenshin.billing.receivables.interest import update_interest
 from kenshin.billing.receivables.operations import lock_customers
-from kenshin.billing.run.drafting import Draft
 from kenshin.billing.run.issuing import issue
 from kenshin.common import db
 from kenshin.common.commands import OnProgress, no_progress
@@ -30,7 +27,6 @@ from kenshin.common.refusal import Refusal, require_reason
 from kenshin.contracts.models import PendingItem
 from kenshin.contracts.operations.billing import replace_unbilled
 from kenshin.tariffs.queries import Catalog
-from kenshin.tariffs.rating import Rules
 
 CHUNK_SIZE = 500
 Action, Status = Decision.Action, Correction.Status
@@ -116,10 +112,8 @@ def apply_next(decision: Decision, *, today: date) -> bool:
     if decision.action == Action.REISSUE:
         _reissue(results, catalog, today)
     elif decision.action == Action.CARRY:
-        _carry(results, today)
+        _carry(results, catalog, today)
     close(list(unchanged.values()), _OUTCOMES[decision.action], today=today)
-    if decision.action == Action.CARRY:
-        update_interest(list(unchanged), today=today)
     return True
 
 
@@ -128,26 +122,23 @@ def _changed() -> Refusal:
 
 
 def _refunded(numbers: Sequence[str]) -> list[str]:
-    """Bills in the customer's favour whose credit has been paid out, and so cannot be taken back."""
-    credits = Payment.objects.filter(reference__in=[f"bill:{number}" for number in numbers])
+    """Bills that gave credit which has been paid out, and so cannot be taken back."""
+    customers = Bill.objects.filter(pk__in=numbers).values("contract__customer")
+    credits = Payment.objects.filter(customer__in=customers, kind__in=Payment.NOT_MONEY, bill__in=numbers)
     return list(credits.filter(entries__kind=Entry.Kind.REFUND).values_list("bill", flat=True))
 
 
 def _reissue(results: Sequence[Rerated], catalog: Catalog, today: date) -> None:
     """A difference that still waits for the next bill is dropped, since the revision includes it."""
     replace_unbilled([_item(result, 0, today) for result in results if result.pending])
-    by_rules: dict[Rules, list[Draft]] = defaultdict(list)
-    for result in results:
-        if result.draft:
-            by_rules[result.rules].append(result.draft)
-    for rules, drafts in by_rules.items():
-        as_then = copy(catalog)
-        as_then.rules = rules
+    for drafts, as_then in drafts_by_rules(results, catalog):
         issue(drafts, catalog=as_then, today=today)
+    undo_restatements([result.bill.pk for result in results], today=today)
 
 
-def _carry(results: Sequence[Rerated], today: date) -> None:
+def _carry(results: Sequence[Rerated], catalog: Catalog, today: date) -> None:
     replace_unbilled([_item(one, one.pending + (one.right.amount or 0) - one.charged, today) for one in results])
+    restate_carried(results, catalog=catalog, today=today)
 
 
 def _item(result: Rerated, amount: int, today: date) -> PendingItem:

@@ -15,6 +15,7 @@ from django.db.models import QuerySet
 
 from kenshin.billing import stored
 from kenshin.billing.corrections.checking import check_bills
+from kenshin.billing.corrections.restating import restate_if_missing
 from kenshin.billing.models import Basis, Bill, Cause, Correction, Noticed, Recheck
 from kenshin.billing.models.corrections import RECHECK_SIZE
 from kenshin.billing.queries import bills_under
@@ -153,7 +154,8 @@ def recheck_next(*, today: date, wait: bool = False) -> bool:
         period = catalog.district(contract.area, contract.metering_day).period_of(bill.month)
         return period.start_on < end_on and start_on < period.end_on
 
-    check_bills(list(filter(concerned, bills)), cause=recheck.cause, catalog=catalog, today=today)
+    results = check_bills(list(filter(concerned, bills)), cause=recheck.cause, catalog=catalog, today=today)
+    restate_if_missing(results, catalog=catalog, today=today)
     if recheck.cause in (Cause.CONTRACT, Cause.READING_DAY):
         _hand_back_unbilled(contracts, catalog)
     recheck.delete()

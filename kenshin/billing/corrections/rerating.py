@@ -8,6 +8,7 @@ from typing import NamedTuple
 from kenshin.billing import stored
 from kenshin.billing.models import Basis, Bill
 from kenshin.billing.models.bills import first_revision
+from kenshin.billing.receivables.carrying import reductions_given
 from kenshin.billing.run.accounts import Account, load_accounts
 from kenshin.billing.run.drafting import Draft
 from kenshin.billing.run.supplies import Held, segments_of
@@ -29,7 +30,7 @@ class Figures(NamedTuple):
 class Rerated(NamedTuple):
     """A current bill, and the revision that would replace it or the reason why there can be none yet.
 
-    `charged` counts the differences carried for it so far, and `pending` is the part that no bill has taken yet.
+    `charged` counts the differences carried for it so far, and `pending` is the part that waits for the next bill.
     """
 
     bill: Bill
@@ -56,6 +57,7 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
     for code, amount, on_bill in items.values_list("code", "amount", "bill_number"):
         carried[code] += amount
         billed[code] += amount if on_bill else 0
+    given = reductions_given({account.customer_id for account in accounts.values()})
 
     results = []
     for bill in bills:
@@ -63,7 +65,7 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
         rules = stored.rules_of(bases[first.basis_id])
         period = catalog.district(account.area, account.metering_day).period_of(bill.month)
         days = _supplied_days(account, period, today)
-        charged = bill.total - first.other + carried[first.pk]
+        charged = bill.total - first.other + carried[first.pk] - given[first.pk]
         pending = carried[first.pk] - billed[first.pk]
         start_on, end_on = days or (None, None)
         unrated = Figures(start_on=start_on, end_on=end_on, kwh=None, amount=None)

@@ -7,6 +7,7 @@ from datetime import date
 
 from kenshin.billing import stored
 from kenshin.billing.models import Basis
+from kenshin.billing.models.restatements import as_corrected_sql
 from kenshin.common import db
 from kenshin.common.calendar import add_months, month_of
 from kenshin.tariffs.comparison import baseline
@@ -17,10 +18,11 @@ from kenshin.tariffs.rating import Factors, MissingFactor, Prices, Rules, Supply
 MONTHS = 12
 
 # A year's bills reach back a thirteenth month while this month's is still to come.
-_BILLS = """
-    SELECT contract.id, month, basis_id, inputs::text
+_BILLS = f"""
+    SELECT contract.id, month, {as_corrected_sql("basis_id", bill="bill")},
+           {as_corrected_sql("inputs", bill="bill")}::text
     FROM unnest(%(ids)s::bigint[]) contract(id), LATERAL (
-        SELECT DISTINCT ON (month) month, basis_id, inputs FROM billing_bill
+        SELECT DISTINCT ON (month) number, month, basis_id, inputs FROM billing_bill
         WHERE contract_id = contract.id AND kind = 'period' AND month >= %(since)s AND billed_on <= %(today)s
         ORDER BY month DESC, revision DESC LIMIT %(months)s
     ) bill

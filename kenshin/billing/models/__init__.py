@@ -5,6 +5,7 @@ from kenshin.billing.models.corrections import Cause, Correction, Decision, Noti
 from kenshin.billing.models.impact import Impact, ImpactChunk
 from kenshin.billing.models.ledger import ACCOUNTS, ClosedMonth, Entry
 from kenshin.billing.models.payments import InterestWaiver, OpenItem, Payment, Refund
+from kenshin.billing.models.restatements import Restatement
 from kenshin.billing.models.runs import Chunk, Hold, Run
 
 __all__ = [
@@ -30,5 +31,6 @@ __all__ = [
     "Penalty",
     "Recheck",
     "Refund",
+    "Restatement",
     "Run",
 ]

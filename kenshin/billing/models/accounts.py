@@ -16,6 +16,7 @@ class AccountGroup(Enum):
     TAXABLE_INCOME = auto()
     UNTAXED_INCOME = auto()
     BAD_DEBT = auto()
+    EXPENSE = auto()
     TAX = auto()  # Left out of the journal: the accounting product works the tax out from the taxable accounts.
 
 
@@ -38,6 +39,9 @@ LEDGER_ACCOUNTS = {
     "bank": LedgerAccount(_("bank deposits"), AccountGroup.MONEY, "普通預金"),
     "agents": LedgerAccount(_("due from card companies and stores"), AccountGroup.MONEY, "未収入金"),
     "bad_debt": LedgerAccount(_("bad debts"), AccountGroup.BAD_DEBT, "貸倒損失"),
+    "unbilled": LedgerAccount(_("corrections not yet billed"), AccountGroup.BALANCE, "未収収益"),
+    "suspense": LedgerAccount(_("money of unknown owner"), AccountGroup.BALANCE, "仮受金"),
+    "charges": LedgerAccount(_("charges for collecting"), AccountGroup.EXPENSE, "支払手数料"),
 }
 
 

@@ -30,10 +30,13 @@ class Entry(models.Model):
         SETTLEMENT = "settlement", _("Applied to a bill")
         REVERSAL = "reversal", _("Payment reversed")
         REFUND = "refund", _("Credit refunded")
+        CORRECTION = "correction", _("Correction carried")
 
     kind = models.CharField(_("kind"), max_length=12, choices=Kind)
     posted_on = models.DateField(_("posted on"))
-    customer = models.ForeignKey(Customer, models.PROTECT, related_name="entries", verbose_name=_("customer"))
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, null=True, related_name="entries", verbose_name=_("customer")
+    )
     bill = models.ForeignKey(Bill, models.PROTECT, null=True, related_name="entries", verbose_name=_("bill"))
     payment = models.ForeignKey(
         Payment, models.PROTECT, null=True, db_index=False, related_name="entries", verbose_name=_("payment")

@@ -40,6 +40,10 @@ class Payment(models.Model):
         OTHER = "other", _("Other payment")
         NEGATIVE_BILL = "negative_bill", _("Bill in the customer's favour")
         WRITE_OFF = "write_off", _("Write-off")
+        CORRECTION = "correction", _("Reduction by a correction")
+
+    # These settle bills, but no money came.
+    NOT_MONEY = (Kind.NEGATIVE_BILL, Kind.WRITE_OFF, Kind.CORRECTION)
 
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="payments", verbose_name=_("customer"))
     kind = models.CharField(_("kind"), max_length=15, choices=Kind)
@@ -52,6 +56,8 @@ class Payment(models.Model):
     entered_on = models.DateField(_("entered on"))
     by = models.CharField(_("entered by"), max_length=150, blank=True)
     reason = models.TextField(_("reason"), blank=True)
+    # The bill's first direct debit or card charge. The retailer chose the day, so it is never late.
+    first_attempt = models.BooleanField(default=False, db_default=False)
 
     unapplied = models.IntegerField(_("left as credit"))
     available_on = models.DateField()
@@ -81,6 +87,9 @@ class Payment(models.Model):
 
 
 class Refund(models.Model):
+    """Money paid back: credit from the bank, or with a `payment`, some of that payment by the way that it came."""
+
+    payment = models.ForeignKey(Payment, models.PROTECT, null=True, blank=True, related_name="refunds")
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="refunds", verbose_name=_("customer"))
     reference = models.CharField(_("reference"), max_length=150, unique=True)
     amount = models.PositiveIntegerField(_("amount"))

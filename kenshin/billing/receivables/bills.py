@@ -5,13 +5,11 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import Q
-
 from kenshin.billing.models import ACCOUNTS, Entry, OpenItem, Payment
 from kenshin.billing.receivables.interest import update_interest
 from kenshin.billing.receivables.paid_up import withdraw_paid_terminations
 from kenshin.billing.receivables.posting import first_open_day
-from kenshin.billing.receivables.settling import NewPayment, add_credit, settle, take_back, unsettle
+from kenshin.billing.receivables.settling import NewPayment, add_credit, settle, take_back, unsettle, write_off_again
 from kenshin.common import db, locks
 
 
@@ -41,33 +39,18 @@ def open_bills(bills: Sequence[Issued], *, today: date) -> None:
         [NewPayment(b.customer_id, kind, f"bill:{b.number}", -b.total, today, b.number) for b in negative], today=today
     )
     settle({bill.customer_id for bill in bills}, today=today, prefer=carried_over)
-    if write_offs:
-        _write_off_again(write_offs, successors, today=today)
+    write_off_again(write_offs, moved=successors, today=today)
     if successors:
         update_interest(successors.values(), today=today)
         withdraw_paid_terminations({bill.customer_id for bill in bills if bill.replaces}, today=today)
 
 
-def _write_off_again(write_offs: Sequence[Payment], successors: Mapping[str, str], *, today: date) -> None:
-    """What was given up on a bill stays given up on its revision, as far as that leaves anything to pay."""
-    owed = dict(OpenItem.objects.filter(bill__in=successors.values()).values_list("bill", "owed"))
-    again = []
-    for old in write_offs:
-        number = successors[old.bill_id or ""]
-        if amount := min(old.amount, owed.get(number, 0)):
-            owed[number] -= amount
-            reference = f"write-off:{number}:from:{old.pk}"
-            again.append(NewPayment(old.customer_id, old.kind, reference, amount, today, number, old.by, old.reason))
-    add_credit(again, today=today)
-    settle({payment.customer_id for payment in again}, today=today)
-
-
 def _cancel(successors: Mapping[str, str], *, today: date) -> dict[int, list[str]]:
     """Post the opposite of each replaced bill. Returns, by payment, the new bills that it should carry over to."""
     entries = Entry.objects.filter(bill__in=successors)
-    # A write-off and the credit from a negative bill belong to that very bill, and must not outlive it as money.
-    own = Q(kind=Payment.Kind.WRITE_OFF) | Q(kind=Payment.Kind.NEGATIVE_BILL, bill__in=successors)
-    if attached := list(Payment.objects.filter(own, pk__in=entries.values("payment"), reversed_on=None)):
+    # These belong to that very bill, and must not outlive it as money. Naming the customers lets an index find them.
+    own = Payment.objects.filter(customer__in=entries.values("customer"), kind__in=Payment.NOT_MONEY, reversed_on=None)
+    if attached := list(own.filter(bill__in=successors)):
         update_interest(take_back(attached, today=today, by="", reason=""), today=today)
     carried_over = defaultdict(list)
     for posting in unsettle(entries, today=today):

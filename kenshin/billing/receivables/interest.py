@@ -1,11 +1,11 @@
 """Late interest: worked out when a bill is settled, by the days on which the customer paid."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from datetime import date
 from fractions import Fraction
 
-from kenshin.billing.models import Bill, Correction, InterestWaiver, Payment
+from kenshin.billing.models import Bill, InterestWaiver, Payment, Restatement
 from kenshin.billing.models.bills import first_revision
 from kenshin.common import db
 from kenshin.contracts.models import PendingItem
@@ -35,14 +35,17 @@ def update_interest(numbers: Collection[str], *, today: date) -> None:
     """
     policy = Policy.current()
     parts: dict[str, list[tuple[date, int]]] = defaultdict(list)
-    written_off = set()
+    written_off, given = set(), Counter[str]()
     # As plain joins, this is quadratic while an import grows the tables faster than their statistics.
-    for number, kind, paid_on, part in db.fetch(
+    for number, kind, is_own_reduction, paid_on, part in db.fetch(
         """
-        SELECT number, payment.kind, paid_on + extended, part FROM billing_bill bill, LATERAL (
+        SELECT number, payment.kind, is_own_reduction, paid_on + extended, part FROM billing_bill bill, LATERAL (
             SELECT payment_id, -sum(receivable) AS part FROM billing_entry
             WHERE bill_id = number AND kind = 'settlement' GROUP BY 1
-        ) parts, LATERAL (SELECT id, kind, paid_on FROM billing_payment WHERE id = payment_id LIMIT 1) payment,
+        ) parts, LATERAL (
+            SELECT id, kind, paid_on, first_attempt, kind = 'correction' AND bill_id = number AS is_own_reduction
+            FROM billing_payment WHERE id = payment_id LIMIT 1
+        ) payment,
         LATERAL (SELECT CASE WHEN bill.replaces_id IS NULL THEN 0 ELSE bill.due_on - (
             SELECT min(issued.due_on) FROM billing_bill issued
             WHERE (issued.contract_id, issued.month, issued.kind) = (bill.contract_id, bill.month, bill.kind) AND (
@@ -50,11 +53,15 @@ def update_interest(numbers: Collection[str], *, today: date) -> None:
                 OR EXISTS (SELECT FROM billing_entry WHERE bill_id = issued.number AND payment_id = payment.id)
             )
         ) END) revision(extended)
-        WHERE number = ANY(%s) AND part <> 0 AND (paid_on + extended > due_on OR payment.kind = 'write_off')
+        WHERE number = ANY(%s) AND part <> 0
+            AND (paid_on + extended > due_on AND NOT first_attempt OR payment.kind = 'write_off' OR is_own_reduction)
         """,
         [list(numbers)],
     ):
-        parts[number].append((paid_on, part))
+        if is_own_reduction:
+            given[number] += part
+        else:
+            parts[number].append((paid_on, part))
         if kind == Payment.Kind.WRITE_OFF:
             written_off.add(number)
     firsts = {number: first_revision(number) for number in numbers}
@@ -62,21 +69,19 @@ def update_interest(numbers: Collection[str], *, today: date) -> None:
     carried = set(items.filter(code__in=firsts.values()).values_list("code", flat=True))
     concerned = [number for number, first in firsts.items() if number in parts or first in carried]
     waived = set(InterestWaiver.objects.filter(bill__in=map(firsts.get, concerned)).values_list("bill", flat=True))
-    # A bill that is voided by carrying its whole amount back still stands, but nothing of it was ever owed.
-    corrected = Correction.objects.filter(bill__in=concerned, status=Correction.Status.CARRIED).order_by("pk")
-    voided = {number for number, start_on in dict(corrected.values_list("bill", "start_on")).items() if not start_on}
+    restated = Restatement.objects.filter(bill__in=concerned).defer("lines", "inputs").order_by("pk")
+    right = {row.bill_id: row for row in restated}
     fresh = []
     for bill in Bill.objects.filter(pk__in=concerned).select_related("basis", "open_item").defer("lines", "inputs"):
         amount: int | None
-        if firsts[bill.pk] in waived or bill.pk in written_off or bill.pk in voided:
+        if firsts[bill.pk] in waived or bill.pk in written_off:
             amount = 0
         elif hasattr(bill, "open_item"):
             amount = None
         else:
-            base = interest_base(
-                charge=bill.charge, levy=bill.levy, tax_percent=bill.basis.data["rules"]["tax_percent"]
+            amount = _interest_on(
+                bill, right=right.get(bill.pk), late=parts[bill.pk], given=given[bill.pk], policy=policy
             )
-            amount = late_interest(base=base, total=bill.total, due_on=bill.due_on, parts=parts[bill.pk], policy=policy)
         item = PendingItem(contract_id=bill.contract_id, kind=PendingItem.Kind.LATE_INTEREST, code=firsts[bill.pk])
         item.label, item.taxable, item.charge_from = (
             f"延滞利息（{bill.month.year}年{bill.month.month}月分）",
@@ -89,3 +94,24 @@ def update_interest(numbers: Collection[str], *, today: date) -> None:
             item.amount = amount
             fresh.append(item)
     PendingItem.objects.bulk_create(fresh)
+
+
+def _interest_on(
+    bill: Bill, *, right: Restatement | None, late: list[tuple[date, int]], given: int, policy: Policy
+) -> int:
+    """After a carried correction that lowered the bill, the last yen paid were never owed, and so were not late.
+
+    `given` is how much of the bill that correction settled itself.
+    """
+    charge, levy, total = bill.charge, bill.levy, bill.total
+    if right and (reduction := charge + levy + bill.fees - right.charge - right.levy - right.fees) > 0:
+        charge, levy, total = right.charge, right.levy, total - reduction
+        excess, owed = max(reduction - given, 0), []
+        for paid_on, part in sorted(late, reverse=True):
+            owed.append((paid_on, max(part - excess, 0)))
+            excess = max(excess - part, 0)
+        late = owed
+    if total <= 0:
+        return 0
+    base = interest_base(charge=charge, levy=levy, tax_percent=bill.basis.data["rules"]["tax_percent"])
+    return late_interest(base=base, total=total, due_on=bill.due_on, parts=late, policy=policy)

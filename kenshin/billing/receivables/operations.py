@@ -9,9 +9,10 @@ from django.utils.translation import gettext as _
 from kenshin.billing.models import Bill, Entry, InterestWaiver, OpenItem, Payment, Refund
 from kenshin.billing.models.bills import first_revision
 from kenshin.billing.queries import current_revision
+from kenshin.billing.receivables.carrying import give_reductions
 from kenshin.billing.receivables.interest import update_interest
 from kenshin.billing.receivables.posting import Posting, post
-from kenshin.billing.receivables.settling import NewPayment, add_credit, settle, take_back
+from kenshin.billing.receivables.settling import NewPayment, add_credit, settle, take_back, take_back_part
 from kenshin.billing.run.accounts import lock_contracts_of
 from kenshin.common import locks
 from kenshin.common.refusal import Refusal, require_reason, save_valid
@@ -73,17 +74,49 @@ def confirm_payments(references: Collection[str]) -> None:
 
 
 @transaction.atomic
-def reverse_payment(payment: Payment, *, today: date, by: str, reason: str) -> None:
-    """Undo a payment or a write-off, so that its bills are open again. Doing so twice does it once."""
+def reverse_payment(payment: Payment, *, today: date, by: str, reason: str, account: str = "") -> None:
+    """Undo a payment or a write-off, so that its bills are open again. Doing so twice does it once.
+
+    Money that did come, but is not this customer's, moves to `account`.
+    """
     require_reason(reason)
     lock_customers([payment.customer_id])
     payment.refresh_from_db()
-    if payment.kind == Payment.Kind.NEGATIVE_BILL:
+    if payment.kind in (Payment.Kind.NEGATIVE_BILL, Payment.Kind.CORRECTION):
         raise Refusal("not_reversible", _("This credit comes from a bill. Correct that bill instead."))
     if not payment.reversed_on:
-        update_interest(take_back([payment], today=today, by=by, reason=reason), today=today)
-        settle([payment.customer_id], today=today)
+        reopened = take_back([payment], today=today, by=by, reason=reason, account=account)
+        _settle_reopened(reopened, customer_id=payment.customer_id, today=today)
         payment.refresh_from_db()
+
+
+@transaction.atomic
+def return_payment(
+    payment: Payment, *, amount: int, reference: str, returned_on: date, today: date, by: str, reason: str = ""
+) -> Refund:
+    """Record that some or all of a payment went back by the way that it came, as a card refund does.
+
+    It is an entry of its own on that day. The same `reference` again gives the same refund.
+    """
+    lock_customers([payment.customer_id])
+    if earlier := payment.refunds.filter(reference=reference, amount=amount).first():
+        return earlier
+    _check_amount(amount)
+    payment.refresh_from_db()
+    if payment.kind in Payment.NOT_MONEY:
+        raise Refusal("not_a_payment", _("No money came with this, so none can be returned."))
+    record = Refund(customer_id=payment.customer_id, payment=payment, reference=reference, amount=amount)
+    record.refunded_on, record.by, record.reason = min(max(returned_on, payment.paid_on), today), by, reason
+    save_valid(record)
+    reopened = take_back_part(payment, amount=amount, on=record.refunded_on)
+    _settle_reopened(reopened, customer_id=payment.customer_id, today=today)
+    return record
+
+
+def _settle_reopened(numbers: Collection[str], *, customer_id: int, today: date) -> None:
+    update_interest(numbers, today=today)
+    settle([customer_id], today=today)
+    give_reductions([customer_id], today=today)
 
 
 @transaction.atomic
@@ -93,6 +126,7 @@ def refund(*, customer: Customer, amount: int, reference: str, today: date, by: 
     if earlier := customer.refunds.filter(reference=reference, amount=amount).first():
         return earlier
     _check_amount(amount)
+    settle([customer.pk], today=today)  # Release 1 let credit stand beside a write-off, which it must recover first.
     credits = list(customer.payments.filter(unapplied__gt=0, provisional=False).order_by("paid_on", "pk"))
     if amount > (most := sum(payment.unapplied for payment in credits)):
         message = _("The customer's final credit is %(most)s. Refund no more than that.")
@@ -109,7 +143,7 @@ def refund(*, customer: Customer, amount: int, reference: str, today: date, by: 
 
 @transaction.atomic
 def write_off(bill: Bill, *, today: date, by: str, reason: str) -> Payment:
-    """Give up what is left of a bill. If the customer pays after all, reverse this."""
+    """Give up what is left of a bill. Money that comes for it later recovers it."""
     require_reason(reason)
     customer_id = bill.contract.customer_id
     lock_customers([customer_id])

@@ -1,6 +1,6 @@
-"""Ledger entries for money, each of which moves one amount between two accounts."""
+"""Writing ledger entries other than a bill's. A `Posting` moves one amount between two accounts."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ SOURCES: dict[str, str] = {
     Payment.Kind.STORE: "agents",
     Payment.Kind.NEGATIVE_BILL: "receivable",
     Payment.Kind.WRITE_OFF: "bad_debt",
+    Payment.Kind.CORRECTION: "unbilled",
 }
 
 
@@ -37,10 +38,8 @@ def first_open_day() -> date:
 
 
 def post(postings: Iterable[Posting]) -> None:
-    """What falls in a closed month is posted on the first day of the open one."""
     if postings := list(postings):
-        locks.BOOK.check_held()  # Or the month could be closed, or the ledger summed, before this commits.
-        earliest = first_open_day()
+        earliest = _earliest_day()
         accounts = sorted({name for one in postings for name in (one.debit, one.credit)})
         db.copy_rows(
             Entry,
@@ -53,3 +52,18 @@ def post(postings: Iterable[Posting]) -> None:
                 for one in postings
             ),
         )
+
+
+def post_entries(entries: Sequence[Entry]) -> None:
+    """For unsaved entries that have more than two accounts, or whose ids the caller needs."""
+    if entries:
+        earliest = _earliest_day()
+        for entry in entries:
+            entry.posted_on = max(entry.posted_on, earliest)
+        Entry.objects.bulk_create(entries, batch_size=2000)
+
+
+def _earliest_day() -> date:
+    """What falls in a closed month is posted on the first day of the open one."""
+    locks.BOOK.check_held()  # Or the month could be closed, or the ledger summed, before this commits.
+    return first_open_day()

@@ -4,21 +4,26 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from operator import attrgetter
 from typing import NamedTuple
 
-from django.db.models import QuerySet, Sum
+from django.db.models import F, QuerySet, Sum
 from django.utils.translation import gettext as _
 
-from kenshin.billing.models import Entry, Payment
+from kenshin.billing.models import Entry, OpenItem, Payment
 from kenshin.billing.receivables.interest import update_interest
 from kenshin.billing.receivables.paid_up import withdraw_paid_terminations
 from kenshin.billing.receivables.posting import SOURCES, Posting, post
 from kenshin.common import db
 from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_yen
 
 
 class NewPayment(NamedTuple):
-    """A `reference` counts once, so give each source a prefix of its own."""
+    """A `reference` counts once, so give each source a prefix of its own.
+
+    It is posted on `paid_on` to the usual account for its kind, unless `posted_on` and `account` say otherwise.
+    """
 
     customer_id: int
     kind: str
@@ -29,11 +34,18 @@ class NewPayment(NamedTuple):
     by: str = ""
     reason: str = ""
     provisional: bool = False
+    first_attempt: bool = False
+    posted_on: date | None = None
+    account: str = ""
+
+
+_STORED = tuple(name for name in NewPayment._fields if name not in ("posted_on", "account"))
 
 
 @dataclass(slots=True)
 class _Credit:
     id: int
+    kind: str
     bill_id: str | None
     left: int
     since: date
@@ -47,40 +59,39 @@ class _Debt:
 
 
 def add_credit(payments: Sequence[NewPayment], *, today: date) -> list[int]:
-    """Store payments as credit, in the books of the day they were made, and return their ids."""
+    """Store payments as credit, post them, and return their ids."""
     if not payments:
         return []
-    stored = list(zip(db.reserve_ids(Payment, len(payments)), payments, strict=True))
-    db.copy_rows(
-        Payment,
-        ("id", *NewPayment._fields, "entered_on", "unapplied", "available_on"),
-        ((id_, *one._replace(kind=str(one.kind)), today, one.amount, one.paid_on) for id_, one in stored),
-    )
-    post(_source_posting(Entry.Kind.PAYMENT, id_, one, one.paid_on, one.amount) for id_, one in stored)
-    return [id_ for id_, _payment in stored]
+    ids = db.reserve_ids(Payment, len(payments))
+    rows, postings, stored = [], [], attrgetter(*_STORED)
+    for id_, one in zip(ids, payments, strict=True):
+        day = one.posted_on or one.paid_on
+        rows.append((id_, today, one.amount, day, *stored(one._replace(kind=str(one.kind)))))
+        postings.append(_source_posting(Entry.Kind.PAYMENT, id_, one, on=day, amount=one.amount, account=one.account))
+    db.copy_rows(Payment, ("id", "entered_on", "unapplied", "available_on", *_STORED), rows)
+    post(postings)
+    return ids
 
 
 def settle(customer_ids: Iterable[int], *, today: date, prefer: Mapping[int, Sequence[str]] | None = None) -> None:
     """Apply these customers' credit: each payment to the bill that it names, and then all to the oldest due first.
 
-    `prefer` gives, by payment, bills that come before either.
+    `prefer` gives, by payment, bills that come before either. A written-off bill is recovered by a payment that names
+    it, and by any credit that the open bills leave over.
     """
     credits: dict[int, list[_Credit]] = defaultdict(list)
     for customer_id, *row in db.fetch(
-        "SELECT customer_id, id, bill_id, unapplied, available_on FROM billing_payment "
+        "SELECT customer_id, id, kind, bill_id, unapplied, available_on FROM billing_payment "
         "WHERE customer_id = ANY(%s::bigint[]) AND unapplied > 0 ORDER BY paid_on, id",
         [db.id_array(customer_ids)],
     ):
         credits[customer_id].append(_Credit(*row))
     if not credits:
         return
-    debts: dict[int, dict[str, _Debt]] = defaultdict(dict)
-    for customer_id, *row in db.fetch(
-        "SELECT customer_id, bill_id, owed, since FROM billing_openitem "
-        "WHERE customer_id = ANY(%s::bigint[]) ORDER BY due_on, bill_id",
-        [db.id_array(credits)],
-    ):
-        debts[customer_id][row[0]] = _Debt(*row)
+    debts = _debts_of(credits)
+    if recovered := _recoverable(credits, debts):
+        reopened = take_back(recovered, today=today, by="", reason=_("The bill was paid or corrected after all."))
+        debts = _debts_of(credits, last=reopened)
 
     postings = []
     for customer_id, owed in debts.items():
@@ -93,9 +104,62 @@ def settle(customer_ids: Iterable[int], *, today: date, prefer: Mapping[int, Seq
                 credit.left, debt.left = credit.left - amount, debt.left - amount
                 postings.append(_settlement(max(credit.since, debt.since), customer_id, credit.id, number, amount))
     _apply(postings)
+    write_off_again(recovered, today=today)
     if settled := [debt.bill_id for owed in debts.values() for debt in owed.values() if not debt.left]:
         update_interest(settled, today=today)
         withdraw_paid_terminations(debts, today=today)
+
+
+def standing_write_offs(customer_ids: Iterable[int]) -> list[Payment]:
+    write_offs = Payment.objects.filter(kind=Payment.Kind.WRITE_OFF, reversed_on=None, unapplied=0)
+    return list(write_offs.filter(customer__in=list(customer_ids)).order_by("pk"))
+
+
+def write_off_again(write_offs: Sequence[Payment], *, today: date, moved: Mapping[str, str] | None = None) -> None:
+    """Repeat write-offs that were taken back, as far as their bills still owe. `moved` has any bill's new revision."""
+    if not write_offs:
+        return
+    numbers = [(moved or {}).get(old.bill_id or "", old.bill_id or "") for old in write_offs]
+    owed = dict(OpenItem.objects.filter(bill__in=numbers).values_list("bill", "owed"))
+    again = []
+    for old, number in zip(write_offs, numbers, strict=True):
+        if amount := min(old.amount, owed.get(number, 0)):
+            owed[number] -= amount
+            again.append(
+                NewPayment(
+                    customer_id=old.customer_id,
+                    kind=old.kind,
+                    reference=f"write-off:{number}:from:{old.pk}",
+                    amount=amount,
+                    paid_on=today,
+                    bill_id=number,
+                    by=old.by,
+                    reason=old.reason,
+                )
+            )
+    add_credit(again, today=today)
+    settle({payment.customer_id for payment in again}, today=today)
+
+
+def _debts_of(customer_ids: Iterable[int], *, last: Sequence[str] = ()) -> dict[int, dict[str, _Debt]]:
+    """By customer, the open bills in the order in which they are settled."""
+    debts: dict[int, dict[str, _Debt]] = defaultdict(dict)
+    for customer_id, *row in db.fetch(
+        "SELECT customer_id, bill_id, owed, since FROM billing_openitem "
+        "WHERE customer_id = ANY(%s::bigint[]) ORDER BY bill_id = ANY(%s::text[]), due_on, bill_id",
+        [db.id_array(customer_ids), list(last)],
+    ):
+        debts[customer_id][row[0]] = _Debt(*row)
+    return debts
+
+
+def _recoverable(credits: Mapping[int, list[_Credit]], debts: Mapping[int, dict[str, _Debt]]) -> list[Payment]:
+    def is_reached(write_off: Payment) -> bool:
+        own = [credit for credit in credits[write_off.customer_id] if credit.kind != Payment.Kind.WRITE_OFF]
+        owed = sum(debt.left for debt in debts.get(write_off.customer_id, {}).values())
+        return sum(credit.left for credit in own) > owed or any(credit.bill_id == write_off.bill_id for credit in own)
+
+    return list(filter(is_reached, standing_write_offs(credits)))
 
 
 def unsettle(entries: QuerySet[Entry], *, today: date) -> list[Posting]:
@@ -107,21 +171,49 @@ def unsettle(entries: QuerySet[Entry], *, today: date) -> list[Posting]:
     return postings
 
 
-def take_back(payments: Collection[Payment], *, today: date, by: str, reason: str) -> list[str]:
-    """Undo payments altogether, and return the numbers of the bills that this reopens."""
+def take_back(payments: Collection[Payment], *, today: date, by: str, reason: str, account: str = "") -> list[str]:
+    """Undo payments altogether, and return the numbers of the bills that this reopens.
+
+    The money leaves the usual account for each one's kind, or else moves to `account`.
+    """
     entries = Entry.objects.filter(payment__in=payments)
     if entries.filter(kind=Entry.Kind.REFUND).exists():
         message = _("Some of this was refunded to the customer, so it cannot be undone. Invoice the amount instead.")
         raise Refusal("already_refunded", message)
     reopened = [posting.bill_id for posting in unsettle(entries, today=today) if posting.bill_id]
-    post(_source_posting(Entry.Kind.REVERSAL, one.pk, one, today, -one.amount) for one in payments)
+    post(
+        _source_posting(Entry.Kind.REVERSAL, one.pk, one, on=today, amount=-one.amount, account=account)
+        for one in payments
+    )
     undone = Payment.objects.filter(pk__in=[one.pk for one in payments])
     undone.update(unapplied=0, reversed_on=today, reversed_by=by, reversal=reason)
     return reopened
 
 
-def _source_posting(kind: str, id_: int, payment: NewPayment | Payment, on: date, amount: int) -> Posting:
-    source = SOURCES[payment.kind]
+def take_back_part(payment: Payment, *, amount: int, on: date) -> list[str]:
+    """Pay some of a payment back by the way that it came, and return the numbers of the bills that this reopens.
+
+    It comes out of the payment's credit first, and then off its bills, the latest due first.
+    """
+    applied = payment.entries.filter(kind=Entry.Kind.SETTLEMENT).values_list("bill").annotate(yen=-Sum("receivable"))
+    short, postings = amount - payment.unapplied, []
+    for number, yen in applied.filter(yen__gt=0).order_by("-bill__due_on", "-bill"):
+        if (part := min(short, yen)) > 0:
+            short -= part
+            postings.append(_settlement(on, payment.customer_id, payment.pk, number, -part))
+    if short > 0:
+        message = _("Only %(most)s of this payment has not been paid back. Return no more than that.")
+        raise Refusal("no_credit", message % {"most": format_yen(amount - short)}, place=("amount",))
+    _apply(postings)
+    Payment.objects.filter(pk=payment.pk).update(unapplied=F("unapplied") - amount)
+    post([_source_posting(Entry.Kind.REFUND, payment.pk, payment, on=on, amount=-amount)])
+    return [posting.bill_id for posting in postings if posting.bill_id]
+
+
+def _source_posting(
+    kind: str, id_: int, payment: NewPayment | Payment, *, on: date, amount: int, account: str = ""
+) -> Posting:
+    source = account or SOURCES[payment.kind]
     bill_id = payment.bill_id if source == "receivable" else None
     return Posting(kind, on, payment.customer_id, id_, bill_id, source, "advances", amount)
 

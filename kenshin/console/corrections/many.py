@@ -51,7 +51,10 @@ class DecisionForm(forms.Form):
         widget=forms.RadioSelect,
         choices=[
             (Action.REISSUE, gettext_lazy("Reissue: a revision replaces the bill, and its payments carry over")),
-            (Action.CARRY, gettext_lazy("Carry the difference onto the next bill")),
+            (
+                Action.CARRY,
+                gettext_lazy("Carry onto the next bill: a reduction first settles what is unpaid"),
+            ),
             (Action.DISMISS, gettext_lazy("Leave as billed: nothing is charged or given back")),
         ],
     )

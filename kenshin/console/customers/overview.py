@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from kenshin.billing.models import Bill
+from kenshin.billing.models.restatements import as_corrected
 from kenshin.common.calendar import add_months
 from kenshin.console.registry import Tone
 from kenshin.contracts.models import Contract, Terms
@@ -101,7 +102,7 @@ def billed_usage(contracts: Sequence[Contract]) -> dict[int, list[tuple[date, in
     """The kWh of the months up to the last bill, by the id of each contract that has one."""
     bills = Bill.objects.current().periodic().filter(contract__in=contracts)
     kwh: dict[int, dict[date, int]] = defaultdict(dict)
-    for contract_id, month, used in bills.values_list("contract", "month", "kwh"):
+    for contract_id, month, used in bills.values_list("contract", "month", as_corrected("kwh")):
         kwh[contract_id][month] = used
     charts = {}
     for contract_id, by_month in kwh.items():

@@ -1,5 +1,6 @@
 """A bill has been put right: why, old beside new, and how the difference is settled."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 
@@ -7,7 +8,7 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from kenshin.billing.models import Correction
+from kenshin.billing.models import Correction, OpenItem, Payment
 from kenshin.common.text import format_day, format_month, format_yen
 from kenshin.notifications.documents import Changes, Document, Facts, Highlight, Paragraph
 from kenshin.notifications.kinds.base import Kind, Owed, Sweep
@@ -29,6 +30,14 @@ class BillCorrected(Kind):
 
     def compose(self, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
         corrections = Correction.objects.in_bulk([int(notice.subject) for notice in notices])
+        numbers = [correction.bill_id for correction in corrections.values()]
+        owed = dict(OpenItem.objects.filter(bill__in=numbers).values_list("bill", "owed"))
+        reductions = Payment.objects.filter(
+            customer__in=[notice.customer_id for notice in notices], kind=Payment.Kind.CORRECTION, reversed_on=None
+        )
+        given = defaultdict(list)
+        for payment in reductions:
+            given[payment.bill_id].append(payment)
         for notice in notices:
             correction = corrections[int(notice.subject)]
             month, difference = {"month": format_month(correction.month)}, correction.difference or 0
@@ -49,15 +58,29 @@ class BillCorrected(Kind):
                     ),
                     Changes([row for row in changes if row[1] != row[2]] or changes),
                     Facts([row for row in facts if row[1]]),
-                    Paragraph(_settled(correction)),
+                    *map(Paragraph, _settled(correction, given[correction.bill_id], owed.get(correction.bill_id, 0))),
                 ],
             )
 
 
-def _settled(correction: Correction) -> str:
+def _settled(correction: Correction, reductions: Sequence[Payment], owed: int) -> Iterator[str]:
     if correction.status == Status.REISSUED:
-        return _(
+        yield _(
             "A corrected bill comes separately and replaces this one. What you have paid counts towards it. "
             "Anything paid beyond it goes towards your next bill, or is refunded."
         )
-    return _("The difference is settled on your next bill, or on an invoice of its own if your contract has ended.")
+        return
+    lowered = max(-(correction.difference or 0), 0)
+    since = correction.closed_on or date.min
+    given = min(sum(payment.amount for payment in reductions if payment.entered_on >= since), lowered)
+    if given:
+        yield _("We have taken %(amount)s off what you had not paid yet.") % {"amount": format_yen(given)}
+    if owed:
+        yield _("%(amount)s of this bill is left to pay.") % {"amount": format_yen(owed)}
+    elif given:
+        yield _("Nothing is left to pay on this bill.")
+    if not given:
+        yield _("The difference is settled on your next bill, or on an invoice of its own if your contract has ended.")
+    elif given < lowered:
+        message = _("The other %(amount)s comes off your next bill, or is refunded if your contract has ended.")
+        yield message % {"amount": format_yen(lowered - given)}

@@ -16,6 +16,7 @@ _OUTSIDE = ("対象外", "対象外", "対象外")
 _CATEGORIES = {
     AccountGroup.TAXABLE_INCOME: ("課税売上込10%", "課税売上 10%", "課税売上10%"),
     AccountGroup.BAD_DEBT: ("課税売倒込10%", "課税売上-貸倒 10%", "課税売倒10%"),
+    AccountGroup.EXPENSE: ("課対仕入込10%", "課税仕入 10%", "課対仕入10%"),
 }
 
 

@@ -26,6 +26,7 @@ MAX_AMOUNT = 999_999_999
 _KINDS: dict[str, tuple[str, str]] = {
     Entry.Kind.CANCELLATION: ("請求取消", "receivable"),
     Entry.Kind.BILL: ("請求", "receivable"),
+    Entry.Kind.CORRECTION: ("請求訂正", "unbilled"),
     Entry.Kind.PAYMENT: ("入金", "advances"),
     WRITE_OFF: ("貸倒処理", "advances"),
     Entry.Kind.SETTLEMENT: ("消込", "advances"),

@@ -23,7 +23,8 @@ _NEW = "entry.id > %(after)s AND entry.id <= %(last)s"
 _DAYS = f"""
     INSERT INTO payments_daytotal AS total (posted_on, kind, account, amount)
     SELECT posted_on, kind, account, amount FROM (
-        SELECT posted_on, CASE WHEN bad_debt = 0 THEN kind ELSE '{WRITE_OFF}' END AS kind,
+        SELECT posted_on,
+               CASE WHEN bad_debt <> 0 THEN '{WRITE_OFF}' WHEN unbilled <> 0 THEN 'correction' ELSE kind END AS kind,
                ARRAY[{", ".join(f"sum({name})" for name in ACCOUNTS)}] AS amounts
         FROM billing_entry entry WHERE {_NEW} GROUP BY 1, 2
     ) days, unnest(%(accounts)s::text[], amounts) sums(account, amount) WHERE amount <> 0
@@ -37,6 +38,7 @@ _DUES = f"""
     FROM billing_entry entry WHERE {_NEW} AND receivable <> 0 GROUP BY 1, 2
     ON CONFLICT (month, due_on) DO UPDATE SET amount = total.amount + excluded.amount
 """
+_FIGURES = "month, basis_id, charge, levy, lines, inputs"
 # A bill that spans two plans is shared by segment. `reached` is the whole yen of its lines up to the end of
 # a segment, so the shares add up to its charge. The levy and the count of bills go to the last segment.
 _SALES = f"""
@@ -49,11 +51,15 @@ _SALES = f"""
                sum(sign * charge) AS charge, sum(sign * is_last::int * levy) AS levy
         FROM (
             SELECT date_trunc('month', posted_on::timestamp)::date AS month, bill.month AS bill_month, basis_id,
-                   CASE WHEN entry.kind = 'bill' THEN 1 ELSE -1 END AS sign, bill.levy, part.*
+                   sign, bill.levy, part.*
             FROM billing_entry entry,
             LATERAL (
-                SELECT month, basis_id, charge, levy, lines, inputs
-                FROM billing_bill WHERE number = entry.bill_id LIMIT 1
+                (
+                    SELECT CASE WHEN entry.kind = 'bill' THEN 1 ELSE -1 END AS sign, {_FIGURES}
+                    FROM billing_bill WHERE number = entry.bill_id AND entry.kind <> 'correction' LIMIT 1
+                )
+                UNION ALL
+                SELECT sign, {_FIGURES} FROM billing_restatement WHERE entry_id = entry.id AND entry.kind = 'correction'
             ) bill,
             LATERAL (
                 SELECT version_id, is_last, kwh, reached - lag(reached, 1, 0) OVER (ORDER BY n) AS charge
@@ -65,7 +71,7 @@ _SALES = f"""
                     FROM {segments_sql("inputs")} segment
                 ) running
             ) part
-            WHERE {_NEW} AND entry.kind IN ('bill', 'cancellation')
+            WHERE {_NEW} AND entry.kind IN ('bill', 'cancellation', 'correction')
         ) parts GROUP BY 1, 2, 3, 4
     ) sums
     JOIN tariffs_planversion version ON version.id = version_id,

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, Subquery
 from django.utils.translation import gettext as _
 
+from kenshin.billing.receivables.carrying import give_reductions, waiting_differences
 from kenshin.billing.receivables.operations import lock_customers
 from kenshin.common import db, locks
 from kenshin.common.calendar import DAY
@@ -14,7 +15,7 @@ from kenshin.common.refusal import Refusal, require_reason
 from kenshin.contracts.models import Ground
 from kenshin.contracts.operations import terminations
 from kenshin.contracts.operations.premises import Outcome, Request, locked
-from kenshin.payments.dunning.queries import live_proposals, ready_for, terminable, undoubted
+from kenshin.payments.dunning.queries import live_proposals, overdue, ready_for, terminable, undoubted
 from kenshin.payments.models import DunningStep, Ladder, Proposal, Rung
 
 MAX_DAYS_PUT_OFF = 366
@@ -25,12 +26,21 @@ def advance(*, today: date) -> dict[Rung, int]:
     """Take every step that is due, and count them. No bill climbs more than one rung, however late this runs."""
     locks.BOOK.take(shared=True)  # An import of payments holds it alone, and may be about to settle these bills.
     locks.DUNNING.take()
+    _give_reductions(today)
     ladder = Ladder.current()
     return {
         Rung.REMINDER: _take(Rung.REMINDER, ladder.reminder_days, ladder, today),
         Rung.FINAL_NOTICE: _take(Rung.FINAL_NOTICE, ladder.final_days, ladder, today),
         Rung.PROPOSAL: _propose(ladder, today),
     }
+
+
+def _give_reductions(today: date) -> None:
+    """Nobody is chased for an amount that a correction is about to take off their next bill."""
+    waiting = waiting_differences().filter(amount__lt=0, contract__customer__in=overdue(today).values("customer"))
+    if customer_ids := set(waiting.values_list("contract__customer", flat=True)):
+        lock_customers(customer_ids)
+        give_reductions(customer_ids, today=today)
 
 
 def _take(rung: Rung, days: int, ladder: Ladder, today: date) -> int:

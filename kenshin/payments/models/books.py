@@ -41,7 +41,7 @@ class DayTotal(models.Model):
 
 
 class SalesTotal(models.Model):
-    """The bills posted in `month`, less those cancelled in it."""
+    """The bills posted in `month`, less those cancelled in it, with the corrections that were carried in it."""
 
     month = models.DateField()
     bill_month = models.DateField()

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from django.db.models import Sum
 
 from kenshin.billing.models import Bill
+from kenshin.billing.models.restatements import as_corrected
 from kenshin.common.calendar import DAY, add_months
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.models import Contract, PendingItem, Terms
@@ -108,7 +109,7 @@ def _usage(contract: Contract, first_month: date) -> list[int]:
     whole = {
         month: kwh
         for month, kwh, start_on, end_on, period in bills.values_list(
-            "month", "kwh", "start_on", "end_on", "inputs__period"
+            "month", as_corrected("kwh"), "start_on", "end_on", "inputs__period"
         )
         if [str(start_on), str(end_on)] == period
     }

@@ -53,7 +53,7 @@ class Bills(CustomerPage):
 
     def context(self) -> dict[str, Any]:
         bills = bills_of(self.contract).defer("lines", "inputs")
-        paid = self.customer.payments.exclude(kind__in=[Payment.Kind.WRITE_OFF, Payment.Kind.NEGATIVE_BILL])
+        paid = self.customer.payments.exclude(kind__in=Payment.NOT_MONEY)
         return {
             "page": Paginator(bills, PER_PAGE).get_page(self.request.GET.get("page")),
             "payments": paid.order_by("-paid_on", "-pk")[:6],

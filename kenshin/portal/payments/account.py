@@ -59,7 +59,7 @@ class Payments(CustomerPage):
         customer, balance = self.customer, balance_of(self.customer.pk)
         items = list(customer.open_items.select_related("bill__contract").order_by("due_on", "pk"))
         debits, states = debit_days(item.pk for item in items), _states(self)
-        paid = customer.payments.exclude(kind__in=[Payment.Kind.WRITE_OFF, Payment.Kind.NEGATIVE_BILL])
+        paid = customer.payments.exclude(kind__in=Payment.NOT_MONEY)
         return _card(self) | {
             "balance": balance,
             "credit": -balance,

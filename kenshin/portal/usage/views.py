@@ -13,6 +13,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext, pgettext_lazy
 
+from kenshin.billing.models.restatements import as_corrected
 from kenshin.common.calendar import DAY, add_months
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables.download import download
@@ -151,7 +152,7 @@ class Months(UsagePage):
     scale, decimals, column = "months", 0, pgettext_lazy("portal", "Bill month")
 
     def series(self) -> Series:
-        billed = dict(self.contract.bills.periodic().current().values_list("month", "kwh"))
+        billed = dict(self.contract.bills.periodic().current().values_list("month", as_corrected("kwh")))
         current = _district(self).period_on(self.last_day).month
         first, last = min(billed, default=current), max(billed, default=current)
         end = self.asked("month", parse_month, first, last, usual=last)

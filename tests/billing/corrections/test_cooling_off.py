@@ -2,7 +2,7 @@
 
 import pytest
 
-from kenshin.billing.models import Bill
+from kenshin.billing.models import Bill, Payment
 from kenshin.billing.queries import balance_of
 from kenshin.billing.receivables.operations import record_payment
 from kenshin.billing.receivables.settling import NewPayment
@@ -34,7 +34,8 @@ def test_cooling_off_voids_the_bill_with_its_fee_and_interest_and_what_was_paid_
         decide_on(correction, action)
     bill_now()
 
-    assert sum(Bill.objects.current().values_list("total", flat=True)) == 0
+    given_at_once = sum(Payment.objects.filter(kind="correction").values_list("amount", flat=True))
+    assert sum(Bill.objects.current().values_list("total", flat=True)) == given_at_once
     assert balance_of(contract.customer_id) == -bill["total"]
     assert command("export_holds").out == ""
     command("audit")

@@ -65,6 +65,7 @@ def test_a_carried_difference_is_a_taxable_line_of_the_next_bill(contract, today
 
 
 def test_with_no_next_bill_a_carried_difference_gets_an_invoice_of_its_own(contract):
+    pay(contract, TOTAL)
     move_out(contract=contract, request=correcting("2024-12-10"))
     correction = revise(contract, 200, "carry")
 

@@ -29,7 +29,12 @@ STAFF = {"by": "staff", "reason": "As agreed"}
 
 
 def reversible():
-    return Payment.objects.filter(reversed_on=None).exclude(kind="negative_bill").exclude(entries__kind="refund")
+    standing = Payment.objects.filter(reversed_on=None).exclude(entries__kind="refund")
+    return standing.exclude(kind__in=["negative_bill", "correction"])
+
+
+def reduced(**whose):
+    return sum(Payment.objects.filter(kind="correction", reversed_on=None, **whose).values_list("amount", flat=True))
 
 
 class Book:
@@ -129,8 +134,9 @@ class Book:
             credit = sum(payment.unapplied for payment in payments)
             owed = sum(OpenItem.objects.filter(customer=customer_id).values_list("owed", flat=True))
             given_up = sum(payment.amount for payment in payments if payment.kind == "write_off")
-            assert balance_of(customer_id) == billed - self.paid[customer_id] - given_up == owed - credit
-            assert not (owed and credit)
+            right = billed - reduced(customer=customer_id) - self.paid[customer_id] - given_up
+            assert balance_of(customer_id) == right == owed - credit
+            assert not (credit and (owed or given_up))
 
     def check_all_is_charged_once(self):
         """However it was corrected, each contract has been charged what its bills would come to if issued now."""
@@ -147,7 +153,7 @@ class Book:
             items = list(PendingItem.objects.filter(contract=contract))
             interest = sum(item.amount for item in items if item.kind == "late_interest" and item.bill_number)
             to_come = sum(item.amount for item in items if item.kind == "correction" and not item.bill_number)
-            assert billed - interest + to_come == right[contract.pk]
+            assert billed - interest + to_come - reduced(bill__contract=contract) == right[contract.pk]
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -162,4 +168,5 @@ def test_any_order_of_events_keeps_each_balance_equal_to_billed_minus_paid(catal
         book.check()
 
     book.check_all_is_charged_once()
+    assert Entry.objects.aggregate(yen=Sum("sundry"))["yen"] == 0
     assert Correction.objects.exclude(status="lapsed").count() > 1
