@@ -85,6 +85,7 @@ app.conf.update(
         },
         "forget old sessions": {"task": "kenshin.portal.tasks.forget_expired_sessions", "schedule": crontab(minute=50)},
         "charge cards": {"task": "kenshin.payments.tasks.charge_cards", "schedule": crontab(hour=9, minute=0)},
+        "sweep card refunds": {"task": "kenshin.payments.tasks.sweep_card_refunds", "schedule": crontab(minute=30)},
         "resume card charges": {
             "task": "kenshin.payments.tasks.resume_card_charges",
             "schedule": 300,

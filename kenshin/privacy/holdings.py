@@ -144,6 +144,8 @@ HOLDINGS = [
     Holding("payments.Slip", _bill),
     Holding("payments.Card", _customer, _empty("brand", "last4") | {"expires": None}),
     Holding("payments.CardAttempt", _customer),
+    Holding("payments.CardMovement", _via("attempt__customer")),
+    Holding("payments.CardRefund", _customer, _empty("reason")),
     Holding("payments.LinkRequest", _bill),
     Holding("payments.DunningStep", _bill),
     Holding("payments.Proposal", _contract, _empty("reason")),
@@ -189,6 +191,8 @@ KEPT = {
     "payments.Slip": {"barcode"},
     "payments.Card": {"stripe_customer", "setup_intent", "method"},
     "payments.CardAttempt": {"extras", "intent", "code"},
+    "payments.CardMovement": {"stripe_id"},
+    "payments.CardRefund": {"stripe_id", "code"},
     "payments.CreditExport": {"recipient", "reason"},
     "notifications.Notice": {"kind", "subject"},
 }

@@ -15,7 +15,7 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
 from kenshin.contracts.models import ERASED, Application, Contract, Customer, PendingItem
 from kenshin.notifications.models import Notice
-from kenshin.payments.models import CardAttempt, Debit, Dispute
+from kenshin.payments.models import CardAttempt, CardRefund, Debit, Dispute
 from kenshin.privacy.people import Person
 from kenshin.tariffs.models import Policy
 
@@ -69,6 +69,7 @@ def _obstacles(model: type[Person], today: date) -> list[_Obstacle]:
             _any(OpenItem.objects.all())
             | _any(Payment.objects.filter(Q(unapplied__gt=0) | Q(provisional=True), reversed_on=None))
             | _any(CardAttempt.objects.filter(status=CardAttempt.Status.PENDING))
+            | _any(CardRefund.objects.filter(status=CardRefund.Status.PENDING))
             | _any(Debit.objects.filter(status=Debit.Status.WAITING), its),
             gettext_lazy("Money is owed, in credit or on its way. Collect it, write it off or refund it first."),
         ),

@@ -7,9 +7,7 @@ from django.db import connection, transaction
 from django.urls import reverse
 
 from kenshin.billing.models import Payment
-from kenshin.billing.queries import balance_of
-from kenshin.billing.receivables.operations import record_payment, refund, reverse_payment
-from kenshin.billing.receivables.settling import NewPayment
+from kenshin.billing.receivables.operations import reverse_payment
 from kenshin.common import clock
 from kenshin.common.refusal import Refusal
 from kenshin.config import environment
@@ -18,30 +16,12 @@ from kenshin.payments import tasks
 from kenshin.payments.cards import attempts, charging, saving
 from kenshin.payments.cards.queries import card_of
 from kenshin.payments.models import Card, CardAttempt
+from tests.cards.helpers import charged, owed, statuses, transfer
 from tests.factories import command
 from tests.support.corrections import bill_january, revise
 from tests.support.notices import request, told
 from tests.support.staff import client_for
 from tests.support.stripe import FAILS_TO_CHARGE, NEEDS_3DS
-
-
-def owed(bill):
-    return balance_of(bill.contract.customer_id)
-
-
-def transfer(bill, amount):
-    facts = (bill.contract.customer_id, "transfer", f"T{amount}", amount, clock.today(), bill.pk)
-    record_payment(NewPayment(*facts), today=clock.today())
-
-
-def statuses():
-    return list(CardAttempt.objects.order_by("pk").values_list("status", flat=True))
-
-
-def charged_intent(stripe):
-    command("charge_cards")
-    [intent] = stripe.intents("succeeded")
-    return intent
 
 
 def test_only_card_bills_with_a_saved_card_are_charged_and_only_once(bill, add_bill, stripe):
@@ -110,8 +90,7 @@ def test_a_bill_replaced_during_an_interruption_is_charged_as_corrected(bill, st
 def test_a_run_stops_when_stripe_keeps_failing(add_bill, stripe):
     for n in range(1, 5):
         stripe.save_card(add_bill(n).contract.customer)
-    for call in range(1, 5):
-        stripe.fail(call, "before")
+    stripe.fail(1, "before", tries=12)
 
     command("charge_cards", status=1)
 
@@ -198,8 +177,7 @@ def test_a_webhook_finishes_a_charge_whose_answer_was_lost_and_may_repeat(bill, 
 
 
 def test_a_webhook_needs_a_fresh_signature_and_is_asked_for_again_if_stripe_is_down(bill, stripe):
-    intent = charged_intent(stripe)
-    about = stripe.post("refunds", payment_intent=intent.id)
+    about = stripe.refund(charged())
 
     assert stripe.notify(about, secret="whsec_other") == 400
     assert stripe.notify(about, timestamp=int(time.time()) - 600) == 400
@@ -207,53 +185,6 @@ def test_a_webhook_needs_a_fresh_signature_and_is_asked_for_again_if_stripe_is_d
     stripe.fail(1, "before")
     assert stripe.notify(about) == 503
     assert owed(bill) == 0
-
-
-def test_refunds_at_stripe_reopen_the_bill_in_any_order_and_it_is_not_charged_again(bill, stripe):
-    intent = charged_intent(stripe)
-    first = stripe.post("refunds", payment_intent=intent.id, amount=1000)
-    stripe.notify(first), stripe.notify(first)
-    assert owed(bill) == 1000
-
-    stripe.notify(stripe.post("refunds", payment_intent=intent.id, amount=bill.total - 1000)), stripe.notify(first)
-    assert owed(bill) == bill.total
-    revise(bill.contract, 300, "reissue")
-    command("charge_cards")
-    assert statuses() == ["paid"]
-
-
-def test_refunding_the_credit_from_a_correction_leaves_nothing_owed(bill, stripe):
-    intent = charged_intent(stripe)
-    revise(bill.contract, 100, "reissue")
-
-    stripe.notify(stripe.post("refunds", payment_intent=intent.id, amount=-owed(bill)))
-
-    assert (owed(bill), bill.contract.customer.open_items.count()) == (0, 0)
-
-
-def test_a_refund_that_cannot_be_booked_is_raised_on_the_dashboard(bill, stripe):
-    intent, staff = charged_intent(stripe), client_for("billing")
-    revise(bill.contract, 100, "reissue")
-    refund(customer=bill.contract.customer, amount=-owed(bill), reference="R", today=clock.today(), by="staff")
-    stripe.post("refunds", payment_intent=intent.id, amount=1000)
-
-    staff.post(reverse("admin:card_check", args=[CardAttempt.objects.get().pk]))
-
-    assert owed(bill) == 0
-    assert "could not be booked" in staff.get(reverse("admin:index")).text
-    assert "Not booked" in staff.get(reverse("admin:card_charges"), {"show": "back"}).text
-
-
-def test_a_dispute_reopens_the_bill_until_it_is_won(bill, stripe):
-    intent = charged_intent(stripe)
-    intent.latest_charge.disputed = True
-    dispute = {"object": "dispute", "payment_intent": intent.id, "amount": bill.total}
-
-    for status, left in [("warning_needs_response", 0), ("needs_response", bill.total), ("won", 0)]:
-        stripe.disputes = [dispute | {"status": status}]
-        stripe.notify(dispute)
-        command("charge_cards")
-        assert (owed(bill), len(stripe.taken())) == (left, 1), status
 
 
 def test_saving_a_card_completes_the_set_up_even_if_only_the_webhook_says_so(add_bill, stripe):
@@ -294,17 +225,6 @@ def test_a_bill_that_the_customer_is_paying_by_link_is_left_alone_until_they_giv
     command("charge_cards")
 
     assert (statuses(), stripe.taken()) == (["cancelled", "paid"], [bill.total])
-
-
-def test_one_typed_card_pays_several_bills_and_each_gets_its_own_payment(bill, stripe, today):
-    bill_january(bill.contract, today)
-    bills = list(bill.contract.bills.order_by("pk"))
-    stripe.authorise(attempts.start_paying_together(bills, today=clock.today()).id)
-
-    attempts.advance(CardAttempt.objects.get(), today=clock.today())
-
-    assert (stripe.taken(), owed(bill)) == ([sum(one.total for one in bills)], 0)
-    assert dict(Payment.objects.values_list("bill", "amount")) == {one.pk: one.total for one in bills}
 
 
 def test_without_keys_staff_are_told_why_nothing_is_charged(add_bill):

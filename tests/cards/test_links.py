@@ -10,7 +10,7 @@ from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common import clock
 from kenshin.contracts.operations.payment import change_payment_method
 from kenshin.payments.links.operations import link_for
-from kenshin.payments.models import CardAttempt, CollectionSettings, Slip
+from kenshin.payments.models import CollectionSettings, Slip
 from kenshin.runtime.monitoring.logs import Formatter
 from kenshin.runtime.sample.bank_files import debit_result
 from tests.support import pdf
@@ -20,7 +20,7 @@ from tests.support.notices import request, told
 from tests.support.payments import export, feed
 from tests.support.portal import check_page, client_of, sign_in
 from tests.support.staff import client_for
-from tests.support.stripe import GOOD, NEEDS_3DS
+from tests.support.stripe import FAILS_TO_CHARGE, GOOD, NEEDS_3DS
 
 ACCOUNT = {"bank": "0001", "branch": "001", "account_type": "1", "account_number": "1234567", "account_holder": "ﾐﾎﾝ"}
 
@@ -209,12 +209,13 @@ def test_a_customer_cannot_finish_another_s_card(bill, add_bill):
     assert client_of(other.customer).post(f"/my/{other.pk}/card/", {"id": theirs}).status_code == 404
 
 
-def test_a_customer_saves_a_card_and_pays_in_a_browser(page, live_server, add_bill, stripe):
+@pytest.mark.parametrize("number", [GOOD, NEEDS_3DS], ids=["at once", "after the bank's check"])
+def test_a_customer_saves_a_card_and_pays_in_a_browser(page, live_server, add_bill, stripe, number):
     bill, posted = add_bill(), []
     page.on("request", lambda sent: posted.append(sent.post_data or "") if live_server.url in sent.url else None)
 
-    def type_card(button):
-        for name, value in {"number": GOOD, "exp_month": "12", "exp_year": "30", "cvc": "123"}.items():
+    def type_card(button, number=GOOD):
+        for name, value in {"number": number, "exp_month": "12", "exp_year": "30", "cvc": "123"}.items():
             page.get_by_placeholder(name).fill(value)
         page.get_by_role("button", name=button).click()
 
@@ -226,12 +227,12 @@ def test_a_customer_saves_a_card_and_pays_in_a_browser(page, live_server, add_bi
     check_page(page)
     page.get_by_role("link", name="Pay now").click()
     page.get_by_role("link", name="Pay by card").click()
-    type_card("Pay ")
-    # localstripe's script cannot send a card with a payment. It only answers the bank's check.
-    page.get_by_text("Complete authentication").wait_for()
-    stripe.authorise(CardAttempt.objects.get().intent, NEEDS_3DS)
-    page.get_by_text("Complete authentication").click()
+    type_card("Pay ", FAILS_TO_CHARGE)
+    page.get_by_text("The card was not accepted").wait_for()
+    type_card("Pay ", number)
+    if number == NEEDS_3DS:
+        page.get_by_text("Complete authentication").click()
     page.get_by_text("This bill is settled").wait_for()
 
     assert stripe.taken() == [bill.total]
-    assert any(posted) and not any(GOOD in body for body in posted)
+    assert any(posted) and not any(number in body for body in posted)

@@ -4,6 +4,8 @@ import asyncio
 import json
 import threading
 import warnings
+from datetime import datetime, time
+from types import SimpleNamespace
 from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
@@ -11,10 +13,11 @@ from django.conf import settings as django_settings
 from django.test import Client
 
 from kenshin.common import clock
-from kenshin.payments.cards import saving
+from kenshin.payments.cards import gateway, saving
 from kenshin.payments.models import Card
 
 GOOD, FAILS_TO_CHARGE, NEEDS_3DS = "4242424242424242", "4000000000000341", "4000002760003184"
+_ERROR_TYPES = {400: "invalid_request_error", 402: "card_error", 429: "invalid_request_error", 500: "api_error"}
 
 
 class StandIn:
@@ -26,6 +29,7 @@ class StandIn:
 
         resources.Store.dump_to_disk = lambda store: None
         resources.schedule_webhook = lambda event: self.events.append(event._export())
+        resources.time = SimpleNamespace(time=self.now)
         self.store, self.loop = resources.store, asyncio.new_event_loop()
         self.reset()
         server.app.middlewares.insert(0, web.middleware(lambda request, handler: self._front(request, handler)))
@@ -39,32 +43,61 @@ class StandIn:
     def reset(self):
         self.store.clear()
         self.events, self.disputes, self.calls, self.replies, self.faults = [], [], [], {}, {}
+        self.errors, self.ticks, self.day = [], 0, None
+
+    def now(self):
+        """Stripe's clock: just after midnight in Japan, on the business date unless `day` is set. It never repeats."""
+        self.ticks += 1
+        return int(datetime.combine(self.day or clock.today(), time(), clock.JAPAN).timestamp()) + self.ticks
 
     def stop(self):
         asyncio.run_coroutine_threadsafe(self.runner.cleanup(), self.loop).result()
         self.loop.call_soon_threadsafe(self.loop.stop)
         self.thread.join()
 
-    def fail(self, call, when):
-        """Drop the connection "before" or "after" doing the nth call from now."""
-        self.faults[len(self.calls) + call] = when
+    def fail(self, call, when, tries=3):
+        """Drop the connection "before" or "after" doing the nth call from now, and on the client's two retries."""
+        self.faults |= {len(self.calls) + call + retry: when for retry in range(tries)}
+
+    def answer(self, status, path="", *, times=1, after=False, **error):
+        """Answer the next posts to a path that ends so with this error, before or `after` doing what they ask."""
+        self.errors += [(path, status, after, {"type": _ERROR_TYPES[status], "message": "No.", **error})] * times
 
     async def _front(self, request, handler):
         from aiohttp import web
 
         fault, key = self.faults.pop(len(self.calls) + 1, None), request.headers.get("Idempotency-Key")
         self.calls.append((request.method, request.path, key))
-        if request.path == "/v1/disputes":
-            return web.json_response({"object": "list", "data": self.disputes})
         if fault != "before":
-            if key not in self.replies or not key:
-                response = await handler(request)
-                self.replies[key] = response.status, response.body, response.content_type
-            status, body, content_type = self.replies[key]
+            reply = self.replies.get(key) or await self._reply(request, handler)
+            if key and reply[0] != 429:  # Stripe limits the rate before it looks at the key.
+                self.replies[key] = reply
         if fault:
             request.transport.close()
             return web.Response()
-        return web.Response(status=status, body=body, content_type=content_type)
+        status, body, content_type = reply
+        headers = {"Stripe-Should-Retry": "false"} if status == 500 else {}
+        return web.Response(status=status, body=body, content_type=content_type, headers=headers)
+
+    async def _reply(self, request, handler):
+        from aiohttp import web
+
+        errors = [one for one in self.errors if request.method == "POST" and request.path.endswith(one[0])]
+        if errors:
+            self.errors.remove(errors[0])
+            _path, status, after, error = errors[0]
+            if after:
+                await handler(request)
+            response = web.json_response({"error": error}, status=status)
+        elif request.path == "/v1/disputes" and self.disputes:  # With none, localstripe's own 404 is the answer.
+            intent = request.query.get("payment_intent")
+            data = [one for one in reversed(self.disputes) if intent in (None, one["payment_intent"])]
+            response = web.json_response({"object": "list", "data": data, "has_more": False, "url": request.path})
+        elif request.path.startswith("/v1/disputes/"):
+            response = web.json_response(next(one for one in self.disputes if request.path.endswith(one["id"])))
+        else:
+            response = await handler(request)
+        return response.status, response.body, response.content_type
 
     def post(self, path, **data):
         request = Request(f"{self.url}/v1/{path}", json.dumps(data).encode(), {"Authorization": "Bearer sk_test_1"})
@@ -90,6 +123,44 @@ class StandIn:
         self.complete_setup(setup.id, number)
         assert saving.finish_saving(Card.objects.get(setup_intent=setup.id), today=clock.today())
 
+    def refund(self, attempt, amount=None):
+        """Refund a charge in Stripe's dashboard, today. Kenshin learns of it from `notify`, or from `charge_cards`."""
+        return self.post("refunds", payment_intent=attempt.intent, amount=amount or attempt.kept)
+
+    def refunded(self):
+        """The amounts that have gone back to customers' cards."""
+        return [one.amount for one in self.store.values() if one.object == "refund" and one.status == "succeeded"]
+
+    def fail_refund(self, id_):
+        """The card's bank sends a refund back."""
+        from localstripe.resources import BalanceTransaction
+
+        refund = self.store[f"refund:{id_}"]
+        back = BalanceTransaction(refund.amount, "jpy", reporting_category="refund", source=id_, type="refund")
+        back.type = back.reporting_category = "refund_failure"
+        refund.status, refund.failure_reason = "failed", "expired_or_canceled_card"
+        refund.failure_balance_transaction = back.id
+        return refund._export()
+
+    def dispute(self, attempt, status, moved=0):
+        """Open the charge's dispute or change its status. `moved` is what that does to the balance."""
+        charge = self.store[f"payment_intent:{attempt.intent}"].latest_charge
+        if not getattr(charge, "disputed", False):
+            charge.disputed = True
+            facts = {"id": f"du_{charge.id}", "object": "dispute", "created": self.now(), "balance_transactions": []}
+            self.disputes.append(
+                facts | {"amount": attempt.amount, "charge": charge.id, "payment_intent": attempt.intent}
+            )
+        dispute = next(one for one in self.disputes if one["charge"] == charge.id)
+        dispute["status"] = status
+        if moved:
+            fee, at = 1500 if moved < 0 else 0, self.now()
+            entry = {"id": f"txn_{at}", "object": "balance_transaction", "type": "adjustment", "created": at}
+            dispute["balance_transactions"].append(
+                entry | {"amount": moved, "currency": "jpy", "fee": fee, "net": moved - fee}
+            )
+        return dispute
+
     def intents(self, status):
         return [one for one in self.store.values() if one.object == "payment_intent" and one.status == status]
 
@@ -97,11 +168,17 @@ class StandIn:
         """The amounts that have left customers' cards."""
         return [intent.amount for intent in self.intents("succeeded")]
 
-    def notify(self, about, **signing):
-        """Post an event about this object to the webhook, and return the status."""
+    def notify(self, about, thin=False, **signing):
+        """Post an event about this object to the webhook, and return the status. A thin one only names the object."""
         from stripe import WebhookSignature
 
-        body = json.dumps({"object": "event", "data": {"object": about}})
+        event = {"object": "event", "data": {"object": about}}
+        if thin:
+            kind, id_ = about["object"], about["id"]
+            event = {"id": "evt_1", "object": "v2.core.event", "type": f"v1.{kind}.updated", "livemode": False}
+            event |= {"created": "2025-01-01T00:00:00.000Z"}
+            event |= {"related_object": {"id": id_, "type": kind, "url": f"/v1/{kind}s/{id_}"}}
+        body = json.dumps(event)
         signing = {"secret": django_settings.STRIPE_WEBHOOK_SECRET} | signing
         headers = {"Stripe-Signature": WebhookSignature.generate_signature_header(body, **signing)}
         client = Client(enforce_csrf_checks=True)
@@ -119,6 +196,8 @@ def _stand_in():
 def stripe(_stand_in, settings, monkeypatch):
     """Cards are set up, and everything for Stripe goes to the stand-in."""
     monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setattr("stripe.HTTPClient.INITIAL_DELAY", 0)
+    monkeypatch.setattr(gateway, "_PAUSES", [0] * len(gateway._PAUSES))
     settings.STRIPE_STAND_IN = _stand_in.url
     settings.STRIPE_SECRET_KEY, settings.STRIPE_PUBLISHABLE_KEY = "sk_test_1", "pk_test_1"
     settings.STRIPE_WEBHOOK_SECRET = "whsec_1"

@@ -1,5 +1,5 @@
 """Card charges and payment links, as staff see them."""
 
-from kenshin.console.cards import charges, links
+from kenshin.console.cards import charges, links, refunds
 
-__all__ = ["charges", "links"]
+__all__ = ["charges", "links", "refunds"]

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, Value
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -25,8 +25,8 @@ from kenshin.payments.cards import gateway
 from kenshin.payments.cards.attempts import advance, charge_saved_card
 from kenshin.payments.cards.charging import PATIENCE
 from kenshin.payments.cards.queries import Obstacle, card_bills, card_of
-from kenshin.payments.models import CardAttempt
-from kenshin.payments.models.cards import NOT_BOOKED, TAKEN_BACK
+from kenshin.payments.models import CardAttempt, CardMovement, CardRefund
+from kenshin.payments.models.cards import TAKEN_BACK
 from kenshin.tariffs.queries import Catalog
 
 Status = CardAttempt.Status
@@ -36,11 +36,19 @@ NO_KEYS = gettext_lazy(
     "Stripe's keys are not set, so no card is charged. "
     "Set STRIPE_SECRET_KEY, STRIPE_PUBLISHABLE_KEY and STRIPE_WEBHOOK_SECRET."
 )
+_GIVEN_BACK = (
+    CardAttempt.objects.filter(TAKEN_BACK)
+    .values("pk")
+    .union(CardMovement.objects.order_by().values("attempt"), CardRefund.objects.order_by().values("attempt"))
+)
 TABS = {
     "": (gettext_lazy("All"), Q()),
-    "failed": (pgettext_lazy("card", "Failed"), Q(status__in=[*CardAttempt.FAILURES, Status.REJECTED])),
+    "failed": (
+        pgettext_lazy("card", "Failed"),
+        Q(status__in=[*CardAttempt.FAILURES, Status.DECLINED_AGAIN, Status.REJECTED]),
+    ),
     "pending": (Status.PENDING.label, Q(status=Status.PENDING)),
-    "back": (gettext_lazy("Refunded or disputed"), TAKEN_BACK),
+    "back": (gettext_lazy("Refunded or disputed"), Q(pk__in=_GIVEN_BACK)),
     "open": (gettext_lazy("Open card bills"), Q()),
 }
 NEWEST = 500  # The dashboard looks no further than this many open bills.
@@ -50,7 +58,9 @@ nav(Section.PAYMENTS, TITLE, "admin:card_charges", icon="credit_card", permissio
 
 
 def _attempts() -> QuerySet[CardAttempt]:
-    return CardAttempt.objects.select_related("customer", "card").order_by("-pk")
+    return (
+        CardAttempt.objects.select_related("customer", "card").prefetch_related("movements", "refunds").order_by("-pk")
+    )
 
 
 @route("card-charges/", name="card_charges")
@@ -137,7 +147,8 @@ def of_customer(request: HttpRequest, customer: Customer) -> dict[str, Any] | No
 
 @panel(Bill, TITLE, "console/cards/bill.html", permission=VIEW, order=21, side=True)
 def of_bill(request: HttpRequest, bill: Bill) -> dict[str, Any] | None:
-    attempts = list(_attempts().filter(customer=bill.contract.customer_id, bill=bill)[:SHOWN])
+    covers = CardAttempt.covers(Value(bill.pk))
+    attempts = list(_attempts().filter(covers, customer=bill.contract.customer_id)[:SHOWN])
     return {"attempts": attempts} if attempts else None
 
 
@@ -158,6 +169,3 @@ def card_troubles(today: date, catalog: Catalog) -> Iterator[Attention]:
     if rejected and rejected.started_on >= today - timedelta(days=1):
         detail = _("Its code was %(code)s. Stripe's request log has the particulars.") % {"code": rejected.code}
         yield Attention(_("Stripe rejected a card charge"), detail, f"{url}?show=failed")
-    if attempts.filter(NOT_BOOKED).exists():
-        detail = _("Part of the payment was also refunded from the bank. If it went back twice, invoice the amount.")
-        yield Attention(_("A refund or dispute at Stripe could not be booked"), detail, f"{url}?show=back", "danger")

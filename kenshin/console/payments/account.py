@@ -5,8 +5,8 @@ from typing import Any
 
 from django import forms
 from django.db.models import Exists, F, OuterRef, Sum
-from django.http import HttpRequest
-from django.shortcuts import get_object_or_404
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
@@ -21,10 +21,11 @@ from kenshin.common.text import format_day, format_month, format_yen, one_line
 from kenshin.console.base import DayField, OperationPage, page_of
 from kenshin.console.links import customer_crumbs
 from kenshin.console.payments.base import ReasonForm, YenField, account_changes
-from kenshin.console.registry import Link, action, panel, route
+from kenshin.console.registry import Link, action, allowed, panel, route
 from kenshin.contracts.confirming import Data
 from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.models import Customer, PendingItem
+from kenshin.payments.cards.refunds import bank_credit, card_credit, charge_of
 from kenshin.payments.queries import debit_days, refundable
 from kenshin.payments.receipts.table import MAX_REFERENCE, listed_reference
 
@@ -52,6 +53,7 @@ def account(request: HttpRequest, customer: Customer) -> dict[str, Any]:
     return _open_items(customer) | {
         "page": page_of(request, customer.payments.order_by("-paid_on", "-pk")),
         "credit": refundable(customer),
+        "card_credit": card_credit(customer.pk),
         "interest": interest.annotate(waived=Exists(waived)).order_by("-pk")[:SHOWN],
         "refunds": customer.refunds.order_by("-pk")[:SHOWN],
         "failures": customer.failed_debits.select_related("request").order_by("-pk")[:SHOWN],
@@ -160,10 +162,18 @@ class Refund(AccountPage):
     form_class = RefundForm
 
     def get_initial(self) -> dict[str, Any]:
-        return {"amount": refundable(self.customer) or None}
+        return {"amount": bank_credit(self.customer) or None}
 
     def facts(self) -> list[tuple[str, object]]:
         return [*super().facts(), (_("Credit that can be refunded"), format_yen(refundable(self.customer)))]
+
+    def act(self, data: Data) -> Consequence:
+        by_card = data["amount"] - bank_credit(self.customer)
+        found = super().act(data)
+        if by_card > 0:
+            message = _("%(amount)s of this came by card. Unless it has left your bank already, refund it to the card.")
+            found.warnings.insert(0, message % {"amount": format_yen(by_card)})
+        return found
 
     def perform(self, form: RefundForm) -> None:
         data = form.cleaned_data
@@ -195,6 +205,18 @@ class Reverse(AccountPage):
             (_("paid on"), format_day(self.payment.paid_on)),
             (_("amount"), format_yen(self.payment.amount)),
         ]
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        """Reversing a charge would leave its money at Stripe."""
+        if allowed(request, self.permission) and charge_of(self.payment):
+            return redirect("admin:payment_card_refund", self.payment.pk)
+        return super().dispatch(request, *args, **kwargs)
+
+    def act(self, data: Data) -> Consequence:
+        found = super().act(data)
+        if self.payment.kind == Payment.Kind.CARD:
+            found.warnings.insert(0, _("This sends no money back to the card. It changes only the record."))
+        return found
 
     def perform(self, form: ReasonForm) -> None:
         operations.reverse_payment(self.payment, today=self.today, by=self.by, **form.cleaned_data)

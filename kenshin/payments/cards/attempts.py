@@ -4,26 +4,26 @@ Stripe is read while the attempt's row is locked, so an older answer never overw
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 
 from django.db import transaction
-from django.utils import translation
+from django.db.models import F
 from django.utils.translation import gettext as _
 
-from kenshin.billing.models import Bill, OpenItem, Payment
-from kenshin.billing.receivables.operations import lock_customers, record_payment, reverse_payment
-from kenshin.billing.receivables.settling import NewPayment
+from kenshin.billing.models import Bill, OpenItem
+from kenshin.billing.receivables.operations import lock_customers
 from kenshin.common import locks
 from kenshin.common.refusal import Refusal
-from kenshin.payments.cards import gateway
+from kenshin.payments.cards import _booking, gateway
 from kenshin.payments.cards.queries import Obstacle, card_bills, card_of
 from kenshin.payments.cards.saving import check_tries
 from kenshin.payments.models import Card, CardAttempt
 from kenshin.payments.queries import debit_days, payable
 
 Status = CardAttempt.Status
-BY = "Stripe"
+BY, payments_for = _booking.BY, _booking.payments_for
+# The days to wait before each further try of a card whose bank advised trying later.
+_RETRY_DAYS = (1, 2, 4)
 
 
 def charge_saved_card(number: str, *, today: date, by: str = "") -> CardAttempt:
@@ -84,6 +84,15 @@ def start_paying_together(bills: Sequence[Bill], *, today: date) -> gateway.Open
 
 def advance(attempt: CardAttempt, *, today: date, give_up: bool = False) -> CardAttempt:
     """Take the attempt as far as it goes now. With `give_up`, stop waiting for a customer to type a card."""
+    try:
+        return _advance(attempt, today=today, give_up=give_up)
+    except gateway.ServerFault:
+        # The next try has a new idempotency key. At worst that leaves a second hold, which is never captured.
+        CardAttempt.objects.filter(pk=attempt.pk, status=Status.PENDING).update(server_errors=F("server_errors") + 1)
+        raise
+
+
+def _advance(attempt: CardAttempt, *, today: date, give_up: bool) -> CardAttempt:
     with transaction.atomic():
         attempt = _locked(attempt)
         if attempt.status == Status.PENDING and not attempt.intent and (attempt.card or give_up):
@@ -140,16 +149,24 @@ def _authorise(attempt: CardAttempt, today: date) -> None:
     try:
         attempt.intent = gateway.open_intent(attempt).id
     except gateway.Rejected as rejected:
-        attempt.code = rejected.reason
-        attempt.status = _failure(rejected.reason) if rejected.by_bank else Status.REJECTED
+        if rejected.by_bank:
+            _fail(attempt, code=rejected.reason, advice=rejected.advice, today=today)
+        else:
+            attempt.status, attempt.code = Status.REJECTED, rejected.reason
 
 
-def _failure(code: str) -> str:
-    return Status.AUTHENTICATION if "authentication" in code else Status.DECLINED
+def _fail(attempt: CardAttempt, *, code: str, advice: str, today: date) -> None:
+    attempt.status, attempt.code = Status.AUTHENTICATION if "authentication" in code else Status.DECLINED, code
+    if attempt.card_id and attempt.status == Status.DECLINED and advice == "try_again_later":
+        same = CardAttempt.objects.filter(customer=attempt.customer_id, bill=attempt.bill_id, card=attempt.card_id)
+        declines = same.filter(status__in=[*CardAttempt.FAILURES, Status.DECLINED_AGAIN])
+        if (count := declines.count()) < len(_RETRY_DAYS) and not declines.filter(retry_on=None).exists():
+            attempt.retry_on = today + timedelta(days=_RETRY_DAYS[count])
+            attempt.status = Status.DECLINED_AGAIN if count else Status.DECLINED
 
 
 def _follow(attempt: CardAttempt, *, today: date, give_up: bool) -> None:
-    intent = gateway.read(attempt.intent)
+    intent = gateway.read(attempt.intent, thoroughly=attempt.status == Status.PAID)
     if intent.status == "requires_capture":
         # Held until the payment is recorded, so that no import, correction or debit request comes in between.
         locks.BOOK.take(shared=True)
@@ -161,43 +178,12 @@ def _follow(attempt: CardAttempt, *, today: date, give_up: bool) -> None:
             gateway.cancel(attempt.intent)
         intent = gateway.read(attempt.intent)
     if intent.status == "succeeded":
-        attempt.refunded, attempt.disputed, attempt.code = intent.refunded, intent.disputed, ""
-        _book(attempt, today=today)
+        _booking.book(attempt, intent, today=today)
     elif intent.status == "canceled":
         attempt.status = Status.CANCELLED
     elif intent.status not in ("processing", "requires_capture") and (attempt.card_id or give_up):
         gateway.cancel(attempt.intent)
-        attempt.code = "authentication_required" if intent.status == "requires_action" else intent.error
-        attempt.status = _failure(attempt.code) if attempt.code else Status.CANCELLED
-
-
-def payments_for(attempt: CardAttempt) -> list[NewPayment]:
-    facts = attempt.customer_id, Payment.Kind.CARD
-    return [
-        NewPayment(*facts, f"card:{attempt.intent}:{number}", amount, attempt.started_on, number)
-        for number, amount in attempt.parts.items()
-    ]
-
-
-def _book(attempt: CardAttempt, *, today: date) -> None:
-    """Make the ledger hold what Stripe has kept: undo what it held, and record the rest as paid on the first day."""
-    lock_customers([attempt.customer_id])
-    today = max(today, attempt.started_on)
-    if attempt.status != Status.PAID:
-        for new in payments_for(attempt):
-            record_payment(new, today=today)
-        attempt.status, attempt.booked = Status.PAID, attempt.amount
-    if attempt.booked == attempt.kept:
-        return
-    with translation.override("ja"):
-        reason = _("Disputed at Stripe") if attempt.disputed else _("Refunded at Stripe")
-    prefix = f"card:{attempt.intent}:"
-    earlier = list(Payment.objects.filter(customer=attempt.customer_id, reference__startswith=prefix))
-    # If its credit was also paid back from the bank, it cannot be undone. `booked` stays, and staff are told.
-    with suppress(Refusal), transaction.atomic():
-        for payment in earlier:
-            reverse_payment(payment, today=today, by=BY, reason=reason)
-        if attempt.kept:
-            rest = payments_for(attempt)[0]._replace(reference=f"{prefix}{len(earlier)}", amount=attempt.kept, by=BY)
-            record_payment(rest, today=today)
-        attempt.booked = attempt.kept
+        if code := "authentication_required" if intent.status == "requires_action" else intent.error:
+            _fail(attempt, code=code, advice=intent.advice, today=today)
+        else:
+            attempt.status = Status.CANCELLED

@@ -1,20 +1,28 @@
-"""Charging every card bill, and finishing attempts that were interrupted."""
+"""Charging every card bill, finishing what was interrupted, and finding what no webhook brought."""
 
 from collections.abc import Callable, Iterable, Iterator
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import partial
 
+from django.db.models import Q
 from django.utils import timezone
 
+from kenshin.common.clock import JAPAN
 from kenshin.common.refusal import Refusal
 from kenshin.payments.cards import gateway
 from kenshin.payments.cards.attempts import advance, charge_saved_card
 from kenshin.payments.cards.queries import card_bills
-from kenshin.payments.models import CardAttempt
+from kenshin.payments.cards.refunds import send_refund
+from kenshin.payments.models import CardAttempt, CardMovement, CardRefund
+from kenshin.payments.models.cards import NOT_BOOKED
 
 # How long a customer has to type a card and pass their bank's check.
 PATIENCE = timedelta(hours=1)
 FAULTS_IN_A_ROW = 3
+# Each of these has already waited out several 429s.
+_THROTTLED_IN_A_ROW = 20
+# A dispute with its appeal can take many months to be decided.
+_SWEPT = timedelta(days=365)
 
 Result = tuple[str, CardAttempt | Refusal]
 
@@ -35,8 +43,27 @@ def resume(*, today: date) -> Iterator[Result]:
     return _each((one.bill_id, partial(advance, one, today=today, give_up=one.started_at < stale)) for one in pending)
 
 
+def resume_refunds(*, today: date) -> Iterator[Result]:
+    def send(request: CardRefund) -> CardAttempt:
+        return send_refund(request, today=today).attempt
+
+    pending = CardRefund.objects.filter(status=CardRefund.Status.PENDING).select_related("attempt").order_by("?")
+    return _each((request.attempt.bill_id, partial(send, request)) for request in pending)
+
+
+def sweep(*, today: date) -> Iterator[Result]:
+    """Book the refunds and disputes of the last year that the ledger lacks. It yields each charge that had any."""
+    since = min(datetime.combine(today, time(), JAPAN), timezone.now()) - _SWEPT
+    intents = gateway.movements_since(since.timestamp())
+    known = set(CardMovement.objects.filter(stripe_id__in=intents).values_list("stripe_id", flat=True))
+    missed = {intent for id_, intent in intents.items() if id_ not in known}
+    paid = CardAttempt.objects.filter(status=CardAttempt.Status.PAID).exclude(intent="")
+    charges = paid.filter(Q(intent__in=missed) | NOT_BOOKED).order_by("pk")
+    return _each((one.bill_id, partial(advance, one, today=today)) for one in charges)
+
+
 def _each(jobs: Iterable[tuple[str, Callable[[], CardAttempt]]]) -> Iterator[Result]:
-    faults = 0
+    faults = throttled = 0
     for number, job in jobs:
         try:
             result: CardAttempt | Refusal = job()
@@ -45,6 +72,11 @@ def _each(jobs: Iterable[tuple[str, Callable[[], CardAttempt]]]) -> Iterator[Res
                 continue
             result = refusal
         yield number, result
-        faults = faults + 1 if isinstance(result, gateway.Unavailable) else 0
-        if faults == FAULTS_IN_A_ROW:
+        if isinstance(result, gateway.Throttled):
+            throttled += 1
+        elif isinstance(result, gateway.Unavailable):
+            faults += 1
+        else:
+            faults = throttled = 0
+        if faults == FAULTS_IN_A_ROW or throttled == _THROTTLED_IN_A_ROW:
             return

@@ -48,7 +48,7 @@ def card_bills(today: date) -> QuerySet[OpenItem]:
     """Open bills of contracts that now pay by card. Each has an `obstacle`, or ""."""
     first = FirstRevision("bill")
     attempts = CardAttempt.objects.filter(customer=OuterRef("customer"))
-    own = attempts.filter(bill=OuterRef("bill"))
+    own = attempts.filter(CardAttempt.covers(OuterRef("bill")))
     of_any_revision = attempts.alias(first=first).filter(first=OuterRef("first"))
     obstacles = {
         Obstacle.DEBIT: at_bank(),
@@ -56,7 +56,7 @@ def card_bills(today: date) -> QuerySet[OpenItem]:
         Obstacle.TAKEN_BACK: Exists(own.filter(status=CardAttempt.Status.PAID))
         | Exists(of_any_revision.filter(TAKEN_BACK)),
         Obstacle.SMALL: Q(owed__lt=MIN_YEN),
-        Obstacle.FAILED: Exists(own.filter(status__in=CardAttempt.FAILURES, card__status=Card.Status.ACTIVE)),
+        Obstacle.FAILED: Exists(own.filter(CardAttempt.bars_card(today), card__status=Card.Status.ACTIVE)),
     }
     cases = (When(condition, then=Value(name.value)) for name, condition in obstacles.items())
     items = OpenItem.objects.filter(pays_by(PaymentMethod.CARD, today))

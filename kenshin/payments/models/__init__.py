@@ -1,5 +1,5 @@
 from kenshin.payments.models.books import DayTotal, DueTotal, JournalAccount, SalesTotal, Summary
-from kenshin.payments.models.cards import Card, CardAttempt
+from kenshin.payments.models.cards import Card, CardAttempt, CardMovement, CardRefund
 from kenshin.payments.models.debits import Debit, DebitRequest, FailedDebit
 from kenshin.payments.models.dunning import CreditExport, Dispute, DunningStep, Ladder, Proposal, Rung, SharedDebt
 from kenshin.payments.models.links import LinkRequest
@@ -9,6 +9,8 @@ from kenshin.payments.models.settings import CollectionSettings
 __all__ = [
     "Card",
     "CardAttempt",
+    "CardMovement",
+    "CardRefund",
     "CollectionSettings",
     "CreditExport",
     "DayTotal",

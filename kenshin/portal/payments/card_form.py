@@ -48,7 +48,8 @@ class CardPage(Page):
         if not gateway.enabled():
             return self.render_to_response(context)
         script = f"{settings.STRIPE_STAND_IN or 'https:/'}/js.stripe.com/v3/"
-        response = self.render_to_response(context | {"script": script, "key": settings.STRIPE_PUBLISHABLE_KEY})
+        context |= {"script": script, "key": settings.STRIPE_PUBLISHABLE_KEY, "stand_in": settings.STRIPE_STAND_IN}
+        response = self.render_to_response(context)
         response[security.HEADER] = _policy()
         return response
 
@@ -56,7 +57,12 @@ class CardPage(Page):
         if "start" not in request.POST:
             return self.finish(one_line(request.POST.get("id", "")).replace("\0", ""))
         try:
-            return JsonResponse(self.start()._asdict())
+            opened = self.start()
+            if settings.STRIPE_STAND_IN and (card := request.POST.get("stand_in_card")):
+                return JsonResponse(opened._asdict() | {"done": not gateway.confirm_at_stand_in(opened.id, card=card)})
+            return JsonResponse(opened._asdict())
+        except gateway.Rejected:
+            return JsonResponse({"error": _("The card was not accepted. Try again, or use another card.")})
         except Refusal as refusal:
             return JsonResponse({"error": refusal.message})
 

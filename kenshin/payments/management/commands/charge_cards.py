@@ -1,3 +1,4 @@
+from datetime import date
 from itertools import chain
 from typing import Any
 
@@ -12,7 +13,9 @@ from kenshin.payments.models import CardAttempt
 
 
 class Command(commands.Command):
-    help = "Finish interrupted card charges, and charge each open card bill to its customer's saved card."
+    help = (
+        "Finish interrupted card charges and refunds, charge each open card bill, and book missed refunds and disputes."
+    )
 
     def handle(self, *args: Any, **options: Any) -> None:
         if not gateway.enabled():
@@ -33,8 +36,24 @@ class Command(commands.Command):
                     failed += 1
                     faults += result.status == CardAttempt.Status.REJECTED
                     self.note(f"{number}: {result.code}: {result.get_status_display()}")
+        faults += self._catch_up(today)
         values = {"count": len(paid), "amount": format_yen(sum(paid)), "failed": failed}
         message = _("%(count)s charged, %(amount)s; %(failed)s failed; %(open)s card bills still open")
         self.stdout.write(message % (values | {"open": card_bills(today).count()}))
         if faults:
             raise SystemExit(1)
+
+    def _catch_up(self, today: date) -> int:
+        """Send waiting refunds, and book those that no webhook brought. Returns the number of faults."""
+        results = list(charging.resume_refunds(today=today))
+        try:
+            results += charging.sweep(today=today)
+        except Refusal as refusal:
+            results.append(("Stripe", refusal))
+        for number, result in results:
+            if isinstance(result, Refusal):
+                self.stderr.write(f"{number}: {result}")
+            else:
+                values = {"refunded": format_yen(result.refunded), "disputed": format_yen(result.disputed)}
+                self.note(f"{number}: " + _("%(refunded)s refunded, %(disputed)s withheld in disputes") % values)
+        return sum(isinstance(result, Refusal) for _number, result in results)

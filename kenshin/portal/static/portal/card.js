@@ -23,13 +23,21 @@
     if (!ready) return form.dataset.incomplete;
     const body = new FormData(form);
     body.set("start", "1");
+    if (form.elements.owed && "standIn" in form.dataset) {
+      // localstripe's script cannot send a card with a payment, so the server is given the card's id to do that.
+      const made = await stripe.createToken(card);
+      if (made.error) return form.dataset.incomplete;
+      body.set("stand_in_card", made.token.card.id);
+    }
     const started = await (await fetch(location.pathname, { method: "POST", body })).json();
     if (started.error) return started.error;
-    const details = { payment_method: { card } };
-    const result = await (form.elements.owed
-      ? stripe.confirmCardPayment(started.secret, details)
-      : stripe.confirmCardSetup(started.secret, details));
-    if (result.error) return result.error.message || form.dataset.offline;
+    if (!started.done) {
+      const details = { payment_method: { card } };
+      const result = await (form.elements.owed
+        ? stripe.confirmCardPayment(started.secret, details)
+        : stripe.confirmCardSetup(started.secret, details));
+      if (result.error) return result.error.message || form.dataset.offline;
+    }
     form.elements.namedItem("id").value = started.id;
     form.submit();
   }
