@@ -55,6 +55,7 @@ PUBLIC = {
     "portal:icon",
     "portal:logo",
     "portal:pay",
+    "portal:pay_barcode",
     "portal:pay_card",
     "portal:pay_slip",
     "portal:stripe_webhook",

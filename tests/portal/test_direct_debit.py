@@ -1,6 +1,7 @@
 import pytest
 
 from kenshin.runtime.sample.bank_files import debit_result
+from kenshin.tariffs.models import Retailer
 from tests.payments.conftest import bills, example_book  # noqa: F401
 from tests.support.payments import export, feed
 from tests.support.portal import client_of
@@ -31,7 +32,7 @@ def test_only_a_bill_that_will_be_debited_says_so_and_does_not_urge_payment(page
 def test_a_bill_whose_debit_failed_asks_to_be_paid(page, today):
     request = export()
     today("2025-01-27")
-    assert LEFT_TO_THE_BANK in page(1004)
+    assert "In the direct debit of 27 January 2025" in page(1004)
 
     feed(debit_result(request, {1004: "1"}))
 
@@ -39,7 +40,10 @@ def test_a_bill_whose_debit_failed_asks_to_be_paid(page, today):
     assert "Pay now" in page(1004)
 
 
-def test_an_overdue_bill_asks_to_be_paid(page, today):
+def test_an_overdue_bill_asks_to_be_paid_once_the_retailer_can_no_longer_debit_it(page, today):
     today("2025-01-28")
+    assert "Pay now" not in page(1004)
 
-    assert "Pay now" in page(1004)
+    Retailer.objects.update(debit_consignor_code="")
+
+    assert "Pay now" in page(1004) and "past its due date" in page(1004)

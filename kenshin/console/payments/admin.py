@@ -1,5 +1,5 @@
 """Money coming in: debit requests, the matching queue, and each customer's account."""
 
-from kenshin.console.payments import account, debits, listing, queue, settings
+from kenshin.console.payments import account, debits, listing, proofs, queue, settings
 
-__all__ = ["account", "debits", "listing", "queue", "settings"]
+__all__ = ["account", "debits", "listing", "proofs", "queue", "settings"]

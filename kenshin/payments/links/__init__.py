@@ -1,1 +1,1 @@
-"""Pay by link: a page for one bill that needs no sign-in."""
+"""Pay by link: a page for one bill, or for all that are overdue, that needs no sign-in."""

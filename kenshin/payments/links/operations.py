@@ -18,7 +18,7 @@ def link_for(bill: Bill, *, today: date) -> PayLink:
     """A link with a whole address, for a bill that can be paid by it now."""
     payable(bill)
     if not (make := link_maker(today=today)):
-        message = _("A link would offer no way to pay. Set the Stripe keys, or the collector's codes in the settings.")
+        message = _("A link would offer no way to pay. Set up transfers, cards or convenience stores first.")
         raise Refusal("missing_settings", message)
     if not settings.SITE_URL:
         raise Refusal("missing_settings", _("A link needs the public address of this site. Set KENSHIN_URL."))

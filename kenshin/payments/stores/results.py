@@ -23,6 +23,7 @@ from kenshin.payments.models import Receipt, Slip
 from kenshin.payments.receipts import booking
 from kenshin.payments.receipts.booking import Arrival
 from kenshin.payments.stores import barcode
+from kenshin.payments.stores._several import settle_slips_of_several_bills
 
 STORE_RESULTS = (
     Column("種別"),
@@ -136,6 +137,7 @@ def _apply(events: dict[str, _Event], report: Report, today: date) -> None:
         else:
             report.skipped += 1
     new += booking.new_only(odd, report=report, today=today)
+    settle_slips_of_several_bills(new, today=today)
     booking.book(new, report=report, today=today)
     Receipt.objects.filter(reference__in=confirmed).update(provisional=False)
     confirm_payments(confirmed)

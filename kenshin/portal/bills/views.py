@@ -9,7 +9,7 @@ from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from kenshin.billing import stored
-from kenshin.billing.models import Bill, OpenItem, Payment
+from kenshin.billing.models import Bill
 from kenshin.billing.pdf import render_bill
 from kenshin.billing.queries import balance_of, current_revision
 from kenshin.billing.statement import statement_of
@@ -17,11 +17,12 @@ from kenshin.common.tables.download import download
 from kenshin.common.text import format_month
 from kenshin.contracts.models import Contract
 from kenshin.notifications.kinds.bill_ready import BillReady
-from kenshin.payments.queries import awaiting_debit
+from kenshin.payments.owing import all_uncollected, settled_parts
 from kenshin.portal.bills.explaining import difference_of, meanings, month_before
 from kenshin.portal.frame import CustomerPage, own_nav, panel
 from kenshin.portal.frame.downloads import pdf_file
 from kenshin.portal.inbox.queries import mark_read, notices_of
+from kenshin.portal.payments.history import history_of
 
 PER_PAGE = 24
 _COLUMNS = (
@@ -53,10 +54,11 @@ class Bills(CustomerPage):
 
     def context(self) -> dict[str, Any]:
         bills = bills_of(self.contract).defer("lines", "inputs")
-        paid = self.customer.payments.exclude(kind__in=Payment.NOT_MONEY)
+        page = Paginator(bills, PER_PAGE).get_page(self.request.GET.get("page"))
         return {
-            "page": Paginator(bills, PER_PAGE).get_page(self.request.GET.get("page")),
-            "payments": paid.order_by("-paid_on", "-pk")[:6],
+            "page": page,
+            "rows": [(bill, self.unpaid.get(bill.pk)) for bill in page],
+            "history": history_of(self.customer)[:6],
         } | balance(self)
 
 
@@ -93,7 +95,8 @@ class BillPage(CustomerPage):
             "charged": sum(line.kind not in ("levy", "fee") for line in rated),
             "meanings": meanings(statement),
             "difference": difference_of(bill, self.catalog),
-            "owed": OpenItem.objects.filter(bill=bill).values_list("owed", flat=True).first(),
+            "unpaid": self.unpaid.get(bill.pk),
+            "settled": settled_parts([bill.pk])[bill.pk],
             "replaced_by": current if current != bill.pk else None,
         }
 
@@ -116,14 +119,20 @@ own_nav("bills", Bills.title, icon="bill", order=20)
 def latest(page: CustomerPage) -> dict[str, Any]:
     bill = bills_of(page.contract).first()
     earlier = month_before(bill) if bill else None
-    return {"latest": bill, "change": bill.total - earlier.total if bill and earlier else None}
+    return {
+        "latest": bill,
+        "unpaid": page.unpaid.get(bill.pk) if bill else None,
+        "change": bill.total - earlier.total if bill and earlier else None,
+    }
 
 
 @panel("home_side", "portal/bills/balance.html", order=10)
 def balance(page: CustomerPage) -> dict[str, Any]:
     yen = balance_of(page.customer.pk)
-    unpaid = page.customer.open_items.select_related("bill").order_by("due_on", "pk")
-    shared = sum(one.customer_id == page.customer.pk for one in page.contracts) > 1
-    oldest = list(unpaid[:4])
-    by_debit = awaiting_debit(page.customer.pk, today=page.today) & {item.pk for item in oldest}
-    return {"balance": yen, "credit": -yen, "unpaid": oldest, "by_debit": by_debit, "shared": shared}
+    return {
+        "balance": yen,
+        "credit": -yen,
+        "owing": list(page.unpaid.values()),
+        "asked": all_uncollected(page.customer, page.unpaid.values()),
+        "shared": sum(one.customer_id == page.customer.pk for one in page.contracts) > 1,
+    }

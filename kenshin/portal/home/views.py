@@ -1,10 +1,10 @@
 from typing import Any
 
-from django.db.models import Sum
 from django.utils.translation import pgettext_lazy
 
 from kenshin.contracts.queries import scheduled_changes, terms_on
 from kenshin.contracts.timeline.items import describe_change
+from kenshin.payments.owing import all_overdue
 from kenshin.portal.frame import CustomerPage, own_nav, panel
 
 
@@ -19,8 +19,7 @@ own_nav("home", Home.title, icon="home", order=10)
 
 @panel("home_top", "portal/home/standing.html", order=10)
 def standing(page: CustomerPage) -> dict[str, Any]:
-    overdue = page.customer.open_items.filter(due_on__lt=page.today).aggregate(yen=Sum("owed", default=0))["yen"]
-    return {"overdue": overdue}
+    return {"overdue": all_overdue(page.customer, page.unpaid.values())}
 
 
 @panel("home_side", "portal/home/contract.html", order=20)

@@ -10,29 +10,23 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from kenshin.billing.models import Payment
-from kenshin.billing.queries import balance_of
 from kenshin.common.calendar import DAY, month_of
 from kenshin.common.refusal import Refusal
 from kenshin.payments.cards import gateway, saving
 from kenshin.payments.cards.queries import Obstacle, awaiting_card, card_bills, card_of, pays_by_card
-from kenshin.payments.links.signing import PayLink
-from kenshin.payments.queries import awaiting_debit, debit_days
-from kenshin.portal.bills.views import Bills
+from kenshin.payments.links.signing import OverdueLink, PayLink
+from kenshin.payments.owing import all_overdue, all_uncollected, ways_by_hand
+from kenshin.payments.proofs.received import years_paid
+from kenshin.portal.bills.views import Bills, balance
 from kenshin.portal.frame import CustomerPage, panel
+from kenshin.portal.payments.history import history_of
 
 PER_PAGE = 12
 
 
-def _card_states(page: CustomerPage) -> dict[str, str]:
-    """The obstacle, if any, to each of the customer's open card bills."""
-    bills = card_bills(page.today).filter(customer=page.customer)
-    return dict(bills.values_list("bill", "obstacle")) if gateway.enabled() else {}  # type: ignore[misc]
-
-
-def _states(page: CustomerPage) -> dict[str, str]:
-    """How each open bill that the customer need not pay by hand is to be collected."""
-    return _card_states(page) | dict.fromkeys(awaiting_debit(page.customer.pk, today=page.today), "bank")
+def _failed_by_card(page: CustomerPage) -> set[str]:
+    failed = card_bills(page.today).filter(customer=page.customer, obstacle=Obstacle.FAILED)  # type: ignore[misc]
+    return set(failed.values_list("bill", flat=True)) if gateway.enabled() else set()
 
 
 def _card(page: CustomerPage) -> dict[str, Any]:
@@ -56,18 +50,14 @@ class Payments(CustomerPage):
         return Bills.title, self.url("bills")
 
     def context(self) -> dict[str, Any]:
-        customer, balance = self.customer, balance_of(self.customer.pk)
-        items = list(customer.open_items.select_related("bill__contract").order_by("due_on", "pk"))
-        debits, states = debit_days(item.pk for item in items), _states(self)
-        paid = customer.payments.exclude(kind__in=Payment.NOT_MONEY)
-        return _card(self) | {
-            "balance": balance,
-            "credit": -balance,
-            "shared": sum(one.customer_id == customer.pk for one in self.contracts) > 1,
-            "unpaid": [(item, debits.get(item.pk), states.get(item.pk)) for item in items],
-            "page": Paginator(paid.order_by("-paid_on", "-pk"), PER_PAGE).get_page(self.request.GET.get("page")),
-            "refunds": customer.refunds.order_by("-pk")[:PER_PAGE],
+        own = {
+            "failed": _failed_by_card(self),
+            "overdue": all_overdue(self.customer, self.unpaid.values()),
+            "can_pay": bool(ways_by_hand()),
+            "page": Paginator(history_of(self.customer), PER_PAGE).get_page(self.request.GET.get("page")),
+            "years": years_paid(self.customer),
         }
+        return _card(self) | balance(self) | own
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         try:
@@ -86,21 +76,34 @@ class PayBill(CustomerPage):
     """The same page as from a mail, by a link that lasts through tomorrow."""
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        return redirect(PayLink(self.bill.pk, self.today + DAY).path)
+        return redirect(PayLink(number=self.bill.pk, last_day=self.today + DAY).path)
+
+
+class PayOverdue(CustomerPage):
+    """One payment for all overdue bills, by a link that lasts through tomorrow."""
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        if not (bills := all_overdue(self.customer, self.unpaid.values()).bills):
+            return redirect(self.url("payments"))
+        return redirect(OverdueLink(number=bills[0].pk, last_day=self.today + DAY).path)
 
 
 @panel("bill", "portal/payments/pay_now.html", order=10)
 def pay_now(page: CustomerPage) -> dict[str, Any] | None:
-    number = page.bill.pk
-    if item := page.customer.open_items.filter(bill=number).first():
-        return {"item": item, "debit_on": debit_days([number]).get(number), "state": _states(page).get(number)}
-    return None
+    if not (unpaid := page.unpaid.get(page.bill.pk)):
+        return None
+    return {
+        "unpaid": unpaid,
+        "asked": all_uncollected(page.customer, [unpaid]),
+        "failed": _failed_by_card(page),
+        "can_pay": bool(ways_by_hand()),
+    }
 
 
 @panel("home_top", "portal/payments/card_needed.html", order=20)
 def card_needed(page: CustomerPage) -> dict[str, Any] | None:
     if not gateway.enabled():
         return None
-    found = _card(page) | {"failed": Obstacle.FAILED in _card_states(page).values()}
+    found = _card(page) | {"failed": bool(_failed_by_card(page))}
     missing = found["in_use"] and (found["lapsed"] or not found["card"])
     return found if missing or found["awaited"] or found["failed"] else None

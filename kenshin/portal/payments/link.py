@@ -1,27 +1,32 @@
-"""The pages behind a payment link. A link can be forwarded, so they name the bill and never the customer."""
+"""The pages behind a payment link. A link can be forwarded, so they name bills and never the customer."""
 
+from itertools import accumulate
 from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.cache import add_never_cache_headers
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
-from kenshin.billing.models import Bill, OpenItem
+from kenshin.billing.models import Bill
 from kenshin.billing.queries import current_revision
 from kenshin.common.refusal import Refusal
-from kenshin.payments.cards import gateway
-from kenshin.payments.cards.queries import card_bills
+from kenshin.contracts.models import PaymentMethod
 from kenshin.payments.links.operations import send_link
-from kenshin.payments.links.signing import PayLink, read_token
-from kenshin.payments.models import CollectionSettings
-from kenshin.payments.queries import debit_days, payable
+from kenshin.payments.links.signing import OverdueLink, PayLink, read_token
+from kenshin.payments.models import Slip
+from kenshin.payments.owing import AskedFor, UnpaidBill, all_overdue, unpaid_bills_of, ways_by_hand
+from kenshin.payments.queries import payable
 from kenshin.payments.stores import barcode
-from kenshin.payments.stores.slips import issue_slip, render_slip
+from kenshin.payments.stores.slips import render_slip, slip_for
 from kenshin.portal.frame import Page
 from kenshin.portal.frame.downloads import pdf_file
+
+_QUIET_ZONE = 10  # Modules of white on each side of the bars.
 
 
 class LinkPage(Page):
@@ -33,7 +38,7 @@ class LinkPage(Page):
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         link = read_token(kwargs["token"])
-        if link and (bill := Bill.objects.filter(pk=link.number).select_related("contract").first()):
+        if link and (bill := Bill.objects.filter(pk=link.number).select_related("contract__customer").first()):
             self.link, self.bill = link, bill
             response = self._respond(request, *args, **kwargs)
         else:
@@ -56,33 +61,56 @@ class LinkPage(Page):
     def expired(self) -> bool:
         return self.today > self.link.last_day
 
+    @cached_property
+    def unpaid(self) -> dict[str, UnpaidBill]:
+        return unpaid_bills_of(self.bill.contract.customer, today=self.today)
+
+    @cached_property
+    def asked(self) -> AskedFor:
+        """What the link pays today, which may be nothing."""
+        customer = self.bill.contract.customer
+        if isinstance(self.link, OverdueLink):
+            return all_overdue(customer, self.unpaid.values())
+        return AskedFor(customer=customer, unpaid=[one for one in self.unpaid.values() if one.bill == self.bill])
+
+    def bills_to_pay(self) -> list[Bill]:
+        """Refuses if there are none, or if the link's one bill is at the bank."""
+        if not self.asked.unpaid:
+            raise Refusal("nothing_owed", _("Nothing is left to pay on this bill. Reload the page."))
+        payable(self.asked.bills[0])
+        return self.asked.bills
+
+    def slip(self) -> Slip:
+        return slip_for(self.bills_to_pay(), today=self.today)
+
 
 class Pay(LinkPage):
     template_name = "portal/payments/link.html"
 
     def context(self) -> dict[str, Any]:
-        number = self.bill.pk
-        current = current_revision(number)
-        item = OpenItem.objects.filter(bill=current).first()
-        if item is None:
-            return {"state": "settled"}
-        if current != number or self.expired:
-            return {"state": "replaced" if current != number else "expired"}
+        together, asked = isinstance(self.link, OverdueLink), self.asked
+        if not asked.unpaid:
+            replaced = not together and current_revision(self.bill.pk) in self.unpaid
+            return {"state": "replaced" if replaced else "none_overdue" if together else "settled"}
+        if self.expired:
+            return {"state": "expired"}
+        ways = asked.ways
+        too_much = PaymentMethod.STORE in ways_by_hand() and PaymentMethod.STORE not in ways
         return {
             "state": "open",
             "token": self.link.token,
-            "bill": self.bill,
-            "owed": item.owed,
-            "debit_on": debit_days([number]).get(number),
-            "by_card": gateway.enabled() and item.owed >= gateway.MIN_YEN,
-            "at_store": CollectionSettings.current().takes_slips and item.owed <= barcode.MAX_AMOUNT,
-            "automatic": gateway.enabled() and card_bills(self.today).filter(bill=number, obstacle="").exists(),  # type: ignore[misc]
+            "asked": asked,
+            "ways": ways,
+            "store_limit": barcode.MAX_AMOUNT if too_much else None,
+            "each": [(one, PayLink(number=one.bill.pk, last_day=self.link.last_day).path) for one in asked.unpaid],
+            "at_bank": [one for one in self.unpaid.values() if one.debit_on] if together else [],
         }
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         """A new link goes to the customer's own address, never to the screen."""
+        bills = self.asked.bills or [Bill.objects.get(pk=current_revision(self.bill.pk))]
         try:
-            send_link(Bill.objects.get(pk=current_revision(self.bill.pk)), today=self.today)
+            send_link(bills[0], today=self.today)
         except Refusal as refusal:
             if refusal.code not in ("no_email", "missing_settings"):
                 raise
@@ -97,6 +125,27 @@ class PayAtStore(LinkPage):
         return redirect(self.link.path)
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        payable(self.bill)
-        slip = issue_slip(self.bill, today=self.today)
-        return pdf_file(f"slip-{self.bill.pk}.pdf", render_slip(slip, named=False))
+        slip = self.slip()
+        return pdf_file(f"slip-{slip.bill_id}.pdf", render_slip(slip, named=False))
+
+
+class StoreBarcode(LinkPage):
+    """The slip's barcode for a till to read off a phone. A reload shows the same one while the amount is the same."""
+
+    template_name = "portal/payments/barcode.html"
+    title = gettext_lazy("Pay at a convenience store")
+
+    def back(self) -> tuple[StrOrPromise, str]:
+        return LinkPage.title, self.link.path
+
+    def context(self) -> dict[str, Any]:
+        slip = self.slip()
+        widths = barcode.bars(slip.barcode)
+        edges = list(accumulate(widths, initial=_QUIET_ZONE))
+        return {
+            "slip": slip,
+            "token": self.link.token,
+            "bars": "".join(f"M{x} 0h{width}v1H{x}z" for x, width in zip(edges[::2], widths[::2], strict=True)),
+            "modules": edges[-1] + _QUIET_ZONE,
+            "caption": barcode.caption(slip.barcode),
+        }
