@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
 from pathlib import Path
-from typing import Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -17,10 +17,34 @@ from kenshin.common import clock
 from kenshin.common.commands import Command
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Row
+from kenshin.common.text import format_yen
 
 T = TypeVar("T")
 
 BATCH = 2000
+
+
+@dataclass
+class Tally:
+    """How many of a file's rows ended one way, and their sum. One that `is_part` is within the last that is not."""
+
+    code: str
+    label: str
+    is_part: bool = False
+    rows: int = 0
+    yen: int = 0
+
+
+class Placement(NamedTuple):
+    """Where one sum of money went. `tally` is the code of its `Tally`, and `remark` says more."""
+
+    line: int
+    day: str
+    payer: str
+    yen: int
+    tally: str
+    remark: str
+    customer_id: int | None
 
 
 @dataclass
@@ -35,11 +59,17 @@ class Report:
     refused: int = 0
     notes: list[str] = field(default_factory=list)
     fault: Refusal | None = None  # Why the file was refused whole.
+    tallies: list[Tally] = field(default_factory=list)
+    placements: list[Placement] = field(default_factory=list)
     _problems: list[tuple[int, Refusal]] = field(default_factory=list, init=False)
 
     def refuse(self, line: int, refusal: Refusal) -> None:
         self.refused += 1
         self._problems.append((line, refusal))
+
+    def refused_lines(self) -> set[int]:
+        """Those refused since the last `flush`."""
+        return {line for line, _refusal in self._problems}
 
     def flush(self) -> None:
         problems, self._problems = self._problems, []
@@ -84,7 +114,7 @@ def run_import(importer: Importer, path: Path, *, report: Report, today: date, d
             transaction.set_rollback(dry_run)
     except (Refusal, OSError) as error:
         report.fault = error if isinstance(error, Refusal) else unreadable(error)
-        report.added, report.notes = 0, []
+        report.added, report.notes, report.tallies, report.placements = 0, [], [], []
         report.refuse(report.fault.line or 1, report.fault)
     report.flush()
 
@@ -128,6 +158,9 @@ class ImportCommand(Command):
             run_import(type(self).importer, Path(file), report=report, today=clock.today(), dry_run=dry_run)
         summary = _("%(name)s: %(added)s added, %(skipped)s already there, %(refused)s refused") % vars(report)
         self.stdout.write(summary + (_(" (dry run: nothing was stored)") if dry_run else ""))
+        for tally in report.tallies:
+            values = {"label": tally.label, "rows": f"{tally.rows:,}", "yen": format_yen(tally.yen)}
+            self.stdout.write("  " * (1 + tally.is_part) + _("%(label)s: %(rows)s (%(yen)s)") % values)
         for note in report.notes:
             self.stdout.write(note)
         return report

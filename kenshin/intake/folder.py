@@ -18,7 +18,7 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.tables.writing import table_bytes
 from kenshin.intake.kinds import kind_of
 from kenshin.intake.models import Import, Kind
-from kenshin.intake.operations import particulars, plain_name
+from kenshin.intake.operations import particulars, plain_name, rows_to_map
 from kenshin.intake.queries import imported_before, refused_rows
 from kenshin.intake.running import attempt, refuse_whole, turn
 
@@ -78,7 +78,8 @@ def _register(path: Path, mark: Mark) -> None:
     try:
         values |= {"kind": kind_of(path), **particulars(path)}
     except (Refusal, OSError) as error:
-        refuse_whole(Import(**values), error if isinstance(error, Refusal) else unreadable(error))
+        refusal = error if isinstance(error, Refusal) else unreadable(error)
+        refuse_whole(Import(**values, top_rows=rows_to_map(path) if refusal.code == "missing_column" else []), refusal)
         return
     file = Import.objects.create(state=State.IMPORTING, **values)
     if imported_before(file):

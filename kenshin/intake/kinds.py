@@ -10,12 +10,15 @@ from kenshin.common import limits
 from kenshin.common.imports import Importer
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Layout, open_table
+from kenshin.common.tables.header import Finder
+from kenshin.common.tables.mappings import Mappable
 from kenshin.contracts.imports import contract_rows, contracts, requests
 from kenshin.intake.models import Kind
 from kenshin.metering.formats.occto import is_message
 from kenshin.metering.imports import usage
-from kenshin.payments.imports import import_payments
+from kenshin.payments.imports import import_payments, offering_mapping
 from kenshin.payments.receipts.table import PAYMENTS
+from kenshin.payments.receipts.websites.columns import STATEMENT
 from kenshin.payments.stores.results import STORE_RESULTS
 from kenshin.payments.zengin.records import type_of
 
@@ -25,6 +28,12 @@ class Reader(NamedTuple):
     layouts: tuple[Layout, ...]
     # Whether a file that is no table is this kind's, given its path and its first bytes.
     claims: Callable[[Path, bytes], bool] = lambda path, head: False
+    # Its tables that come with another system's headings, which staff may map.
+    mappables: tuple[Mappable, ...] = ()
+
+    @property
+    def finders(self) -> list[Finder]:
+        return [table.find for table in self.mappables]
 
 
 def _is_bank_file(path: Path, head: bytes) -> bool:
@@ -35,8 +44,10 @@ READERS: dict[str, Reader] = {
     Kind.CONTRACTS: Reader(contracts.import_contracts, (contract_rows.LAYOUT,)),
     Kind.REQUESTS: Reader(requests.import_requests, (requests.LAYOUT,)),
     Kind.USAGE: Reader(usage.import_usage, usage.LAYOUTS, is_message),
-    Kind.PAYMENTS: Reader(import_payments, (PAYMENTS, STORE_RESULTS), _is_bank_file),
+    Kind.PAYMENTS: Reader(import_payments, (PAYMENTS, STORE_RESULTS), _is_bank_file, mappables=(STATEMENT,)),
 }
+# By code: each table that staff may map, with the kind of import that reads it.
+MAPPABLES = {table.code: (table, kind) for kind, reader in READERS.items() for table in reader.mappables}
 
 
 def kind_of(path: Path) -> str:
@@ -47,14 +58,15 @@ def kind_of(path: Path) -> str:
         if reader.claims(path, head):
             return kind
     kinds = {layout: kind for kind, reader in READERS.items() for layout in reader.layouts}
+    mapped = {table.layout: kind for table, kind in MAPPABLES.values()}
     try:
-        with open_table(path, *kinds) as table:
-            return kinds[table.layout]
+        with open_table(path, *kinds, finders=[table.find for table, _kind in MAPPABLES.values()]) as table:
+            return (kinds | mapped)[table.layout]
     except Refusal as refusal:
         if refusal.code != "missing_column":
             raise
         message = _("This is not recognised as contracts, contract changes, usage or payments.")
-        raise Refusal(refusal.code, f"{message} {refusal.message}", line=refusal.line) from None
+        raise offering_mapping(Refusal(refusal.code, f"{message} {refusal.message}", line=refusal.line)) from None
 
 
 def permission_to_import(kind: str) -> str:

@@ -16,6 +16,7 @@ class Import(models.Model):
     """One file. Its counts, notes and problems are those of its preview until it is imported."""
 
     class State(models.TextChoices):
+        UNMAPPED = "unmapped", pgettext_lazy("import", "Awaiting its column mapping")
         CHECKING = "checking", pgettext_lazy("import", "Checking")
         PREVIEWED = "previewed", pgettext_lazy("import", "Awaiting confirmation")
         IMPORTING = "importing", pgettext_lazy("import", "Importing")
@@ -25,7 +26,8 @@ class Import(models.Model):
         DISCARDED = "discarded", pgettext_lazy("import", "Discarded")
 
     BUSY = (State.CHECKING, State.IMPORTING)
-    OPEN = (*BUSY, State.PREVIEWED)
+    UNDECIDED = (State.UNMAPPED, State.PREVIEWED)
+    OPEN = (*BUSY, *UNDECIDED)
 
     name = models.CharField(max_length=255)
     kind = models.CharField(max_length=10, choices=Kind, blank=True)
@@ -51,6 +53,11 @@ class Import(models.Model):
     notes = models.JSONField(default=list)
     header = models.JSONField(default=list)
     first_rows = models.JSONField(default=list)
+    # Of a table that staff may map: its first rows with their lines, titles and all.
+    top_rows = models.JSONField(default=list, db_default=[])
+    # Of a file of money: `Tally` and `Placement` in `common.imports`.
+    tallies = models.JSONField(default=list, db_default=[])
+    placements = models.JSONField(default=list, db_default=[])
     rows_erased = models.BooleanField(default=False)
 
     class Meta:
@@ -67,7 +74,7 @@ class Import(models.Model):
 
     @property
     def has_rows_to_mend(self) -> bool:
-        return bool(self.refused and self.header) and self.state != self.State.REFUSED
+        return bool(self.refused and any(self.header)) and self.state != self.State.REFUSED
 
 
 class Piece(models.Model):

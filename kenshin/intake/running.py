@@ -8,6 +8,7 @@ import logging
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, suppress
+from dataclasses import asdict
 from datetime import date
 from operator import itemgetter
 from pathlib import Path
@@ -21,11 +22,12 @@ from kenshin.common import db
 from kenshin.common.imports import Report, describe, run_import
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import open_table
+from kenshin.common.tables.mappings import column_name
 from kenshin.common.text import one_line
 from kenshin.common.uploads import spooled
 from kenshin.intake.kinds import READERS
 from kenshin.intake.models import Import, Problem
-from kenshin.intake.operations import drop_upload
+from kenshin.intake.operations import drop_upload, rows_to_map
 
 logger = logging.getLogger(__name__)
 State = Import.State
@@ -83,6 +85,7 @@ def attempt(file: Import, source: AbstractContextManager[Path], *, today: date) 
 @transaction.atomic
 def refuse_whole(file: Import, refusal: Refusal) -> None:
     file.state, file.added, file.skipped, file.refused, file.notes = State.REFUSED, 0, 0, 1, []
+    file.tallies, file.placements = [], []
     file.save()
     _store_problems(file, [(refusal.line or 1, refusal)], {}, {})
     drop_upload(file)
@@ -100,6 +103,7 @@ def _read(file: Import, path: Path, today: date) -> None:
         report = Report(file.name, on_problem=keep, on_progress=on_progress)
         run_import(READERS[file.kind].importer, path, report=report, today=today, dry_run=preview)
     if report.fault:
+        file.top_rows = rows_to_map(path) if report.fault.code == "missing_column" else []
         refuse_whole(file, report.fault)
         return
     if report.refused > len(problems):
@@ -108,6 +112,8 @@ def _read(file: Import, path: Path, today: date) -> None:
     headings, cells = _quote_rows(file, path, {problem[0] for problem in problems})
     file.state = State.PREVIEWED if preview else State.DONE
     file.added, file.skipped, file.refused, file.notes = report.added, report.skipped, report.refused, report.notes
+    file.tallies = [asdict(tally) for tally in report.tallies]
+    file.placements = [placement._asdict() for placement in report.placements]
     file.rows_done = file.rows_expected = report.added + report.skipped + report.refused
     file.save()
     _store_problems(file, problems, headings, cells)
@@ -135,11 +141,13 @@ def _quote_rows(file: Import, path: Path, lines: set[int]) -> tuple[dict[str | i
     """Note a table's header and first rows on the file, and return its headings and these lines' cells as JSON."""
     headings: dict[str | int, str] = {}
     found: dict[int, str] = {}
-    file.header, file.first_rows = [], []
+    file.header, file.first_rows, file.top_rows, reader = [], [], [], READERS[file.kind]
     # A bank's or the grid's file is no table, and has no rows that anyone should mend.
-    with suppress(Refusal), open_table(path, *READERS[file.kind].layouts) as table:
+    with suppress(Refusal), open_table(path, *reader.layouts, finders=reader.finders) as table:
+        if table.header.by_finder:
+            file.top_rows = rows_to_map(path)
         file.header = _storable(table.header.cells[: table.header.width])
-        headings = {name: one_line(file.header[at])[:50] for name, at in table.header.positions.items()}
+        headings = {name: one_line(column_name(file.header, at))[:50] for name, at in table.header.positions.items()}
         for row in table.rows:
             if len(file.first_rows) < FIRST_ROWS:
                 file.first_rows.append(_storable([*row.cells, *[""] * row.width][: row.width]))

@@ -1,5 +1,6 @@
-"""`import_payments`: which of the four kinds of file this is, is told from its content."""
+"""`import_payments`: which of the five kinds of file this is, is told from its content."""
 
+from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
 
@@ -14,6 +15,8 @@ from kenshin.payments.debits.results import import_results
 from kenshin.payments.models import Receipt
 from kenshin.payments.receipts.statements import import_statement
 from kenshin.payments.receipts.table import PAYMENTS, import_listed
+from kenshin.payments.receipts.websites.columns import STATEMENT
+from kenshin.payments.receipts.websites.importing import import_website_statement
 from kenshin.payments.stores.results import STORE_RESULTS, import_store_results
 from kenshin.payments.zengin.records import DEBITS, type_of
 
@@ -36,9 +39,28 @@ def import_payments(path: Path, *, report: Report, today: date) -> None:
     if bank_file:
         (import_results if bank_file == DEBITS else import_statement)(path.read_bytes(), report=report, today=today)
     else:
-        with open_table(path, PAYMENTS, STORE_RESULTS) as table:
-            (import_listed if table.layout is PAYMENTS else import_store_results)(
-                table.rows, report=report, today=today
-            )
+        _import_table(path, report=report, today=today)
     if waiting := Receipt.objects.filter(pk__gt=before, status=Receipt.Status.WAITING).count():
         report.notes.append(_("In doubt, and waiting in the console's matching queue: %(count)s.") % {"count": waiting})
+
+
+def _import_table(path: Path, *, report: Report, today: date) -> None:
+    with ExitStack() as stack:
+        try:
+            table = stack.enter_context(open_table(path, PAYMENTS, STORE_RESULTS, finders=[STATEMENT.find]))
+        except Refusal as refusal:
+            raise offering_mapping(refusal) from None
+        if table.header.by_finder:
+            import_website_statement(table, report=report, today=today)
+        elif table.layout is PAYMENTS:
+            import_listed(table.rows, report=report, today=today)
+        else:
+            import_store_results(table.rows, report=report, today=today)
+
+
+def offering_mapping(refusal: Refusal) -> Refusal:
+    """The refusal of a table that was not recognised, with what to do if it is a bank's statement."""
+    if refusal.code != "missing_column":
+        return refusal
+    cure = _("If it is a bank's statement, upload it on the console's Imports page and map its columns there, once.")
+    return Refusal(refusal.code, f"{refusal.message} {cure}", line=refusal.line)

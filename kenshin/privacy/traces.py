@@ -35,9 +35,10 @@ def remove(keys: Keys) -> None:
         tests = [(f"{column}__icontains", mark) for column in columns for mark in keys.marks]
         return Q(("pk__in", []), *tests, _connector=Q.OR)
 
-    _discard_uploads(keys, naming("first_rows"))
+    _discard_uploads(keys, naming("first_rows", "top_rows"))
     Problem.objects.filter(naming("cells", "message")).delete()
-    Import.objects.filter(naming("first_rows", "notes"), rows_erased=False).update(first_rows=[], notes=[])
+    quoting = ("first_rows", "top_rows", "placements", "notes")
+    Import.objects.filter(naming(*quoting), rows_erased=False).update(**{column: [] for column in quoting})
     Import.objects.filter(naming("name"), found_as__isnull=True).update(name=ERASED)
     # The row stays, so that a retry is still not done twice.
     KeptAnswer.objects.filter(naming("body")).update(body="{}")
@@ -59,6 +60,6 @@ def _discard_uploads(keys: Keys, in_first_rows: Q) -> None:
         "SELECT DISTINCT file_id FROM intake_piece, unnest(%s::bytea[]) mark WHERE position(mark IN data) > 0",
         [spellings],
     )
-    previewed = Import.objects.select_for_update().filter(state=Import.State.PREVIEWED)
+    previewed = Import.objects.select_for_update().filter(state__in=Import.UNDECIDED)
     for file in previewed.filter(in_first_rows | Q(pk__in=[id_ for (id_,) in holding])):
         discard(file=file)

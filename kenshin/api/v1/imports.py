@@ -19,6 +19,14 @@ WRITE = Scope("imports:write", gettext_lazy("Import files"))
 VIEW, ADD = "intake.view_import", "intake.add_import"
 
 
+class ImportTally(Output):
+    code = s.CharField(help_text="`total`, or what became of the rows, such as `matched`, `queued` or `twin`.")
+    name = s.CharField(source="label")
+    is_part = s.BooleanField(help_text="Whether it is part of `total`.")
+    rows = s.IntegerField()
+    yen = s.IntegerField()
+
+
 class Import(Output):
     id = s.IntegerField()
     name = s.CharField()
@@ -34,6 +42,7 @@ class Import(Output):
     skipped = s.IntegerField()
     refused = s.IntegerField()
     notes = s.ListField(child=s.CharField())
+    tallies = ImportTally(many=True, help_text="For a statement or a list of payments: where its money went.")
 
 
 class ImportProblem(Output):

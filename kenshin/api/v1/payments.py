@@ -11,6 +11,7 @@ from kenshin.billing import models
 from kenshin.billing.receivables import operations
 from kenshin.billing.receivables.settling import NewPayment as PaymentFacts
 from kenshin.payments.links.operations import link_for, send_link
+from kenshin.payments.receipts.entering import enter_payment
 from kenshin.payments.receipts.table import MAX_REFERENCE, customer_numbered, listed_reference
 
 READ = Scope("payments:read", gettext_lazy("Read payments and unpaid bills"))
@@ -52,6 +53,9 @@ class NewTransfer(Input):
     paid_on = Day()
     amount = s.IntegerField(min_value=1, max_value=operations.MAX_AMOUNT)
     bill = s.CharField(max_length=24, required=False, help_text="Without it, the oldest due is settled first.")
+    further_money = s.BooleanField(
+        default=False, help_text="Record it even if a statement has shown the same amount within three days."
+    )
 
 
 class OpenItemFilter(Paging):
@@ -85,7 +89,7 @@ def record_transfer(call: Call) -> object:
     data = call.data
     facts = (listed_reference(data["reference"]), data["amount"], data["paid_on"], data.get("bill"), call.by)
     payment = PaymentFacts(customer_numbered(data["customer"]).pk, models.Payment.Kind.TRANSFER, *facts)
-    return operations.record_payment(payment, today=call.today)
+    return enter_payment(payment, today=call.today, further_money=data["further_money"])[0]
 
 
 @endpoint("GET bills/<slug:number>/pay-link/", LINKS, "billing.view_bill", answer=PayLink)

@@ -10,20 +10,30 @@ from django.utils.translation import gettext as _
 from kenshin.common import limits
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables.decoding import cut_off
-from kenshin.common.tables.header import Header, Layout, Numbered, find_header
+from kenshin.common.tables.header import TITLE_ROWS, Finder, Header, Layout, Numbered, find_header
+from kenshin.common.tables.rows import is_footer
 
+_SEPARATORS = ",\t;"
 _END_OF_FILE = "\x1a"  # Left by older Windows programs.
 
 
-def read_delimited(file: TextIO, layouts: Sequence[Layout]) -> tuple[Header, Iterator[Numbered]]:
+def read_delimited(
+    file: TextIO, layouts: Sequence[Layout], finders: Sequence[Finder] = ()
+) -> tuple[Header, Iterator[Numbered]]:
     """The header and the rows below it. The separator is the one with which the header fits."""
     tried: list[tuple[Header, str]] = []
-    for separator in ",\t;":
-        tried.append((find_header(_Reader(file, separator, strict=False), layouts), separator))
+    for separator in _SEPARATORS:
+        tried.append((find_header(_Reader(file, separator, strict=False), layouts, finders), separator))
         if not tried[-1][0].missing:
             break
     header, separator = max(tried, key=lambda pair: pair[0].fit)
     return header, _rows_below(header, _Reader(file, separator, first_line=header.line, strict=True))
+
+
+def top_of_delimited(file: TextIO) -> list[Numbered]:
+    """The rows in which a header is sought, cut at the separator that gives the most cells."""
+    tried = [list(islice(_Reader(file, separator, strict=False), TITLE_ROWS + 1)) for separator in _SEPARATORS]
+    return max(tried, key=lambda rows: sum(len(cells) for _line, cells in rows))
 
 
 class _Reader:
@@ -67,8 +77,8 @@ class _Reader:
 
 def _rows_below(header: Header, reader: _Reader) -> Iterator[Numbered]:
     width, ragged = header.width, False
-    for line, cells in islice(reader, 1, None):
-        if len(cells) < width:
+    for line, cells in islice(reader, 0 if header.absent else 1, None):
+        if len(cells) < width and not (header.by_finder and is_footer(cells)):
             # Some programs leave out the empty cells at the end of a row, but then not in the last row alone.
             if not ragged and not reader.last_text.endswith(("\n", "\r")):
                 raise cut_off(line)

@@ -1,7 +1,7 @@
 """Finding a table's header below any title, and which column is where."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from functools import lru_cache
 from itertools import islice
@@ -35,6 +35,11 @@ class Header(NamedTuple):
     layout: Layout
     positions: dict[str, int]
     title: str = ""  # The text of the rows above.
+    # The rest is for a header that a `Finder` found.
+    by_finder: bool = False
+    mapping: str = ""  # The name of the saved mapping that it follows.
+    codes: Mapping[str, Mapping[str, str]] | None = None  # By column: our value for each of the file's own.
+    absent: bool = False  # The file has no headings, and `line` is its first row of data.
 
     @property
     def missing(self) -> list[str]:
@@ -47,30 +52,39 @@ class Header(NamedTuple):
     @property
     def width(self) -> int:
         """Up to the last heading: a spreadsheet may save empty columns after it."""
+        if self.absent:
+            return len(self.cells)
         return max((position + 1 for position, cell in enumerate(self.cells) if cell.strip()), default=0)
 
     def check(self) -> None:
+        if self.by_finder:
+            return
         if self.missing:
             message = _("The header lacks these columns: %(columns)s. Add them, or check that this is the right file.")
             raise Refusal("missing_column", message % {"columns": ", ".join(self.missing[:12])}, line=self.line)
         names = _names(self.layout)
         absent = [key for key, name in names.items() if name not in self.positions]
         for position, heading in enumerate(self.cells[: self.width]):
-            if (name := names.get(_key(heading))) and self.positions[name] != position:
+            if (name := names.get(heading_key(heading))) and self.positions[name] != position:
                 message = _("The header has %(column)s twice. Remove one of them.")
                 raise Refusal("duplicate_column", message % {"column": name}, line=self.line)
             # Columns of the retailer's own are passed over, but a misspelt optional one would silently lose its values.
-            if not name and (close := get_close_matches(_key(heading), absent, n=1, cutoff=0.8)):
+            if not name and (close := get_close_matches(heading_key(heading), absent, n=1, cutoff=0.8)):
                 message = _("The column %(value)s is not known. Rename it to %(column)s, or remove it.")
                 values = {"value": quoted(heading), "column": names[close[0]]}
                 raise Refusal("unknown_column", message % values, line=self.line)
 
 
-def find_header(rows: Iterable[Numbered], layouts: Sequence[Layout]) -> Header:
-    """The first row that has all that one of the layouts needs, or else the row that comes nearest."""
-    best, title = Header(1, [], layouts[0], {}), ""
+# Finds the header of a table that another system wrote, whose headings no layout lists. It is given the first rows.
+Finder = Callable[[Sequence[Numbered]], Header | None]
+
+
+def find_header(rows: Iterable[Numbered], layouts: Sequence[Layout], finders: Sequence[Finder] = ()) -> Header:
+    """The first row that has all that one of the layouts needs, else what a finder finds, else the nearest row."""
+    best, title, top = Header(1, [], layouts[0], {}), "", []
     for line, cells in islice(rows, TITLE_ROWS + 1):
-        keys = [_key(cell) if cell else "" for cell in cells]
+        top.append((line, cells))
+        keys = [heading_key(cell) if cell else "" for cell in cells]
         for layout in layouts:
             names = _names(layout)
             positions = {names[key]: at for at, key in enumerate(keys) if key in names}
@@ -78,15 +92,20 @@ def find_header(rows: Iterable[Numbered], layouts: Sequence[Layout]) -> Header:
             if header.fit > best.fit:
                 best = header
         if not best.missing:
-            break
+            return best
         title += " ".join(cells) + "\n"
+    for finder in finders:
+        if found := finder(top):
+            above = "".join(" ".join(cells) + "\n" for line, cells in top if line < found.line)
+            return found._replace(title=above, by_finder=True)
     return best
 
 
-def _key(heading: str) -> str:
+def heading_key(heading: str) -> str:
+    """What two spellings of one heading share."""
     return _DECORATION.sub("", search_key(heading[:200]))
 
 
 @lru_cache(maxsize=64)
 def _names(layout: Layout) -> dict[str, str]:
-    return {_key(name): column.name for column in layout for name in (column.name, *column.aliases)}
+    return {heading_key(name): column.name for column in layout for name in (column.name, *column.aliases)}

@@ -1,7 +1,7 @@
 """A row's cells by column name, parsed so that a refusal names its column."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
 from typing import Generic, TypeVar
@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Refusal
-from kenshin.common.text import one_line
+from kenshin.common.text import one_line, search_key
 from kenshin.common.values import quoted
 
 T = TypeVar("T")
@@ -17,6 +17,10 @@ T = TypeVar("T")
 # The two ways of keeping a spreadsheet's hands off a CSV cell: '0123, which exports use, and ="0123".
 _PROTECTED = re.compile(r"""'\s*([-+=@＝＋－＠\d].*)|="([^"]*)\"""", re.DOTALL)
 _SHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#{2,})")
+_TOTAL = re.compile(
+    r"[\W_]*(?:[一-龥ァ-ヶ]{0,6}(?:合計|小計|総計|累計|件数)(?:金?額)?|[一-龥]{0,3}繰越(?:残?高|金)?|計|(?:sub|grand)?total)"
+    r"(?:[\W\d].*)?"
+)
 
 
 @dataclass(slots=True)
@@ -59,6 +63,28 @@ class Row:
             message = _("This is longer than %(limit)s characters. Shorten it.")
             raise Refusal("too_long", message % {"limit": limit}, place=(column,))
         return text
+
+
+@dataclass(slots=True)
+class CodedRow(Row):
+    """A row of a file whose own codes staff have mapped to ours."""
+
+    codes: Mapping[str, Mapping[str, str]]
+
+    def __getitem__(self, column: str) -> str:
+        text = Row.__getitem__(self, column)
+        return self.codes[column].get(search_key(text) or text, text) if column in self.codes else text
+
+
+def is_total(cell: str) -> bool:
+    """Whether a cell is the label of a total, a count or a sum brought forward."""
+    return bool(_TOTAL.fullmatch(search_key(cell[:100])))
+
+
+def is_footer(cells: Sequence[str]) -> bool:
+    """Whether a row is a total or a remark, as other systems put below their tables."""
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    return any(map(is_total, filled)) or (len(filled) == 1 and not re.search(r"^\w?\w?\d", filled[0]))
 
 
 def unprotected(text: str) -> str:

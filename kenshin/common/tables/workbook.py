@@ -10,6 +10,7 @@ import struct
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO
@@ -22,7 +23,7 @@ from kenshin.common.archives import Archive, open_zip
 from kenshin.common.markup import local_name, records
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables.cell_formats import built_in_format, number_text
-from kenshin.common.tables.header import Header, Layout, Numbered, find_header
+from kenshin.common.tables.header import TITLE_ROWS, Finder, Header, Layout, Numbered, find_header
 from kenshin.common.values import quoted
 
 _ESCAPE = re.compile(r"_x((?![Dd][89A-Fa-f])[0-9A-Fa-f]{4})_")
@@ -32,8 +33,7 @@ _SPAN = struct.Struct("QI")
 
 
 @contextmanager
-def open_workbook(path: Path, layouts: Sequence[Layout]) -> Iterator[tuple[Header, Iterator[Numbered]]]:
-    """The header and the rows below it, of the one visible sheet that has such a header."""
+def _opened(path: Path) -> Iterator["_Workbook"]:
     with (
         open_zip(path, unpacked_limit=limits.WORKBOOK_BYTES) as archive,
         TemporaryFile() as text,
@@ -41,7 +41,24 @@ def open_workbook(path: Path, layouts: Sequence[Layout]) -> Iterator[tuple[Heade
     ):
         with _faults_refused():
             book = _Workbook(archive, _Strings(text, at))
+        yield book
+
+
+def top_of_workbook(path: Path) -> list[Numbered]:
+    """The rows in which a header is sought, of the sheet that has the most."""
+    with _opened(path) as book:
+        return max((list(islice(book.rows(name), TITLE_ROWS + 1)) for name in book.sheets), key=len)
+
+
+@contextmanager
+def open_workbook(
+    path: Path, layouts: Sequence[Layout], finders: Sequence[Finder] = ()
+) -> Iterator[tuple[Header, Iterator[Numbered]]]:
+    """The header and the rows below it, of the one visible sheet that has such a header."""
+    with _opened(path) as book:
         headers = {name: find_header(book.rows(name), layouts) for name in book.sheets}
+        if finders and all(header.missing for header in headers.values()):
+            headers = {name: find_header(book.rows(name), layouts, finders) for name in book.sheets}
         if len(fitting := [name for name, header in headers.items() if not header.missing]) > 1:
             message = _("The sheets %(one)s and %(other)s both hold such a table. Save each as a file of its own.")
             raise Refusal("several_sheets", message % {"one": quoted(fitting[0]), "other": quoted(fitting[1])})
@@ -51,9 +68,9 @@ def open_workbook(path: Path, layouts: Sequence[Layout]) -> Iterator[tuple[Heade
 
 def _rows_below(header: Header, rows: Iterator[Numbered]) -> Iterator[Numbered]:
     """Cells cannot shift in a sheet, so a note to the right of the table is only a note."""
-    width = header.width
+    width, first = header.width, header.line if header.absent else header.line + 1
     for line, cells in rows:
-        if line > header.line and any(map(str.strip, cells := cells[:width])):
+        if line >= first and any(map(str.strip, cells := cells[:width])):
             yield line, cells + [""] * (width - len(cells))
 
 

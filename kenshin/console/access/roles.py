@@ -64,6 +64,7 @@ ROLES = {
             "metering.*",
             "payments.*",
             "intake.*",
+            "common.*_columnmapping",
             "contracts.terminate",
             "contracts.correct",
             "contracts.*_designatedarea",

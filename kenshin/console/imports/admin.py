@@ -1,5 +1,6 @@
 """Importing files: upload, preview, confirm, watch, and take the refused rows away to mend."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import Any
@@ -21,7 +22,9 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.tables.download import wanted_format
 from kenshin.common.uploads import is_too_large, spooled
 from kenshin.console.base import OperationPage, Page, page_of
+from kenshin.console.imports.mappings import mappables_for
 from kenshin.console.registry import Attention, Link, Section, attention, nav, route
+from kenshin.contracts.models import Customer
 from kenshin.intake import operations
 from kenshin.intake.kinds import permission_to_import, permissions_to_read_rows
 from kenshin.intake.models import Import, Kind
@@ -55,6 +58,16 @@ def _is_unclaimed(file: Import) -> bool:
     return file.state in Import.BUSY and waited and not busy.filter(attempts__gt=0).exists()
 
 
+def _placed(file: Import) -> list[tuple[dict[str, Any], list[dict[str, Any]]]]:
+    """Each tally that lists its rows, with those rows and their customers."""
+    customers = Customer.objects.in_bulk([one["customer_id"] for one in file.placements if one["customer_id"]])
+    rows = defaultdict(list)
+    for one in file.placements:
+        shown = {"day": date.fromisoformat(one["day"]), "customer": customers.get(one["customer_id"])}
+        rows[one["tally"]].append(one | shown)
+    return [(tally, rows[tally["code"]]) for tally in file.tallies if rows[tally["code"]]]
+
+
 @route("imports/", name="imports")
 class Imports(Page):
     permission = VIEW
@@ -62,7 +75,11 @@ class Imports(Page):
     template_name = "console/imports/list.html"
 
     def context(self) -> dict[str, Any]:
-        files = Import.objects.select_related("sent_by").defer("first_rows", "header").order_by("-pk")
+        files = (
+            Import.objects.select_related("sent_by")
+            .defer("first_rows", "header", "top_rows", "placements")
+            .order_by("-pk")
+        )
         if (kind := self.request.GET.get("kind", "")) in Kind.values:
             files = files.filter(kind=kind)
         if "refused" in self.request.GET:
@@ -107,8 +124,16 @@ class Upload(OperationPage):
         upload, user = form.cleaned_data["file"], self.request.user
         assert isinstance(user, User)
         with spooled(upload.chunks()) as path:
-            file = operations.receive(path, name=upload.name, user=user, preview=True, check_allowed=self._check)
-        return _url(file)
+            try:
+                return _url(
+                    operations.receive(path, name=upload.name, user=user, preview=True, check_allowed=self._check)
+                )
+            except Refusal as refusal:
+                if mappables_for(user) and (
+                    file := operations.keep_for_mapping(path, name=upload.name, user=user, refusal=refusal)
+                ):
+                    return _url(file)
+                raise
 
     def _check(self, kind: str) -> None:
         if not self.request.user.has_perm(permission_to_import(kind)):
@@ -127,6 +152,8 @@ class _AboutImport(Page):
 
     @property
     def may_decide(self) -> bool:
+        if not self.file.kind:
+            return bool(mappables_for(self.request.user))
         return self.request.user.has_perms([ADD, permission_to_import(self.file.kind)])
 
     def get_title(self) -> str:
@@ -153,6 +180,8 @@ class ImportPage(_AboutImport, OperationPage):
             "earlier": imported_before(file),
             "may_read_rows": self.may_read_rows,
             "may_decide": self.may_decide,
+            "may_map": bool(file.top_rows and not live and mappables_for(self.request.user)),
+            "placed": _placed(file) if shown and file.state in (State.PREVIEWED, State.DONE) else [],
             "problems": page_of(self.request, file.problems.defer("cells").order_by("pk")) if shown else None,
         }
 

@@ -27,7 +27,9 @@ from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.models import Customer, PendingItem
 from kenshin.payments.cards.refunds import bank_credit, card_credit, charge_of
 from kenshin.payments.queries import debit_days, refundable
+from kenshin.payments.receipts.entering import enter_payment, resemblance
 from kenshin.payments.receipts.table import MAX_REFERENCE, listed_reference
+from kenshin.payments.receipts.twins import KnownTransfer
 
 VIEW, RECORD, REVERSE = "billing.view_payment", "billing.add_payment", "billing.change_payment"
 REFUND, WRITE_OFF, WAIVE = "billing.add_refund", "billing.delete_openitem", "billing.add_interestwaiver"
@@ -123,6 +125,7 @@ class Record(AccountPage):
     intro = gettext_lazy("For money that will not come in a bank's or a store's file.")
     done_message = gettext_lazy("The payment is recorded.")
     form_class = PaymentForm
+    resembles: KnownTransfer | None = None
 
     def get_initial(self) -> dict[str, Any]:
         return {"paid_on": self.today}
@@ -133,6 +136,14 @@ class Record(AccountPage):
         bills = [(number, f"{format_month(month)} · {number} · {format_yen(owed)}") for number, month, owed in items]
         form.fields["bill"].choices = [("", _("The oldest due first")), *bills]
         return form
+
+    def act(self, data: Data) -> Consequence:
+        found = super().act(data)
+        if known := self.resembles:
+            found.warnings.insert(0, resemblance(known))
+            if known.customer_id and known.at_bank:
+                found.consent = _("I have checked that this is further money.")
+        return found
 
     def perform(self, form: PaymentForm) -> None:
         data = form.cleaned_data
@@ -146,7 +157,7 @@ class Record(AccountPage):
             by=self.by,
             reason=data["reason"],
         )
-        operations.record_payment(payment, today=self.today)
+        _stored, self.resembles = enter_payment(payment, today=self.today, further_money=True)
 
 
 class RefundForm(OnceForm):

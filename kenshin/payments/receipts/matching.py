@@ -62,8 +62,34 @@ class _Payer:
             left, self.owed[bill] = left - paid, self.owed[bill] - paid
 
 
+class _Quoted(NamedTuple):
+    """The customers whose bill numbers and whose own numbers came with a transfer."""
+
+    by_bill: dict[str, _Payer]
+    by_number: list[_Payer]
+
+
 def match(transfers: Sequence[Transfer]) -> None:
     """Give each arrival its customer, or its doubt. It takes three queries, however many there are."""
+    quoted, payers = _quoted_in(transfers)
+    for one, found in zip(transfers, quoted, strict=True):
+        _by_number(one, found.by_bill, found.by_number)
+    if rest := [one.arrival for one in transfers if not one.arrival.customer_id and not one.arrival.doubt]:
+        _by_name(rest, payers)
+
+
+def quoted_customers(transfers: Sequence[Transfer]) -> list[set[int]]:
+    """For each transfer, the ids of the customers whose numbers or bills it gives."""
+    return [{payer.id for payer in (*found.by_bill.values(), *found.by_number)} for found in _quoted_in(transfers)[0]]
+
+
+def names_of(customer_ids: Collection[int]) -> dict[int, set[str]]:
+    """The names under which each customer may pay, as `name_key` gives them."""
+    return {payer.id: payer.names for payer in _payers("id = ANY(%s)", [list(customer_ids)])}
+
+
+def _quoted_in(transfers: Sequence[Transfer]) -> tuple[list[_Quoted], dict[str, _Payer]]:
+    """What each transfer quotes, and all those customers by number."""
     texts = [narrow(f"{one.message} {one.arrival.payer}").upper() for one in transfers]
     bills = [["-".join(found) for found in _BILL.findall(text)] for text in texts]
     owners: dict[str, str] = dict(db.fetch(_OWNERS, [[number for found in bills for number in found]]))
@@ -73,11 +99,14 @@ def match(transfers: Sequence[Transfer]) -> None:
     ]
     wanted = list(set(owners.values()).union(*numbers))
     payers = {payer.number: payer for payer in _payers("number = ANY(%s)", [wanted])}
-    for one, its_bills, its_numbers in zip(transfers, bills, numbers, strict=True):
-        known = [bill for bill in its_bills if bill in owners]
-        _by_number(one, {bill: payers[owners[bill]] for bill in known}, [payers[n] for n in its_numbers if n in payers])
-    if rest := [one.arrival for one in transfers if not one.arrival.customer_id and not one.arrival.doubt]:
-        _by_name(rest, payers)
+    quoted = [
+        _Quoted(
+            by_bill={bill: payers[owners[bill]] for bill in its_bills if bill in owners},
+            by_number=[payers[number] for number in its_numbers if number in payers],
+        )
+        for its_bills, its_numbers in zip(bills, numbers, strict=True)
+    ]
+    return quoted, payers
 
 
 def _spellings(code: str) -> set[str]:
@@ -122,7 +151,7 @@ def _doubt(one: Arrival, doubt: Receipt.Doubt, candidates: Collection[int]) -> N
     one.doubt, one.candidates = doubt.value, sorted(candidates)[:MAX_CANDIDATES]
 
 
-def _payers(condition: str, params: list[list[str]]) -> Iterator[_Payer]:
+def _payers(condition: str, params: list[list[str] | list[int]]) -> Iterator[_Payer]:
     with connection.chunked_cursor() as cursor:
         cursor.execute(_PAYERS + condition, params)
         while rows := cursor.fetchmany(5000):

@@ -15,7 +15,10 @@ from kenshin.common.refusal import Refusal
 from kenshin.payments.models import Receipt
 from kenshin.payments.receipts import booking
 from kenshin.payments.receipts.booking import Arrival
-from kenshin.payments.receipts.matching import Transfer, match
+from kenshin.payments.receipts.matching import Transfer
+from kenshin.payments.receipts.summary import Fate, Summary
+from kenshin.payments.receipts.transfers import book_transfers
+from kenshin.payments.receipts.twins import ZENGIN
 from kenshin.payments.zengin.deposits import Deposit, read_deposits
 
 
@@ -29,30 +32,36 @@ def import_statement(content: bytes, *, report: Report, today: date) -> None:
         detail = " ".join(filter(None, (one.sender, one.payer_code.lstrip("0"), one.edi)))
         kind = Payment.Kind.TRANSFER.value
         arrivals.append(Arrival(one.line, f"{stem}:{seen[stem]}", kind, one.paid_on, one.amount, one.payer, detail))
-    new = booking.new_only(arrivals, report=report, today=today)
-    transfers = [Transfer(one, d.payer_code, d.edi) for one in new if not (d := deposits[one.line]).cancels]
-    match(transfers)
-    booking.book([one.arrival for one in transfers], report=report, today=today)
-    cancellations = [one for one in new if deposits[one.line].cancels]
-    for arrival in cancellations:
+    summary = Summary(report)
+    transfers = [Transfer(one, d.payer_code, d.edi) for one in arrivals if not (d := deposits[one.line]).cancels]
+    book_transfers(transfers, summary=summary, report=report, today=today)
+    cancellations = [one for one in arrivals if deposits[one.line].cancels]
+    new = booking.new_only(cancellations, report=report, today=today)
+    for arrival in new:
         if not _cancelled(deposits[arrival.line], today):
             arrival.doubt = Receipt.Doubt.CANCELLATION.value
-    booking.book(cancellations, report=report, today=today)
+    booking.book(new, report=report, today=today)
     report.added += len(new)
+    for arrival in cancellations:
+        summary.count_arrival(arrival, Fate.CANCELLATION)
+    summary.finish()
 
 
 def _likeness(one: Deposit, *, cancels: bool) -> str:
     """The start of a reference: what a cancellation repeats of its deposit."""
     facts = (one.account, str(one.paid_on), str(one.amount), one.payer_code.lstrip("0"), one.payer, one.sender, one.edi)
     digest = hashlib.sha256("\n".join(facts).encode()).hexdigest()[:20]
-    return f"{'cancel' if cancels else 'deposit'}:{digest}:"
+    return f"{'cancel' if cancels else ZENGIN}:{digest}:"
 
 
 def _cancelled(one: Deposit, today: date) -> bool:
     alike = Receipt.objects.filter(reference__startswith=_likeness(one, cancels=False))
     standing = list(alike.exclude(status=Receipt.Status.CANCELLED).values_list("reference", flat=True))
     same_serial = [reference for reference in standing if reference.split(":")[3] == one.serial]
-    if len(references := same_serial or standing) == 1:
+    references = same_serial or standing
+    # A twin's money is recorded under another reference, which only staff can undo.
+    twins = alike.filter(reference__in=references, doubt=Receipt.Doubt.TWIN).exclude(status=Receipt.Status.MATCHED)
+    if len(references) == 1 and not twins.exists():
         with suppress(Refusal):
             booking.cancel(references[0], today=today, reason=_("The bank cancelled the transfer."))
             return True

@@ -16,9 +16,14 @@ from kenshin.common.text import compact, narrow
 from kenshin.common.values import parse_day, parse_int, quoted
 from kenshin.contracts.models import Customer
 from kenshin.contracts.parsing import CUSTOMER, parse_customer_number
+from kenshin.payments.models import Receipt
 from kenshin.payments.receipts import booking
 from kenshin.payments.receipts.booking import Arrival
-from kenshin.payments.receipts.matching import Transfer, match
+from kenshin.payments.receipts.entering import twins_of_entered
+from kenshin.payments.receipts.matching import Transfer
+from kenshin.payments.receipts.summary import Summary
+from kenshin.payments.receipts.transfers import book_transfers
+from kenshin.payments.receipts.twins import mark_twin, take_place_of
 
 MAX_REFERENCE = 100
 PAYMENTS = (
@@ -46,14 +51,12 @@ def parse_yen(text: str) -> int:
 
 
 def import_listed(rows: Iterable[Row], *, report: Report, today: date) -> None:
-    unnamed = []
+    unnamed, summary = [], Summary(report)
     for batch in report.batches(rows, _parse):
-        _record([one for one in batch if one.customer], report, today)
-        unnamed += [one.arrival for one in batch if not one.customer]
-    new = booking.new_only(unnamed, report=report, today=today)
-    match([Transfer(one, "", one.detail) for one in new])
-    booking.book(new, report=report, today=today)
-    report.added += len(new)
+        _record([one for one in batch if one.customer], summary=summary, report=report, today=today)
+        unnamed += [Transfer(one.arrival, "", one.arrival.detail) for one in batch if not one.customer]
+    book_transfers(unnamed, summary=summary, report=report, today=today)
+    summary.finish()
 
 
 def _parse(row: Row) -> _Listed:
@@ -65,21 +68,49 @@ def _parse(row: Row) -> _Listed:
     return _Listed(customer, Arrival(row.line, reference, Payment.Kind.TRANSFER.value, paid_on, amount, payer, bill))
 
 
-def _record(listed: Sequence[_Listed], report: Report, today: date) -> None:
+def _record(listed: Sequence[_Listed], *, summary: Summary, report: Report, today: date) -> None:
     ids = dict(Customer.objects.filter(number__in={one.customer for one in listed}).values_list("number", "pk"))
-    lines, payments, refused = [], [], report.refused
+    arrivals = []
     for number, one in listed:
-        if number in ids:
-            lines.append(one.line)
-            payments.append(
-                NewPayment(ids[number], one.kind, one.reference, one.amount, one.paid_on, one.detail or None)
-            )
+        one.customer_id, one.bill_id = ids.get(number or ""), one.detail or None
+        if one.customer_id:
+            arrivals.append(one)
         else:
             report.refuse(one.line, _unknown_customer(number))
-    added = record_payments(payments, today=today, on_refusal=lambda index, why: report.refuse(lines[index], why))
+    references = {one.reference for one in arrivals}
+    recorded = set(Payment.objects.filter(reference__in=references).values_list("reference", flat=True))
+    doubts = dict(Receipt.objects.filter(reference__in=references - recorded).values_list("reference", "doubt"))
+    fresh = [one for one in arrivals if one.reference not in recorded and one.reference not in doubts]
+    pairs = twins_of_entered(fresh, seen=references)
+    twins = {reference for reference, doubt in doubts.items() if doubt == Receipt.Doubt.TWIN}
+    for one, known in pairs:
+        if known.customer_id:
+            mark_twin(one, known)
+            twins.add(one.reference)
+    queued = booking.new_only([one for one in arrivals if one.reference in twins], report=report, today=today)
+    booking.book(queued, report=report, today=today)
+    paid = _pay([one for one in arrivals if one.reference not in twins], report=report, today=today)
+    lines = {one.line for one in (*queued, *paid)}
+    for one, known in pairs:
+        if not known.customer_id and one.line in lines:
+            take_place_of(known, arrival=one)
+    report.added += len(lines)
+    summary.count_arrivals([one.arrival for one in listed], new_lines=lines)
+
+
+def _pay(arrivals: Sequence[Arrival], *, report: Report, today: date) -> list[Arrival]:
+    """Record their payments, and return those that were new."""
+    payments = [
+        NewPayment(one.customer_id or 0, one.kind, one.reference, one.amount, one.paid_on, one.bill_id)
+        for one in arrivals
+    ]
+    added = record_payments(payments, today=today, on_refusal=lambda at, why: report.refuse(arrivals[at].line, why))
     booking.mark_matched(added)
-    report.added += len(added)
-    report.skipped += len(listed) - len(added) - (report.refused - refused)
+    refused = report.refused_lines()
+    sound = [one for one in arrivals if one.line not in refused]
+    first = {one.reference: one for one in reversed(sound) if one.reference in added}
+    report.skipped += len(sound) - len(first)
+    return list(first.values())
 
 
 def customer_numbered(number: str) -> Customer:

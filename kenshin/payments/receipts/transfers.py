@@ -1,0 +1,31 @@
+"""The way in for transfers that name no customer: each is known already, a likely twin, matched or in doubt."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from kenshin.common.imports import Report
+from kenshin.payments.models import Receipt
+from kenshin.payments.receipts import booking
+from kenshin.payments.receipts.matching import Transfer, match
+from kenshin.payments.receipts.summary import Summary
+from kenshin.payments.receipts.twins import Twins, mark_twin, take_place_of
+
+
+def book_transfers(transfers: Sequence[Transfer], *, summary: Summary, report: Report, today: date) -> None:
+    """All of one file's at once. One that comes with a `doubt` is queued with no attempt to match it."""
+    arrivals = [one.arrival for one in transfers]
+    new = booking.new_only(arrivals, report=report, today=today)
+    lines = {one.line for one in new}
+    twins = Twins(new, seen={one.reference for one in arrivals})
+    # Before matching, which would let a twin use up what its customer owes.
+    for one, known in twins.by_payer([one for one in transfers if one.arrival.line in lines]):
+        mark_twin(one, known)
+    match([one for one in transfers if one.arrival.line in lines and not one.arrival.doubt])
+    for one, known in twins.by_amount([one for one in new if one.doubt != Receipt.Doubt.TWIN]):
+        if one.customer_id:
+            take_place_of(known, arrival=one)
+        else:
+            mark_twin(one, known)
+    booking.book(new, report=report, today=today)
+    report.added += len(new)
+    summary.count_arrivals(arrivals, new_lines=lines)
