@@ -18,6 +18,15 @@ from kenshin.contracts.models import Customer
 TAKEN_BACK = Q(refunded__gt=0) | Q(disputed__gt=0)
 NOT_BOOKED = TAKEN_BACK & Q(booked__gt=0) & Q(booked__gt=F("amount") - F("refunded") - F("disputed"))
 _BRANDS = {"amex": "American Express", "diners": "Diners Club", "jcb": "JCB", "unionpay": "UnionPay"}
+_CAUSES = {
+    "insufficient_funds": _("The card's limit or balance is too low"),
+    "card_velocity_exceeded": _("The card's limit or balance is too low"),
+    "expired_card": _("The card has expired"),
+    "lost_card": _("The card can no longer be used"),
+    "stolen_card": _("The card can no longer be used"),
+    "processing_error": _("The card company had a fault"),
+    "issuer_not_available": _("The card company had a fault"),
+}
 
 
 class Card(models.Model):
@@ -118,6 +127,11 @@ class CardAttempt(models.Model):
     def idempotency_key(self, step: str) -> str:
         """Stripe replays a server error for a day under the same key, so each such error leads to a new key."""
         return f"{self.key}:{step}:{self.server_errors}" if self.server_errors else f"{self.key}:{step}"
+
+    @property
+    def cause(self) -> str:
+        """`code` in words, where that adds to the status."""
+        return str(_CAUSES.get(self.code, ""))
 
     @property
     def parts(self) -> dict[str, int]:
