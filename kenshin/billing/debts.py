@@ -3,11 +3,18 @@
 from datetime import date
 
 from django.db.models import QuerySet
+from django.dispatch import Signal
+from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Bill
-from kenshin.contracts.models import Contract
+from kenshin.common.refusal import Refusal
+from kenshin.contracts.models import Contract, Ground
 from kenshin.contracts.operations import terminations
 from kenshin.contracts.operations.premises import Outcome, Request, locked
+
+# Asks for the numbers of a customer's overdue bills that are no ground for a termination. `payments` answers, because
+# debits, cards and instalment plans are there, and this package cannot import it.
+bills_to_spare = Signal()
 
 
 def unpaid(bills: QuerySet[Bill]) -> QuerySet[Bill]:
@@ -21,7 +28,16 @@ def overdue_bills(customer_id: int, *, today: date) -> QuerySet[Bill]:
 
 def terminate(*, contract: Contract, ground: str, request: Request, rider_only: bool = False) -> Outcome:
     with locked(contract):
-        overdue = list(overdue_bills(contract.customer_id, today=request.today).values_list("pk", flat=True))
+        answers = bills_to_spare.send(None, customer_id=contract.customer_id, today=request.today)
+        spared = [number for _receiver, numbers in answers for number in numbers or ()]
+        bills = overdue_bills(contract.customer_id, today=request.today).exclude(pk__in=spared)
+        overdue = list(bills.values_list("pk", flat=True))
+        if ground == Ground.DEBT and spared and not overdue:
+            message = _(
+                "This customer's overdue bills are in an instalment plan, or wait for their first debit or card "
+                "charge. They are no ground for a termination."
+            )
+            raise Refusal("nothing_overdue", message, place=("ground",))
         return terminations.terminate(
             contract=contract, ground=ground, request=request, rider_only=rider_only, overdue=overdue
         )

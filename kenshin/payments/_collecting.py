@@ -1,21 +1,21 @@
 """Who collects an open bill. The debit request, card charging, dunning and the customer's pages all go by this.
 
-A bill that the bank has stays with the bank. Any other follows its contract's present payment method, whatever the
-method was when it was issued. Each function gives a condition on `OpenItem`, so no query runs per bill.
+A bill that the bank has stays with the bank, and one in an instalment plan is paid by the customer. Any other follows
+its contract's present payment method, whatever the method was when it was issued.
+
+Each function gives a condition on `OpenItem`, so no query runs per bill.
 """
 
 from datetime import date
 
-from django.db.models import DateField, Exists, Expression, ExpressionWrapper, F, Func, OuterRef, Q, QuerySet
-from django.db.models.fields import BooleanField
+from django.db.models import DateField, Exists, Expression, ExpressionWrapper, F, OuterRef, Q, QuerySet
 from django.db.models.functions import Greatest
 
 from kenshin.billing.models import Payment
 from kenshin.billing.models.sql import FirstRevision
 from kenshin.common.calendar import DAY
 from kenshin.contracts.models import PaymentMethod, Terms
-from kenshin.contracts.operations.payment import NEEDS_SETUP as AUTOMATIC
-from kenshin.payments.models import Card, CardAttempt, Debit, FailedDebit
+from kenshin.payments.models import Card, CardAttempt, Debit, FailedDebit, InstalmentPlan, PlannedBill
 from kenshin.payments.models.cards import TAKEN_BACK
 
 
@@ -28,15 +28,28 @@ def at_bank() -> Q:
     return Q(Exists(Debit.objects.filter(bill=_first(), status=Debit.Status.WAITING)))
 
 
-def pays_by(method: str, today: date, **more: object) -> Q:
-    """The contract's method today. An ended contract keeps its last, and one that has not started has its first."""
+def in_plan() -> Q:
+    return Q(Exists(PlannedBill.objects.filter(bill=_first(), plan__status=InstalmentPlan.Status.RUNNING)))
+
+
+def goes_to(method: str, today: date, **more: object) -> Q:
+    """The bill follows this method once it is not at the bank. `more` are further filters on the contract's terms.
+
+    An ended contract keeps its last method, and one that has not started has its first.
+    """
     terms = Terms.objects.live().filter(Q(end_on=None) | Q(end_on__gt=today), contract=OuterRef("bill__contract"))
     present = terms.filter(Q(start_on__lte=today) | Q(start_on=F("contract__start_on")))
-    return Q(Exists(present.filter(payment_method=method, **more)))
+    return Q(Exists(present.filter(payment_method=method, **more))) & ~in_plan()
 
 
 def has_card() -> Q:
     return Q(Exists(Card.objects.filter(customer=OuterRef("customer"), status=Card.Status.ACTIVE)))
+
+
+def was_charged() -> Q:
+    """A card paid this very revision. It is open again, so the money went back, and the card is not charged twice."""
+    paid = CardAttempt.objects.filter(customer=OuterRef("customer"), status=CardAttempt.Status.PAID)
+    return Q(Exists(paid.filter(CardAttempt.covers(OuterRef("pk")))))
 
 
 # The conditions below also fit a query on `Bill`, which may be settled. `via` is "bill__" on `OpenItem`, or else "".
@@ -47,26 +60,25 @@ def _customer(via: str) -> OuterRef:
 
 
 def has_failed(via: str = "bill__") -> Q:
-    """A debit or a charge to a saved card failed or came back, for any revision of the bill."""
+    """For any revision: a debit or the saved card failed, a debit or card payment came back, or a part was missed."""
     stopped_by_us = FailedDebit.objects.filter(
         request=OuterRef("request"), line=OuterRef("line"), cause=FailedDebit.Cause.WITHDRAWN
     )
     debits = Debit.objects.filter(~Exists(stopped_by_us), bill=_first(), status=Debit.Status.FAILED)
     payments = Payment.objects.alias(first=FirstRevision("bill")).filter(customer=_customer(via), first=_first())
     undone = payments.filter(kind__in=[Payment.Kind.DEBIT, Payment.Kind.CARD], reversed_on__isnull=False)
-    among_extras = Func(F("extras"), OuterRef("pk"), function="jsonb_exists", output_field=BooleanField())
     charges = CardAttempt.objects.alias(first=FirstRevision("bill")).filter(
-        Q(first=_first()) | Q(among_extras),
-        Q(status__in=CardAttempt.FAILURES) | TAKEN_BACK,
+        Q(first=_first()) | CardAttempt.covers(OuterRef("pk")),
+        Q(status__in=CardAttempt.FAILURES, card__isnull=False) | TAKEN_BACK,
         customer=_customer(via),
-        card__isnull=False,
     )
-    return Q(Exists(debits.filter(contract=OuterRef(f"{via}contract"))) | Exists(charges) | Exists(undone))
+    missed = PlannedBill.objects.filter(bill=_first(), plan__status=InstalmentPlan.Status.MISSED)
+    return Q(Exists(debits) | Exists(charges) | Exists(missed) | Exists(undone))
 
 
 def _switches(via: str, *, to_automatic: bool) -> QuerySet[Terms]:
     """Terms with which the contract went over to debit or card from another method, or left both."""
-    automatic = Q(payment_method__in=AUTOMATIC)
+    automatic = Q(payment_method=PaymentMethod.CARD) | Q(payment_method=PaymentMethod.DEBIT, bank_account__isnull=False)
     before = Terms.objects.live().filter(contract=OuterRef("contract"), end_on=OuterRef("start_on"))
     now, earlier = (automatic, ~automatic) if to_automatic else (~automatic, automatic)
     return Terms.objects.live().filter(now, Exists(before.filter(earlier)), contract=OuterRef(f"{via}contract"))

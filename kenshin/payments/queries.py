@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from django.db.models import Case, Exists, OuterRef, Q, Sum, Value, When
+from django.db.models import Case, Q, Sum, Value, When
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Bill, OpenItem
@@ -11,10 +11,18 @@ from kenshin.billing.models.bills import first_revision
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
 from kenshin.contracts.models import Customer, PaymentMethod
-from kenshin.payments._collecting import at_bank, has_card, has_failed, late_by_own_doing, left_collection, pays_by
+from kenshin.payments._collecting import (
+    at_bank,
+    goes_to,
+    has_card,
+    has_failed,
+    late_by_own_doing,
+    left_collection,
+    was_charged,
+)
 from kenshin.payments.cards.gateway import MIN_YEN
 from kenshin.payments.cards.queries import card_bills
-from kenshin.payments.models import CardAttempt, Debit
+from kenshin.payments.models import Debit
 from kenshin.payments.ways import methods_set_up
 from kenshin.tariffs.models import Policy
 
@@ -30,14 +38,11 @@ def awaits_first_attempt(today: date) -> Q:
     """A condition on `OpenItem`: Kenshin can debit or charge the bill, and no attempt has failed. It is not chased."""
     set_up, can_try = methods_set_up(), at_bank()
     if PaymentMethod.DEBIT in set_up:
-        can_try |= pays_by(PaymentMethod.DEBIT, today, bank_account__isnull=False)
+        can_try |= goes_to(PaymentMethod.DEBIT, today, bank_account__isnull=False)
     if PaymentMethod.CARD in set_up:
         # A bill too small for a card goes with the next one, which an ended contract never has.
         will_be_charged = Q(owed__gte=MIN_YEN) | Q(bill__contract__end_on=None) | Q(bill__contract__end_on__gt=today)
-        charged = CardAttempt.objects.filter(
-            customer=OuterRef("customer"), bill=OuterRef("pk"), status=CardAttempt.Status.PAID
-        )
-        can_try |= pays_by(PaymentMethod.CARD, today) & has_card() & will_be_charged & ~Q(Exists(charged))
+        can_try |= goes_to(PaymentMethod.CARD, today) & has_card() & will_be_charged & ~was_charged()
     return can_try & ~has_failed() & ~left_collection(today)
 
 
@@ -53,7 +58,7 @@ def collected_by(numbers: Iterable[str], *, today: date) -> dict[str, PaymentMet
         When(
             awaits_first_attempt(today),
             then=Case(
-                When(pays_by(PaymentMethod.DEBIT, today), then=Value(PaymentMethod.DEBIT.value)),
+                When(goes_to(PaymentMethod.DEBIT, today), then=Value(PaymentMethod.DEBIT.value)),
                 default=Value(PaymentMethod.CARD.value),
             ),
         ),

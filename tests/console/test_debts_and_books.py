@@ -8,6 +8,7 @@ from kenshin.payments.books import summary
 from kenshin.payments.books.reports import REPORTS
 from kenshin.payments.dunning import ladder
 from kenshin.payments.models import CreditExport, Dispute, DunningStep, Ladder, Proposal
+from kenshin.tariffs.models import Retailer
 from tests.console.test_payments import clerk, confirm, url  # noqa: F401
 from tests.payments.conftest import bills, example_book  # noqa: F401
 from tests.support.staff import client_for
@@ -16,6 +17,7 @@ from tests.support.staff import client_for
 @pytest.fixture
 def staff(clerk, today):  # noqa: F811
     """A billing clerk, on a day when a termination is proposed for each of the nine contracts that still run."""
+    Retailer.objects.update(debit_consignor_code="")  # Otherwise the debit bills would wait for their first debit.
     for day in (date(2025, 2, 1), date(2025, 2, 9), date(2025, 2, 17)):
         ladder.advance(today=day)
         ladder.record_told(dict.fromkeys(DunningStep.objects.values_list("pk", flat=True), day))
@@ -42,7 +44,7 @@ def test_a_person_confirms_one_proposal_and_puts_off_another(staff, django_asser
     staff.post(url("proposal_put_off", second.pk), {"reason": "Promised", "again_on": "2025-03-01"})
 
     assert "put off until 1 March 2025" in staff.get(url("customer", second.contract.customer_id)).text
-    with django_assert_max_num_queries(30):
+    with django_assert_max_num_queries(33):
         assert len(staff.get(url("proposals")).context["rows"]) == 7
         assert staff.get(url("overdue")).text.count("Termination notified") == 1
 

@@ -53,3 +53,8 @@ def chase(today):
         return sorted(bill.dunning_steps.values_list("rung", flat=True))
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def _cards_set_up(settings):
+    settings.STRIPE_SECRET_KEY = "sk_test_1"

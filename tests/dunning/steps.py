@@ -5,8 +5,12 @@ from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common import clock
 from kenshin.contracts.models import BankAccount, PendingItem
 from kenshin.contracts.operations.payment import change_payment_method, confirm_payment_setup
-from kenshin.payments.debits.requests import make_request
+from kenshin.payments.cards.charging import to_charge
+from kenshin.payments.debits.requests import draft_request, file_of, make_request
+from kenshin.payments.models import Card
+from kenshin.runtime.sample.bank_files import debit_result
 from tests.support.notices import request
+from tests.support.payments import feed
 
 ACCOUNT = {
     "bank": "0001",
@@ -40,3 +44,19 @@ def pay(bill, amount, *, on=None):
 
 def interest(bill):
     return sum(one.amount for one in PendingItem.objects.filter(contract=bill.contract, kind="late_interest"))
+
+
+def save_card(bill):
+    Card.objects.create(customer=bill.contract.customer, status="active", started_on=clock.today(), setup_intent="1")
+
+
+def takers(bill):
+    """The methods that would take the bill today."""
+    day = clock.today()
+    _request, lines = draft_request(debit_on=day, today=day, on_left_out=lambda number, why: None)
+    taken = {"debit": [one.bill_id for line in lines for one in line], "card": to_charge(today=day)}
+    return [method for method, numbers in taken.items() if bill.pk in numbers]
+
+
+def answer(made, bill, code):
+    feed(debit_result(b"".join(file_of(made)), {int(bill.contract.customer.number): code}))

@@ -5,40 +5,15 @@ import pytest
 from kenshin.common import clock
 from kenshin.contracts.operations import supply
 from kenshin.contracts.operations.payment import confirm_payment_setup
-from kenshin.payments.cards.charging import to_charge
-from kenshin.payments.debits.requests import cancel_request, draft_request, file_of
-from kenshin.payments.models import Card
+from kenshin.payments.debits.requests import cancel_request
 from kenshin.payments.queries import collected_by, first_attempts
-from kenshin.runtime.sample.bank_files import debit_result
 from kenshin.tariffs.models import Retailer
-from tests.dunning.steps import request_debits, switch
+from tests.dunning.steps import answer, request_debits, save_card, switch, takers
 from tests.support.notices import request
-from tests.support.payments import feed
-
-
-@pytest.fixture(autouse=True)
-def _cards_set_up(settings):
-    settings.STRIPE_SECRET_KEY = "sk_test_1"
-
-
-def save_card(bill):
-    Card.objects.create(customer=bill.contract.customer, status="active", started_on=clock.today(), setup_intent="1")
-
-
-def takers(bill):
-    """The methods that would take the bill today."""
-    day = clock.today()
-    _request, lines = draft_request(debit_on=day, today=day, on_left_out=lambda number, why: None)
-    taken = {"debit": [one.bill_id for line in lines for one in line], "card": to_charge(today=day)}
-    return [method for method, numbers in taken.items() if bill.pk in numbers]
 
 
 def told_as(bill):
     return collected_by([bill.pk], today=clock.today()).get(bill.pk)
-
-
-def answer(made, bill, code):
-    feed(debit_result(b"".join(file_of(made)), {int(bill.contract.customer.number): code}))
 
 
 @pytest.mark.parametrize(("old", "new"), list(permutations(["debit", "card", "transfer"], 2)))

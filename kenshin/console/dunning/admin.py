@@ -1,5 +1,5 @@
-"""Debts: overdue bills, proposed terminations, disputes and credit sharing."""
+"""Debts: overdue bills, proposed terminations, instalment plans, disputes and credit sharing."""
 
-from kenshin.console.dunning import disputes, overdue, proposals, sharing
+from kenshin.console.dunning import disputes, instalments, overdue, proposals, sharing, uncollected
 
-__all__ = ["disputes", "overdue", "proposals", "sharing"]
+__all__ = ["disputes", "instalments", "overdue", "proposals", "sharing", "uncollected"]

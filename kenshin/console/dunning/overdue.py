@@ -41,7 +41,7 @@ def overdue_in_order(today: date) -> QuerySet[OpenItem]:
 def standings(items: Sequence[OpenItem], today: date) -> list[Standing]:
     numbers = [item.pk for item in items]
     steps = {step.bill_id: step for step in DunningStep.objects.filter(bill__in=numbers).order_by("rung")}
-    pauses = paused(OpenItem.objects.filter(pk__in=numbers))
+    pauses = paused(OpenItem.objects.filter(pk__in=numbers), today=today)
     # A proposal follows a step, and asking for them costs a sixth of a customer's page.
     proposed = set(live_proposals(today).filter(bill__in=steps).values_list("bill", flat=True) if steps else ())
     notified = Change.objects.scheduled(today).filter(
@@ -86,12 +86,20 @@ def dunning(request: HttpRequest, customer: Customer) -> dict[str, Any] | None:
 class LadderForm(forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = Ladder
-        fields = ["top", "wait_days", "reminder_days", "final_days", "minimum"]
+        fields = ["top", "wait_days", "reminder_days", "final_days", "proposal_days", "minimum"]
         help_texts = {
             "wait_days": _("Allow time for payments to be imported. The same wait follows a dispute or a reversal."),
             "reminder_days": _("Counted from the day on which it is sent or posted. Then comes the final notice."),
             "final_days": _("Then a termination is proposed. Nothing is terminated until a person confirms it."),
+            "proposal_days": _("Counted from the due date. With 0, only the final notice has to run out."),
         }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["proposal_days"].required = False
+
+    def clean_proposal_days(self) -> int:
+        return self.cleaned_data["proposal_days"] or 0
 
 
 @route("debts/settings/", name="ladder")

@@ -11,7 +11,7 @@ from django.db import models
 
 from kenshin.billing.models import Bill, Correction
 from kenshin.contracts.models import Amendment, Application, BreachWarning, Change, Contract, Terms
-from kenshin.payments.models import CardAttempt, DunningStep, FailedDebit, LinkRequest
+from kenshin.payments.models import CardAttempt, DunningStep, FailedDebit, InstalmentPlan, LinkRequest
 
 KEYS_PER_ROW = 5000
 
@@ -30,6 +30,7 @@ class Source(models.TextChoices):
     FAILED_DEBIT = "failed_debit"
     CARD_ATTEMPT = "card_attempt"
     LINK_REQUEST = "link_request"
+    INSTALMENT_PLAN = "instalment_plan"  # Made or ended.
 
 
 class News(models.Model):
@@ -140,3 +141,8 @@ class WatchedLinkRequest(LinkRequest):
 class WatchedCorrection(Correction):
     class Meta(_Watched):
         triggers = [_noted(Source.CORRECTION, update=True)]
+
+
+class WatchedInstalmentPlan(InstalmentPlan):
+    class Meta(_Watched):
+        triggers = [_noted(Source.INSTALMENT_PLAN), _noted(Source.INSTALMENT_PLAN, update=True)]

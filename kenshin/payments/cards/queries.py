@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from kenshin.billing.models import OpenItem
 from kenshin.billing.models.sql import FirstRevision
 from kenshin.contracts.models import Change, Contract, PaymentMethod, Terms
-from kenshin.payments._collecting import at_bank, has_card, pays_by
+from kenshin.payments._collecting import at_bank, goes_to, has_card, was_charged
 from kenshin.payments.cards.gateway import MIN_YEN
 from kenshin.payments.models import Card, CardAttempt
 from kenshin.payments.models.cards import TAKEN_BACK
@@ -45,7 +45,7 @@ def pays_by_card(customer_id: int, *, today: date) -> bool:
 
 
 def card_bills(today: date) -> QuerySet[OpenItem]:
-    """Open bills of contracts that now pay by card. Each has an `obstacle`, or ""."""
+    """Open bills of contracts that now pay by card, but for those in a plan. Each has an `obstacle`, or ""."""
     first = FirstRevision("bill")
     attempts = CardAttempt.objects.filter(customer=OuterRef("customer"))
     own = attempts.filter(CardAttempt.covers(OuterRef("bill")))
@@ -53,11 +53,10 @@ def card_bills(today: date) -> QuerySet[OpenItem]:
     obstacles = {
         Obstacle.DEBIT: at_bank(),
         Obstacle.NO_CARD: ~has_card(),
-        Obstacle.TAKEN_BACK: Exists(own.filter(status=CardAttempt.Status.PAID))
-        | Exists(of_any_revision.filter(TAKEN_BACK)),
+        Obstacle.TAKEN_BACK: was_charged() | Exists(of_any_revision.filter(TAKEN_BACK)),
         Obstacle.SMALL: Q(owed__lt=MIN_YEN),
         Obstacle.FAILED: Exists(own.filter(CardAttempt.bars_card(today), card__status=Card.Status.ACTIVE)),
     }
     cases = (When(condition, then=Value(name.value)) for name, condition in obstacles.items())
-    items = OpenItem.objects.filter(pays_by(PaymentMethod.CARD, today))
+    items = OpenItem.objects.filter(goes_to(PaymentMethod.CARD, today))
     return items.alias(first=first).annotate(obstacle=Case(*cases, default=Value("")))

@@ -18,7 +18,7 @@ from kenshin.common.refusal import Refusal, require_reason
 from kenshin.common.text import format_day
 from kenshin.common.values import quoted
 from kenshin.contracts.models import PaymentMethod
-from kenshin.payments._collecting import at_bank, pays_by
+from kenshin.payments._collecting import at_bank, goes_to
 from kenshin.payments.models import CollectionSettings, Debit, DebitRequest
 from kenshin.payments.zengin import debits as layout
 from kenshin.payments.zengin.kana import bank_name
@@ -66,7 +66,7 @@ class Wanted(NamedTuple):
 
 def debit_bills(today: date) -> QuerySet[OpenItem]:
     """The open bills that a request made today takes, if their contracts have an account that the bank can read."""
-    return OpenItem.objects.filter(pays_by(PaymentMethod.DEBIT, today), ~at_bank(), bill__billed_on__lte=today)
+    return OpenItem.objects.filter(goes_to(PaymentMethod.DEBIT, today), ~at_bank(), bill__billed_on__lte=today)
 
 
 def request_on(day: date) -> DebitRequest | None:

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Payment
+from kenshin.billing.queries import current_revisions
 from kenshin.billing.receivables.operations import record_payments
 from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common import db
@@ -16,6 +17,7 @@ from kenshin.common.imports import BATCH, Report
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day, format_yen
 from kenshin.payments.models import CollectionSettings, Debit, DebitRequest, FailedDebit
+from kenshin.payments.queries import first_attempts
 from kenshin.payments.zengin.debits import PAID, Outcome, Result, read_results
 
 _WAITING = Debit.Status.WAITING.value
@@ -119,8 +121,18 @@ def _apply(request: DebitRequest, pairs: Sequence[tuple[_Line, Outcome]], today:
 
     paid = [line for line, outcome in pairs if outcome.code == PAID]
     failed = {line.number: (line, outcome.code) for line, outcome in pairs if outcome.code != PAID}
+    current = current_revisions(bill for line in paid for bill in line.bills)
+    never_late = first_attempts(current.values())
     payments = [
-        NewPayment(line.customer_id, Payment.Kind.DEBIT, f"debit:{id_}", amount, request.debit_on, bill)
+        NewPayment(
+            customer_id=line.customer_id,
+            kind=Payment.Kind.DEBIT,
+            reference=f"debit:{id_}",
+            amount=amount,
+            paid_on=request.debit_on,
+            bill_id=bill,
+            first_attempt=current[bill] in never_late,
+        )
         for line in paid
         for id_, bill, amount in zip(line.debit_ids, line.bills, line.amounts, strict=True)
     ]

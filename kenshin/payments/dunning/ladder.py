@@ -15,7 +15,9 @@ from kenshin.common.refusal import Refusal, require_reason
 from kenshin.contracts.models import Ground
 from kenshin.contracts.operations import terminations
 from kenshin.contracts.operations.premises import Outcome, Request, locked
+from kenshin.payments.dunning.instalments import end_plans
 from kenshin.payments.dunning.queries import live_proposals, overdue, ready_for, terminable, undoubted
+from kenshin.payments.dunning.uncollected import note_uncollected
 from kenshin.payments.models import DunningStep, Ladder, Proposal, Rung
 
 MAX_DAYS_PUT_OFF = 366
@@ -27,6 +29,8 @@ def advance(*, today: date) -> dict[Rung, int]:
     locks.BOOK.take(shared=True)  # An import of payments holds it alone, and may be about to settle these bills.
     locks.DUNNING.take()
     _give_reductions(today)
+    end_plans(today=today)
+    note_uncollected(today=today)
     ladder = Ladder.current()
     return {
         Rung.REMINDER: _take(Rung.REMINDER, ladder.reminder_days, ladder, today),

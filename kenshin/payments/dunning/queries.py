@@ -8,9 +8,12 @@ from django.utils.translation import gettext_lazy as _
 
 from kenshin.billing.models import Entry, OpenItem
 from kenshin.billing.models.sql import FirstRevision
+from kenshin.common import clock
 from kenshin.common.calendar import DAY
 from kenshin.contracts.models import Change, Contract
-from kenshin.payments.models import Debit, Dispute, DunningStep, Ladder, Proposal, Receipt, Rung
+from kenshin.payments._collecting import at_bank, in_plan
+from kenshin.payments.models import Dispute, DunningStep, Ladder, Proposal, Receipt, Rung
+from kenshin.payments.queries import awaits_first_attempt
 from kenshin.tariffs.models import Policy
 
 
@@ -19,19 +22,35 @@ class Pause(models.TextChoices):
     DEBIT = "debit", _("In a debit request")
     PROVISIONAL = "provisional", _("A store payment is not final yet")
     RECEIPT = "receipt", _("A receipt in the matching queue may be theirs")
+    PLAN = "plan", _("In an instalment plan")
+    FIRST_ATTEMPT = "first_attempt", _("Waiting for its first debit or card charge")
 
 
-def _pauses() -> dict[Pause, Q]:
-    """Conditions on an open item."""
-    first_revision = FirstRevision(OuterRef("pk"))
-    disputes = Dispute.objects.filter(Q(bill=None) | Q(bill=first_revision), closed_on=None)
-    provisional = Entry.objects.filter(payment__provisional=True, payment__reversed_on=None)
+def _disputed() -> Q:
+    disputes = Dispute.objects.filter(Q(bill=None) | Q(bill=FirstRevision(OuterRef("pk"))), closed_on=None)
+    return Q(Exists(disputes.filter(customer=OuterRef("customer"))))
+
+
+def _receipt_may_be_theirs() -> Q:
     doubtful = Receipt.objects.filter(status=Receipt.Status.WAITING)
+    return Q(customer__in=doubtful.values(candidate=Func(F("candidates"), function="unnest")))
+
+
+def in_doubt() -> Q:
+    """A condition on an open item: the customer may owe less than it says."""
+    return _disputed() | _receipt_may_be_theirs()
+
+
+def _pauses(today: date) -> dict[Pause, Q]:
+    """Conditions on an open item."""
+    provisional = Entry.objects.filter(payment__provisional=True, payment__reversed_on=None)
     return {
-        Pause.DISPUTE: Q(Exists(disputes.filter(customer=OuterRef("customer")))),
-        Pause.DEBIT: Q(Exists(Debit.objects.filter(bill=first_revision, status=Debit.Status.WAITING))),
+        Pause.DISPUTE: _disputed(),
+        Pause.DEBIT: at_bank(),
+        Pause.PLAN: in_plan(),
         Pause.PROVISIONAL: Q(Exists(provisional.filter(bill=OuterRef("pk")))),
-        Pause.RECEIPT: Q(customer__in=doubtful.values(candidate=Func(F("candidates"), function="unnest"))),
+        Pause.RECEIPT: _receipt_may_be_theirs(),
+        Pause.FIRST_ATTEMPT: awaits_first_attempt(today),
     }
 
 
@@ -39,15 +58,21 @@ def overdue(today: date) -> QuerySet[OpenItem]:
     return OpenItem.objects.filter(due_on__lt=today)
 
 
-def paused(items: QuerySet[OpenItem]) -> dict[str, Pause]:
+def paused(items: QuerySet[OpenItem], *, today: date | None = None) -> dict[str, Pause]:
     """Why, by bill number, for those of these that are."""
-    why = Case(*(When(condition, then=Value(pause.value)) for pause, condition in _pauses().items()))
+    pauses = _pauses(today or clock.today())
+    why = Case(*(When(condition, then=Value(pause.value)) for pause, condition in pauses.items()))
     return {number: Pause(pause) for number, pause in items.values_list("pk", why) if pause}
 
 
 def undoubted(today: date) -> QuerySet[OpenItem]:
-    """Overdue bills that nobody contests, and for which no money may be on its way."""
-    return overdue(today).filter(*(~condition for condition in _pauses().values()))
+    """Overdue bills that are not paused, and so may be chased."""
+    return overdue(today).filter(*(~condition for condition in _pauses(today).values()))
+
+
+def no_ground(today: date) -> QuerySet[OpenItem]:
+    """Overdue bills that no termination may rest on: the retailer is to collect them, or has given more time."""
+    return overdue(today).filter(in_plan() | awaits_first_attempt(today))
 
 
 def ready_for(rung: Rung, ladder: Ladder, today: date) -> QuerySet[OpenItem]:
@@ -62,6 +87,8 @@ def ready_for(rung: Rung, ladder: Ladder, today: date) -> QuerySet[OpenItem]:
     items = undoubted(today).filter(~Exists(just_ended), due_on__lte=waited, since__lte=waited)
     if rung > Rung.REMINDER:
         items = items.filter(Exists(DunningStep.objects.filter(bill=OuterRef("pk"), rung=rung - 1, pay_by__lt=today)))
+    if rung == Rung.PROPOSAL:
+        items = items.filter(due_on__lte=today - ladder.proposal_days * DAY)
     return items.filter(owed__gte=ladder.minimum)
 
 

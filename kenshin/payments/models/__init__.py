@@ -1,7 +1,17 @@
 from kenshin.payments.models.books import DayTotal, DueTotal, JournalAccount, SalesTotal, Summary
 from kenshin.payments.models.cards import Card, CardAttempt, CardMovement, CardRefund
 from kenshin.payments.models.debits import Debit, DebitRequest, FailedDebit
-from kenshin.payments.models.dunning import CreditExport, Dispute, DunningStep, Ladder, Proposal, Rung, SharedDebt
+from kenshin.payments.models.dunning import (
+    CreditExport,
+    Dispute,
+    DunningStep,
+    Ladder,
+    Proposal,
+    Rung,
+    SharedDebt,
+    UncollectedBill,
+)
+from kenshin.payments.models.instalments import Instalment, InstalmentPlan, PlannedBill
 from kenshin.payments.models.links import LinkRequest
 from kenshin.payments.models.receipts import Receipt, Slip
 from kenshin.payments.models.settings import CollectionSettings
@@ -20,9 +30,12 @@ __all__ = [
     "DueTotal",
     "DunningStep",
     "FailedDebit",
+    "Instalment",
+    "InstalmentPlan",
     "JournalAccount",
     "Ladder",
     "LinkRequest",
+    "PlannedBill",
     "Proposal",
     "Receipt",
     "Rung",
@@ -30,4 +43,5 @@ __all__ = [
     "SharedDebt",
     "Slip",
     "Summary",
+    "UncollectedBill",
 ]

@@ -78,7 +78,10 @@ class Debit(models.Model):
         constraints = [
             models.UniqueConstraint(name="bill_in_one_live_request", fields=["bill"], condition=Q(status="waiting"))
         ]
-        indexes = [models.Index(name="debit_by_line", fields=["request", "line"])]
+        indexes = [
+            models.Index(name="debit_by_line", fields=["request", "line"]),
+            models.Index(name="debit_that_failed", fields=["bill"], condition=Q(status="failed")),
+        ]
         triggers = [
             never_deleted(),
             pgtrigger.Protect(

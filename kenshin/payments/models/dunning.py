@@ -34,6 +34,12 @@ class Ladder(Singleton):
         _("days that a final notice gives to pay"), default=7, validators=_DAYS
     )
     minimum = models.PositiveIntegerField(_("smallest unpaid amount to chase (yen)"), default=1)
+    proposal_days = models.PositiveSmallIntegerField(
+        _("least days overdue before a termination is proposed"),
+        default=0,
+        db_default=0,
+        validators=[MaxValueValidator(365)],
+    )
 
     class Meta(Singleton.Meta):
         verbose_name = verbose_name_plural = _("dunning settings")
@@ -63,6 +69,18 @@ class DunningStep(models.Model):
 
     def __str__(self) -> str:
         return f"{self.bill_id} {self.get_rung_display()}"
+
+
+class UncollectedBill(models.Model):
+    """An overdue bill that the last daily run found never debited or charged. The dashboard checks it again."""
+
+    bill = models.OneToOneField(Bill, models.PROTECT, primary_key=True, related_name="+")
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.bill_id
 
 
 @tracked(inserts=False)
