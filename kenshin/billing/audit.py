@@ -1,8 +1,9 @@
 """Checking the bills and the ledger. Each bill is rated and posted again by the formats that it was issued in."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext as _
 
 from kenshin.billing import formats, stored
@@ -23,6 +24,16 @@ class Difference(NamedTuple):
     message: str
 
 
+_Check = Callable[[], Iterator[Difference]]
+_further_checks: list[_Check] = []
+
+
+def further_check(check: _Check) -> _Check:
+    """Adds a later package's check to `audit`. Put it in that package's `audit` module, which is found by its name."""
+    _further_checks.append(check)
+    return check
+
+
 def audit(*, on_progress: OnProgress = no_progress) -> Iterator[Difference]:
     yield from _bills(on_progress)
     yield from _coverage()
@@ -35,6 +46,9 @@ def audit(*, on_progress: OnProgress = no_progress) -> Iterator[Difference]:
     unbalanced = f"SELECT id FROM billing_entry WHERE {' + '.join(ACCOUNTS)} <> 0"
     for (entry_id,) in db.fetch(unbalanced):
         yield Difference(f"entry {entry_id}", _("The ledger entry does not balance."))
+    autodiscover_modules("audit")
+    for check in _further_checks:
+        yield from check()
 
 
 def _bills(on_progress: OnProgress) -> Iterator[Difference]:

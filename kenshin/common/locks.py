@@ -78,6 +78,7 @@ ACCEPTANCE = Lock("acceptance")
 SUPPLY_POINTS = Lock("import")
 
 # Each of these lets one process at a time do its job.
+BANK_BALANCES = Lock("bank balances")
 CATALOG_WATCH = Lock("corrections: catalog")
 DUNNING = Lock("dunning")
 IMPACT = Lock("impact")  # Of one tariff version.

@@ -78,7 +78,10 @@ def _own_decisions(keys: Keys) -> Q:
 
 
 def _receipts(keys: Keys) -> Q:
-    return Q(reference__in=Payment.objects.filter(customer__in=keys.customers).values("reference"))
+    """One that went back to the queue belongs to the customer who was given it next."""
+    payments = Payment.objects.filter(customer__in=keys.customers)
+    ids = dict(payments.values_list("reference", "pk"))
+    return Q(reference__in=list(ids), queued_on=None) | Q(payment__in=list(ids.values()))
 
 
 def _files_shared(keys: Keys) -> Q:

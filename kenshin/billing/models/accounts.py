@@ -17,6 +17,7 @@ class AccountGroup(Enum):
     UNTAXED_INCOME = auto()
     BAD_DEBT = auto()
     EXPENSE = auto()
+    EXEMPT_EXPENSE = auto()  # It bears no consumption tax.
     TAX = auto()  # Left out of the journal: the accounting product works the tax out from the taxable accounts.
 
 
@@ -42,6 +43,8 @@ LEDGER_ACCOUNTS = {
     "unbilled": LedgerAccount(_("corrections not yet billed"), AccountGroup.BALANCE, "未収収益"),
     "suspense": LedgerAccount(_("money of unknown owner"), AccountGroup.BALANCE, "仮受金"),
     "charges": LedgerAccount(_("charges for collecting"), AccountGroup.EXPENSE, "支払手数料"),
+    "card_fees": LedgerAccount(_("card fees and other untaxed charges"), AccountGroup.EXEMPT_EXPENSE, "支払手数料"),
+    "other_money": LedgerAccount(_("money that is not a customer's"), AccountGroup.BALANCE, "預り金"),
 }
 
 

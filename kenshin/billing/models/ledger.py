@@ -20,6 +20,8 @@ from kenshin.common.db import append_only
 from kenshin.contracts.models import Customer
 
 ACCOUNTS = tuple(LEDGER_ACCOUNTS)
+# Whatever came late for a closed month is among these, since it is posted on the first day of the open one.
+AT_BANK_ON_A_FIRST = ~Q(bank=0) & Q(posted_on__day=1)
 
 
 class Entry(models.Model):
@@ -31,9 +33,15 @@ class Entry(models.Model):
         REVERSAL = "reversal", _("Payment reversed")
         REFUND = "refund", _("Credit refunded")
         CORRECTION = "correction", _("Correction carried")
+        SUSPENSE = "suspense", _("Money of unknown owner, or withdrawn")
+        RETURN = "return", _("Returned to the payer")
+        PAYOUT = "payout", _("Payouts, less their charges")
+        CHARGES = "charges", _("Charges taken from the bank")
 
     kind = models.CharField(_("kind"), max_length=12, choices=Kind)
     posted_on = models.DateField(_("posted on"))
+    # For an entry of no customer's: the day on which the money moved, even if that month was closed.
+    moved_on = models.DateField(null=True)
     customer = models.ForeignKey(
         Customer, models.PROTECT, null=True, related_name="entries", verbose_name=_("customer")
     )
@@ -47,7 +55,10 @@ class Entry(models.Model):
         constraints = [
             models.CheckConstraint(name="entry_balances", condition=Exact(reduce(add, map(F, ACCOUNTS)), Value(0)))
         ]
-        indexes = [models.Index(name="entry_by_payment", fields=["payment"], condition=Q(payment__isnull=False))]
+        indexes = [
+            models.Index(name="entry_by_payment", fields=["payment"], condition=Q(payment__isnull=False)),
+            models.Index(name="entry_at_bank_on_a_first", fields=["posted_on"], condition=AT_BANK_ON_A_FIRST),
+        ]
         triggers = [
             append_only(),
             pgtrigger.Trigger(

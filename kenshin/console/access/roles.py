@@ -53,7 +53,7 @@ ROLES = {
         pgettext_lazy("role", "Support"),
         _("Takes calls: applications, contract changes, contact details, readings and notices."),
         [*_CUSTOMER_DESK, "contracts.*_application", "contracts.*_agent", "payments.*_dispute"],
-        withholds=["payments.view_books"],
+        withholds=[f"payments.view_{name}" for name in ("books", "payout*", "bankbalance*", "outsidemovement*")],
     ),
     "billing": Role(
         pgettext_lazy("role", "Billing"),

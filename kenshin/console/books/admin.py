@@ -1,5 +1,5 @@
-"""The books: reports, closing months, and the journal."""
+"""The books: reports, payouts, the tie to the bank, closing months, and the journal."""
 
-from kenshin.console.books import months, reports
+from kenshin.console.books import bank, months, payouts, reports
 
-__all__ = ["months", "reports"]
+__all__ = ["bank", "months", "payouts", "reports"]

@@ -14,7 +14,6 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.billing.models import ClosedMonth, Entry
-from kenshin.billing.models.accounts import AccountGroup, accounts_in
 from kenshin.billing.receivables.posting import first_open_day
 from kenshin.common.calendar import add_months, month_of
 from kenshin.common.refusal import Refusal
@@ -25,17 +24,18 @@ from kenshin.console.books.reports import VIEW, still_summing
 from kenshin.console.registry import Link, Section, nav, route
 from kenshin.payments.books import closing
 from kenshin.payments.books.accounts import FIELDS, journal_accounts, rename_accounts
+from kenshin.payments.books.bank import BankTie
 from kenshin.payments.books.journal import PRODUCTS, journal_file, open_month_warning
-from kenshin.payments.books.reports import account_label
+from kenshin.payments.books.reports import MONEY_RECEIVED, account_label
 from kenshin.payments.books.summary import summarise_if_quick
-from kenshin.payments.models import DayTotal, JournalAccount
+from kenshin.payments.models import BankBalance, DayTotal, JournalAccount
 
 TITLE = _("Closing and journals")
 
 nav(Section.BOOKS, TITLE, "admin:months", icon="menu_book", permission=VIEW, order=20)
 
 
-def _month(text: str) -> date:
+def month_named(text: str) -> date:
     try:
         return parse_month(text)
     except Refusal:
@@ -53,10 +53,15 @@ class Months(Page):
         billed = Q(account="receivable", kind__in=[Entry.Kind.BILL, Entry.Kind.CANCELLATION])
         months = DayTotal.objects.values(month=TruncMonth("posted_on")).annotate(
             billed=Sum("amount", filter=billed, default=0),
-            received=Sum("amount", filter=Q(account__in=accounts_in(AccountGroup.MONEY)), default=0),
+            received=Sum("amount", filter=MONEY_RECEIVED, default=0),
         )
+        ties = {month: BankTie(month) for month in BankBalance.objects.values_list("month", flat=True)}
         rows = [
-            {**row, "closing": next((one for one in closings if one.month >= row["month"]), None)}
+            {
+                **row,
+                "closing": next((one for one in closings if one.month >= row["month"]), None),
+                "tie": ties.get(row["month"]),
+            }
             for row in months.order_by("-month")
         ]
         lead, warning = open_month_warning(), "" if complete else still_summing()
@@ -68,7 +73,7 @@ class Journal(Page):
     permission = VIEW
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        month, product = _month(kwargs["month"]), PRODUCTS.get(kwargs["product"])
+        month, product = month_named(kwargs["month"]), PRODUCTS.get(kwargs["product"])
         if product is None:
             raise Http404
         name = f"journal-{kwargs['product']}-{month:%Y%m}{'' if closing.is_closed(month) else '-open'}.csv"
@@ -98,14 +103,14 @@ class Close(_Form):
 
     @cached_property
     def month(self) -> date:
-        return _month(self.kwargs["month"])
+        return month_named(self.kwargs["month"])
 
     def get_title(self) -> str:
         return _("Close the books through %(month)s") % {"month": format_month(self.month)}
 
     def context(self) -> dict[str, Any]:
         opens = max(add_months(self.month, 1), first_open_day())
-        return {"loose_ends": closing.loose_ends(self.month), "opens": opens}
+        return {"loose_ends": closing.loose_ends(self.month), "opens": opens, "tie": BankTie(self.month)}
 
     def perform(self, form: forms.Form) -> None:
         closing.close_month(self.month, today=self.today, by=self.by)

@@ -21,12 +21,14 @@ from kenshin.common.text import format_day, format_month, format_yen, one_line
 from kenshin.console.base import DayField, OperationPage, page_of
 from kenshin.console.links import customer_crumbs
 from kenshin.console.payments.base import ReasonForm, YenField, account_changes
+from kenshin.console.payments.reversing import case_field, reverse_money
 from kenshin.console.registry import Link, action, allowed, panel, route
 from kenshin.contracts.confirming import Data
 from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.models import Customer, PendingItem
 from kenshin.payments.cards.refunds import bank_credit, card_credit, charge_of
 from kenshin.payments.queries import debit_days, refundable
+from kenshin.payments.receipts.deciding import QUEUED_KINDS
 from kenshin.payments.receipts.entering import enter_payment, resemblance
 from kenshin.payments.receipts.table import MAX_REFERENCE, listed_reference
 from kenshin.payments.receipts.twins import KnownTransfer
@@ -223,7 +225,16 @@ class Reverse(AccountPage):
             return redirect("admin:payment_card_refund", self.payment.pk)
         return super().dispatch(request, *args, **kwargs)
 
+    def fields(self) -> dict[str, forms.Field]:
+        return {"case": case_field(self.payment)} if self.payment.kind in QUEUED_KINDS else {}
+
     def act(self, data: Data) -> Consequence:
+        if "case" in data:
+            said: list[str] = []
+            changes = account_changes(
+                self.customer, lambda: said.extend(reverse_money(self.payment, today=self.today, by=self.by, **data))
+            )
+            return Consequence(warnings=[*said, *changes])
         found = super().act(data)
         if self.payment.kind == Payment.Kind.CARD:
             found.warnings.insert(0, _("This sends no money back to the card. It changes only the record."))

@@ -9,10 +9,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from kenshin.billing.queries import balance_of
-from kenshin.common.text import format_yen
+from kenshin.common.text import format_day, format_yen
 from kenshin.console.base import NumberField
 from kenshin.contracts.models import Change, Customer, PendingItem
 from kenshin.contracts.operations.premises import preview
+from kenshin.payments.models import Receipt
 from kenshin.payments.receipts.table import parse_yen
 
 
@@ -68,6 +69,12 @@ def account_changes(customer: Customer, operation: Callable[[], object]) -> list
         message = _("The balance of %(name)s goes from %(old)s to %(new)s.")
         said.append(message % {"name": customer, "old": _balance(before.balance), "new": _balance(after.balance)})
     return said or [_("No amount changes now.")]
+
+
+def back_in_queue(line: Receipt | None) -> list[str]:
+    """For undoing something that a statement's line was taken to repeat."""
+    message = _("The statement's deposit of %(amount)s on %(day)s goes to the matching queue, and stays in the bank.")
+    return [message % {"amount": format_yen(line.amount), "day": format_day(line.paid_on)}] if line else []
 
 
 def _balance(yen: int) -> str:

@@ -17,6 +17,7 @@ _CATEGORIES = {
     AccountGroup.TAXABLE_INCOME: ("課税売上込10%", "課税売上 10%", "課税売上10%"),
     AccountGroup.BAD_DEBT: ("課税売倒込10%", "課税売上-貸倒 10%", "課税売倒10%"),
     AccountGroup.EXPENSE: ("課対仕入込10%", "課税仕入 10%", "課対仕入10%"),
+    AccountGroup.EXEMPT_EXPENSE: ("非課仕入", "非課税仕入", "非課仕入"),
 }
 
 

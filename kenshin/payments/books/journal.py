@@ -32,6 +32,10 @@ _KINDS: dict[str, tuple[str, str]] = {
     Entry.Kind.SETTLEMENT: ("消込", "advances"),
     Entry.Kind.REVERSAL: ("入金取消", "advances"),
     Entry.Kind.REFUND: ("返金", "advances"),
+    Entry.Kind.SUSPENSE: ("不明入金", "suspense"),
+    Entry.Kind.RETURN: ("不明入金の返金", "suspense"),
+    Entry.Kind.PAYOUT: ("精算入金", "agents"),
+    Entry.Kind.CHARGES: ("手数料", "bank"),
 }
 
 

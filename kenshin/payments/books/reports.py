@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 from django_stubs_ext import StrOrPromise
 
-from kenshin.billing.models import ACCOUNTS
+from kenshin.billing.models import ACCOUNTS, Entry
 from kenshin.billing.models.accounts import LEDGER_ACCOUNTS, AccountGroup, accounts_in
 from kenshin.common.calendar import DAY, add_months
 from kenshin.common.refusal import Refusal
@@ -26,6 +26,8 @@ MAX_MONTHS = 24
 # The most days overdue in each column of aged receivables but the last.
 AGES = (0, 30, 60, 90)
 TAXABLE = accounts_in(AccountGroup.TAXABLE_INCOME)
+# A payout only moves money that was counted when the customer paid.
+MONEY_RECEIVED = Q(account__in=accounts_in(AccountGroup.MONEY)) & ~Q(kind__in=[Entry.Kind.PAYOUT, Entry.Kind.CHARGES])
 
 Row = Sequence[Any]
 
@@ -169,7 +171,7 @@ def trial_balance(span: Span, today: date) -> Table:
         debits, credits = moved.get(account, (0, 0))
         rows.append((account_label(account), opening[account], debits, credits, opening[account] + debits - credits))
     columns = [_("account in the ledger"), _("opening balance"), pgettext("ledger", "debits")]
-    received = _days(span).filter(account__in=accounts_in(AccountGroup.MONEY)).values_list(TruncMonth("posted_on"))
+    received = _days(span).filter(MONEY_RECEIVED).values_list(TruncMonth("posted_on"))
     chart = Chart(_("Money received, less refunds"), _sums(list(received.annotate(Sum("amount"))), span.months))
     return Table([*columns, pgettext("ledger", "credits"), _("closing balance")], 1, rows, [chart])
 

@@ -1,5 +1,6 @@
 from kenshin.payments.models.books import DayTotal, DueTotal, JournalAccount, SalesTotal, Summary
 from kenshin.payments.models.cards import Card, CardAttempt, CardMovement, CardRefund
+from kenshin.payments.models.cash import BankBalance, OutsideMovement, Payout
 from kenshin.payments.models.debits import Debit, DebitRequest, FailedDebit
 from kenshin.payments.models.dunning import (
     CreditExport,
@@ -17,6 +18,7 @@ from kenshin.payments.models.receipts import Receipt, Slip
 from kenshin.payments.models.settings import CollectionSettings
 
 __all__ = [
+    "BankBalance",
     "Card",
     "CardAttempt",
     "CardMovement",
@@ -35,6 +37,8 @@ __all__ = [
     "JournalAccount",
     "Ladder",
     "LinkRequest",
+    "OutsideMovement",
+    "Payout",
     "PlannedBill",
     "Proposal",
     "Receipt",

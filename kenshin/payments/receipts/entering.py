@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Payment
-from kenshin.billing.receivables.operations import lock_customers, record_payment
+from kenshin.billing.receivables.operations import lock_customers
 from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common import locks
 from kenshin.common.refusal import Refusal
@@ -67,11 +67,10 @@ def enter_payment(payment: NewPayment, *, today: date, further_money: bool) -> t
     own = {one.reference} if Receipt.objects.filter(reference=one.reference, resembles="").exists() else set()
     is_new = not Payment.objects.filter(reference=payment.reference).exists()
     known = next((known for _one, known in twins_of_entered([one], seen=own)), None) if is_new else None
-    stored = record_payment(payment, today=today)
+    stored = booking.record_one_listed(payment, today=today)
     if known and known.customer_id and not further_money:
         cure = _("If this is more money, say that it is further money and send it again.")
         raise Refusal("likely_twin", f"{resemblance(known)} {cure}")
-    booking.mark_matched([payment.reference])
     if known and not known.customer_id:
         take_place_of(known, arrival=one)
     return stored, known

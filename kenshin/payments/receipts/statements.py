@@ -63,6 +63,6 @@ def _cancelled(one: Deposit, today: date) -> bool:
     twins = alike.filter(reference__in=references, doubt=Receipt.Doubt.TWIN).exclude(status=Receipt.Status.MATCHED)
     if len(references) == 1 and not twins.exists():
         with suppress(Refusal):
-            booking.cancel(references[0], today=today, reason=_("The bank cancelled the transfer."))
+            booking.cancel(references[0], today=today, reason=_("The bank cancelled the transfer."), on=one.booked_on)
             return True
     return False

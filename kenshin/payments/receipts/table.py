@@ -7,7 +7,6 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Payment
-from kenshin.billing.receivables.operations import record_payments
 from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common.imports import Report
 from kenshin.common.refusal import Refusal
@@ -104,8 +103,9 @@ def _pay(arrivals: Sequence[Arrival], *, report: Report, today: date) -> list[Ar
         NewPayment(one.customer_id or 0, one.kind, one.reference, one.amount, one.paid_on, one.bill_id)
         for one in arrivals
     ]
-    added = record_payments(payments, today=today, on_refusal=lambda at, why: report.refuse(arrivals[at].line, why))
-    booking.mark_matched(added)
+    added = booking.record_listed(
+        payments, today=today, on_refusal=lambda at, why: report.refuse(arrivals[at].line, why)
+    )
     refused = report.refused_lines()
     sound = [one for one in arrivals if one.line not in refused]
     first = {one.reference: one for one in reversed(sound) if one.reference in added}

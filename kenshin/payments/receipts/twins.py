@@ -9,13 +9,14 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kenshin.billing.models import Payment
 from kenshin.common import db
 from kenshin.common.calendar import next_bank_day
+from kenshin.payments.books.suspense import change_receipt
 from kenshin.payments.models import Receipt
-from kenshin.payments.receipts.booking import Arrival
+from kenshin.payments.receipts.booking import REASSIGNED, Arrival
 from kenshin.payments.receipts.matching import Transfer, names_of, quoted_customers
 from kenshin.payments.zengin.kana import name_key
 
@@ -26,9 +27,11 @@ _MADE_UP = re.compile(r"listed:[0-9a-f]{32}")  # The console's reference for a p
 
 _RECEIPTS = """
     SELECT receipt.reference, receipt.amount, receipt.paid_on, payer, payment.customer_id, candidates, status,
-           CASE WHEN doubt = 'twin' AND payment.id IS NULL THEN resembles ELSE '' END
+           CASE WHEN doubt = 'twin' AND payment.id IS NULL AND resembles !~ '^(payout|debit-request):'
+                THEN resembles ELSE '' END
     FROM payments_receipt receipt LEFT JOIN billing_payment payment
-         ON payment.reference = receipt.reference AND reversed_on IS NULL
+         ON payment.id = coalesce(payment_id, (SELECT id FROM billing_payment WHERE reference = receipt.reference))
+            AND reversed_on IS NULL
     WHERE receipt.kind = 'transfer' AND receipt.paid_on BETWEEN %s AND %s AND receipt.amount = ANY(%s)
           AND status <> 'cancelled' AND receipt.reference NOT LIKE 'cancel:%%'
           AND (status <> 'matched' OR payment.id IS NOT NULL)
@@ -175,8 +178,12 @@ def mark_twin(one: Arrival, known: KnownTransfer) -> None:
 
 def take_place_of(known: KnownTransfer, *, arrival: Arrival) -> None:
     """The arrival's payment now stands for a receipt that waited with no owner, so that receipt waits as its twin."""
-    twin = {"doubt": Receipt.Doubt.TWIN, "resembles": arrival.reference, "candidates": [arrival.customer_id]}
-    Receipt.objects.filter(reference=known.reference).update(**twin)
+    twin: dict[str, Any] = {
+        "doubt": Receipt.Doubt.TWIN,
+        "resembles": arrival.reference,
+        "candidates": [arrival.customer_id],
+    }
+    change_receipt(Receipt.objects.get(reference=known.reference), **twin)
     Receipt.objects.filter(resembles=known.reference).exclude(resembles="").update(resembles=arrival.reference)
 
 
@@ -202,7 +209,7 @@ def _known_like(new: Sequence[Arrival]) -> Iterator[KnownTransfer]:
         paid_on__range=(first, last),
         amount__in=amounts,
         reversed_on=None,
-    )
+    ).exclude(kind=Payment.Kind.TRANSFER, reference__startswith=REASSIGNED)  # Known by their receipts.
     if all(one.customer_id for one in new):
         payments = payments.filter(customer__in={one.customer_id for one in new})
     for reference, amount, day, customer in payments.order_by("pk").values_list(

@@ -107,10 +107,13 @@ def _identify(events: Sequence[_Event]) -> None:
 
 
 def _apply(events: dict[str, _Event], report: Report, today: date) -> None:
-    stored = Receipt.objects.only("reference", "status", "provisional", "amount").in_bulk(
+    stored = Receipt.objects.only("reference", "status", "provisional", "amount", "payment").in_bulk(
         events, field_name="reference"
     )
-    undone = set(Payment.objects.filter(reference__in=stored).exclude(reversed_on=None).values_list("reference"))
+    matched = [one.reference for one in stored.values() if one.status == Receipt.Status.MATCHED and not one.payment_id]
+    undone = set(Payment.objects.filter(reference__in=matched).exclude(reversed_on=None).values_list("reference"))
+    accepted = Receipt.objects.filter(resembles__in=events).exclude(resembles="").exclude(doubt=Receipt.Doubt.TWIN)
+    corrections = dict(accepted.values_list("resembles", "reference"))
     new, confirmed, odd = [], [], []
 
     def for_a_person(one: Arrival, doubt: Receipt.Doubt) -> None:
@@ -121,6 +124,8 @@ def _apply(events: dict[str, _Event], report: Report, today: date) -> None:
         if (receipt := stored.get(reference)) is None:
             if stage == CANCELLED:  # It came first, and stays to meet the report that it cancels.
                 one.customer_id, one.doubt, one.provisional = None, "", True
+            elif reference in corrections:  # Its corrected amount came first, and is counted.
+                one.customer_id, one.doubt, one.resembles = None, Receipt.Doubt.TWIN.value, corrections[reference]
             new.append(one)
         elif stage == FINAL and receipt.amount != one.amount:
             for_a_person(one, Receipt.Doubt.CORRECTED)
@@ -140,5 +145,6 @@ def _apply(events: dict[str, _Event], report: Report, today: date) -> None:
     settle_slips_of_several_bills(new, today=today)
     booking.book(new, report=report, today=today)
     Receipt.objects.filter(reference__in=confirmed).update(provisional=False)
-    confirm_payments(confirmed)
+    reassigned = Payment.objects.filter(pk__in=[stored[reference].payment_id or 0 for reference in confirmed])
+    confirm_payments([*confirmed, *reassigned.values_list("reference", flat=True)])
     report.added += len(new) + len(confirmed)

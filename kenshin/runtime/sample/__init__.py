@@ -11,6 +11,7 @@ from django.db import connection
 from kenshin.runtime.sample import (
     announcements,
     bills,
+    cash,
     catalog,
     certificates,
     contracts,
@@ -41,6 +42,7 @@ STEPS: list[Callable[[Sample], None]] = [
     corrections.fill,
     payments.fill,
     debts.fill,
+    cash.fill,
     desk.fill,
     uploads.fill,
     announcements.fill,

@@ -9,6 +9,7 @@ from kenshin.common.calendar import DAY
 from kenshin.common.text import format_month
 from kenshin.common.values import parse_month
 from kenshin.payments.books.closing import close_month, loose_ends
+from kenshin.payments.books.summary import summarise
 
 
 class Command(commands.Command):
@@ -20,6 +21,7 @@ class Command(commands.Command):
     def handle(self, *args: Any, month: str, **options: Any) -> None:
         through = parse_month(month)
         close_month(through, today=clock.today(), by="")
+        summarise()
         for warning in loose_ends(through):
             self.note(warning)
         message = _("The books are closed through %(month)s.")

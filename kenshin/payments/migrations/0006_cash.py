@@ -1,0 +1,811 @@
+import django.contrib.postgres.fields
+import django.db.models.deletion
+import django.db.models.expressions
+import pgtrigger.compiler
+import pgtrigger.migrations
+from django.db import migrations, models
+
+import kenshin.tariffs.models.fields
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("billing", "0003_cash"),
+        ("payments", "0005_instalments"),
+        ("pghistory", "0007_auto_20250421_0444"),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="BankBalance",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "month",
+                    models.DateField(
+                        unique=True, validators=[kenshin.tariffs.models.fields.validate_month], verbose_name="month"
+                    ),
+                ),
+                (
+                    "opening",
+                    models.BigIntegerField(blank=True, null=True, verbose_name="the statement's opening balance"),
+                ),
+                ("closing", models.BigIntegerField(verbose_name="the statement's closing balance")),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                ("by", models.CharField(blank=True, max_length=150)),
+                ("entered_on", models.DateField()),
+            ],
+            options={
+                "verbose_name": "bank balance",
+                "verbose_name_plural": "bank balances",
+                "default_permissions": ("view", "change"),
+            },
+        ),
+        migrations.CreateModel(
+            name="BankBalanceEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.BigIntegerField()),
+                (
+                    "month",
+                    models.DateField(validators=[kenshin.tariffs.models.fields.validate_month], verbose_name="month"),
+                ),
+                (
+                    "opening",
+                    models.BigIntegerField(blank=True, null=True, verbose_name="the statement's opening balance"),
+                ),
+                ("closing", models.BigIntegerField(verbose_name="the statement's closing balance")),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                ("by", models.CharField(blank=True, max_length=150)),
+                ("entered_on", models.DateField()),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="OutsideMovement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                ("by", models.CharField(blank=True, max_length=150)),
+                ("undone_on", models.DateField(blank=True, null=True, verbose_name="undone on")),
+                ("undone_by", models.CharField(blank=True, max_length=150)),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                ("moved_on", models.DateField(verbose_name="day at the bank")),
+                ("amount", models.BigIntegerField(verbose_name="amount")),
+            ],
+            options={
+                "verbose_name": "movement outside Kenshin",
+                "verbose_name_plural": "movements outside Kenshin",
+                "default_permissions": ("view", "add", "change"),
+            },
+        ),
+        migrations.CreateModel(
+            name="OutsideMovementEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.BigIntegerField()),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                ("by", models.CharField(blank=True, max_length=150)),
+                ("undone_on", models.DateField(blank=True, null=True, verbose_name="undone on")),
+                ("undone_by", models.CharField(blank=True, max_length=150)),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                ("moved_on", models.DateField(verbose_name="day at the bank")),
+                ("amount", models.BigIntegerField(verbose_name="amount")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Payout",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                ("by", models.CharField(blank=True, max_length=150)),
+                ("undone_on", models.DateField(blank=True, null=True, verbose_name="undone on")),
+                ("undone_by", models.CharField(blank=True, max_length=150)),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                (
+                    "sender",
+                    models.CharField(
+                        choices=[
+                            ("card", "Card company"),
+                            ("store", "Convenience-store collector"),
+                            ("bank", "The bank's own charges"),
+                        ],
+                        max_length=5,
+                        verbose_name="paid out by",
+                    ),
+                ),
+                ("paid_on", models.DateField(verbose_name="day at the bank")),
+                ("gross", models.IntegerField(verbose_name="amount before charges")),
+                ("charges", models.PositiveIntegerField(verbose_name="charges with consumption tax")),
+                ("exempt_charges", models.PositiveIntegerField(verbose_name="charges with no consumption tax")),
+            ],
+            options={
+                "verbose_name": "payout",
+                "verbose_name_plural": "payouts",
+                "default_permissions": ("view", "add", "change"),
+            },
+        ),
+        migrations.CreateModel(
+            name="PayoutEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.BigIntegerField()),
+                ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                ("by", models.CharField(blank=True, max_length=150)),
+                ("undone_on", models.DateField(blank=True, null=True, verbose_name="undone on")),
+                ("undone_by", models.CharField(blank=True, max_length=150)),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                (
+                    "sender",
+                    models.CharField(
+                        choices=[
+                            ("card", "Card company"),
+                            ("store", "Convenience-store collector"),
+                            ("bank", "The bank's own charges"),
+                        ],
+                        max_length=5,
+                        verbose_name="paid out by",
+                    ),
+                ),
+                ("paid_on", models.DateField(verbose_name="day at the bank")),
+                ("gross", models.IntegerField(verbose_name="amount before charges")),
+                ("charges", models.PositiveIntegerField(verbose_name="charges with consumption tax")),
+                ("exempt_charges", models.PositiveIntegerField(verbose_name="charges with no consumption tax")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="ReceiptEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.BigIntegerField()),
+                ("reference", models.CharField(db_collation="C", max_length=150, verbose_name="reference")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("debit", "Direct debit"),
+                            ("transfer", "Transfer"),
+                            ("card", "Card"),
+                            ("store", "Convenience store"),
+                            ("other", "Other payment"),
+                            ("negative_bill", "Bill in the customer's favour"),
+                            ("write_off", "Write-off"),
+                            ("correction", "Reduction by a correction"),
+                        ],
+                        max_length=15,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("paid_on", models.DateField(verbose_name="paid on")),
+                ("amount", models.IntegerField(verbose_name="amount")),
+                ("payer", models.CharField(blank=True, max_length=100, verbose_name="payer")),
+                ("detail", models.CharField(blank=True, max_length=200)),
+                ("provisional", models.BooleanField(default=False, verbose_name="provisional")),
+                ("file", models.CharField(max_length=255)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "To match"),
+                            ("matched", "Assigned"),
+                            ("set_aside", "Set aside"),
+                            ("cancelled", "Cancelled"),
+                            ("returned", "Returned"),
+                            ("duplicate", "The same money"),
+                        ],
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                (
+                    "doubt",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("nobody", "Nobody who owes has this name"),
+                            ("amount", "The name fits, but not the amount"),
+                            ("several", "More than one customer fits"),
+                            ("number", "The number fits, but neither the name nor the amount"),
+                            ("unknown_slip", "The slip was not issued here"),
+                            ("corrected", "The amount differs from the slip or from an earlier report"),
+                            ("revived", "Reported as final after it was cancelled"),
+                            ("cancellation", "A cancellation that could not be applied"),
+                            ("twin", "The same money may be recorded already"),
+                            ("further", "Its owner is still to be found"),
+                            ("reversed", "It was taken back from a customer"),
+                        ],
+                        max_length=15,
+                        verbose_name="Why it waits",
+                    ),
+                ),
+                (
+                    "candidates",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(), default=list, size=None
+                    ),
+                ),
+                ("resembles", models.CharField(blank=True, db_collation="C", db_default="", max_length=150)),
+                ("decided_by", models.CharField(blank=True, db_default="", max_length=150)),
+                ("reason", models.TextField(blank=True, db_default="", verbose_name="reason")),
+                ("returned_on", models.DateField(null=True, verbose_name="day at the bank")),
+                ("queued_on", models.DateField(null=True)),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.AddField(
+            model_name="receipt",
+            name="payment",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="billing.payment",
+            ),
+        ),
+        migrations.AddField(
+            model_name="receipt",
+            name="queued_on",
+            field=models.DateField(null=True),
+        ),
+        migrations.AddField(
+            model_name="receipt",
+            name="returned_on",
+            field=models.DateField(null=True, verbose_name="day at the bank"),
+        ),
+        migrations.AlterField(
+            model_name="receipt",
+            name="doubt",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("nobody", "Nobody who owes has this name"),
+                    ("amount", "The name fits, but not the amount"),
+                    ("several", "More than one customer fits"),
+                    ("number", "The number fits, but neither the name nor the amount"),
+                    ("unknown_slip", "The slip was not issued here"),
+                    ("corrected", "The amount differs from the slip or from an earlier report"),
+                    ("revived", "Reported as final after it was cancelled"),
+                    ("cancellation", "A cancellation that could not be applied"),
+                    ("twin", "The same money may be recorded already"),
+                    ("further", "Its owner is still to be found"),
+                    ("reversed", "It was taken back from a customer"),
+                ],
+                max_length=15,
+                verbose_name="Why it waits",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="receipt",
+            name="status",
+            field=models.CharField(
+                choices=[
+                    ("waiting", "To match"),
+                    ("matched", "Assigned"),
+                    ("set_aside", "Set aside"),
+                    ("cancelled", "Cancelled"),
+                    ("returned", "Returned"),
+                    ("duplicate", "The same money"),
+                ],
+                max_length=10,
+                verbose_name="status",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="receipt",
+            index=models.Index(
+                condition=models.Q(("status__in", ["returned", "duplicate"])),
+                fields=["status", "id"],
+                name="receipt_decided",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="receipt",
+            index=models.Index(
+                condition=models.Q(("payment__isnull", False)), fields=["payment"], name="receipt_reassigned"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="receipt",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."doubt" IS DISTINCT FROM (NEW."doubt") OR OLD."status" IS DISTINCT FROM (NEW."status"))',
+                    func='INSERT INTO "payments_receiptevent" ("amount", "candidates", "decided_by", "detail", "doubt", "file", "id", "kind", "paid_on", "payer", "payment_id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "provisional", "queued_on", "reason", "reference", "resembles", "returned_on", "status") VALUES (OLD."amount", OLD."candidates", OLD."decided_by", OLD."detail", OLD."doubt", OLD."file", OLD."id", OLD."kind", OLD."paid_on", OLD."payer", OLD."payment_id", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."provisional", OLD."queued_on", OLD."reason", OLD."reference", OLD."resembles", OLD."returned_on", OLD."status"); RETURN NULL;',
+                    hash="39ff4a44f6db04f7973fedd10492659b08175f8c",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_c0c18",
+                    table="payments_receipt",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="receipt",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."doubt" IS DISTINCT FROM (NEW."doubt") OR OLD."status" IS DISTINCT FROM (NEW."status"))',
+                    func='INSERT INTO "payments_receiptevent" ("amount", "candidates", "decided_by", "detail", "doubt", "file", "id", "kind", "paid_on", "payer", "payment_id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "provisional", "queued_on", "reason", "reference", "resembles", "returned_on", "status") VALUES (NEW."amount", NEW."candidates", NEW."decided_by", NEW."detail", NEW."doubt", NEW."file", NEW."id", NEW."kind", NEW."paid_on", NEW."payer", NEW."payment_id", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."provisional", NEW."queued_on", NEW."reason", NEW."reference", NEW."resembles", NEW."returned_on", NEW."status"); RETURN NULL;',
+                    hash="666b65820516433ebeece0ed1b133cf3366967bb",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_c4f23",
+                    table="payments_receipt",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="bankbalance",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="a65f9a7132420bf30a0624f3bff967e6c3a44998",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_028b5",
+                    table="payments_bankbalance",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="bankbalance",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_bankbalanceevent" ("by", "closing", "entered_on", "id", "month", "note", "opening", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (OLD."by", OLD."closing", OLD."entered_on", OLD."id", OLD."month", OLD."note", OLD."opening", _pgh_attach_context(), NOW(), \'before\', OLD."id"); RETURN NULL;',
+                    hash="e74a172d6ac01287d9b8cd0122fb710b5ce8c7b8",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_444e0",
+                    table="payments_bankbalance",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="bankbalance",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_bankbalanceevent" ("by", "closing", "entered_on", "id", "month", "note", "opening", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (NEW."by", NEW."closing", NEW."entered_on", NEW."id", NEW."month", NEW."note", NEW."opening", _pgh_attach_context(), NOW(), \'update\', NEW."id"); RETURN NULL;',
+                    hash="1bf2c4650a0a68ea097daf80d8b031a1d417d0b2",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_f4e80",
+                    table="payments_bankbalance",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="bankbalance",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_bankbalanceevent" ("by", "closing", "entered_on", "id", "month", "note", "opening", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (OLD."by", OLD."closing", OLD."entered_on", OLD."id", OLD."month", OLD."note", OLD."opening", _pgh_attach_context(), NOW(), \'delete\', OLD."id"); RETURN NULL;',
+                    hash="c9fd7018d30aa01eb75aa18d86356741633e732d",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_25382",
+                    table="payments_bankbalance",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="bankbalance",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_bankbalanceevent" ("by", "closing", "entered_on", "id", "month", "note", "opening", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (NEW."by", NEW."closing", NEW."entered_on", NEW."id", NEW."month", NEW."note", NEW."opening", _pgh_attach_context(), NOW(), \'insert\', NEW."id"); RETURN NULL;',
+                    hash="111989977c297aed514f1b3af1f7532372f730e1",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_c32b0",
+                    table="payments_bankbalance",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="bankbalanceevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="bankbalanceevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="payments.bankbalance",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="outsidemovement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="75924e2e1948f9f4aa5c5ab7f7ad9a4f3d059b25",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_25d58",
+                    table="payments_outsidemovement",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="outsidemovement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_outsidemovementevent" ("amount", "by", "id", "moved_on", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "undone_by", "undone_on") VALUES (OLD."amount", OLD."by", OLD."id", OLD."moved_on", OLD."note", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."reason", OLD."undone_by", OLD."undone_on"); RETURN NULL;',
+                    hash="8a8e9bc894aae8e4f776c3c9587e4bd164fda53f",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_a5b87",
+                    table="payments_outsidemovement",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="outsidemovement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_outsidemovementevent" ("amount", "by", "id", "moved_on", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "undone_by", "undone_on") VALUES (NEW."amount", NEW."by", NEW."id", NEW."moved_on", NEW."note", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."reason", NEW."undone_by", NEW."undone_on"); RETURN NULL;',
+                    hash="02f3ff4983adeaaa1fca6e7fed96b4eb4b41a5b3",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_d7265",
+                    table="payments_outsidemovement",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="outsidemovement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_outsidemovementevent" ("amount", "by", "id", "moved_on", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "undone_by", "undone_on") VALUES (OLD."amount", OLD."by", OLD."id", OLD."moved_on", OLD."note", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reason", OLD."undone_by", OLD."undone_on"); RETURN NULL;',
+                    hash="4722787277a414a2be4d137c205e90416cf69520",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_6c8f2",
+                    table="payments_outsidemovement",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="outsidemovement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_outsidemovementevent" ("amount", "by", "id", "moved_on", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "undone_by", "undone_on") VALUES (NEW."amount", NEW."by", NEW."id", NEW."moved_on", NEW."note", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."reason", NEW."undone_by", NEW."undone_on"); RETURN NULL;',
+                    hash="999521d7fcac92b184f25787018cae9b9316cf88",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_3ca37",
+                    table="payments_outsidemovement",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="outsidemovementevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="outsidemovementevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="payments.outsidemovement",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="payout",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="d9b2e269c84f6a1450aa5f65b2af12a7c0243f8d",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_58d3d",
+                    table="payments_payout",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="payout",
+            trigger=pgtrigger.compiler.Trigger(
+                name="payout_is_final",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."paid_on" IS DISTINCT FROM (NEW."paid_on") OR OLD."gross" IS DISTINCT FROM (NEW."gross") OR OLD."charges" IS DISTINCT FROM (NEW."charges") OR OLD."exempt_charges" IS DISTINCT FROM (NEW."exempt_charges"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="4b1c2551c7afcc0dc0adf4d46a58b73b845d0ede",
+                    operation="UPDATE",
+                    pgid="pgtrigger_payout_is_final_a7a83",
+                    table="payments_payout",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="payout",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_payoutevent" ("by", "charges", "exempt_charges", "gross", "id", "note", "paid_on", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "sender", "undone_by", "undone_on") VALUES (OLD."by", OLD."charges", OLD."exempt_charges", OLD."gross", OLD."id", OLD."note", OLD."paid_on", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."reason", OLD."sender", OLD."undone_by", OLD."undone_on"); RETURN NULL;',
+                    hash="0080160520a3bb66efaf1794ae22900cdd41b929",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_a56a5",
+                    table="payments_payout",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="payout",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_payoutevent" ("by", "charges", "exempt_charges", "gross", "id", "note", "paid_on", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "sender", "undone_by", "undone_on") VALUES (NEW."by", NEW."charges", NEW."exempt_charges", NEW."gross", NEW."id", NEW."note", NEW."paid_on", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."reason", NEW."sender", NEW."undone_by", NEW."undone_on"); RETURN NULL;',
+                    hash="6890e1a46a44e43929d4024459b6bc4eec248c62",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_9c9c9",
+                    table="payments_payout",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="payout",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_payoutevent" ("by", "charges", "exempt_charges", "gross", "id", "note", "paid_on", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "sender", "undone_by", "undone_on") VALUES (OLD."by", OLD."charges", OLD."exempt_charges", OLD."gross", OLD."id", OLD."note", OLD."paid_on", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reason", OLD."sender", OLD."undone_by", OLD."undone_on"); RETURN NULL;',
+                    hash="792834a67980512b2a4b0738560a15d89040e8bf",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_2bc54",
+                    table="payments_payout",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="payout",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_payoutevent" ("by", "charges", "exempt_charges", "gross", "id", "note", "paid_on", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "sender", "undone_by", "undone_on") VALUES (NEW."by", NEW."charges", NEW."exempt_charges", NEW."gross", NEW."id", NEW."note", NEW."paid_on", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."reason", NEW."sender", NEW."undone_by", NEW."undone_on"); RETURN NULL;',
+                    hash="c2d592eb7b6f28327b2b1fbe446802786469ceda",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_991c8",
+                    table="payments_payout",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="payoutevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="payoutevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="payments.payout",
+            ),
+        ),
+        migrations.AddField(
+            model_name="receiptevent",
+            name="payment",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="billing.payment",
+            ),
+        ),
+        migrations.AddField(
+            model_name="receiptevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="receiptevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="payments.receipt",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="bankbalanceevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="payments_ba_pgh_cre_db7425_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="bankbalanceevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="payments_ba_pgh_by_498193_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="bankbalanceevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="099bc010195cb246ba8c11be70d86acfa81ee7b1",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_20b99",
+                    table="payments_bankbalanceevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="outsidemovementevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="payments_ou_pgh_cre_5496f1_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="outsidemovementevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="payments_ou_pgh_by_9fdb55_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="outsidemovementevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="5c13c4937053fb51cdb5803e68c09bba725744fd",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_aea96",
+                    table="payments_outsidemovementevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="payoutevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="payments_pa_pgh_cre_1e75e4_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="payoutevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="payments_pa_pgh_by_312197_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="payoutevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="95dc3e52255769687a1664f4c3c2d7f9c5501c19",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_aaf95",
+                    table="payments_payoutevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="receiptevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="payments_re_pgh_cre_ec6d5a_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="receiptevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="payments_re_pgh_by_c37590_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="receiptevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="804bad5b4a7769f35ac2d2e950a06e6ef9c1a8f9",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_56b3d",
+                    table="payments_receiptevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+    ]
