@@ -76,6 +76,7 @@ def basis_ids(months: set[date], catalog: Catalog) -> dict[date, int]:
             **_figures_of(catalog.factors(month), catalog.rules),
             "invented": catalog.invented_factors(month),
             "issuer": {name: getattr(retailer, name) for name in ISSUER},
+            "transfer": retailer.transfer,
             "plans": {plan.code: plan.name for plan in catalog.plans.values()},
             **formats.for_new_bills(),
         }

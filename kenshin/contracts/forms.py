@@ -4,7 +4,7 @@ They read what is typed. Whether it all goes together is for the operations to s
 """
 
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from datetime import date
 from functools import partial
 from typing import Any
@@ -91,6 +91,11 @@ class PaymentForm(forms.Form):
     account_type = forms.ChoiceField(label=_("account type"), choices=BankAccount.Type)
     account_number = digits_field(partial(parsing.parse_padded, width=7), label=_("account number"))
     account_holder = ParsedField(_parse_holder, label=_("account holder"), help_text=_("In katakana."))
+
+    def offer(self, methods: Collection[str]) -> None:
+        """Show only these methods. A form that was opened while there were others can still be sent."""
+        widget = self.fields["payment_method"].widget
+        widget.choices = [(method, label) for method, label in widget.choices if method in methods]
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

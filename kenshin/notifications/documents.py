@@ -6,6 +6,7 @@ retailer's name, address and contact details are added around the blocks.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import date
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +55,8 @@ class Table:
 
 @dataclass(frozen=True, slots=True)
 class Link:
+    """A button in a mail, and a QR code on paper."""
+
     label: str
     url: str
 
@@ -74,9 +77,19 @@ class Attachment:
 
 
 @dataclass(frozen=True, slots=True)
+class SlipWanted:
+    """A store slip for `amount` yen of these bills, which stores must take through `good_through` at least."""
+
+    numbers: tuple[str, ...]
+    amount: int
+    good_through: date
+
+
+@dataclass(frozen=True, slots=True)
 class Document:
-    """`title` is the mail's subject, after the retailer's name."""
+    """`title` is the mail's subject, after the retailer's name. `slip` is issued when a letter is printed."""
 
     title: str
     blocks: Sequence[Block]
     attachment: Attachment | None = None
+    slip: SlipWanted | None = None

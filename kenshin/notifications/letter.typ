@@ -38,7 +38,12 @@
   else if part.type == "Facts" { facts(part.rows, label-width: 42mm) }
   else if part.type == "Changes" { columned(data.change_columns, part.rows, left, last: accent) }
   else if part.type == "Table" { columned(part.columns, part.rows, right) }
-  else if part.type == "Link" { par(lines(part.label, part.url)) }
+  else if part.type == "Link" {
+    block(breakable: false, above: 2mm, below: 2mm, grid(
+      columns: (26mm, 1fr), column-gutter: 3mm, align: horizon,
+      image(bytes(part.qr), format: "svg", width: 100%), lines(part.label, note(data.scan), note(part.url)),
+    ))
+  }
   else if part.type == "Highlight" {
     boxed(breakable: false, inset: 10pt, stack(
       spacing: 7pt, note(part.label), text(size: 17pt, fill: accent, part.value),

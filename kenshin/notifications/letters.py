@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from kenshin.common import pdf
 from kenshin.common.text import format_day
+from kenshin.notifications.documents import Block, Link
 from kenshin.notifications.mail.layout import Layout
 from kenshin.notifications.writing import Written
 from kenshin.tariffs.models import Retailer
@@ -32,13 +33,26 @@ def render_letter(written: Written, *, retailer: Retailer, today: date) -> bytes
             "day": format_day(today),
             "name": wording.name,
             "address": wording.address,
-            "blocks": [{"type": type(block).__name__} | asdict(block) for block in written.document.blocks],
+            "blocks": [_as_data(block) for block in written.document.blocks],
             "references": written.references.rows,
             "change_columns": layout.change_columns,
             "enclosure": _("A document is enclosed.") if written.draft.pdf else "",
+            "scan": _("Scan this code with your phone's camera."),
             "footer": layout.footer,
         }
     return pdf.render(TEMPLATE, data)
+
+
+def _as_data(block: Block) -> dict[str, object]:
+    data = {"type": type(block).__name__} | asdict(block)
+    return data | {"qr": _qr_code(block.url)} if isinstance(block, Link) else data
+
+
+def _qr_code(url: str) -> str:
+    """As SVG, with its white border."""
+    import qrcode.image.svg  # Only a letter with a link needs it.
+
+    return str(qrcode.make(url, image_factory=qrcode.image.svg.SvgPathImage).to_string(encoding="unicode"))
 
 
 def joined(documents: Iterable[bytes]) -> bytes:

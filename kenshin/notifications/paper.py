@@ -1,6 +1,6 @@
 """The paper queue: staff print a batch of letters, post them, and say when."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from django.db import transaction
@@ -9,35 +9,66 @@ from django.utils.translation import gettext as _
 from kenshin.common.commands import OnProgress
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
-from kenshin.notifications import claims, copies, letters
+from kenshin.notifications import _slips, claims, copies, letters
+from kenshin.notifications.documents import SlipWanted
 from kenshin.notifications.mail.message import smtp_address
 from kenshin.notifications.models import Copy, Notice, PaperBatch
-from kenshin.notifications.writing import cancel_those_not_owed, each_that_works, write
+from kenshin.notifications.writing import Written, by_kind, cancel_those_not_owed, each_that_works, write
+from kenshin.payments.models import CollectionSettings, Slip
 from kenshin.tariffs.models import Retailer
 
 BATCH = 200
 Status = Notice.Status
 
 
-def print_batch(*, by: str, today: date) -> tuple[PaperBatch, dict[Notice, str]]:
-    """One PDF of the most urgent letters that are still owed, and the errors of any that had to be left out."""
+def issue_slips(*, today: date) -> dict[SlipWanted, Slip]:
+    """The store slips for the next batch. Issued before it, they keep no customer locked while the letters are made."""
+
+    def wanted(notices: Sequence[Notice]) -> list[SlipWanted]:
+        found = []
+        for kind, group in by_kind(notices):
+            gone = {notice.pk for notice in kind.no_longer_owed(group, today=today)}
+            if owed := [notice for notice in group if notice.pk not in gone]:
+                found += [each.slip for each in kind.compose(owed, whole=True, today=today) if each.slip]
+        return found
+
+    if not CollectionSettings.current().takes_slips:
+        return {}
+    notices = list(Notice.objects.unprinted().with_recipients()[:BATCH])
+    return _slips.issue_all(each_that_works(transaction.atomic(wanted), notices, {}), today=today)
+
+
+def print_batch(
+    *, by: str, today: date, slips: Mapping[SlipWanted, Slip] | None = None
+) -> tuple[PaperBatch, dict[Notice, str]]:
+    """One PDF of the most urgent letters that are still owed, and the errors of any that had to be left out.
+
+    A caller that is in a transaction gives the `slips` that it got from `issue_slips` before that began.
+    """
     retailer, broken = Retailer.current(), dict[Notice, str]()
+    issued = issue_slips(today=today) if slips is None else slips
+
+    def envelope(written: Written) -> list[bytes]:
+        sheets = [letters.render_letter(written, retailer=retailer, today=today), written.draft.pdf]
+        if wanted := written.document.slip:
+            sheets.append(_slips.page(issued.get(wanted) or _slips.issue(wanted, today=today), written, today=today))
+        return [sheet for sheet in sheets if sheet]
 
     @transaction.atomic
-    def printed(notices: Sequence[Notice]) -> list[tuple[copies.Draft, bytes]]:
+    def printed(notices: Sequence[Notice]) -> list[tuple[copies.Draft, list[bytes]]]:
         written = write(cancel_those_not_owed(notices, today=today), whole=True, today=today)
-        return [(each.draft, letters.render_letter(each, retailer=retailer, today=today)) for each in written]
+        return [(each.draft, envelope(each)) for each in written]
 
     with transaction.atomic():
         queue = Notice.objects.unprinted().with_recipients().select_for_update(skip_locked=True, of=["self"])
         while notices := list(queue.exclude(pk__in=[notice.pk for notice in broken])[:BATCH]):
             if pages := each_that_works(printed, notices, broken):
-                copies.keep([draft for draft, _letter in pages])
-                file = letters.joined(pdf for draft, letter in pages for pdf in (letter, draft.pdf) if pdf)
+                copies.keep([draft for draft, _sheets in pages])
+                file = letters.joined(sheet for _draft, sheets in pages for sheet in sheets)
                 batch = PaperBatch.objects.create(
                     made_on=today, made_by=by, size=len(pages), file=copies.store_file(file)
                 )
-                Notice.objects.filter(pk__in=[draft.notice.pk for draft, _letter in pages]).update(batch=batch)
+                Notice.objects.filter(pk__in=[draft.notice.pk for draft, _sheets in pages]).update(batch=batch)
                 return batch, broken
             if len(broken) >= BATCH:
                 break

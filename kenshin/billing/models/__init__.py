@@ -7,6 +7,7 @@ from kenshin.billing.models.ledger import ACCOUNTS, ClosedMonth, Entry
 from kenshin.billing.models.payments import InterestWaiver, OpenItem, Payment, Refund
 from kenshin.billing.models.restatements import Restatement
 from kenshin.billing.models.runs import Chunk, Hold, Run
+from kenshin.billing.models.settled_at_issue import SettledAtIssue
 
 __all__ = [
     "ACCOUNTS",
@@ -33,4 +34,5 @@ __all__ = [
     "Refund",
     "Restatement",
     "Run",
+    "SettledAtIssue",
 ]

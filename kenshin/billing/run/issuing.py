@@ -8,11 +8,12 @@ import orjson
 
 from kenshin.billing import stored
 from kenshin.billing.ledger import BILL_ACCOUNTS, bill_postings
-from kenshin.billing.models import Bill, Entry, Hold
+from kenshin.billing.models import Bill, Entry, Hold, SettledAtIssue
 from kenshin.billing.receivables.bills import Issued, open_bills
 from kenshin.billing.receivables.posting import first_open_day
 from kenshin.billing.run.drafting import Draft
 from kenshin.billing.run.supplies import Held
+from kenshin.billing.settled import settled_parts
 from kenshin.common import db
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating.periods import due_date
@@ -93,6 +94,8 @@ def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
     db.copy_rows(Bill, BILL_COLUMNS, bills)
     db.copy_rows(Entry, ENTRY_COLUMNS, entries)
     open_bills(issued, today=today)
+    settled = settled_parts([bill.number for bill in issued])
+    db.copy_rows(SettledAtIssue, ("bill_id", "paid", "reduced"), ((number, *part) for number, part in settled.items()))
 
 
 def replace_holds(contract_ids: Sequence[int], holds: Sequence[tuple[int, date, Held]], *, today: date) -> None:

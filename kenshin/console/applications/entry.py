@@ -23,6 +23,7 @@ from kenshin.contracts.operations.applications import check_application, submit_
 from kenshin.contracts.parsing import parse_supply_point
 from kenshin.contracts.queries import contract_at
 from kenshin.contracts.visibility import agent_of, is_sales_agent
+from kenshin.payments.ways import methods_to_offer
 
 ADD = "contracts.add_application"
 
@@ -87,6 +88,7 @@ class Apply(ConfirmedPage):
 
     def get_form(self, form_class: Any = None) -> Any:
         form = super().get_form(form_class)
+        form.offer(methods_to_offer())
         form.order_fields([*form.APPLICANT, *form.PLACE, "wiring", "frequency", "premises"])
         for name in form.APPLICANT if self.customer else ():
             del form.fields[name]

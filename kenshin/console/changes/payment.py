@@ -19,6 +19,7 @@ from kenshin.contracts.models import BankAccount, Change, PaymentMethod
 from kenshin.contracts.operations import changes, payment
 from kenshin.contracts.operations.premises import Outcome, Request
 from kenshin.contracts.situation import Situation
+from kenshin.payments.ways import methods_to_offer
 
 
 def waiting_setups() -> QuerySet[Change]:
@@ -38,6 +39,11 @@ class ChangePayment(CollectionAction):
     title = _("Change the payment method")
     form_class = PaymentForm
     usual_day = _("Leave empty for today. A direct debit or card starts when it is set up.")
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        form.offer([*methods_to_offer(), self.situation.last.payment_method])
+        return form
 
     def change(self, data: Data, request: Request) -> Outcome:
         return payment.change_payment_method(

@@ -55,8 +55,12 @@ class Print(_UnderQueue, OperationPage):
     title = submit_label = gettext_lazy("Make a batch to print")
     done_message = ""
 
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        self.slips = paper.issue_slips(today=self.today)
+        return super().post(request, *args, **kwargs)
+
     def perform(self, form: Any) -> str:
-        batch, broken = paper.print_batch(by=self.by, today=self.today)
+        batch, broken = paper.print_batch(by=self.by, today=self.today, slips=self.slips)
         if broken:
             messages.warning(self.request, paper.left_out(broken))
         return reverse("admin:paper_batch", args=[batch.pk])

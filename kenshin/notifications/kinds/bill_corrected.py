@@ -8,9 +8,10 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from kenshin.billing.models import Correction, OpenItem, Payment
+from kenshin.billing.models import Bill, Correction, Payment
 from kenshin.common.text import format_day, format_month, format_yen
 from kenshin.notifications.documents import Changes, Document, Facts, Highlight, Paragraph
+from kenshin.notifications.kinds.asking import Asking
 from kenshin.notifications.kinds.base import Kind, Owed, Sweep
 from kenshin.notifications.models import Notice, Source
 
@@ -31,7 +32,8 @@ class BillCorrected(Kind):
     def compose(self, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
         corrections = Correction.objects.in_bulk([int(notice.subject) for notice in notices])
         numbers = [correction.bill_id for correction in corrections.values()]
-        owed = dict(OpenItem.objects.filter(bill__in=numbers).values_list("bill", "owed"))
+        successors = dict(Bill.objects.filter(replaces__in=numbers).values_list("replaces", "pk"))
+        asking = Asking([*numbers, *successors.values()], whole=whole, today=today)
         reductions = Payment.objects.filter(
             customer__in=[notice.customer_id for notice in notices], kind=Payment.Kind.CORRECTION, reversed_on=None
         )
@@ -49,6 +51,11 @@ class BillCorrected(Kind):
                 (_("Electricity used"), f"{correction.old_kwh:,} kWh", f"{correction.kwh:,} kWh"),
                 (_("Charges for the period"), format_yen(correction.old_amount), format_yen(correction.amount or 0)),
             ]
+            own = [correction.bill_id]
+            if correction.status == Status.REISSUED:  # The new bill's own notice says how to pay it.
+                paying = asking.amounts([successors[correction.bill_id]])
+            else:
+                paying = [*asking.amounts(own), *asking.ways(own)] if asking.left(own) else []
             yield Document(
                 _("Correction of your electricity bill for %(month)s") % month,
                 [
@@ -58,8 +65,10 @@ class BillCorrected(Kind):
                     ),
                     Changes([row for row in changes if row[1] != row[2]] or changes),
                     Facts([row for row in facts if row[1]]),
-                    *map(Paragraph, _settled(correction, given[correction.bill_id], owed.get(correction.bill_id, 0))),
+                    *map(Paragraph, _settled(correction, given[correction.bill_id], asking.left(own))),
+                    *paying,
                 ],
+                slip=asking.slip(own),
             )
 
 

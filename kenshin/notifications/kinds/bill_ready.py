@@ -1,4 +1,4 @@
-"""A bill has been issued: its amount and due date, with the bill itself."""
+"""A bill has been issued: what is left to pay, by when and how, with the bill itself."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -9,18 +9,18 @@ from django.db.models import Exists, F, OuterRef, Q
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from kenshin.billing.models import Bill
+from kenshin.billing.models import Bill, OpenItem
 from kenshin.billing.models.sql import IsReplaced
 from kenshin.billing.pdf import render_bill
 from kenshin.common.calendar import DAY
 from kenshin.common.text import format_day, format_month, format_yen
 from kenshin.contracts.models import PaymentMethod, Terms
 from kenshin.notifications.documents import Attachment, Block, Document, Facts, Highlight, Paragraph
+from kenshin.notifications.kinds.asking import Asking
 from kenshin.notifications.kinds.base import Kind, Owed, Sweep
-from kenshin.notifications.kinds.paying import card_page, pay_links
+from kenshin.notifications.kinds.paying import card_page
 from kenshin.notifications.models import Notice, Source
-from kenshin.payments.cards import gateway
-from kenshin.payments.models import Card
+from kenshin.payments.models import Card, CollectionSettings
 from kenshin.tariffs.queries import Catalog
 
 
@@ -38,7 +38,11 @@ class BillReady(Kind):
             paper=True,
         )
         bills = Bill.objects.filter(pk__in=sweep.new(Source.BILL))
-        yield Owed(bills, subject=F("number"), contract=F("contract_id"), deadline=F("due_on"), paper=Q(Exists(slip)))
+        paper = Q(Exists(slip))
+        if sweep.new(Source.BILL) and not settings.SITE_URL and CollectionSettings.current().takes_slips:
+            # A mail could have no link to the store's barcode, so the slip is posted.
+            paper |= Q(Exists(OpenItem.objects.filter(bill=OuterRef("pk"))), inputs__payment_method=PaymentMethod.STORE)
+        yield Owed(bills, subject=F("number"), contract=F("contract_id"), deadline=F("due_on"), paper=paper)
 
     def no_longer_owed(self, notices: Sequence[Notice], *, today: date) -> list[Notice]:
         """A bill that was replaced before its notice went out: the revision has a notice of its own."""
@@ -62,16 +66,11 @@ class BillReady(Kind):
         details = Paragraph(_("The bill that comes with this notice shows how each amount is worked out."), small=True)
         amount, due, span = _("Amount billed"), _("Due on %(day)s"), _("%(first)s to %(last)s")
 
+        asking = Asking(bills, whole=whole, today=today)
         by_card = {n.customer_id for n in notices if bills[n.subject].inputs__payment_method == PaymentMethod.CARD}
-        cards = Card.objects.filter(customer__in=by_card if gateway.enabled() else (), status=Card.Status.ACTIVE)
-        charged = set(cards.values_list("customer", flat=True))
-
-        def pays_by_hand(notice: Notice) -> bool:
-            method = bills[notice.subject].inputs__payment_method
-            return notice.customer_id not in charged if method == PaymentMethod.CARD else method != PaymentMethod.DEBIT
-
-        by_hand = {notice.subject for notice in notices if pays_by_hand(notice)}
-        links = pay_links(by_hand, whole=whole, today=today)
+        with_card = set(
+            Card.objects.filter(customer__in=by_card, status=Card.Status.ACTIVE).values_list("customer", flat=True)
+        )
 
         def render(number: str) -> bytes:
             return render_bill(Bill.objects.get(pk=number), catalog())
@@ -82,11 +81,13 @@ class BillReady(Kind):
             if bill.start_on and bill.end_on:
                 facts.append((labels[1], span % {"first": day(bill.start_on), "last": day(bill.end_on - DAY)}))
                 facts.append((labels[2], f"{bill.kwh:,} kWh"))
-            facts.append((labels[3], methods[bill.inputs__payment_method]))
-            note = due % {"day": day(bill.due_on)} if bill.total > 0 else _("There is nothing to pay.")
-            blocks: list[Block] = [opening, Highlight(amount, format_yen(bill.total), note), Facts(facts)]
-            blocks[2:2] = links.get(bill.number, [])
-            if bill.number in links and bill.inputs__payment_method == PaymentMethod.CARD:
+            facts.append((labels[3], methods[asking.collected.get(bill.number, bill.inputs__payment_method)]))
+            left, amounts = asking.left([bill.number]), asking.amounts([bill.number])
+            note = due % {"day": day(bill.due_on)} if left else _("There is nothing to pay.")
+            headline = (_("Still to pay"), format_yen(left)) if amounts else (amount, format_yen(bill.total))
+            blocks: list[Block] = [opening, Highlight(*headline, note), *amounts, Facts(facts)]
+            blocks += asking.ways([bill.number])
+            if left and bill.inputs__payment_method == PaymentMethod.CARD and notice.customer_id not in with_card:
                 blocks += card_page(notice, _("We have no card of yours yet. Save one, and we will charge it."))
             if bill.replaces:
                 correction = _("This is a corrected bill. It replaces bill %(number)s.")
@@ -95,6 +96,7 @@ class BillReady(Kind):
                 titles[0] % {"month": month(bill.month)} if bill.start_on else titles[1],
                 [*blocks, details] if attach else blocks,
                 Attachment(f"{bill.number}.pdf", partial(render, bill.number), stored=False) if attach else None,
+                slip=asking.slip([bill.number]),
             )
 
     def render_attachment(self, notice: Notice) -> bytes:

@@ -12,9 +12,9 @@ from django_stubs_ext import StrOrPromise
 from kenshin.common.calendar import DAY
 from kenshin.common.text import format_day, format_month, format_yen
 from kenshin.notifications.documents import Block, Document, Facts, Highlight, Paragraph
+from kenshin.notifications.kinds.asking import Asking
 from kenshin.notifications.kinds.base import Kind, Owed, Sweep
 from kenshin.notifications.kinds.common import subject_ids
-from kenshin.notifications.kinds.paying import pay_links
 from kenshin.notifications.models import Notice, Source
 from kenshin.payments.dunning.ladder import record_told
 from kenshin.payments.dunning.queries import ready_for
@@ -53,20 +53,22 @@ class _Step(Kind):
             "pk", "bill", "bill__month", "bill__due_on", "bill__open_item__owed", "owed", "days", "pay_by"
         )
         steps = {str(row[0]): row[1:] for row in rows}
-        links = pay_links([step[0] for step in steps.values()], whole=whole, today=today)
+        asking = Asking([step[0] for step in steps.values()], whole=whole, today=today)
         late = _("Payment after the due date may bear late interest. If you have already paid, please ignore this.")
         for notice in notices:
             number, month, due_on, owed_now, owed_then, days, pay_by = steps[notice.subject]
-            by = _("Please pay by %(day)s") % {"day": format_day(pay_by or today + days * DAY)}
+            pay_by = pay_by or today + days * DAY
+            by = _("Please pay by %(day)s") % {"day": format_day(pay_by)}
             blocks: list[Block] = [
                 Paragraph(str(self.opening)),
                 Highlight(_("Amount unpaid"), format_yen(owed_now or owed_then), by),
-                *links.get(number, []),
+                *asking.amounts([number]),
                 Facts([(_("Bill number"), number), (_("Due date"), format_day(due_on))]),
                 Paragraph(str(self.sequel)),
+                *asking.ways([number], by=pay_by),
                 Paragraph(late, small=True),
             ]
-            yield Document(self.title % {"month": format_month(month)}, blocks)
+            yield Document(self.title % {"month": format_month(month)}, blocks, slip=asking.slip([number], by=pay_by))
 
 
 class Reminder(_Step):

@@ -1,8 +1,7 @@
-"""Notices that lead to a payment link, and the link itself for any kind that asks for money."""
+"""A card that failed, and a payment link that somebody asked for."""
 
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
-from functools import cache
 
 from django.conf import settings
 from django.db.models import F
@@ -13,25 +12,21 @@ from django.utils.translation import gettext_lazy
 from kenshin.billing.models import OpenItem
 from kenshin.common.text import format_day, format_yen
 from kenshin.notifications.documents import Block, Document, Facts, Highlight, Link, Paragraph
+from kenshin.notifications.kinds.asking import Asking
 from kenshin.notifications.kinds.base import Kind, Owed, Sweep
 from kenshin.notifications.kinds.common import subject_ids
 from kenshin.notifications.models import Notice, Source
 from kenshin.payments.cards import gateway
-from kenshin.payments.links.signing import link_maker
 from kenshin.payments.models import CardAttempt, LinkRequest
 
 
 def pay_links(numbers: Collection[str], *, whole: bool, today: date) -> dict[str, list[Block]]:
-    """A button and its last day for each of these bills that is open. Nobody would type one, so paper gets none."""
-    if whole or not numbers or not settings.SITE_URL or not (make := link_maker(today=today)):
+    """The link alone, for each of these bills that is open. Paper gets none. `Asking.ways` gives every way to pay."""
+    if whole or not numbers:
         return {}
-    label, note, day = _("Pay %(amount)s online"), _("This link works through %(day)s."), cache(format_day)
-    found: dict[str, list[Block]] = {}
-    for number, due_on, owed in OpenItem.objects.filter(bill__in=numbers).values_list("bill", "due_on", "owed"):
-        link = make(number, due_on)
-        button = Link(label % {"amount": format_yen(owed)}, link.url)
-        found[number] = [button, Paragraph(note % {"day": day(link.last_day)}, small=True)]
-    return found
+    asking = Asking(numbers, whole=whole, today=today)
+    open_bills = OpenItem.objects.filter(bill__in=numbers).values_list("bill", flat=True)
+    return {number: blocks for number in open_bills if (blocks := asking.links([number]))}
 
 
 def card_page(notice: Notice, why: str) -> list[Block]:
@@ -60,22 +55,26 @@ class CardFailed(Kind):
 
     def compose(self, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
         attempts = CardAttempt.objects.select_related("card", "bill").in_bulk(subject_ids(notices))
-        links = pay_links([attempt.bill_id for attempt in attempts.values()], whole=whole, today=today)
+        asking = Asking(
+            [number for one in attempts.values() for number in (one.bill_id, *one.extras)], whole=whole, today=today
+        )
         declined = _("Your card company declined the payment for your electricity. It can tell you why.")
         unproven = _("Your card company wants you to confirm this payment yourself, so we could not take it.")
         late = _("Payment after the due date may bear late interest. If you have already paid, please ignore this.")
         for notice in notices:
             attempt = attempts[int(notice.subject)]
+            numbers = [*sorted(attempt.extras), attempt.bill_id]
             due = _("Due on %(day)s") % {"day": format_day(attempt.bill.due_on)}
             blocks = (
                 Paragraph(declined if attempt.status == CardAttempt.Status.DECLINED else unproven),
                 Highlight(_("Amount not charged"), format_yen(attempt.amount), due),
-                Facts([(_("Bill number"), attempt.bill_id), (_("Card"), str(attempt.card))]),
-                *links.get(attempt.bill_id, [Paragraph(_("Please contact us to pay in another way."))]),
+                Facts([(_("Card"), str(attempt.card))]),
+                *asking.listing(numbers),
+                *asking.ways(numbers),
                 *card_page(notice, _("Or save a card again on My page, and we will charge the bill to it.")),
                 Paragraph(late, small=True),
             )
-            yield Document(_("We could not charge your card"), blocks)
+            yield Document(_("We could not charge your card"), blocks, slip=asking.slip(numbers))
 
 
 class LinkAskedFor(Kind):
@@ -95,12 +94,12 @@ class LinkAskedFor(Kind):
 
     def compose(self, notices: Sequence[Notice], *, whole: bool, today: date) -> Iterator[Document]:
         asked = LinkRequest.objects.select_related("bill").in_bulk(subject_ids(notices))
-        # The link is all that this notice has to say, so a letter has it too.
-        links = pay_links([one.bill_id for one in asked.values()], whole=False, today=today)
+        asking = Asking([one.bill_id for one in asked.values()], whole=whole, today=today)
         for bill in (asked[int(notice.subject)].bill for notice in notices):
             blocks = (
                 Paragraph(_("Here is the link for paying your electricity bill. You need not sign in.")),
                 Facts([(_("Bill number"), bill.number), (_("Due date"), format_day(bill.due_on))]),
-                *links.get(bill.number, [Paragraph(_("Please contact us to pay in another way."))]),
+                *asking.amounts([bill.number]),
+                *(asking.links([bill.number]) or [Paragraph(_("Please contact us to pay in another way."))]),
             )
             yield Document(_("Your payment link"), blocks)

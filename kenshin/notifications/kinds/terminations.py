@@ -8,13 +8,14 @@ from django.db.models.functions import Cast, Least
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
-from kenshin.billing.debts import unpaid
-from kenshin.billing.models import Bill
+from kenshin.billing.models import OpenItem
+from kenshin.billing.models.bills import first_revision
 from kenshin.common.calendar import DAY
-from kenshin.common.text import format_day, format_yen
+from kenshin.common.text import format_day
 from kenshin.contracts.models import Amendment, BreachWarning, Change, Ground
-from kenshin.notifications.documents import Block, Document, Facts, Heading, Highlight, Paragraph, Table
+from kenshin.notifications.documents import Block, Document, Facts, Heading, Highlight, Paragraph, SlipWanted
 from kenshin.notifications.kinds.amendments import item_blocks
+from kenshin.notifications.kinds.asking import Asking
 from kenshin.notifications.kinds.base import Kind, Owed, Sweep
 from kenshin.notifications.kinds.common import after, contract_of, subject_ids
 from kenshin.notifications.models import News, Notice, Source
@@ -115,30 +116,33 @@ class Termination(Kind):
             ]
             if warning := BreachWarning.objects.filter(pk=change.value.get("warning")).first():
                 facts.append((_("Our warning of %(day)s") % {"day": format_day(warning.given_on)}, warning.detail))
+            debts, slip = _debts(change, whole=whole, today=today)
             blocks: list[Block] = [
                 Paragraph(_("Under the terms of your contract, we are terminating %(what)s on %(day)s.") % names),
                 Highlight(last, format_day(change.effective_on - DAY), sequel % names),
                 Facts(facts),
-                *_debts(change),
                 *_effects(change, Amendment.Step.MADE, catalog),
+                *debts,
             ]
-            yield Document(_("Important: we are terminating %(what)s on %(day)s") % names, blocks)
+            yield Document(_("Important: we are terminating %(what)s on %(day)s") % names, blocks, slip=slip)
 
 
-def _debts(change: Change) -> list[Block]:
-    bills = unpaid(Bill.objects.filter(pk__in=change.value.get("bills", []))).order_by("due_on", "pk")
-    rows = [
-        (number, format_day(due_on), format_yen(left))
-        for number, due_on, left in bills.values_list("number", "due_on", "open_item__owed")
-    ]
-    if not (rows and change.effective_on):
-        return []
+def _debts(change: Change, *, whole: bool, today: date) -> tuple[list[Block], SlipWanted | None]:
+    """The overdue bills, in whichever revision is open, how to pay them in time, and the slip for that."""
+    named = set(map(first_revision, change.value.get("bills", [])))
+    items = OpenItem.objects.filter(customer__contracts=change.contract_id).order_by("due_on", "pk")
+    numbers = [number for number in items.values_list("pk", flat=True) if first_revision(number) in named]
+    if not (numbers and change.effective_on):
+        return [], None
+    asking, last_day = Asking(numbers, whole=whole, today=today), change.effective_on - DAY
     way_out = _("If you pay all that is overdue by %(day)s, we will withdraw this termination.")
-    return [
+    blocks = [
         Heading(_("Overdue bills")),
-        Table([_("Bill number"), pgettext("notice", "Due date"), pgettext("notice", "Unpaid")], rows),
-        Paragraph(way_out % {"day": format_day(change.effective_on - DAY)}),
+        *asking.listing(numbers),
+        Paragraph(way_out % {"day": format_day(last_day)}),
+        *asking.ways(numbers, by=last_day),
     ]
+    return blocks, asking.slip(numbers, by=last_day)
 
 
 class TerminationWithdrawn(Kind):

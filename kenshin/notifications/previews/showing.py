@@ -10,7 +10,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Refusal
-from kenshin.notifications import letters, queries
+from kenshin.notifications import _slips, letters, queries
 from kenshin.notifications.mail import message
 from kenshin.notifications.mail.smtp import Connection, ServerFault
 from kenshin.notifications.models import Attempt
@@ -32,10 +32,12 @@ def preview(example: Example, *, language: str, today: date, whole: bool = False
 
 
 def as_letter(example: Example, *, language: str, today: date) -> bytes:
-    """With its enclosure, as it would be printed."""
+    """With its enclosures, as it would be printed."""
     written = preview(example, language=language, today=today, whole=True)
     letter = letters.render_letter(written, retailer=Retailer.current(), today=today)
-    return letters.joined(filter(None, [letter, written.draft.pdf]))
+    wanted = written.document.slip
+    slip = _slips.specimen(wanted, written, today=today) if wanted else None
+    return letters.joined(filter(None, [letter, written.draft.pdf, slip]))
 
 
 def send_test(example: Example, *, name: str, email: str, language: str, today: date) -> None:

@@ -27,6 +27,7 @@ from kenshin.contracts.situation import Situation
 from kenshin.contracts.timeline.items import describe_change
 from kenshin.payments.cards import gateway
 from kenshin.payments.cards.queries import awaiting_card, card_of
+from kenshin.payments.ways import methods_to_offer
 from kenshin.portal.changes.pages import ChangePage
 from kenshin.portal.signup.cards import amperes_cards, describe_methods
 from kenshin.tariffs.models import Plan
@@ -155,6 +156,7 @@ class ChangePayment(ChangePage):
         form = super().get_form(form_class)
         if prices := _prices(self.situation):
             describe_methods(form, prices, str(_("It starts once it is set up.")))
+        form.offer([*methods_to_offer(), self.situation.last.payment_method])
         return form
 
     def change(self, data: Data, request: Request) -> Outcome:

@@ -17,6 +17,7 @@ from kenshin.contracts.forms import ApplicationForm, add_refusal
 from kenshin.contracts.models import Application, ImportantMatters
 from kenshin.contracts.operations.applications import check_application
 from kenshin.contracts.queries import open_plans
+from kenshin.payments.ways import methods_to_offer
 from kenshin.portal.signup.cards import amperes_cards, describe_methods, paper_fee, plan_card
 from kenshin.tariffs.models import AREA_PREFIXES, Area, Plan
 from kenshin.tariffs.rating import Prices
@@ -133,6 +134,7 @@ class PayingForm(StepForm):
     def word(self) -> None:
         prices = self.prices_of(self.earlier["plan"])
         describe_methods(self, prices, _("Until it is set up you pay by transfer, with its fee."))
+        self.offer(methods_to_offer())
         self.tell("paper", _("Post me a paper slip each month"), paper_fee(prices))
 
 

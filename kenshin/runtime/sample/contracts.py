@@ -41,7 +41,7 @@ def fill(sample: Sample) -> None:
 
 
 def _customer(random: Random, index: int, name: people.Name) -> Row:
-    method = _METHODS[index % len(_METHODS)]
+    method = "store" if index % 44 == 17 else _METHODS[index % len(_METHODS)]
     offline = index % 25 == 13
     row: Row = {
         "customer": FIRST_CUSTOMER + index,

@@ -36,8 +36,9 @@ def fill(sample: Sample) -> None:
     for bill in unpaid.order_by("billed_on", "pk"):
         by_method[bill.inputs["payment_method"]].append(bill)
     # A link offers both ways. Slips are issued one at a time, so only the latest bills have them.
-    _cards(sample, by_method["card"] + by_method["sms"][:-SLIPS])
-    _stores(sample, by_method["sms"][-SLIPS:])
+    by_link = sorted(by_method["sms"] + by_method["store"], key=lambda bill: bill.billed_on)
+    _cards(sample, by_method["card"] + by_link[:-SLIPS])
+    _stores(sample, by_link[-SLIPS:])
     _transfers(sample, by_method["transfer"])
 
 

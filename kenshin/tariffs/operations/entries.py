@@ -1,5 +1,6 @@
 """Saving and deleting options, adjustments, monthly factors, the retailer and its general terms."""
 
+from collections.abc import Mapping
 from datetime import date
 
 from django.db import transaction
@@ -8,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from kenshin.common import locks
 from kenshin.common.refusal import Refusal, save_valid
-from kenshin.tariffs.models import Adjustment, Option, Plan, PlanVersion
+from kenshin.tariffs.models import Adjustment, Option, Plan, PlanVersion, Retailer
 from kenshin.tariffs.models.factors import Factor
 from kenshin.tariffs.models.retailer import Singleton
 from kenshin.tariffs.operations.book import Book
@@ -60,6 +61,18 @@ def save_factor(factor: Factor) -> None:
 def save_settings(settings: Singleton) -> None:
     locks.BOOK.take()
     save_valid(settings)
+
+
+@transaction.atomic
+def save_transfer_account(account: Mapping[str, str]) -> None:
+    """Set the account that customers pay into, by `Retailer.TRANSFER_KEYS`. Empty values remove it."""
+    locks.BOOK.take()
+    retailer = Retailer.current()
+    if not retailer.name:
+        raise Refusal("missing_settings", _("Enter the retailer's name and address first."))
+    for key in Retailer.TRANSFER_KEYS:
+        setattr(retailer, f"transfer_{key}", account[key])
+    save_valid(retailer)
 
 
 def is_in_use(entry: Plan | Option | Adjustment, *, book: Book) -> bool:

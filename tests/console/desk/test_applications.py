@@ -9,6 +9,7 @@ from kenshin.contracts.queries import terms_on
 from kenshin.contracts.visibility import SALES_AGENT
 from kenshin.tariffs.models import Retailer
 from tests import factories
+from tests.asking.steps import TRANSFER
 from tests.console.desk.conftest import SUPPORT, confirmation, text
 
 APPLICATION = {
@@ -141,6 +142,7 @@ def test_an_application_is_taken_through_to_its_first_bill(live_server, page, ca
     cookies = [{"name": name, "value": one.value, "url": live_server.url} for name, one in admin_client.cookies.items()]
     page.context.add_cookies(cookies)
     today("2024-11-01")
+    factories.with_file("load_catalog", TRANSFER)
     page.goto(f"{live_server.url}/console/applications/")
     press("New application")
     page.get_by_label("Full name").fill("見本 次郎")

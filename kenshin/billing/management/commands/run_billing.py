@@ -31,3 +31,10 @@ class Command(commands.Command):
         self.stdout.write(summary % values + (_(" (dry run: nothing was stored)") if dry_run else ""))
         if totals.bills and not Retailer.current().invoice_number:
             self.note(_("The retailer has no invoice registration number, so its bills are not qualified invoices."))
+        if totals.bills and not Retailer.current().transfer:
+            self.note(
+                _(
+                    "The retailer has no account for transfers, so its bills cannot say where to pay. "
+                    "Enter it in the console's settings, or load [retailer.transfer] with load_catalog."
+                )
+            )

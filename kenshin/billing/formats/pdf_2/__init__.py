@@ -1,0 +1,64 @@
+"""Format 2 of a bill's PDF. It adds what is left to pay and how to pay it. Frozen: see docs/formats.md."""
+
+from collections.abc import Mapping
+from copy import copy
+from pathlib import Path
+from typing import Any
+
+from kenshin.billing.formats import pdf_1
+from kenshin.billing.formats.pdf_2 import wording
+from kenshin.billing.models import Bill, Restatement, SettledAtIssue
+from kenshin.common.pdf import engine_1
+from kenshin.tariffs.models import PlanVersion
+
+TEMPLATE = Path(__file__).with_name("bill.typ")
+
+
+def render(bill: Bill, party: pdf_1.BilledParty, versions: Mapping[int, PlanVersion]) -> bytes:
+    return engine_1.render(TEMPLATE, data(bill, party, versions))
+
+
+def data(bill: Bill, party: pdf_1.BilledParty, versions: Mapping[int, PlanVersion]) -> dict[str, Any]:
+    """All that the template reads."""
+    method, account = bill.inputs["payment_method"], bill.basis.data.get("transfer")
+    settled = SettledAtIssue.objects.filter(bill=bill).first() or SettledAtIssue(paid=0, reduced=0)
+    left = bill.total - settled.paid - settled.reduced
+    deductions = [("お支払い済み・充当額", settled.paid), ("減額・調整額", settled.reduced)]
+    by_hand = method not in wording.COLLECTED
+    found = pdf_1.data(_paid_by_transfer(bill), party, versions)
+    if found["usage"]:
+        _correct_usage(bill, found["usage"]["months"])
+    return found | {
+        "payment_method": wording.PAYMENT_METHODS[method],
+        "deductions": [(label, f"−{yen:,}") for label, yen in deductions if yen],
+        "left": left,
+        "left_text": pdf_1.wording.signed(f"{left:,}"),
+        "how_to_pay": wording.how_to_pay(method, has_account=bool(account)),
+        "account": wording.account(account, quote=_quote(bill.number)) if account and by_hand else None,
+    }
+
+
+def _paid_by_transfer(bill: Bill) -> Bill:
+    """A copy with a payment method that format 1 has a word for."""
+    stand_in = copy(bill)
+    stand_in.inputs = bill.inputs | {"payment_method": "transfer"}
+    return stand_in
+
+
+def _quote(number: str) -> str:
+    """The bill's number for a cash machine: without hyphens, unless they are needed to tell its parts apart."""
+    month, contract, revision = number.split("-")
+    return month + contract + revision if len(contract) == 7 else number
+
+
+def _correct_usage(bill: Bill, months: list[dict[str, Any]]) -> None:
+    """Put in the kWh of corrections that were carried before this bill, unless their bill was then replaced."""
+    posted = bill.entries.filter(kind="bill").values("pk")[:1]
+    replaced = Bill.objects.filter(contract=bill.contract_id, entries__kind="bill", entries__pk__lte=posted)
+    rows = Restatement.objects.filter(bill__contract=bill.contract_id, entry__lte=posted).exclude(
+        bill__in=replaced.exclude(replaces=None).values("replaces")
+    )
+    right = {(month.year, month.month): kwh for month, kwh in rows.order_by("pk").values_list("bill__month", "kwh")}
+    for month in months:
+        if (kwh := right.get((month["year"], month["month"]))) is not None:
+            month.update(kwh=kwh, label=f"{kwh:,}")

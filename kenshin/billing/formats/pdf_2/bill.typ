@@ -1,0 +1,111 @@
+// Frozen: see docs/formats.md.
+#import "../pdf_1/style.typ": *
+#import "../pdf_1/bill.typ": amount, chart, figure-with, sum-row
+#show: sheet
+#set page(margin: (top: 13mm, bottom: 15mm))
+
+#let (amounts, usage, account) = (data.amounts, data.usage, data.account)
+#let settled = data.deductions.len() > 0
+
+#title-bar(lines(data.reference, [請求日 #data.billed_on]))
+#parties(
+  data.name, data.address,
+  labelled("登録番号 ", data.issuer.invoice_number),
+  labelled("小売電気事業者登録番号 ", data.issuer.registration),
+)
+#v(1mm)
+毎度ご利用いただきありがとうございます。ご請求の内容を、次のとおりお知らせいたします。
+
+#if data.replaces != none {
+  boxed(inset: 6pt)[この請求書は、請求書番号 #data.replaces を訂正し、それに代えて発行するものです。]
+}
+#if data.invented {
+  boxed(colour: alert, inset: 6pt, text(fill: alert)[
+    見本：この請求書の燃料費調整単価または再エネ賦課金単価には、デモ用の架空の値が含まれています。
+  ])
+}
+
+#let pairs(..cells) = grid(columns: (auto, 1fr), row-gutter: 6pt, align: (left + horizon, right + horizon), ..cells)
+
+#let summary = block(width: 100%, radius: 3pt, stroke: 1pt + accent, clip: true, grid(
+  columns: 1fr, inset: (x: 9pt, y: 7pt),
+  grid.cell(fill: accent, text(size: 10.5pt, fill: white, data.subject)),
+  if settled {
+    pairs(
+      note[ご請求金額（税込）], [#amounts.total 円],
+      ..data.deductions.map(((label, yen)) => (note(label), [#yen 円])).flatten(),
+      text(fill: accent)[今回のお支払額], figure-with(data.left_text, "円", 20pt),
+    )
+  } else {
+    note[ご請求金額（税込）]
+    block(above: 7pt, width: 100%, align(right, figure-with(amounts.total, "円", 25pt)))
+  },
+  grid.hline(stroke: hairline),
+  if data.left > 0 {
+    pairs(note[お支払期日], text(size: 10.5pt, data.due_on), note[お支払方法], data.payment_method)
+  } else {
+    text(size: small)[今回のお支払いはありません。#if data.left < 0 [この金額は、ほかのご請求に充当するか、ご返金します。]]
+  },
+))
+
+#grid(
+  columns: (70mm, 1fr), column-gutter: 6mm, summary,
+  facts(label-width: 27mm, data.facts + if usage != none { (("ご使用量", [#usage.kwh kWh]),) }),
+)
+
+#if data.left > 0 {
+  block(width: 100%, above: 3mm, inset: 7pt, radius: 2pt, fill: tint, breakable: false, {
+    text(size: small, data.how_to_pay)
+    if account != none {
+      block(above: 7pt, grid(
+        columns: (auto, 3fr, auto, 2fr), column-gutter: 3mm, row-gutter: 6pt, align: horizon,
+        note[お振込先], [#account.bank　#box(account.number)], note[口座名義], account.holder,
+        note[振込依頼人名], grid.cell(colspan: 3)[お名前の前に「#account.quote」をご入力ください。],
+      ))
+    }
+  })
+}
+
+= ご請求の内訳
+
+#let closing(label, yen) = sum-row(text(size: 10.5pt, label), (text(size: 10.5pt, yen), ""), inset: 5pt, fill: tint)
+
+#table(
+  columns: (52mm, 1fr, 29mm), align: (left + horizon, left + horizon, right + horizon),
+  inset: (x: 5pt, y: 3.8pt), stroke: (x: none, y: hairline),
+  table.header(..("項目", "計算（単価は円・税込）", "金額（円）").map(note)),
+  ..data.groups.map(group => (
+    if "heading" in group {
+      table.header(level: 2, repeat: false, table.cell(colspan: 3, fill: tint, text(
+        size: small, fill: accent, [#group.heading#h(1em)#h(1fr)#box(group.days)],
+      )))
+    },
+    group.rows.map(row => (row.label, note(row.arithmetic), amount(row.amount))),
+    if "subtotal" in group { sum-row([電気料金 小計], group.subtotal, fill: luma(245)) },
+  )).flatten().filter(cell => cell != none),
+  table.hline(stroke: 1pt + accent),
+  ..closing([ご請求金額], amounts.total),
+)
+
+#let footnotes = lines(
+  [消費税等は、請求書ごとに1円未満を切り捨てています。],
+  if amounts.untaxed != none [※印は消費税の対象外です。],
+  if settled [今回のお支払額は、請求日時点のものです。],
+)
+#let by-rate = table(
+  columns: (auto, 27mm, 27mm), align: (left, right, right), inset: (x: 5pt, y: 3.8pt), stroke: hairline,
+  table.header(..("税率区分", "合計（税込）", "うち消費税等").map(note)),
+  [#data.tax_percent%対象], amounts.taxable, amounts.tax,
+  ..if amounts.untaxed != none { ([対象外 ※], amounts.untaxed, [―]) },
+)
+#block(breakable: false, above: 3mm, grid(columns: (1fr, auto), column-gutter: 6mm, note(footnotes), by-rate))
+
+#if usage != none {
+  block(breakable: false, above: 3mm)[
+    = ご使用量の推移（kWh）
+    #chart(usage.months, height: 16mm)
+  ]
+}
+
+#v(1fr)
+#contact()

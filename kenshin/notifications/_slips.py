@@ -1,0 +1,62 @@
+"""The store slips that are posted with letters. Composing a notice stores nothing, so they are issued here."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from datetime import date, timedelta
+
+from django.db import transaction
+from django.utils import translation
+
+from kenshin.billing.models import Bill
+from kenshin.billing.receivables.operations import lock_customers
+from kenshin.common import pdf
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_day
+from kenshin.notifications.documents import SlipWanted
+from kenshin.notifications.writing import Written
+from kenshin.payments.models import Slip
+from kenshin.payments.stores import slips
+
+# A slip must outlast the post, and leave the customer time to get to a store.
+_IN_THE_POST = timedelta(days=10)
+
+
+@transaction.atomic
+def issue_all(wanted: Collection[SlipWanted], *, today: date) -> dict[SlipWanted, Slip]:
+    """One whose bills have just been paid is left out."""
+    found: dict[SlipWanted, Slip] = {}
+    if wanted:
+        bills = Bill.objects.filter(pk__in=[one.numbers[0] for one in wanted])
+        lock_customers(set(bills.values_list("contract__customer", flat=True)))
+    for one in wanted:
+        with suppress(Refusal):
+            found[one] = issue(one, today=today)
+    return found
+
+
+def issue(wanted: SlipWanted, *, today: date) -> Slip:
+    """The slip that these bills have already, unless it would run out before the day that the letter gives."""
+    bills = list(Bill.objects.filter(pk__in=wanted.numbers).select_related("contract"))
+    slip = slips.slip_for(bills, today=today)
+    last_needed = max(wanted.good_through, today + _IN_THE_POST)
+    return slip if slip.pay_by >= last_needed else slips.slip_for(bills, today=slip.pay_by)
+
+
+def page(slip: Slip, written: Written, *, today: date) -> bytes:
+    return pdf.render(slips.TEMPLATE, _data(slip, written, today))
+
+
+@transaction.atomic
+def specimen(wanted: SlipWanted, written: Written, *, today: date) -> bytes:
+    """For a preview. It has no barcode, since nothing is stored by which a store's report would find the bill."""
+    data = _data(issue(wanted, today=today), written, today)
+    transaction.set_rollback(True)
+    return pdf.render(slips.TEMPLATE, data | {"bars": [], "digits": ["見本（お支払いには使えません）"]})
+
+
+def _data(slip: Slip, written: Written, today: date) -> dict[str, object]:
+    """Made out to whom the letter goes today, who may not be the person on the bill."""
+    wording = written.draft.wording
+    with translation.override("ja"):
+        issued = format_day(min(slip.issued_on, today))
+    return slips.slip_data(slip) | {"name": wording.name, "address": wording.address, "issued": issued}
