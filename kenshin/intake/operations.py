@@ -22,6 +22,7 @@ from kenshin.common.tables.reading import top_rows
 from kenshin.common.text import one_line
 from kenshin.intake.kinds import kind_of
 from kenshin.intake.models import Import, Piece, Problem
+from kenshin.payments.imports import mapping_cure
 
 State = Import.State
 
@@ -88,7 +89,8 @@ def keep_for_mapping(path: Path, *, name: str, user: User, refusal: Refusal) -> 
     """Keep an upload that `receive` did not recognise until its columns are mapped. None if mapping cannot help."""
     if refusal.code != "missing_column" or not (rows := rows_to_map(path)):
         return None
-    return _store(path, name=name, sent_by=user, state=State.UNMAPPED, top_rows=rows, notes=[refusal.message])
+    cause = refusal.message.removesuffix(mapping_cure()).strip()
+    return _store(path, name=name, sent_by=user, state=State.UNMAPPED, top_rows=rows, notes=[cause])
 
 
 @transaction.atomic

@@ -62,5 +62,8 @@ def offering_mapping(refusal: Refusal) -> Refusal:
     """The refusal of a table that was not recognised, with what to do if it is a bank's statement."""
     if refusal.code != "missing_column":
         return refusal
-    cure = _("If it is a bank's statement, upload it on the console's Imports page and map its columns there, once.")
-    return Refusal(refusal.code, f"{refusal.message} {cure}", line=refusal.line)
+    return Refusal(refusal.code, f"{refusal.message} {mapping_cure()}", line=refusal.line)
+
+
+def mapping_cure() -> str:
+    return _("If it is a bank's statement, upload it on the console's Imports page and map its columns there, once.")

@@ -1,8 +1,13 @@
+from datetime import timedelta
+
 import pytest
 from django.urls import reverse
+from django.utils import timezone
 
+from kenshin.common import clock
 from kenshin.common.models import ColumnMapping
 from kenshin.contracts.models import Customer
+from kenshin.intake.folder import empty_folder
 from kenshin.intake.models import Import, Piece
 from kenshin.intake.tasks import run_imports
 from kenshin.payments.models import Receipt
@@ -113,3 +118,24 @@ def test_the_preview_of_a_statement_shows_whose_each_deposit_is():
 
     html = text_of(client, upload(client, content.encode()).url)
     assert all(text in html for text in ("¥9,158", "¥9,088", "見本 花子", "&lt;B&gt;", "Nobody who owes has this name"))
+
+
+def test_a_file_of_another_kind_that_lacks_a_column_is_still_told_which():
+    client = client_for("billing")
+    page = upload(client, b"supply_point,from,to\n1,2024-11-10,2024-12-09\n").url
+
+    assert "The header lacks these columns: kwh." in text_of(client, page)
+
+
+def test_a_statement_that_the_folder_refused_is_mapped_and_then_taken_from_the_folder(tmp_path):
+    def deliver():
+        (tmp_path / "bank.csv").write_bytes(STRANGE)
+        empty_folder(tmp_path, now=timezone.now() + timedelta(minutes=2), today=clock.today)
+
+    deliver()
+    client, page = client_for("billing"), reverse("admin:import", args=[Import.objects.get(state="refused").pk])
+    assert "Map its columns" in text_of(client, page)
+    assert client.post(f"{page}columns/", CHOICES).url == reverse("admin:import_upload")
+    deliver()
+
+    assert deposits() == [("ミホン タロウ", 9088)]

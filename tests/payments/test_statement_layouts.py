@@ -171,3 +171,22 @@ def test_a_table_whose_columns_are_in_doubt_is_refused_whole(content):
 def test_a_statement_that_stops_inside_a_row_is_refused():
     with pytest.raises(Refusal, match="cut_off"):
         read("日付,摘要,入金,出金,残高\n2024/12/20,ミホン,90")
+
+
+def test_a_dated_row_with_no_amount_is_reported():
+    lines, _problems, notes = read(f"{PLAIN}2024/12/01,繰越,,\n2024/12/20,ミホン,,\n")
+
+    assert not lines and notes == ["Rows with a date and no amount were passed over: 1. The first is line 3."]
+
+
+@pytest.mark.parametrize(
+    ("rows", "sums"),
+    [
+        (["振込,100", "手数料,5-", "手数料,(6)", "手数料,▲7", "手数料,-¥8"], [100, -5, -6, -7, -8]),
+        (["入金,100", "出金,5", "入金,-100"], [100, -5, -100]),
+    ],
+)
+def test_money_out_is_told_by_its_sign_or_its_kind(rows, sums):
+    content = "日付,摘要,区分,金額\n" + "".join(f"2024/12/20,ミホン,{row}\n" for row in rows)
+
+    assert [one.yen for one in read(content)[0]] == sums

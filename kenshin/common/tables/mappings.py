@@ -139,7 +139,7 @@ def save_mapping(
     for column, values in used.items():
         summary += [f"{', '.join(own)} → {table.codes[column][ours]}" for ours, own in values.items() if own]
     stored = {"name": one_line(name), "table": table.code, "headings": headings, "positions": positions}
-    stored |= {"codes": {column: _by_own(values) for column, values in used.items()}, "summary": " / ".join(summary)}
+    stored |= {"codes": {column: _by_own(values) for column, values in used.items()}, "summary": "\n".join(summary)}
     return ColumnMapping.objects.update_or_create(digest=_digest(headings), defaults=stored)[0]
 
 

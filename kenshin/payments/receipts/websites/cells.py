@@ -120,7 +120,7 @@ def parse_sum(text: str) -> int:
     if _NOTHING.fullmatch(plain):
         return 0
     plain = re.sub(r"^\*+|[¥\\円]|JPY", "", plain).strip()
-    return parse_int(re.sub(r"^\((.*)\)$", r"-\1", re.sub(r"^([-+]) +", r"\1", plain)))
+    return parse_int(re.sub(r"^(?:\((.*)\)|- *(.*)|(.*)-)$", r"-\1\2\3", plain))
 
 
 def looks_like_yen(text: str) -> bool:

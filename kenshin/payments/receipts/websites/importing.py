@@ -24,9 +24,7 @@ _LOOKED_BACK = timedelta(days=31)  # From a debit's proceeds to its day, and fro
 
 def import_website_statement(table: Table, *, report: Report, today: date) -> None:
     summary, seen = Summary(report), Counter[str]()
-    debit_days = list(
-        DebitRequest.objects.exclude(status=DebitRequest.Status.CANCELLED).values_list("debit_on", flat=True)
-    )
+    requests = list(DebitRequest.objects.exclude(status=DebitRequest.Status.CANCELLED))
     transfers, cancellations = [], []
     # Oldest first, however the bank sorts them, so that bills are settled in the order in which they were paid.
     for one in sorted(read_statement(table, report=report, today=today), key=lambda one: one.day):
@@ -38,7 +36,7 @@ def import_website_statement(table: Table, *, report: Report, today: date) -> No
             cancellations.append((one, arrival))
         elif one.yen < 0:
             summary.count_arrival(arrival, Fate.WITHDRAWAL)
-        elif why := _why_no_transfer(one, debit_days):
+        elif why := _why_no_transfer(one, requests):
             summary.count(Fate.PASSED_OVER, line=one.line, day=one.day, payer=one.words, yen=one.yen, remark=why)
         else:
             arrival.doubt = Receipt.Doubt.NOBODY.value if one.is_collected else ""
@@ -50,10 +48,11 @@ def import_website_statement(table: Table, *, report: Report, today: date) -> No
         report.notes.append(_("Read with the column mapping “%(name)s”.") % {"name": table.header.mapping})
 
 
-def _why_no_transfer(one: StatementLine, debit_days: Sequence[date]) -> str:
+def _why_no_transfer(one: StatementLine, requests: Sequence[DebitRequest]) -> str:
     if one.is_interest:
         return _("The bank's interest")
-    if one.is_collected and any(day <= one.day <= day + _LOOKED_BACK for day in debit_days):
+    recent = (request for request in requests if request.debit_on <= one.day <= request.debit_on + _LOOKED_BACK)
+    if one.is_collected and one.yen <= sum(request.amount for request in recent):
         return _("Direct debits, which count from the bank's result file")
     return ""
 

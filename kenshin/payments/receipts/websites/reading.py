@@ -56,12 +56,17 @@ def read_statement(table: Table, *, report: Report, today: date) -> list[Stateme
     texts = {written_day(row) for row in rows} | {row["value_date"] for row in rows}
     days = StatementDays(texts, title=table.header.title, today=today)
     directed = _has_directions(table, rows)
-    lines = []
+    lines, empty = [], []
     for row in rows:
         with report.row(row.line):
             _check_width(row, table)
             if yen := _yen(row, directed=directed):
                 lines.append(_line(row, yen, days))
+            else:
+                empty.append(row.line)
+    if empty:
+        message = _("Rows with a date and no amount were passed over: %(count)s. The first is line %(line)s.")
+        report.notes.append(message % {"count": len(empty), "line": empty[0]})
     if days.note:
         report.notes.append(days.note)
     return lines
@@ -73,7 +78,7 @@ def _rows_of_money(table: Table) -> list[Row]:
     below_labels = False
     for row in table.rows:
         dated = looks_like_day(written_day(row))
-        if dated and any(row[column] for column in _SUMS):
+        if dated and (any(row[column] for column in _SUMS) or not is_footer(row.cells)):
             # Some banks date their totals. A row that names a payer besides is no total.
             said = [text for column in ("payer", *TEXTS) if (text := row[column])]
             wanted = not all(map(is_total, said or row.cells[:1]))
@@ -123,9 +128,12 @@ def _has_directions(table: Table, rows: Sequence[Row]) -> bool:
     if "direction" in columns:
         return True
     sums = [_figure(row["signed"] or row["amount"]) for row in rows]
-    if any(yen < 0 for yen in sums):
+    signs = [_direction(row) for row in rows]
+    if any(sign < 0 < yen for sign, yen in zip(signs, sums, strict=True)):
+        return True
+    if "signed" in columns or any(yen < 0 for yen in sums):
         return False
-    if any(map(_direction, rows)):
+    if any(signs):
         return True
     balances = [_figure(row["balance"]) for row in rows]
     rising = list(zip(balances, sums, strict=True))
@@ -134,7 +142,7 @@ def _has_directions(table: Table, rows: Sequence[Row]) -> bool:
         for order in (rising, rising[::-1])
     )
     # A list with a column for the payer is one of incoming transfers.
-    if "signed" in columns or "payer" in columns or borne_out:
+    if "payer" in columns or borne_out:
         return False
     message = _(
         "Nothing in this statement tells money in from money out. "
