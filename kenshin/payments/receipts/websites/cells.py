@@ -29,8 +29,9 @@ _CHANNEL = (
 # How the money came, in the bank's words. MUFG puts a digit of its own after them.
 _HOW = re.compile(
     rf"(?:(?:{_CHANNEL}) ?)*(?:お?振り?込み?|送金|振替|入金|(?<![ァ-ヶ])(?:フリコミ|ソウキン(?![ァ-ヶ])))"
-    rf"(?:入金|サービス|口|機|(?:IB|FB|BZ|EB|ATM)(?![A-Z]))*(?:\d(?![\dァ-ヶ-]))?[ *:・]*|^(?:{_CHANNEL})$"
+    rf"(?:入金|サービス|口|機|(?:IB|FB|BZ|EB|ATM)(?![A-Z]))*(?:\d(?![\dァ-ヶ-]))?[ *:・]*|^(?:{_CHANNEL})(?: |$)"
 )
+_HONORIFIC = re.compile(r"(?: ?様| ?殿| サマ)(?:より|から)?$")
 _KANJI, _KANA = re.compile("[一-龥]"), re.compile("[ァ-ヶぁ-ん]{2}")
 
 
@@ -136,14 +137,17 @@ def wording(text: str) -> str:
 
 def without_how(text: str) -> str:
     """A `wording` less the bank's words for how the money came, and less the honorific."""
-    return re.sub(r" ?(?:様|殿)(?:より|から)?$", "", _HOW.sub(" ", text).strip())
+    if named := re.search(r"依頼人名?:([^)]+)", text):
+        return named[1].strip()
+    return re.sub(r"^\((.*)\)$", r"\1", _HONORIFIC.sub("", _HOW.sub(" ", text).strip()))
 
 
 def payer_in(texts: Sequence[str]) -> str:
     """The payer, with any number that they put by their name, from a row's descriptions as `wording` gives them."""
     parts = list(dict.fromkeys(filter(None, map(without_how, texts))))
     parts = [part for part in parts if not any(part != other and part in other for other in parts)]
-    # Names travel between banks in kana, so beside one, a description in kanji is the bank's own.
-    if any(_KANA.search(part) for part in parts):
-        parts = [part for part in parts if _KANA.search(part) or not _KANJI.search(part)]
-    return " ".join(parts)[:100]
+    words = " ".join(parts).split()
+    # Names travel between banks in kana, so beside one, a word in kanji is the bank's own.
+    if any(map(_KANA.search, words)):
+        words = [word for word in words if _KANA.search(word) or not _KANJI.search(word)]
+    return " ".join(words)[:100]

@@ -43,19 +43,19 @@ _HEADINGS = {
     ),
     "code": ("(?:振込)?依頼人(?:コド|番号)",),
     "message": ("edi(?:情報)?等?",),
+    "remark": ("備考|remarks?", "メモ|コメント|memo"),
     "id": ("(?:入出金)?(?:明細|取引)id",),
     "serial": ("(?:明細|取引|照会|受入明細)?(?:通番|順?番号)|no",),
 }
 # A statement may have several of these.
 _TEXT = re.compile(
-    r"(?:摘要|詳細|(?:摘要|取引|取扱|入出金先?|明細)?内容|(?:取引|入出金)?明細|(?:取引|相手|入出金)先名?|相手|参考情報|記事)\d?"
+    r".*(?:摘要|詳細|内容)(?!.*(?:コド|番号|区分)).*|(?:取引|入出金)?明細|(?:取引|相手|入出金)先名?|相手方?名?|名義|参考情報|記事"
     r"|description|details?|particulars"
 )
 _KIND = re.compile(r"(?:取引|明細|取消)?(?:区分|種別|種類)|取引名|type")
-_REMARKS = re.compile(r"備考|remarks?")
 # Units and notes; the polite お; and the kana that one bank writes and another leaves out, as in お預かり and お預り.
 _UNSAID = re.compile(
-    r"\((?:単位:?)?(?:円|jpy|¥|西暦|和暦|税込)\)|^[オゴ]|(?<=預)[カケ]?リ?|(?<=[一-龥])[リキイシレケ]|[()./・]"
+    r"[(\[](?:単位:?)?(?:円|jpy|¥|西暦|和暦|税込)[)\]]|^[オゴ]|(?<=預)[カケ]?リ?|(?<=[一-龥])[リキイシレケ]|[()./・]"
 )
 _PATTERNS = {column: [re.compile(pattern) for pattern in patterns] for column, patterns in _HEADINGS.items()}
 _CUSTOMER = {heading_key(name) for name in (CUSTOMER.name, *CUSTOMER.aliases)}
@@ -75,12 +75,13 @@ def _meanings(cells: Sequence[str]) -> dict[str, list[int]]:
             if fitting := [at for at, heading in enumerate(plain) if pattern.fullmatch(heading)]:
                 found[column] = fitting
                 break
-    texts, kinds, remarks = (
-        [at for at, heading in enumerate(plain) if pattern.fullmatch(heading)] for pattern in (_TEXT, _KIND, _REMARKS)
-    )
-    # Remarks are often the account holder's own notes, which would make a known deposit look new.
-    found |= {column: [at] for column, at in zip(TEXTS, texts or remarks, strict=False)}
-    found |= {column: [at] for column, at in zip(KINDS, kinds, strict=False)}
+    for columns, pattern in ((TEXTS, _TEXT), (KINDS, _KIND)):
+        fitting = [at for at, heading in enumerate(plain) if pattern.fullmatch(heading)]
+        found |= {column: [at] for column, at in zip(columns, fitting, strict=False)}
+    if found.keys() & _PARTS == {"year", "month"} and "date" in found:  # As in 取引年, 取引月, 取引日.
+        found["day"] = found.pop("date")
+    if found.keys() >= {"signed", "amount"} and "direction" not in found:  # Beside 金額, 入出金 says which it is.
+        found["direction"] = found.pop("signed")
     if "date" in found or not found.keys() >= _PARTS:
         for part in _PARTS:
             found.pop(part, None)
@@ -94,11 +95,11 @@ def _sure(cells: Sequence[str]) -> dict[str, int]:
 def _recognise(rows: Sequence[Numbered]) -> Header | None:
     for line, cells in rows:
         found, positions = _meanings(cells), _sure(cells)
-        in_doubt = found.keys() - positions.keys() - {"serial", "id", "balance", "message"}
+        in_doubt = found.keys() - positions.keys() - {"serial", "id", "balance", "message", "remark"}
         # A table of customers' payments that lacks a column is refused as that, and not read without its customers.
         if in_doubt or _CUSTOMER.intersection(map(heading_key, cells)):
             continue
-        if not _lack(set(positions)) and positions.keys() & {"payer", "text"}:
+        if not _lack(set(positions)) and positions.keys() & {"payer", "text", "remark"}:
             return Header(line, cells, STATEMENT.layout, positions)
     return None
 
@@ -108,7 +109,7 @@ def _lack(columns: set[str]) -> str:
         return _("Say which column has the date, or which have its year, month and day.")
     if not columns & {"deposit", "signed", "amount"}:
         return _("Say which column has the money that came in.")
-    if not columns & {"payer", *TEXTS}:
+    if not columns & {"payer", "remark", *TEXTS}:
         return _("Say which column has the payer's name, or the description that holds it.")
     return ""
 
@@ -140,6 +141,7 @@ STATEMENT = Mappable(
         "payer": gettext_lazy("Payer's name"),
         "text": gettext_lazy("Description"),
         "text_2": gettext_lazy("Description, continued"),
+        "remark": gettext_lazy("Remark, read if the description has no name"),
         "kind": gettext_lazy("Kind of transaction"),
         "code": gettext_lazy("Customer number that the payer gave"),
         "message": gettext_lazy("Payer's message (EDI)"),

@@ -185,8 +185,11 @@ def _line(row: Row, yen: int, days: StatementDays) -> StatementLine:
         return [wording(row.text(column, limit=500)) for column in columns if row[column]]
 
     day, named, texts, kinds = _day(row, days), words_in("payer"), words_in(*TEXTS), words_in(*KINDS, "direction")
-    said = [*kinds, *texts]
+    # A remark may be the account holder's own note, so it is read only for want of a name.
+    if not named and not cells.payer_in(texts):
+        texts += words_in("remark")
     payer = cells.payer_in([_CANCELS.sub("", text) for text in named or texts])
+    said = [*kinds, *texts]
     # The payer's code is ten digits, which some banks put before the name.
     code = compact(row["code"]) or "".join(re.findall(r"^\d{10}(?!\d)", payer))
     message = " ".join([*map(cells.without_how, texts if named else ()), *words_in("message")])
