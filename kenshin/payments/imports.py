@@ -15,6 +15,7 @@ from kenshin.payments.debits.results import import_results
 from kenshin.payments.models import Receipt
 from kenshin.payments.receipts.statements import import_statement
 from kenshin.payments.receipts.table import PAYMENTS, import_listed
+from kenshin.payments.receipts.transfers import pair_debit_totals
 from kenshin.payments.receipts.websites.columns import STATEMENT
 from kenshin.payments.receipts.websites.importing import import_website_statement
 from kenshin.payments.stores.results import STORE_RESULTS, import_store_results
@@ -36,8 +37,11 @@ def import_payments(path: Path, *, report: Report, today: date) -> None:
     # Batches lock customers in no fixed order. This also makes a second import wait, and then find what we stored.
     locks.BOOK.take()
     before = Receipt.objects.aggregate(last=Max("pk", default=0))["last"]
-    if bank_file:
-        (import_results if bank_file == DEBITS else import_statement)(path.read_bytes(), report=report, today=today)
+    if bank_file == DEBITS:
+        import_results(path.read_bytes(), report=report, today=today)
+        pair_debit_totals(report=report)
+    elif bank_file:
+        import_statement(path.read_bytes(), report=report, today=today)
     else:
         _import_table(path, report=report, today=today)
     if waiting := Receipt.objects.filter(pk__gt=before, status=Receipt.Status.WAITING).count():

@@ -209,7 +209,7 @@ def test_a_cancellation_of_a_deposit_is_left_to_staff(bills):
 
 
 @pytest.mark.parametrize("result_first", [True, False])
-@pytest.mark.parametrize("words", ["口座振替 1001"])
+@pytest.mark.parametrize("words", ["口座振替 1001", "ﾐﾎﾝﾌｱｸﾀｰ(ｶ"])
 def test_the_total_of_a_direct_debit_counts_once_whichever_file_comes_first(bills, today, words, result_first):
     result = debit_result(export(), {1001: "1"})
     collected = DebitRequest.objects.get().amount - 13700

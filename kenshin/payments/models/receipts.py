@@ -90,6 +90,7 @@ class Receipt(models.Model):
                 name="receipt_decided", fields=["status", "id"], condition=Q(status__in=["returned", "duplicate"])
             ),
             models.Index(name="receipt_reassigned", fields=["payment"], condition=Q(payment__isnull=False)),
+            models.Index(name="transfer_by_day", fields=["paid_on"], condition=Q(kind="transfer")),
             models.Index(name="receipt_twin", fields=["resembles"], condition=~Q(resembles="")),
         ]
         triggers = [never_deleted()]

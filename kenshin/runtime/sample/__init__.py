@@ -24,6 +24,7 @@ from kenshin.runtime.sample import (
     payments,
     portal,
     staff,
+    statements,
     uploads,
     usage,
 )
@@ -45,6 +46,7 @@ STEPS: list[Callable[[Sample], None]] = [
     cash.fill,
     desk.fill,
     uploads.fill,
+    statements.fill,
     announcements.fill,
     outbox.fill,
     certificates.fill,
