@@ -133,7 +133,6 @@ class MakePlan(_Making):
 
     intro = _("The parts must add up to what is left of the bills.")
     template_name = "console/dunning/plan_form.html"
-    form_class = ReasonForm
     submit_label = _("Confirm")
     done_message = _("The plan is made, and the customer is sent its schedule.")
 
@@ -157,14 +156,15 @@ class MakePlan(_Making):
         return super().get(request, *args, **kwargs)
 
     def fields(self) -> dict[str, forms.Field]:
+        reason = ReasonForm().fields  # It comes last, also in the review.
         if not self.outline:
-            return {}
+            return reason
         total, fields = sum(item.owed for item in self.chosen), dict[str, forms.Field]()
         equal = instalments.equal_parts(total=total, count=self.outline["count"], first_on=self.outline["first_on"])
         for n, (day, yen) in enumerate(equal, 1):
             fields[f"due_on_{n}"] = DayField(label=_("Part %(number)s: day") % {"number": n}, initial=day)
             fields[f"amount_{n}"] = YenField(label=_("Part %(number)s: yen") % {"number": n}, initial=yen)
-        return fields
+        return fields | reason
 
     def facts(self) -> list[tuple[StrOrPromise, object]]:
         bills: list[tuple[StrOrPromise, object]] = [(item.pk, format_yen(item.owed)) for item in self.chosen]

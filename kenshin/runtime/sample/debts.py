@@ -1,4 +1,4 @@
-"""The last weeks' dunning, with a bill on each rung and one in dispute, and the books closed but for last month."""
+"""The last weeks' dunning, with a bill on each rung, one in dispute and one in parts, and the books closed."""
 
 from datetime import date
 
@@ -9,6 +9,7 @@ from kenshin.payments.books.closing import close_month
 from kenshin.payments.books.summary import summarise
 from kenshin.payments.dunning import disputes, ladder
 from kenshin.payments.models import DunningStep
+from kenshin.runtime.sample import instalments
 from kenshin.runtime.sample.state import Sample
 
 BY = "demo"
@@ -23,6 +24,8 @@ def fill(sample: Sample) -> None:
     if item := _charge_back(today - 50 * DAY, today - 5 * DAY):
         reason = "長期の出張で不在だった月の使用量が多すぎる。メーターを調べてほしい。"
         disputes.open_dispute(customer=item.customer, bill=item.bill, reason=reason, today=item.due_on, by=BY)
+    if item := _charge_back(today - 50 * DAY, today - DAY):
+        instalments.divide(item, today=today, by=BY)
     for day in (today - days * DAY for days in RUNS):
         ladder.advance(today=day)
         ladder.record_told(
