@@ -30,7 +30,10 @@ nav(Section.SETTINGS, _TITLE, "admin:transfer_account", icon="account_balance", 
 class TransferAccountPage(OperationPage):
     permission = _CHANGE
     title = _TITLE
-    intro = gettext_lazy("Bills, reminders and the customer's pages give this account to those who pay by transfer.")
+    intro = gettext_lazy(
+        "Bills, reminders and the customer's pages give this account to those who pay by transfer. "
+        "Fill in every field, or empty them all to remove it."
+    )
 
     def fields(self) -> dict[str, forms.Field]:
         fields = forms.fields_for_model(Retailer, list(_FIELDS))
