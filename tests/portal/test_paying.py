@@ -1,6 +1,7 @@
 import re
 import shutil
 import subprocess
+from datetime import date
 
 import pytest
 from django.utils.html import strip_tags
@@ -8,6 +9,7 @@ from django.utils.html import strip_tags
 from kenshin.billing.receivables.operations import return_payment, write_off
 from kenshin.common import clock
 from kenshin.common.refusal import Refusal
+from kenshin.payments.dunning.instalments import make_plan
 from kenshin.payments.links.operations import link_for
 from kenshin.payments.models import Slip
 from kenshin.runtime.sample.bank_files import Sent, statement, store_row
@@ -32,7 +34,7 @@ def bill(add_bill):  # noqa: F811
 
 
 def words(response):
-    return " ".join(strip_tags(response.text.replace("><", "> <")).split())
+    return " ".join(strip_tags(response.text.replace("<", " <")).split())
 
 
 def seen(bill):
@@ -110,14 +112,14 @@ def test_the_history_shows_a_card_refund_and_a_reduction_and_no_write_off(bill):
     revise(bill.contract, 200, "carry")
     reduction = bill.total - owed(bill)[bill.pk]
     return_payment(pay(bill, 3000, "card"), amount=500, reference="R", returned_on=day, today=day, by="")
-    assert f"Reduction by a correction ¥{reduction:,} Paid so far ¥2,500" in seen(bill)["bill"]
+    assert f"Reductions and adjustments ¥{reduction:,} Paid so far ¥2,500" in seen(bill)["bill"]
     write_off(bill, today=day, by="staff", reason="Gone")
 
     history = seen(bill)["payments"].partition("Payment history")[2]
 
     assert "Refunded to your card From your payment of 28 December 2024 −¥500" in history
     assert f"Taken off what you owe ¥{reduction:,}" in history and "¥3,000 Receipt" in history
-    assert history.count("¥") == 3
+    assert history.count("¥") == 3 and "Reductions" not in seen(bill)["bill"]
 
 
 def test_one_card_payment_covers_all_that_is_overdue_and_notices_a_bill_paid_meanwhile(bill, stripe, client, today):
@@ -192,6 +194,47 @@ def test_a_link_for_one_bill_cannot_be_turned_into_one_for_all_which_names_nobod
     assert f"{bill.total + 1000:,}" in client.get(path).text and "花子" not in client.get(path).text
     today("2025-02-03")
     assert f"{bill.total + 1000:,}" not in client.get(path).text
+
+
+def divide(bill):
+    """Into 3,000 yen on 14 February and the rest a month later."""
+    parts = [(date(2025, 2, 14), 3000), (date(2025, 3, 14), bill.total - 3000)]
+    make_plan(customer=bill.contract.customer, bills=[bill.pk], parts=parts, reason="Ill", today=clock.today(), by="")
+
+
+def test_under_a_plan_the_pages_ask_for_the_next_part_and_only_a_late_one_is_overdue(bill, stripe, today):
+    take_transfers()
+    today("2025-02-01")
+    divide(bill)
+    pay(bill, 1000)
+
+    pages = seen(bill)
+
+    assert all("Amount to send ¥2,000" in page and "verdue" not in page for page in pages.values())
+    assert f"14 March 2025 Part 2 of 2 ¥{bill.total - 3000:,}" in pages["payments"]
+    assert "past its due date" not in pages["home"]
+    today("2025-02-15")
+    assert "¥2,000 is past its due date" in seen(bill)["home"]
+
+
+@pytest.mark.parametrize("way", ["store", "transfer"])
+def test_a_late_part_and_later_bills_are_paid_together_and_the_rest_of_the_plan_waits(way, bill, today):
+    take_transfers(), take_slips()
+    today("2025-01-05")
+    invoice(bill, 1000), invoice(bill, 2000)
+    today("2025-02-01")
+    divide(bill)
+    today("2025-02-15")
+    me, path = client_of(bill.contract.customer), overdue_path(bill)
+
+    if way == "store":
+        me.get(f"{path}barcode/")
+        pay_at_store(Slip.objects.get(amount=6000))
+    else:
+        sums = re.findall(r"Amount to send \d ¥(\d),000 Number to quote \d (\S+)", words(me.get(path)))
+        feed(statement([Sent(clock.today(), int(yen) * 1000, f"{quote} ﾐﾎﾝ") for yen, quote in sums]))
+
+    assert owed(bill) == {bill.pk: bill.total - 3000}
 
 
 def test_a_scanner_reads_the_barcode_off_a_phone_s_screen(page, live_server, bill, today, tmp_path):

@@ -22,12 +22,14 @@ TEMPLATE = Path(__file__).with_name("slip.typ")
 
 @transaction.atomic
 def slip_for(bills: Iterable[Bill], *, today: date, up_to: int | None = None) -> Slip:
-    """One slip for what is left of these bills of one customer, or for `up_to` yen of that.
+    """One slip for what is left of these bills of one customer, or for `up_to` yen, paid in this order.
 
     A bill that has been paid, or is at the bank, is left out. A slip already issued is reused while it is still right.
     """
     bills = list(bills)
     items = _locked_items(bills)
+    if up_to is not None:
+        items.sort(key=lambda item: [bill.pk for bill in bills].index(item.pk))
     at_bank = debit_days(item.pk for item in items)
     # With nothing left, `payable` gives the reason.
     items = [item for item in items if item.pk not in at_bank] or [payable(items[0].bill)]
@@ -68,7 +70,7 @@ def _issue(items: Sequence[OpenItem], *, today: date, up_to: int | None) -> Slip
     if earlier := Slip.objects.filter(pay_by__gt=today, barcode__startswith=codes, **facts).last():
         return earlier
     (serial,) = db.reserve_ids(Slip, 1)
-    pay_by = max(items[-1].due_on, today) + timedelta(days=settings.slip_days)
+    pay_by = max(today, *(item.due_on for item in items)) + timedelta(days=settings.slip_days)
     digits = barcode.number(
         issuer=settings.store_issuer, company=settings.store_company, serial=serial, pay_by=pay_by, amount=amount
     )
@@ -95,7 +97,7 @@ def slip_data(slip: Slip, *, named: bool = True) -> dict[str, object]:
             "address": latest.addressee.address if named else "",
             "subject": _subject(bills),
             "customer": latest.contract.customer.number if named else "―",
-            "bill": numbers,
+            "bill": numbers.replace(" ", "\n"),
             "amount": f"{slip.amount:,}",
             "issued": format_day(slip.issued_on),
             "due_on": format_day(oldest.due_on) + ("（最も早いご請求）" if oldest.due_on != latest.due_on else ""),

@@ -12,12 +12,13 @@ from kenshin.billing import stored
 from kenshin.billing.models import Bill
 from kenshin.billing.pdf import render_bill
 from kenshin.billing.queries import balance_of, current_revision
+from kenshin.billing.receivables.settling import standing_write_offs
+from kenshin.billing.settled import settled_parts
 from kenshin.billing.statement import statement_of
 from kenshin.common.tables.download import download
 from kenshin.common.text import format_month
 from kenshin.contracts.models import Contract
 from kenshin.notifications.kinds.bill_ready import BillReady
-from kenshin.payments.owing import all_uncollected, settled_parts
 from kenshin.portal.bills.explaining import difference_of, meanings, month_before
 from kenshin.portal.frame import CustomerPage, own_nav, panel
 from kenshin.portal.frame.downloads import pdf_file
@@ -57,7 +58,7 @@ class Bills(CustomerPage):
         page = Paginator(bills, PER_PAGE).get_page(self.request.GET.get("page"))
         return {
             "page": page,
-            "rows": [(bill, self.unpaid.get(bill.pk)) for bill in page],
+            "rows": [(bill, self.owing.unpaid.get(bill.pk)) for bill in page],
             "history": history_of(self.customer)[:6],
         } | balance(self)
 
@@ -90,13 +91,14 @@ class BillPage(CustomerPage):
         mark_read(notices_of(self).filter(kind=BillReady.name, subject=bill.pk))
         rated = statement.lines[: len(statement.lines) - len(stored.carried_of(bill.inputs))]
         current = current_revision(bill.pk)
+        written_off = any(one.bill_id == bill.pk for one in standing_write_offs([self.customer.pk]))
         return {
             "statement": statement,
             "charged": sum(line.kind not in ("levy", "fee") for line in rated),
             "meanings": meanings(statement),
             "difference": difference_of(bill, self.catalog),
-            "unpaid": self.unpaid.get(bill.pk),
-            "settled": settled_parts([bill.pk])[bill.pk],
+            "unpaid": self.owing.unpaid.get(bill.pk),
+            "settled": None if written_off else settled_parts([bill.pk]).get(bill.pk),
             "replaced_by": current if current != bill.pk else None,
         }
 
@@ -121,7 +123,7 @@ def latest(page: CustomerPage) -> dict[str, Any]:
     earlier = month_before(bill) if bill else None
     return {
         "latest": bill,
-        "unpaid": page.unpaid.get(bill.pk) if bill else None,
+        "unpaid": page.owing.unpaid.get(bill.pk) if bill else None,
         "change": bill.total - earlier.total if bill and earlier else None,
     }
 
@@ -132,7 +134,7 @@ def balance(page: CustomerPage) -> dict[str, Any]:
     return {
         "balance": yen,
         "credit": -yen,
-        "owing": list(page.unpaid.values()),
-        "asked": all_uncollected(page.customer, page.unpaid.values()),
+        "owing": list(page.owing.unpaid.values()),
+        "asked": page.owing.uncollected,
         "shared": sum(one.customer_id == page.customer.pk for one in page.contracts) > 1,
     }

@@ -17,7 +17,7 @@ from kenshin.billing.models import Bill
 from kenshin.common import clock
 from kenshin.contracts.confirming import OperationView
 from kenshin.contracts.models import Contract, Customer
-from kenshin.payments.owing import UnpaidBill, unpaid_bills_of
+from kenshin.payments.owing import Owing
 from kenshin.portal.frame.ownership import customers_of
 from kenshin.tariffs.queries import Catalog
 
@@ -97,9 +97,9 @@ class CustomerPage(Page):
         """Look up any other object in the URL among the login's own, or raise Http404."""
 
     @cached_property
-    def unpaid(self) -> dict[str, UnpaidBill]:
-        """The customer's open bills by number, of all their contracts."""
-        return unpaid_bills_of(self.customer, today=self.today)
+    def owing(self) -> Owing:
+        """The customer's open bills, of all their contracts."""
+        return Owing(self.customer, today=self.today)
 
     @property
     def by(self) -> str:

@@ -4,7 +4,6 @@ from django.utils.translation import pgettext_lazy
 
 from kenshin.contracts.queries import scheduled_changes, terms_on
 from kenshin.contracts.timeline.items import describe_change
-from kenshin.payments.owing import all_overdue
 from kenshin.portal.frame import CustomerPage, own_nav, panel
 
 
@@ -19,7 +18,7 @@ own_nav("home", Home.title, icon="home", order=10)
 
 @panel("home_top", "portal/home/standing.html", order=10)
 def standing(page: CustomerPage) -> dict[str, Any]:
-    return {"overdue": all_overdue(page.customer, page.unpaid.values())}
+    return {"overdue": page.owing.overdue}
 
 
 @panel("home_side", "portal/home/contract.html", order=20)

@@ -15,7 +15,7 @@ from kenshin.common.refusal import Refusal
 from kenshin.payments.cards import gateway, saving
 from kenshin.payments.cards.queries import Obstacle, awaiting_card, card_bills, card_of, pays_by_card
 from kenshin.payments.links.signing import OverdueLink, PayLink
-from kenshin.payments.owing import all_overdue, all_uncollected, ways_by_hand
+from kenshin.payments.owing import ways_by_hand
 from kenshin.payments.proofs.received import years_paid
 from kenshin.portal.bills.views import Bills, balance
 from kenshin.portal.frame import CustomerPage, panel
@@ -52,7 +52,8 @@ class Payments(CustomerPage):
     def context(self) -> dict[str, Any]:
         own = {
             "failed": _failed_by_card(self),
-            "overdue": all_overdue(self.customer, self.unpaid.values()),
+            "overdue": self.owing.overdue,
+            "plan": self.owing.plan,
             "can_pay": bool(ways_by_hand()),
             "page": Paginator(history_of(self.customer), PER_PAGE).get_page(self.request.GET.get("page")),
             "years": years_paid(self.customer),
@@ -83,21 +84,26 @@ class PayOverdue(CustomerPage):
     """One payment for all overdue bills, by a link that lasts through tomorrow."""
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        if not (bills := all_overdue(self.customer, self.unpaid.values()).bills):
+        if not (bills := self.owing.overdue.bills):
             return redirect(self.url("payments"))
         return redirect(OverdueLink(number=bills[0].pk, last_day=self.today + DAY).path)
 
 
 @panel("bill", "portal/payments/pay_now.html", order=10)
 def pay_now(page: CustomerPage) -> dict[str, Any] | None:
-    if not (unpaid := page.unpaid.get(page.bill.pk)):
+    if not (unpaid := page.owing.unpaid.get(page.bill.pk)):
         return None
     return {
         "unpaid": unpaid,
-        "asked": all_uncollected(page.customer, [unpaid]),
+        "asked": None if unpaid.collected_by else page.owing.for_bill(page.bill.pk),
         "failed": _failed_by_card(page),
         "can_pay": bool(ways_by_hand()),
     }
+
+
+@panel("home", "portal/payments/instalments.html", order=5)
+def instalments(page: CustomerPage) -> dict[str, Any] | None:
+    return {"plan": page.owing.plan, "brief": True} if page.owing.plan else None
 
 
 @panel("home_top", "portal/payments/card_needed.html", order=20)

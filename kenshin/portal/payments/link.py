@@ -19,7 +19,7 @@ from kenshin.contracts.models import PaymentMethod
 from kenshin.payments.links.operations import send_link
 from kenshin.payments.links.signing import OverdueLink, PayLink, read_token
 from kenshin.payments.models import Slip
-from kenshin.payments.owing import AskedFor, UnpaidBill, all_overdue, unpaid_bills_of, ways_by_hand
+from kenshin.payments.owing import AskedFor, Owing, ways_by_hand
 from kenshin.payments.queries import payable
 from kenshin.payments.stores import barcode
 from kenshin.payments.stores.slips import render_slip, slip_for
@@ -62,16 +62,13 @@ class LinkPage(Page):
         return self.today > self.link.last_day
 
     @cached_property
-    def unpaid(self) -> dict[str, UnpaidBill]:
-        return unpaid_bills_of(self.bill.contract.customer, today=self.today)
+    def owing(self) -> Owing:
+        return Owing(self.bill.contract.customer, today=self.today)
 
     @cached_property
     def asked(self) -> AskedFor:
         """What the link pays today, which may be nothing."""
-        customer = self.bill.contract.customer
-        if isinstance(self.link, OverdueLink):
-            return all_overdue(customer, self.unpaid.values())
-        return AskedFor(customer=customer, unpaid=[one for one in self.unpaid.values() if one.bill == self.bill])
+        return self.owing.overdue if isinstance(self.link, OverdueLink) else self.owing.for_bill(self.bill.pk)
 
     def bills_to_pay(self) -> list[Bill]:
         """Refuses if there are none, or if the link's one bill is at the bank."""
@@ -81,7 +78,7 @@ class LinkPage(Page):
         return self.asked.bills
 
     def slip(self) -> Slip:
-        return slip_for(self.bills_to_pay(), today=self.today)
+        return slip_for(self.bills_to_pay(), today=self.today, up_to=self.asked.amount)
 
 
 class Pay(LinkPage):
@@ -90,20 +87,21 @@ class Pay(LinkPage):
     def context(self) -> dict[str, Any]:
         together, asked = isinstance(self.link, OverdueLink), self.asked
         if not asked.unpaid:
-            replaced = not together and current_revision(self.bill.pk) in self.unpaid
+            replaced = not together and current_revision(self.bill.pk) in self.owing.unpaid
             return {"state": "replaced" if replaced else "none_overdue" if together else "settled"}
         if self.expired:
             return {"state": "expired"}
         ways = asked.ways
-        too_much = PaymentMethod.STORE in ways_by_hand() and PaymentMethod.STORE not in ways
+        unfit = set(ways_by_hand()) - set(ways)
         return {
             "state": "open",
             "token": self.link.token,
             "asked": asked,
             "ways": ways,
-            "store_limit": barcode.MAX_AMOUNT if too_much else None,
+            "store_limit": barcode.MAX_AMOUNT if PaymentMethod.STORE in unfit else None,
+            "no_card_for_a_part": PaymentMethod.CARD in unfit and asked.has_part_of_a_bill,
             "each": [(one, PayLink(number=one.bill.pk, last_day=self.link.last_day).path) for one in asked.unpaid],
-            "at_bank": [one for one in self.unpaid.values() if one.debit_on] if together else [],
+            "at_bank": [one for one in self.owing.unpaid.values() if one.debit_on] if together else [],
         }
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
