@@ -196,7 +196,7 @@ KEPT = {
     "billing.Refund": {"reference"},
     "payments.Debit": {"customer_number", "novelty"},
     "payments.Receipt": {"reference", "candidates", "resembles"},
-    "payments.Slip": {"barcode"},
+    "payments.Slip": {"barcode", "further_bills"},
     "payments.Card": {"stripe_customer", "setup_intent", "method"},
     "payments.CardAttempt": {"extras", "intent", "code"},
     "payments.CardMovement": {"stripe_id"},
