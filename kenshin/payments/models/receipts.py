@@ -121,7 +121,7 @@ class Slip(models.Model):
     """A convenience-store slip. Its id is in its barcode, which is how a store's result finds the bill."""
 
     bill = models.ForeignKey(Bill, models.PROTECT, related_name="slips")
-    # The numbers of any further bills that it pays, in the order in which they fell due.
+    # The numbers of any further bills that it pays, in that order.
     further_bills = ArrayField(models.CharField(max_length=24), default=list, db_default=[])
     barcode = models.CharField(max_length=44)
     amount = models.PositiveIntegerField(_("amount"))
