@@ -3,6 +3,7 @@
 The lock on the contract, and behind that the bill's primary key, keep two runs from billing a day twice.
 """
 
+from collections import Counter
 from datetime import date
 from functools import partial
 
@@ -11,6 +12,7 @@ from django.db import transaction
 from django.db.models.functions import Now
 
 from kenshin.billing.models import Cause, Chunk, Recheck, Run
+from kenshin.billing.queries import PREVIEWED_HOLDS
 from kenshin.billing.receivables.carrying import post_taken
 from kenshin.billing.run.accounts import load_accounts, lock_contracts_of
 from kenshin.billing.run.drafting import draft_bills
@@ -76,7 +78,11 @@ def bill_next_chunk(run: Run, *, wait: bool = False) -> bool:
     catalog, today = Catalog(), run.billed_on
     contract_ids = lock_contracts_of(chunk.customer_ids)
     drafts = draft_bills(load_accounts(contract_ids, catalog=catalog, today=today), catalog=catalog, today=today)
-    if not run.preview:
+    if run.preview:
+        first = [(id_, month, held.reason, held.detail) for id_, month, held in drafts.holds[:PREVIEWED_HOLDS]]
+        counts = Counter(held.reason for _id, _month, held in drafts.holds)
+        Chunk.objects.filter(pk=chunk.pk).update(hold_counts=counts, first_holds=first)
+    else:
         issue(drafts.bills, catalog=catalog, today=today)
         replace_holds(contract_ids, drafts.holds, today=today)
         taken = {id_: draft.number for draft in drafts.bills for id_ in draft.item_ids}

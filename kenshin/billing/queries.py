@@ -1,10 +1,11 @@
 """Reads of runs, holds and bills."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum, Value
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum, Value, prefetch_related_objects
 from django.db.models.functions import Greatest, Least
 from django.utils.translation import gettext as _
 
@@ -18,6 +19,8 @@ from kenshin.contracts.models import Customer, Terms
 from kenshin.tariffs.models import PlanVersion
 from kenshin.tariffs.queries import Catalog, levy_year
 from kenshin.tariffs.rating.bill import LEVY
+
+PREVIEWED_HOLDS = 100
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,20 @@ def totals_of(run: Run) -> RunTotals:
             **{f"all_{name}": Sum(name, default=0) for name in ("bills", "holds", "kwh", "total")},
         ).values()
     )
+
+
+def previewed_holds(run: Run) -> tuple[Counter[str], list[Hold]]:
+    """How many bills a preview would hold for each reason, and the first of those holds, unsaved."""
+    chunks, counts, holds = run.chunks.filter(holds__gt=0).exclude(hold_counts=None), Counter[str](), list[Hold]()
+    for own in chunks.values_list("hold_counts", flat=True):
+        counts.update(own)
+    for first in chunks.order_by("pk").values_list("first_holds", flat=True).iterator(10):
+        for id_, month, reason, detail in (first or [])[: PREVIEWED_HOLDS - len(holds)]:
+            holds.append(Hold(contract_id=id_, month=date.fromisoformat(month), reason=reason, detail=detail))
+        if len(holds) == PREVIEWED_HOLDS:
+            break
+    prefetch_related_objects(holds, "contract__customer", "contract__supply_point")
+    return counts, holds
 
 
 def balance_of(customer_id: int) -> int:

@@ -1,4 +1,4 @@
-"""Creating an app's tables quickly, since every new home, demo and test run starts by doing so."""
+"""Creating and changing tables quickly, since every new home, demo and test run starts by doing so."""
 
 import re
 
@@ -7,7 +7,7 @@ from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 from django.db.migrations.exceptions import BadMigrationError
 from django.db.migrations.operations.base import Operation
 from django.db.migrations.state import ProjectState
-from pgtrigger.migrations import AddTrigger
+from pgtrigger.migrations import AddTrigger, RemoveTrigger
 
 
 class InitialMigration(migrations.Migration):
@@ -39,6 +39,35 @@ class InitialMigration(migrations.Migration):
             ):
                 operation.database_forwards(self.app_label, schema_editor, state, state)
         return state
+
+
+class OneStepMigration(migrations.Migration):
+    """For what one run of `makemigrations` wrote. The model classes are built twice, not after every operation.
+
+    Each operation runs between the state before the migration and the state after it, and new tables are created as
+    they finally stand. That is wrong for an operation that renames or moves data, so such a one is refused.
+    """
+
+    def apply(
+        self, project_state: ProjectState, schema_editor: BaseDatabaseSchemaEditor, collect_sql: bool = False
+    ) -> ProjectState:
+        if unfit := [type(one).__name__ for one in self.operations if type(one) not in _IN_ONE_STEP]:
+            raise BadMigrationError(f"{self} is a OneStepMigration. Move {', '.join(unfit)} to an ordinary migration.")
+        before = project_state.clone()
+        vars(project_state).pop("apps", None)
+        after = self.mutate_state(project_state, preserve=False)
+        created = {one.name_lower for one in self.operations if isinstance(one, migrations.CreateModel)}
+        for operation in self.operations:
+            name = getattr(operation, "model_name", "").lower()
+            if name not in created or after.apps.get_model(self.app_label, name)._meta.proxy:
+                operation.database_forwards(self.app_label, schema_editor, before, after)
+        return after
+
+
+_IN_ONE_STEP = (
+    *(migrations.CreateModel, migrations.AlterModelOptions, migrations.AddField, migrations.AlterField),
+    *(migrations.AddIndex, migrations.AddConstraint, migrations.RemoveConstraint, AddTrigger, RemoveTrigger),
+)
 
 
 def _only_describes_tables(operation: Operation) -> bool:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from kenshin.billing.items import importing as items
 from kenshin.common import limits
 from kenshin.common.imports import Importer
 from kenshin.common.refusal import Refusal
@@ -45,6 +46,7 @@ READERS: dict[str, Reader] = {
     Kind.REQUESTS: Reader(requests.import_requests, (requests.LAYOUT,)),
     Kind.USAGE: Reader(usage.import_usage, usage.LAYOUTS, is_message),
     Kind.PAYMENTS: Reader(import_payments, (PAYMENTS, STORE_RESULTS), _is_bank_file, mappables=(STATEMENT,)),
+    Kind.ITEMS: Reader(items.import_items, (items.LAYOUT,)),
 }
 # By code: each table that staff may map, with the kind of import that reads it.
 MAPPABLES = {table.code: (table, kind) for kind, reader in READERS.items() for table in reader.mappables}

@@ -10,6 +10,7 @@ class Kind(models.TextChoices):
     REQUESTS = "requests", pgettext_lazy("import", "Contract changes")
     USAGE = "usage", pgettext_lazy("import", "Usage")
     PAYMENTS = "payments", pgettext_lazy("import", "Payments")
+    ITEMS = "items", pgettext_lazy("import", "One-off items")
 
 
 class Import(models.Model):

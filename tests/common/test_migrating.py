@@ -6,7 +6,7 @@ from django.db.migrations.state import ProjectState
 
 from kenshin.billing.models import Bill
 from kenshin.common.db import by_index, fetch
-from kenshin.common.migrating import InitialMigration
+from kenshin.common.migrating import InitialMigration, OneStepMigration
 
 
 def test_text_in_the_c_collation_has_one_index_which_also_finds_a_prefix(db):
@@ -51,3 +51,28 @@ def test_an_initial_migration_creates_a_table_as_it_stands_after_all_its_operati
 def test_an_initial_migration_refuses_an_operation_that_it_would_skip(db, operation):
     with pytest.raises(BadMigrationError, match=f"trial.0001_initial .* would skip {type(operation).__name__}"):
         migrate_with(operation)
+
+
+def test_a_one_step_migration_changes_old_tables_and_creates_new_ones_in_their_final_shape(db):
+    key = ("id", models.AutoField(primary_key=True))
+    first, second = InitialMigration("0001_initial", "trial"), OneStepMigration("0002_more", "trial")
+    first.operations = [migrations.CreateModel("Thing", [key])]
+    second.operations = [
+        migrations.CreateModel("Part", [key]),
+        migrations.AddField("thing", "size", models.IntegerField(default=7)),
+        migrations.AddField("part", "thing", models.ForeignKey("trial.Thing", models.PROTECT)),
+    ]
+    with connection.schema_editor() as editor:
+        state = first.apply(ProjectState(), editor)
+        fetch("INSERT INTO trial_thing VALUES (1)")
+        second.apply(state, editor)
+
+    assert fetch("SELECT size, thing_id FROM trial_thing LEFT JOIN trial_part ON true") == [(7, None)]
+
+
+@pytest.mark.parametrize("operation", [migrations.RunSQL("SELECT 1"), migrations.RenameField("thing", "a", "b")])
+def test_a_one_step_migration_refuses_what_depends_on_the_steps_between(operation):
+    migration = OneStepMigration("0002_more", "trial")
+    migration.operations = [operation]
+    with pytest.raises(BadMigrationError, match=type(operation).__name__):
+        migration.apply(ProjectState(), None)

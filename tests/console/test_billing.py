@@ -123,3 +123,13 @@ def test_the_dashboard_warns_of_what_would_spoil_the_coming_bills(billed, admin_
     assert any("may be out of date" in title for title in found)
     assert any("not qualified invoices" in title for title in found)
     assert warnings(staff_with()) == []
+
+
+def test_a_preview_lists_the_bills_that_it_would_hold_and_stores_no_hold(catalog, admin_client):
+    contract = factories.add_contract(2)
+    run = operations.run_billing(today=clock.today(), preview=True)
+
+    html = admin_client.get(f"/console/runs/{run.pk}/").text
+
+    assert "Bills that would be held" in html and "Confirmed usage is missing between" in html
+    assert contract.supply_point.number in html and not Hold.objects.exists()

@@ -60,15 +60,16 @@ def test_a_missing_result_is_pointed_out_and_a_failure_shows_with_its_cause(cler
     assert "鈴木 美咲" in clerk.get(url("debit_request", DebitRequest.objects.get().pk) + "?tab=failed").text
 
 
-def test_the_ledger_shows_a_payment_arriving_and_then_settling_its_bill(clerk, today):
+def test_the_ledger_says_what_happened_with_the_balance_after_each_thing(clerk, today):
     request, bill = export(), clerk.bills[1004]
     today("2025-01-27")
     feed(debit_result(request, {}))
 
     html = clerk.get(url("customer", bill.contract.customer_id) + "?tab=ledger").text
 
-    amounts = re.findall(r'<td class="num">(.*?)</td>', html)
-    assert amounts == [yen.format(bill.total) for yen in ("-¥{:,}", "-¥{:,}", "", "¥{:,}", "¥{:,}", "")]
+    amounts = re.findall(r'<td class="num[ \w-]*">(.*?)</td>', html)
+    assert amounts == [yen.format(bill.total) for yen in ("-¥{:,}", "¥0", "+¥{:,}", "¥{:,}")]
+    assert html.index("Paid: Direct debit") < html.index("Bill for December 2024")
 
 
 def test_an_ended_contracts_excess_is_recorded_once_and_refunded(clerk):

@@ -3,6 +3,7 @@ from kenshin.billing.models.certificates import BilledMonth
 from kenshin.billing.models.construction import Construction
 from kenshin.billing.models.corrections import Cause, Correction, Decision, Noticed, Penalty, Recheck
 from kenshin.billing.models.impact import Impact, ImpactChunk
+from kenshin.billing.models.items import OneOffItem
 from kenshin.billing.models.ledger import ACCOUNTS, ClosedMonth, Entry
 from kenshin.billing.models.payments import InterestWaiver, OpenItem, Payment, Refund
 from kenshin.billing.models.restatements import Restatement
@@ -27,6 +28,7 @@ __all__ = [
     "ImpactChunk",
     "InterestWaiver",
     "Noticed",
+    "OneOffItem",
     "OpenItem",
     "Payment",
     "Penalty",

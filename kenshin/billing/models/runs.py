@@ -1,6 +1,7 @@
 """Bill runs, the chunks that their workers claim, and the periods that they could not bill."""
 
 from django.contrib.postgres.fields import ArrayField
+from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
@@ -37,6 +38,9 @@ class Chunk(models.Model):
     holds = models.IntegerField(db_default=0)
     kwh = models.BigIntegerField(db_default=0)
     total = models.BigIntegerField(db_default=0)
+    # A preview stores no holds, so its chunks keep their count by reason and the first of them, for its page.
+    hold_counts = models.JSONField(null=True)
+    first_holds = models.JSONField(null=True, encoder=DjangoJSONEncoder)
 
     def __str__(self) -> str:
         return f"{self.run_id}/{self.pk}"

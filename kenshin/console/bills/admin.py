@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -12,10 +12,11 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from kenshin.billing.models import Bill, Entry
+from kenshin.billing.models import Bill
 from kenshin.billing.models.bills import is_replaced
 from kenshin.billing.pdf import render_bill
 from kenshin.billing.queries import balance_of, usage_history, with_parties
+from kenshin.billing.receivables.history import balance_history, describe_entry
 from kenshin.billing.statement import statement_of
 from kenshin.common.calendar import add_months
 from kenshin.common.refusal import Refusal
@@ -132,5 +133,5 @@ def all_bills(request: HttpRequest, customer: Customer) -> dict[str, Any]:
 
 @panel(Customer, gettext_lazy("Ledger"), "console/bills/ledger.html", permission="billing.view_entry", tab="ledger")
 def ledger(request: HttpRequest, customer: Customer) -> dict[str, Any]:
-    entries = Entry.objects.filter(customer=customer).annotate(credit=-F("advances"))
-    return {"page": page_of(request, entries.order_by("-posted_on", "-pk"))}
+    page = page_of(request, balance_history(customer.pk))
+    return {"page": page, "lines": [(entry, describe_entry(entry)) for entry in page.rows]}

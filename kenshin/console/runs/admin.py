@@ -11,8 +11,8 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from kenshin.billing.models import Run
-from kenshin.billing.queries import totals_of
+from kenshin.billing.models import Hold, Run
+from kenshin.billing.queries import cure_of, previewed_holds, totals_of
 from kenshin.billing.tasks import start_in_background
 from kenshin.common import clock
 from kenshin.common.calendar import DAY
@@ -79,7 +79,11 @@ class RunPage(Page):
 
     def context(self) -> dict[str, Any]:
         state = state_of(self.run, today=self.today)
+        counts, holds = previewed_holds(self.run)
+        catalog = Catalog()
         return {
+            "reasons": [(Hold.Reason(reason).label, count) for reason, count in counts.most_common()],
+            "holds": [(hold, cure_of(hold, catalog)) for hold in holds],
             "run": self.run,
             "state": state,
             "totals": totals_of(self.run),

@@ -184,6 +184,7 @@ class PendingItem(models.Model):
         LATE_INTEREST = "late_interest", _("Late interest")
         CORRECTION = "correction", _("Difference from a correction")
         PENALTY = "penalty", _("Penalty")
+        ONE_OFF = "one_off", _("One-off item")
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="pending_items", verbose_name=_("contract"))
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)

@@ -29,6 +29,7 @@ _MEANINGS = {
     "late_interest": gettext_lazy("Interest on an earlier bill that was paid after its due date."),
     "correction": gettext_lazy("Puts right an earlier bill."),
     "penalty": gettext_lazy("Charged under the terms for electricity used without being paid for."),
+    "one_off": gettext_lazy("A credit or a charge that applies to this bill only."),
     "construction": gettext_lazy("What the grid operator charged for works at your premises, with nothing added."),
 }
 _CAUSES = {

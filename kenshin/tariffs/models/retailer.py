@@ -138,6 +138,12 @@ class Policy(Singleton):
     penalty_months = models.PositiveSmallIntegerField(
         _("most months of a theft of unknown span"), default=6, validators=_between(1, 60)
     )
+    item_approval_yen = models.PositiveIntegerField(
+        _("one-off items on one bill that need no second person (yen)"),
+        default=30_000,
+        db_default=30_000,
+        validators=_between(0, 99_999_999),
+    )
     retention_years = models.PositiveSmallIntegerField(
         _("years for which a former customer's data is kept"), default=7, validators=_between(1, 30)
     )

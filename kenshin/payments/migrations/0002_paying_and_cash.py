@@ -1,4 +1,7 @@
+import uuid
+
 import django.contrib.postgres.fields
+import django.core.validators
 import django.db.models.deletion
 import django.db.models.expressions
 import pgtrigger.compiler
@@ -6,12 +9,14 @@ import pgtrigger.migrations
 from django.db import migrations, models
 
 import kenshin.tariffs.models.fields
+from kenshin.common.migrating import OneStepMigration
 
 
-class Migration(migrations.Migration):
+class Migration(OneStepMigration):
     dependencies = [
-        ("billing", "0003_cash"),
-        ("payments", "0005_instalments"),
+        ("billing", "0002_paying_and_cash"),
+        ("contracts", "0002_paying_and_cash"),
+        ("payments", "0001_initial"),
         ("pghistory", "0007_auto_20250421_0444"),
     ]
 
@@ -70,6 +75,197 @@ class Migration(migrations.Migration):
                 ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
                 ("by", models.CharField(blank=True, max_length=150)),
                 ("entered_on", models.DateField()),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="CardMovement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("stripe_id", models.CharField(db_collation="C", max_length=255, unique=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("refund", "Refunded at Stripe"),
+                            ("refund_failed", "The refund did not reach the card"),
+                            ("dispute", "Disputed at Stripe"),
+                            ("dispute_returned", "Returned after a dispute"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("amount", models.IntegerField()),
+                ("lost", models.IntegerField(default=0)),
+                ("moved_on", models.DateField()),
+            ],
+            options={
+                "ordering": ["pk"],
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="CardRefund",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("key", models.UUIDField(default=uuid.uuid4, unique=True)),
+                ("amount", models.PositiveIntegerField(verbose_name="amount")),
+                ("kept_before", models.PositiveIntegerField()),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("by", models.CharField(max_length=150, verbose_name="entered by")),
+                ("asked_on", models.DateField(verbose_name="entered on")),
+                ("asked_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("pending", "Under way"),
+                            ("done", "Refunded"),
+                            ("failed", "Failed"),
+                            ("cancelled", "Called off"),
+                        ],
+                        default="pending",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("stripe_id", models.CharField(blank=True, max_length=255)),
+                ("code", models.CharField(blank=True, max_length=100)),
+            ],
+            options={
+                "verbose_name": "refund to a card",
+                "verbose_name_plural": "refunds to cards",
+                "ordering": ["pk"],
+                "default_permissions": ("view",),
+            },
+        ),
+        migrations.CreateModel(
+            name="CardRefundEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.BigIntegerField()),
+                ("amount", models.PositiveIntegerField(verbose_name="amount")),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("by", models.CharField(max_length=150, verbose_name="entered by")),
+                ("asked_on", models.DateField(verbose_name="entered on")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("pending", "Under way"),
+                            ("done", "Refunded"),
+                            ("failed", "Failed"),
+                            ("cancelled", "Called off"),
+                        ],
+                        default="pending",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Instalment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("due_on", models.DateField()),
+                ("amount", models.PositiveIntegerField()),
+            ],
+            options={
+                "ordering": ["due_on"],
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="InstalmentPlan",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("total", models.PositiveIntegerField(verbose_name="amount")),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("made_on", models.DateField(verbose_name="entered on")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+                ("last_payment", models.BigIntegerField(default=0)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("running", "Running"),
+                            ("completed", "Paid in full"),
+                            ("missed", "Ended by a missed part"),
+                            ("cancelled", "Cancelled"),
+                            ("replaced", "Replaced"),
+                        ],
+                        default="running",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("closed_on", models.DateField(blank=True, null=True, verbose_name="ended on")),
+                ("missed_on", models.DateField(blank=True, null=True, verbose_name="day of the missed part")),
+                ("outcome", models.TextField(blank=True, verbose_name="why it was cancelled")),
+            ],
+            options={
+                "verbose_name": "instalment plan",
+                "verbose_name_plural": "instalment plans",
+                "default_permissions": ("view", "add", "change"),
+            },
+        ),
+        migrations.CreateModel(
+            name="InstalmentPlanEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.BigIntegerField()),
+                ("total", models.PositiveIntegerField(verbose_name="amount")),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("made_on", models.DateField(verbose_name="entered on")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("running", "Running"),
+                            ("completed", "Paid in full"),
+                            ("missed", "Ended by a missed part"),
+                            ("cancelled", "Cancelled"),
+                            ("replaced", "Replaced"),
+                        ],
+                        default="running",
+                        max_length=10,
+                        verbose_name="status",
+                    ),
+                ),
+                ("closed_on", models.DateField(blank=True, null=True, verbose_name="ended on")),
+                ("missed_on", models.DateField(blank=True, null=True, verbose_name="day of the missed part")),
+                ("outcome", models.TextField(blank=True, verbose_name="why it was cancelled")),
             ],
             options={
                 "abstract": False,
@@ -198,6 +394,16 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="PlannedBill",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("owed", models.PositiveIntegerField()),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="ReceiptEvent",
             fields=[
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
@@ -290,6 +496,70 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
         ),
+        migrations.CreateModel(
+            name="UncollectedBill",
+            fields=[
+                (
+                    "bill",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="billing.bill",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        pgtrigger.migrations.RemoveTrigger(
+            model_name="ladder",
+            name="before_update",
+        ),
+        pgtrigger.migrations.RemoveTrigger(
+            model_name="ladder",
+            name="update_update",
+        ),
+        pgtrigger.migrations.RemoveTrigger(
+            model_name="ladder",
+            name="delete_delete",
+        ),
+        pgtrigger.migrations.RemoveTrigger(
+            model_name="ladder",
+            name="insert_insert",
+        ),
+        migrations.AddField(
+            model_name="cardattempt",
+            name="retry_on",
+            field=models.DateField(null=True),
+        ),
+        migrations.AddField(
+            model_name="cardattempt",
+            name="server_errors",
+            field=models.PositiveIntegerField(db_default=0, default=0),
+        ),
+        migrations.AddField(
+            model_name="ladder",
+            name="proposal_days",
+            field=models.PositiveSmallIntegerField(
+                db_default=0,
+                default=0,
+                validators=[django.core.validators.MaxValueValidator(365)],
+                verbose_name="least days overdue before a termination is proposed",
+            ),
+        ),
+        migrations.AddField(
+            model_name="ladderevent",
+            name="proposal_days",
+            field=models.PositiveSmallIntegerField(
+                db_default=0,
+                default=0,
+                validators=[django.core.validators.MaxValueValidator(365)],
+                verbose_name="least days overdue before a termination is proposed",
+            ),
+        ),
         migrations.AddField(
             model_name="receipt",
             name="payment",
@@ -308,8 +578,37 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="receipt",
+            name="resembles",
+            field=models.CharField(blank=True, db_collation="C", db_default="", max_length=150),
+        ),
+        migrations.AddField(
+            model_name="receipt",
             name="returned_on",
             field=models.DateField(null=True, verbose_name="day at the bank"),
+        ),
+        migrations.AddField(
+            model_name="slip",
+            name="further_bills",
+            field=django.contrib.postgres.fields.ArrayField(
+                base_field=models.CharField(max_length=24), db_default=[], default=list, size=None
+            ),
+        ),
+        migrations.AlterField(
+            model_name="cardattempt",
+            name="status",
+            field=models.CharField(
+                choices=[
+                    ("pending", "Under way"),
+                    ("paid", "Paid"),
+                    ("declined", "Declined"),
+                    ("declined_again", "Declined again"),
+                    ("authentication", "Needs authentication"),
+                    ("rejected", "Rejected by Stripe"),
+                    ("cancelled", "Called off"),
+                ],
+                default="pending",
+                max_length=15,
+            ),
         ),
         migrations.AlterField(
             model_name="receipt",
@@ -335,6 +634,24 @@ class Migration(migrations.Migration):
         ),
         migrations.AlterField(
             model_name="receipt",
+            name="kind",
+            field=models.CharField(
+                choices=[
+                    ("debit", "Direct debit"),
+                    ("transfer", "Transfer"),
+                    ("card", "Card"),
+                    ("store", "Convenience store"),
+                    ("other", "Other payment"),
+                    ("negative_bill", "Bill in the customer's favour"),
+                    ("write_off", "Write-off"),
+                    ("correction", "Reduction by a correction"),
+                ],
+                max_length=15,
+                verbose_name="kind",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="receipt",
             name="status",
             field=models.CharField(
                 choices=[
@@ -350,6 +667,10 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddIndex(
+            model_name="debit",
+            index=models.Index(condition=models.Q(("status", "failed")), fields=["bill"], name="debit_that_failed"),
+        ),
+        migrations.AddIndex(
             model_name="receipt",
             index=models.Index(
                 condition=models.Q(("status__in", ["returned", "duplicate"])),
@@ -361,6 +682,74 @@ class Migration(migrations.Migration):
             model_name="receipt",
             index=models.Index(
                 condition=models.Q(("payment__isnull", False)), fields=["payment"], name="receipt_reassigned"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="receipt",
+            index=models.Index(condition=models.Q(("kind", "transfer")), fields=["paid_on"], name="transfer_by_day"),
+        ),
+        migrations.AddIndex(
+            model_name="receipt",
+            index=models.Index(
+                condition=models.Q(("resembles", ""), _negated=True), fields=["resembles"], name="receipt_twin"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ladder",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_ladderevent" ("final_days", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "proposal_days", "reminder_days", "top", "wait_days") VALUES (OLD."final_days", OLD."id", OLD."minimum", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."proposal_days", OLD."reminder_days", OLD."top", OLD."wait_days"); RETURN NULL;',
+                    hash="c2eeb61b59f1da1796c4fc26817af5c12d0abd62",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_dce9c",
+                    table="payments_ladder",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ladder",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_ladderevent" ("final_days", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "proposal_days", "reminder_days", "top", "wait_days") VALUES (NEW."final_days", NEW."id", NEW."minimum", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."proposal_days", NEW."reminder_days", NEW."top", NEW."wait_days"); RETURN NULL;',
+                    hash="3c89868e7547e099571ccc34aaa39365d8de4763",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_182c9",
+                    table="payments_ladder",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ladder",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_ladderevent" ("final_days", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "proposal_days", "reminder_days", "top", "wait_days") VALUES (OLD."final_days", OLD."id", OLD."minimum", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."proposal_days", OLD."reminder_days", OLD."top", OLD."wait_days"); RETURN NULL;',
+                    hash="c0b491fbdaa3693e714266b3de8aa37b7b54c060",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_cea16",
+                    table="payments_ladder",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ladder",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_ladderevent" ("final_days", "id", "minimum", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "proposal_days", "reminder_days", "top", "wait_days") VALUES (NEW."final_days", NEW."id", NEW."minimum", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."proposal_days", NEW."reminder_days", NEW."top", NEW."wait_days"); RETURN NULL;',
+                    hash="f626a651ec4f0b05ebe198a751c57b118074afa4",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_e6bdc",
+                    table="payments_ladder",
+                    when="AFTER",
+                ),
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -484,6 +873,127 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.DO_NOTHING,
                 related_name="events",
                 to="payments.bankbalance",
+            ),
+        ),
+        migrations.AddField(
+            model_name="cardmovement",
+            name="attempt",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="movements", to="payments.cardattempt"
+            ),
+        ),
+        migrations.AddField(
+            model_name="cardrefund",
+            name="attempt",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="refunds", to="payments.cardattempt"
+            ),
+        ),
+        migrations.AddField(
+            model_name="cardrefund",
+            name="customer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="card_refunds",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="cardrefund",
+            name="payment",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="billing.payment",
+            ),
+        ),
+        migrations.AddField(
+            model_name="cardrefundevent",
+            name="customer",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="cardrefundevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="cardrefundevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="payments.cardrefund",
+            ),
+        ),
+        migrations.AddField(
+            model_name="instalmentplan",
+            name="customer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="instalment_plans",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="instalment",
+            name="plan",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="parts",
+                to="payments.instalmentplan",
+            ),
+        ),
+        migrations.AddField(
+            model_name="instalmentplanevent",
+            name="customer",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="instalmentplanevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="instalmentplanevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="payments.instalmentplan",
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -688,6 +1198,20 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="plannedbill",
+            name="bill",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="billing.bill"
+            ),
+        ),
+        migrations.AddField(
+            model_name="plannedbill",
+            name="plan",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="bills", to="payments.instalmentplan"
+            ),
+        ),
+        migrations.AddField(
             model_name="receiptevent",
             name="payment",
             field=models.ForeignKey(
@@ -742,6 +1266,268 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="cardmovement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="a7135633395d8720184e1cfefdcf72b8fc49826b",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_87750",
+                    table="payments_cardmovement",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="cardrefund",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "pending")), fields=("attempt",), name="one_refund_at_a_time"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="cardrefund",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="15b30ccfe60a212af6eee3e8f5bccfa8e99251e6",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_07210",
+                    table="payments_cardrefund",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="cardrefund",
+            trigger=pgtrigger.compiler.Trigger(
+                name="refund_is_final",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."key" IS DISTINCT FROM (NEW."key") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."attempt_id" IS DISTINCT FROM (NEW."attempt_id") OR OLD."payment_id" IS DISTINCT FROM (NEW."payment_id") OR OLD."amount" IS DISTINCT FROM (NEW."amount"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="0505830f6ace8bf874a529e8233b6b2e6b65b75e",
+                    operation="UPDATE",
+                    pgid="pgtrigger_refund_is_final_693cb",
+                    table="payments_cardrefund",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="cardrefund",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."amount" IS DISTINCT FROM (NEW."amount") OR OLD."asked_on" IS DISTINCT FROM (NEW."asked_on") OR OLD."by" IS DISTINCT FROM (NEW."by") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."reason" IS DISTINCT FROM (NEW."reason") OR OLD."status" IS DISTINCT FROM (NEW."status"))',
+                    func='INSERT INTO "payments_cardrefundevent" ("amount", "asked_on", "by", "customer_id", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "status") VALUES (OLD."amount", OLD."asked_on", OLD."by", OLD."customer_id", OLD."id", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."reason", OLD."status"); RETURN NULL;',
+                    hash="f623db39a48b0df12e64d510d2449574f466c482",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_1943c",
+                    table="payments_cardrefund",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="cardrefund",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."amount" IS DISTINCT FROM (NEW."amount") OR OLD."asked_on" IS DISTINCT FROM (NEW."asked_on") OR OLD."by" IS DISTINCT FROM (NEW."by") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."reason" IS DISTINCT FROM (NEW."reason") OR OLD."status" IS DISTINCT FROM (NEW."status"))',
+                    func='INSERT INTO "payments_cardrefundevent" ("amount", "asked_on", "by", "customer_id", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "status") VALUES (NEW."amount", NEW."asked_on", NEW."by", NEW."customer_id", NEW."id", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."reason", NEW."status"); RETURN NULL;',
+                    hash="aeeda906d8bb7f6241b4207d8740c6ade0e8de0f",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_4e2d9",
+                    table="payments_cardrefund",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="cardrefund",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_cardrefundevent" ("amount", "asked_on", "by", "customer_id", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "status") VALUES (OLD."amount", OLD."asked_on", OLD."by", OLD."customer_id", OLD."id", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reason", OLD."status"); RETURN NULL;',
+                    hash="5d1de706508fe8fca0dca662d1f11a5ea838d874",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_05591",
+                    table="payments_cardrefund",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="cardrefund",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_cardrefundevent" ("amount", "asked_on", "by", "customer_id", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "status") VALUES (NEW."amount", NEW."asked_on", NEW."by", NEW."customer_id", NEW."id", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."reason", NEW."status"); RETURN NULL;',
+                    hash="8718367254fecd2661318009f0301761f6904dff",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_98356",
+                    table="payments_cardrefund",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="cardrefundevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="payments_ca_pgh_cre_fba181_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="cardrefundevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="payments_ca_pgh_by_3c7d1f_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="cardrefundevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="e234fd3ddee382e4eede0dd8085a60bc466b799d",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_e2e41",
+                    table="payments_cardrefundevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="instalmentplan",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "running")), fields=("customer",), name="one_running_plan"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="instalmentplan",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="b56f10af5bf7b0e6d5db267379ce01a2c15d0f42",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_a0832",
+                    table="payments_instalmentplan",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="instalmentplan",
+            trigger=pgtrigger.compiler.Trigger(
+                name="plan_is_final",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."total" IS DISTINCT FROM (NEW."total") OR OLD."made_on" IS DISTINCT FROM (NEW."made_on") OR OLD."last_payment" IS DISTINCT FROM (NEW."last_payment"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="3118802582d7a26fa6583531f068b4cb405c2c60",
+                    operation="UPDATE",
+                    pgid="pgtrigger_plan_is_final_7d365",
+                    table="payments_instalmentplan",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="instalmentplan",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."by" IS DISTINCT FROM (NEW."by") OR OLD."closed_on" IS DISTINCT FROM (NEW."closed_on") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."made_on" IS DISTINCT FROM (NEW."made_on") OR OLD."missed_on" IS DISTINCT FROM (NEW."missed_on") OR OLD."outcome" IS DISTINCT FROM (NEW."outcome") OR OLD."reason" IS DISTINCT FROM (NEW."reason") OR OLD."status" IS DISTINCT FROM (NEW."status") OR OLD."total" IS DISTINCT FROM (NEW."total"))',
+                    func='INSERT INTO "payments_instalmentplanevent" ("by", "closed_on", "customer_id", "id", "made_on", "missed_on", "outcome", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "status", "total") VALUES (OLD."by", OLD."closed_on", OLD."customer_id", OLD."id", OLD."made_on", OLD."missed_on", OLD."outcome", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."reason", OLD."status", OLD."total"); RETURN NULL;',
+                    hash="c980ded5bcdd39521ce6819e4b587789f7cee2f4",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_d449d",
+                    table="payments_instalmentplan",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="instalmentplan",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."by" IS DISTINCT FROM (NEW."by") OR OLD."closed_on" IS DISTINCT FROM (NEW."closed_on") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."made_on" IS DISTINCT FROM (NEW."made_on") OR OLD."missed_on" IS DISTINCT FROM (NEW."missed_on") OR OLD."outcome" IS DISTINCT FROM (NEW."outcome") OR OLD."reason" IS DISTINCT FROM (NEW."reason") OR OLD."status" IS DISTINCT FROM (NEW."status") OR OLD."total" IS DISTINCT FROM (NEW."total"))',
+                    func='INSERT INTO "payments_instalmentplanevent" ("by", "closed_on", "customer_id", "id", "made_on", "missed_on", "outcome", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "status", "total") VALUES (NEW."by", NEW."closed_on", NEW."customer_id", NEW."id", NEW."made_on", NEW."missed_on", NEW."outcome", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."reason", NEW."status", NEW."total"); RETURN NULL;',
+                    hash="1100c57950facc86788349356ac7ff1d67e1cfc9",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_b6696",
+                    table="payments_instalmentplan",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="instalmentplan",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_instalmentplanevent" ("by", "closed_on", "customer_id", "id", "made_on", "missed_on", "outcome", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "status", "total") VALUES (OLD."by", OLD."closed_on", OLD."customer_id", OLD."id", OLD."made_on", OLD."missed_on", OLD."outcome", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reason", OLD."status", OLD."total"); RETURN NULL;',
+                    hash="fcbe89c35262ca994e863c6a4d0b6a920f285808",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_511d0",
+                    table="payments_instalmentplan",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="instalmentplan",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_instalmentplanevent" ("by", "closed_on", "customer_id", "id", "made_on", "missed_on", "outcome", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "status", "total") VALUES (NEW."by", NEW."closed_on", NEW."customer_id", NEW."id", NEW."made_on", NEW."missed_on", NEW."outcome", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."reason", NEW."status", NEW."total"); RETURN NULL;',
+                    hash="8c809ba6dfa3e7e2f8703fd332516525a1795b63",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_63fb4",
+                    table="payments_instalmentplan",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="instalment",
+            constraint=models.UniqueConstraint(fields=("plan", "due_on"), name="one_part_a_day"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="instalment",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="c7a4d88eee1779473c95b2f4fd00d9f06ee58a98",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_becd1",
+                    table="payments_instalment",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="instalmentplanevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="payments_in_pgh_cre_263c2d_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="instalmentplanevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="payments_in_pgh_by_9b3416_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="instalmentplanevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="389fc00f47b63cf5e95ecf1671b1e76e1560f208",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_84410",
+                    table="payments_instalmentplanevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddIndex(
             model_name="outsidemovementevent",
             index=models.Index(fields=["pgh_created_at", "pgh_id"], name="payments_ou_pgh_cre_5496f1_idx"),
@@ -782,6 +1568,24 @@ class Migration(migrations.Migration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_aaf95",
                     table="payments_payoutevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="plannedbill",
+            constraint=models.UniqueConstraint(fields=("bill", "plan"), name="bill_planned_once"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="plannedbill",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="c44b9a05e152452acf224255ecc039aa386d9e7f",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_59aaf",
+                    table="payments_plannedbill",
                     when="BEFORE",
                 ),
             ),

@@ -18,6 +18,6 @@ POST_THE_QUEUE = """
 
 
 class Migration(migrations.Migration):
-    dependencies = [("billing", "0003_cash"), ("payments", "0006_cash")]
+    dependencies = [("payments", "0002_paying_and_cash")]
 
     operations = [migrations.RunSQL(POST_THE_QUEUE)]

@@ -1,0 +1,40 @@
+"""A customer's ledger as people read it: each thing that changed what they owe, with the balance after it."""
+
+from typing import Any
+
+from django.db.models import F, QuerySet, Sum, Window
+from django.db.models.functions import Coalesce
+from django.utils.translation import gettext as _
+
+from kenshin.billing.models import Bill, Entry, Payment
+from kenshin.common.text import format_month
+
+
+def balance_history(customer_id: int) -> QuerySet[Any]:
+    """Entries with `change`, `balance` and the `number` of any bill, newest first. Applying credit changes nothing."""
+    entries = Entry.objects.filter(customer=customer_id).annotate(change=F("receivable") + F("advances"))
+    balance = Window(Sum("change"), order_by=["posted_on", "pk"])
+    shown = entries.exclude(change=0).annotate(balance=balance, number=Coalesce("bill", "payment__bill"))
+    return shown.select_related("bill", "payment").defer("bill__lines", "bill__inputs").order_by("-posted_on", "-pk")
+
+
+def describe_entry(entry: Entry) -> str:
+    if entry.payment:
+        return _describe_money(entry, entry.payment)
+    assert entry.bill
+    if entry.bill.kind == Bill.Kind.SEPARATE:
+        return _("Separate invoice")
+    if entry.kind == Entry.Kind.CANCELLATION:
+        message = _("Bill for %(month)s cancelled, to be replaced")
+    else:
+        message = _("Corrected bill for %(month)s") if entry.bill.replaces_id else _("Bill for %(month)s")
+    return message % {"month": format_month(entry.bill.month)}
+
+
+def _describe_money(entry: Entry, payment: Payment) -> str:
+    kind = {"kind": payment.get_kind_display()}
+    if entry.kind == Entry.Kind.REFUND:
+        return _("Paid back to the customer")
+    if entry.kind == Entry.Kind.REVERSAL:
+        return _("Undone: %(kind)s") % kind
+    return kind["kind"] if payment.kind in Payment.NOT_MONEY else _("Paid: %(kind)s") % kind
