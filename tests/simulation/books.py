@@ -12,6 +12,7 @@ from kenshin.billing.queries import all_balances
 from kenshin.contracts.models import Customer, PendingItem
 from kenshin.tariffs.models import Policy
 from kenshin.tariffs.queries import Catalog
+from tests.simulation.money import check_cash
 from tests.simulation.world import days_of
 from tests.support.contracts import STANDARD
 
@@ -33,12 +34,14 @@ def check_money(world):
     for id_, number in Customer.objects.values_list("pk", "number"):
         accounts, paid = ledger.get(id_, Counter()), world.cash[id_]
         assert accounts.total() == 0, f"the ledger of customer {number} does not balance"
-        assert accounts["bank_sum"] + accounts["agents_sum"] == paid, f"customer {number} paid {paid}: {accounts}"
+        received = accounts["bank_sum"] + accounts["agents_sum"] + accounts["suspense_sum"]
+        assert received == paid, f"customer {number} paid {paid}: {accounts}"
         right = billed[id_] - paid - let_off[id_]
         assert balances[number] == owed[id_] - credit[id_] == right, f"customer {number} should owe {right}"
         assert not (owed[id_] and credit[id_]), f"customer {number} has both credit and an unpaid bill"
     charged = _totals(Bill.objects.filter(replaces=None), "contract", "other")
     assert charged == _totals(PendingItem.objects.exclude(bill_number=""), "contract", "amount"), "items billed once"
+    check_cash(world)
 
 
 def _totals(rows, key, amount):

@@ -7,6 +7,7 @@ from kenshin.billing.models import Bill, Correction
 from kenshin.common.calendar import DAY, add_months
 from kenshin.contracts.models import Change
 from kenshin.notifications.models import Notice
+from kenshin.payments.models import CardAttempt, DunningStep, FailedDebit, InstalmentPlan, Rung
 from tests.simulation.world import FIRST_DAY
 from tests.support.contracts import AQUA
 
@@ -26,7 +27,7 @@ class Postbag:
         stored = Counter((row.kind, row.subject, row.contract_id) for row in rows if row.kind != "contract_changed")
         delivered = {(row.kind, row.subject, row.contract_id) for row in rows if row.status in ("sent", "posted")}
         owed = set()
-        for source in (self._applications, self._bills, self._tariffs, self._terminations, self._renewals):
+        for source in (self._applications, self._bills, self._tariffs, self._terminations, self._renewals, self._debts):
             for notice, surely in source(delivered):
                 self.ever_owed.add(notice)
                 owed |= {notice} if surely else set()
@@ -63,6 +64,19 @@ class Postbag:
             "pk", "contract"
         ):
             yield ("bill_corrected", str(id_), contract), True
+
+    def _debts(self, delivered):
+        """Each of these ceases to be owed once its bill is paid, which may be before it goes."""
+        for id_, rung, contract in DunningStep.objects.values_list("pk", "rung", "bill__contract"):
+            yield ("reminder" if rung == Rung.REMINDER else "final_notice", str(id_), contract), False
+        for id_ in FailedDebit.objects.values_list("pk", flat=True):
+            yield ("debit_failed", str(id_), None), False
+        for id_, contract in CardAttempt.objects.filter(status="declined").values_list("pk", "bill__contract"):
+            yield ("card_failed", str(id_), contract), False
+        for id_, status in InstalmentPlan.objects.values_list("pk", "status"):
+            yield ("instalments_agreed", str(id_), None), False
+            if status == "missed":
+                yield ("instalments_ended", str(id_), None), False
 
     def _tariffs(self, delivered):
         """Whoever chose their plan once the prices were known may be told, but need not be."""

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import Q
 
 from kenshin.billing import operations
 from kenshin.billing.corrections import deciding, finding
@@ -14,6 +15,7 @@ from kenshin.common.calendar import DAY, add_months, month_of
 from kenshin.metering import operations as metering
 from kenshin.metering.models import Source
 from kenshin.notifications import paper
+from kenshin.payments.models import CollectionSettings
 from kenshin.tariffs.models import PlanVersion
 from kenshin.tariffs.operations import publishing
 from tests.factories import load_catalog, with_file
@@ -24,11 +26,13 @@ from tests.support import tariffs
 from tests.support.contracts import AQUA, STANDARD
 
 STAFF = {"by": "clerk", "reason": "Simulated"}
+_HELD_IN = {"transfer": "bank", "card": "agents"}
 
 
 def open_catalog(world):
     load_catalog()
     with_file("load_catalog", '[levy]\n2027 = "4.00"')
+    CollectionSettings.objects.create(store_issuer="912345", store_company="00007")
     for version in PlanVersion.objects.filter(plan__code__in=[STANDARD, AQUA]).order_by("pk"):
         world.versions.append(Version(version.pk, version.plan.code, version.effective_on, FIRST_DAY))
 
@@ -185,7 +189,7 @@ def _owed_by(customer_id):
     return sum(OpenItem.objects.filter(customer=customer_id).values_list("owed", flat=True))
 
 
-def _pay(world, customer_id, *, amount, bill_id=None):
+def pay_by_hand(world, customer_id, *, amount, bill_id=None):
     """Perhaps some days before we hear of it, and perhaps we hear twice."""
     payment = NewPayment(
         customer_id=customer_id,
@@ -197,7 +201,7 @@ def _pay(world, customer_id, *, amount, bill_id=None):
     )
     for _again in range(world.pick([1, 1, 2])):
         receivables.record_payment(payment, today=world.today)
-    world.cash[customer_id] += amount
+    world.moved(amount, on=payment.paid_on, account=_HELD_IN[payment.kind], customer_id=customer_id)
 
 
 @action(copies=4, needs=[desk.sell_one_more_place])
@@ -206,22 +210,23 @@ def pay(world):
     item = world.pick(OpenItem.objects.order_by("bill"))
     everything = _owed_by(item.customer_id)
     amount = world.pick([everything, everything, item.owed, item.owed // 2 + 1])
-    _pay(world, item.customer_id, amount=amount, bill_id=world.pick([item.bill_id, None]))
+    pay_by_hand(world, item.customer_id, amount=amount, bill_id=world.pick([item.bill_id, None]))
 
 
 @action()
 def pay_too_much(world):
     customer_id = world.pick(world.supplies).customer_id
     bills = OpenItem.objects.filter(customer=customer_id).order_by("bill").values_list("bill", flat=True)
-    _pay(world, customer_id, amount=_owed_by(customer_id) + 3000, bill_id=world.pick([*bills[:1], None]))
+    pay_by_hand(world, customer_id, amount=_owed_by(customer_id) + 3000, bill_id=world.pick([*bills[:1], None]))
 
 
 @action(needs=[pay_too_much])
 def reverse_payment(world):
-    standing = Payment.objects.filter(reversed_on=None).exclude(kind__in=["negative_bill", "correction"])
+    standing = Payment.objects.filter(Q(reference__startswith="P-") | Q(kind="write_off"), reversed_on=None)
     payment = world.pick(standing.order_by("-pk")[:6])
     receivables.reverse_payment(payment, today=world.today, **STAFF)
-    world.cash[payment.customer_id] -= 0 if payment.kind == "write_off" else payment.amount
+    if payment.kind != "write_off":
+        world.moved(-payment.amount, on=world.today, account=_HELD_IN[payment.kind], customer_id=payment.customer_id)
 
 
 @action(needs=[pay_too_much])
@@ -229,7 +234,7 @@ def refund(world):
     credit = world.pick(Payment.objects.filter(unapplied__gt=0).order_by("pk"))
     amount, reference = world.pick([credit.unapplied, credit.unapplied // 2 + 1]), f"R-{world.serial()}"
     receivables.refund(customer=credit.customer, amount=amount, reference=reference, today=world.today, **STAFF)
-    world.cash[credit.customer_id] -= amount
+    world.moved(-amount, on=world.today, customer_id=credit.customer_id)
 
 
 @action(needs=[desk.sell_one_more_place])

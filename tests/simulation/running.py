@@ -17,7 +17,8 @@ from kenshin.billing import operations
 from kenshin.billing.corrections import deciding, finding
 from kenshin.common.calendar import DAY
 from kenshin.notifications import sending, sweeping
-from tests.simulation import books, desk, office
+from kenshin.payments.dunning import ladder
+from tests.simulation import books, cashier, desk, money, office  # noqa: F401
 from tests.simulation.crashes import cut_off
 from tests.simulation.dealing import Dealer
 from tests.simulation.notices import Postbag
@@ -26,14 +27,14 @@ from tests.simulation.world import DAYS, FIRST_DAY, World
 ACTIONS_A_STEP = 6
 # Days after the three years, used only while an action or a crash has never happened. The levy is known that far.
 _EXTRA_DAYS = range(DAYS + 30, DAYS + 301, 30)
-_NIGHTLY_WORK = ("a decision", "finding corrections", "a bill run", "a sweep", "a send")
+_NIGHTLY_WORK = ("a decision", "finding corrections", "a bill run", "dunning", "a sweep", "a send")
 
 
 class Simulation:
-    def __init__(self, smtp, *, seed, steps=None, crashes=0.15):
+    def __init__(self, smtp, *, seed, steps=None, crashes=0.15, stripe=None):
         """`crashes` is the chance that each piece of nightly work is cut off. Above 0 it needs real commits."""
         self.seed, self.steps, self.crashes = seed, steps, crashes
-        self.world, self.log = World(seed), deque(maxlen=25)
+        self.world, self.log = World(seed, stripe), deque(maxlen=25)
         self.postbag, self.dealer = Postbag(self.world, smtp), Dealer(self.world, log=self.log)
         self.counts = self.dealer.counts
         self._lengths, self._fate = {}, Random(f"crashes {seed}")
@@ -118,6 +119,7 @@ class Simulation:
         self._work("finding corrections", find)
         self._work("a bill run", partial(operations.run_billing, today=today))
         find()
+        self._work("dunning", partial(ladder.advance, today=today))
         self._work("a sweep", partial(sweeping.create_owed, today=today))
         if mail:
             self._work("a send", self._send)
@@ -125,6 +127,8 @@ class Simulation:
         world.read_requests()
         books.check_days(world)
         books.check_money(world)
+        money.check_reports(world)
+        money.check_chasing(world)
         self.postbag.check(all_sent=mail, repeats=self.counts["crash in a send"])
         books.check_audit()
 

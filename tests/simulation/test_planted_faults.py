@@ -1,15 +1,19 @@
 """The simulation notices faults that are put into the product on purpose."""
 
+from contextlib import nullcontext
+
 import pytest
 
 from kenshin.billing import operations
-from kenshin.billing.corrections import finding
+from kenshin.billing.corrections import finding, restating
 from kenshin.billing.receivables import operations as receivables
 from kenshin.common.calendar import DAY
 from kenshin.contracts.models import Customer, Terms
 from kenshin.notifications import claims
 from kenshin.notifications.kinds.announcements import Announcement
 from kenshin.notifications.kinds.bill_ready import BillReady
+from kenshin.payments.dunning import ladder
+from tests.factories import with_file
 from tests.simulation import office
 from tests.simulation.running import Simulation
 
@@ -51,6 +55,14 @@ def a_payment_posted_to_a_neighbour(monkeypatch):
     return r"customer \d+ (paid|should owe)"
 
 
+def money_posted_on_another_day(monkeypatch):
+    def add_credit(payments, *, today, real=receivables.add_credit):
+        return real([one._replace(posted_on=today + DAY) for one in payments], today=today)
+
+    monkeypatch.setattr(receivables, "add_credit", add_credit)
+    return "and the money that moved"
+
+
 def a_notice_lost(monkeypatch):
     monkeypatch.setattr(BillReady, "watches", [])
     return "notices are missing.*bill_ready"
@@ -74,12 +86,35 @@ def test_the_script_passes_while_no_fault_is_planted(transactional_db, smtp):
     "plant",
     [
         *(a_day_billed_twice, a_period_skipped, a_revision_overlooked),
-        *(a_payment_posted_to_a_neighbour, a_notice_lost, a_notice_to_the_wrong_people),
+        *(a_payment_posted_to_a_neighbour, money_posted_on_another_day, a_notice_lost, a_notice_to_the_wrong_people),
     ],
 )
 def test_the_simulation_catches_it(db, smtp, monkeypatch, plant):
     with pytest.raises(AssertionError, match=plant(monkeypatch)):
         Simulation(smtp, seed=5, crashes=0).follow(SCRIPT)
+
+
+def a_carry_not_restated(monkeypatch):
+    monkeypatch.setattr(restating, "_restate", lambda *args, **kwargs: None)
+    return "the reports and the corrected facts"
+
+
+def a_lowered_bill_chased_in_full(monkeypatch):
+    for module in (restating, ladder):
+        monkeypatch.setattr(module, "give_reductions", lambda *args, **kwargs: None)
+    return "is asked for"
+
+
+def lower_every_bill_and_carry(world):
+    with_file("load_catalog", '[subsidy]\n"2024-06" = "9.00"')
+    finding.find_corrections(today=world.today)
+    office.carry_all(world)
+
+
+@pytest.mark.parametrize("plant", [None, a_carry_not_restated, a_lowered_bill_chased_in_full])
+def test_the_simulation_catches_a_fault_in_a_carry(db, smtp, monkeypatch, plant):
+    with pytest.raises(AssertionError, match=plant(monkeypatch)) if plant else nullcontext():
+        Simulation(smtp, seed=5, crashes=0).follow({70: [], 110: [lower_every_bill_and_carry]})
 
 
 def test_the_simulation_catches_a_fault_that_only_a_crash_brings_out(transactional_db, smtp, monkeypatch):
@@ -89,7 +124,7 @@ def test_the_simulation_catches_a_fault_that_only_a_crash_brings_out(transaction
         simulation.follow({70: [], 110: [simulation.lose_a_sender]})
 
 
-def test_a_random_history_that_fails_says_how_to_replay_it(db, smtp, monkeypatch):
+def test_a_random_history_that_fails_says_how_to_replay_it(db, smtp, stripe, monkeypatch):
     with pytest.raises(AssertionError, match=a_period_skipped(monkeypatch)) as caught:
-        Simulation(smtp, seed=5, steps=20, crashes=0).run()
+        Simulation(smtp, seed=5, steps=20, crashes=0, stripe=stripe).run()
     assert caught.value.__notes__[-1] == "Replay it with: make simulate SEED=5 STEPS=20"

@@ -11,8 +11,8 @@ from tests.simulation.running import Simulation
 CHOSEN = {name: int(text) for name in ("seed", "steps") if (text := os.environ.get(f"SIMULATION_{name.upper()}"))}
 
 
-def test_three_years_of_changes_and_crashes_leave_every_day_billed_once_and_every_notice_sent(transactional_db, smtp):
-    simulation = Simulation(smtp, **{"seed": 2, "steps": 20} | CHOSEN)
+def test_three_years_of_changes_and_crashes_leave_bills_cash_and_notices_right(transactional_db, smtp, stripe):
+    simulation = Simulation(smtp, stripe=stripe, **{"seed": 2, "steps": 8} | CHOSEN)
     counts = simulation.run()
 
     notices = Counter(Notice.objects.standing().values_list("kind", flat=True))

@@ -111,13 +111,17 @@ class Version:
 
 
 class World:
-    def __init__(self, seed):
+    def __init__(self, seed, stripe=None):
+        self.stripe = stripe
         self.random = Random(seed)
         self.today = FIRST_DAY
         self.supplies, self.versions = [], []
         self.applications = {}  # Each one's id, and the kind of notice that its outcome calls for.
         self.confirmations = defaultdict(lambda: [0, 0])  # By contract: how many must be sent, and how many may.
         self.cash = Counter()  # By customer: paid, less what was reversed or refunded.
+        self.money = {"bank": Counter(), "agents": Counter()}  # By where it is held, what moved on each day.
+        self.unowned = 0  # In the bank, and nobody's as yet.
+        self.debit_request = None  # The day and the file, while the bank has it.
         self.fuel_known_through = date(2026, 10, 1)
         self.decisions = []  # Made, and left for the nightly work to carry out.
         self._serial = 0
@@ -125,6 +129,11 @@ class World:
     def serial(self):
         self._serial += 1
         return self._serial
+
+    def moved(self, amount, *, on, account="bank", customer_id=None):
+        self.money[account][on] += amount
+        if customer_id:
+            self.cash[customer_id] += amount
 
     def read_requests(self):
         requests = defaultdict(list)
