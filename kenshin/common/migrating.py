@@ -61,6 +61,8 @@ class OneStepMigration(migrations.Migration):
             name = getattr(operation, "model_name", "").lower()
             if name not in created or after.apps.get_model(self.app_label, name)._meta.proxy:
                 operation.database_forwards(self.app_label, schema_editor, before, after)
+        for name in created:
+            _skip_pattern_indexes(after.apps.get_model(self.app_label, name), schema_editor)
         return after
 
 

@@ -12,6 +12,7 @@ from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.models import PendingItem
 from kenshin.contracts.operations.premises import Request
+from kenshin.tariffs.models import Retailer
 from kenshin.tariffs.rating import Carried
 from tests.factories import add_reading, bill_now, command, load_examples, point
 
@@ -128,9 +129,15 @@ def test_a_negative_invoice_is_credit(first):
     assert OpenItem.objects.get(bill=first).owed == balance(first) == 13_000
 
 
+def terminate(bill, *, days):
+    """With no debits set up, the bill does not wait for one, and so is a ground."""
+    Retailer.objects.update(debit_consignor_code="")
+    return debts.terminate(contract=bill.contract, ground="debt", request=Request(today=after(days), reason="Unpaid"))
+
+
 @pytest.mark.parametrize(("paid", "learned", "withdrawn"), [(15, 15, True), (15, 17, True), (16, 17, False)])
 def test_paying_up_before_its_date_withdraws_a_termination(first, paid, learned, withdrawn):
-    debts.terminate(contract=first.contract, ground="debt", request=Request(today=after(1), reason="Unpaid"))
+    terminate(first, days=1)
 
     pay(first, 13_700, paid, learned=learned)
 
@@ -139,9 +146,7 @@ def test_paying_up_before_its_date_withdraws_a_termination(first, paid, learned,
 
 
 def test_a_write_off_settles_with_no_interest_and_withdraws_no_termination(first):
-    change = debts.terminate(
-        contract=first.contract, ground="debt", request=Request(today=after(20), reason="x")
-    ).change
+    change = terminate(first, days=20).change
     pay(first, 13_000, 21)
 
     assert operations.write_off(first, today=after(22), **STAFF).amount == 700

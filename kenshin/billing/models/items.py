@@ -1,5 +1,7 @@
 """Charges and credits that staff add to one bill."""
 
+from hashlib import sha256
+
 import pgtrigger
 from django.db import models
 from django.db.models import Q
@@ -49,4 +51,4 @@ class OneOffItem(models.Model):
 
     @property
     def code(self) -> str:
-        return f"item-{self.pk}"
+        return f"item-{sha256(self.reference.encode()).hexdigest()[:32]}"
