@@ -5,13 +5,11 @@ from contextlib import suppress
 from datetime import date, timedelta
 
 from django.db import transaction
-from django.utils import translation
 
 from kenshin.billing.models import Bill
 from kenshin.billing.receivables.operations import lock_customers
 from kenshin.common import pdf
 from kenshin.common.refusal import Refusal
-from kenshin.common.text import format_day
 from kenshin.notifications.documents import SlipWanted
 from kenshin.notifications.writing import Written
 from kenshin.payments.models import Slip
@@ -36,27 +34,25 @@ def issue_all(wanted: Collection[SlipWanted], *, today: date) -> dict[SlipWanted
 
 def issue(wanted: SlipWanted, *, today: date) -> Slip:
     """The slip that these bills have already, unless it would run out before the day that the letter gives."""
-    bills = list(Bill.objects.filter(pk__in=wanted.numbers).select_related("contract"))
-    slip = slips.slip_for(bills, today=today)
-    last_needed = max(wanted.good_through, today + _IN_THE_POST)
-    return slip if slip.pay_by >= last_needed else slips.slip_for(bills, today=slip.pay_by)
+    bills = Bill.objects.select_related("contract").in_bulk(wanted.numbers)
+    good_through = max(wanted.good_through, today + _IN_THE_POST)
+    in_order = [bills[number] for number in wanted.numbers]
+    return slips.slip_for(in_order, up_to=wanted.amount, good_through=good_through, today=today)
 
 
-def page(slip: Slip, written: Written, *, today: date) -> bytes:
-    return pdf.render(slips.TEMPLATE, _data(slip, written, today))
+def page(slip: Slip, written: Written) -> bytes:
+    return pdf.render(slips.TEMPLATE, _data(slip, written))
 
 
 @transaction.atomic
 def specimen(wanted: SlipWanted, written: Written, *, today: date) -> bytes:
     """For a preview. It has no barcode, since nothing is stored by which a store's report would find the bill."""
-    data = _data(issue(wanted, today=today), written, today)
+    data = _data(issue(wanted, today=today), written)
     transaction.set_rollback(True)
     return pdf.render(slips.TEMPLATE, data | {"bars": [], "digits": ["見本（お支払いには使えません）"]})
 
 
-def _data(slip: Slip, written: Written, today: date) -> dict[str, object]:
+def _data(slip: Slip, written: Written) -> dict[str, object]:
     """Made out to whom the letter goes today, who may not be the person on the bill."""
     wording = written.draft.wording
-    with translation.override("ja"):
-        issued = format_day(min(slip.issued_on, today))
-    return slips.slip_data(slip) | {"name": wording.name, "address": wording.address, "issued": issued}
+    return slips.slip_data(slip) | {"name": wording.name, "address": wording.address}

@@ -51,7 +51,7 @@ def print_batch(
     def envelope(written: Written) -> list[bytes]:
         sheets = [letters.render_letter(written, retailer=retailer, today=today), written.draft.pdf]
         if wanted := written.document.slip:
-            sheets.append(_slips.page(issued.get(wanted) or _slips.issue(wanted, today=today), written, today=today))
+            sheets.append(_slips.page(issued.get(wanted) or _slips.issue(wanted, today=today), written))
         return [sheet for sheet in sheets if sheet]
 
     @transaction.atomic

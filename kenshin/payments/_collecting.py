@@ -11,7 +11,7 @@ from datetime import date
 from django.db.models import DateField, Exists, Expression, ExpressionWrapper, F, OuterRef, Q, QuerySet
 from django.db.models.functions import Greatest
 
-from kenshin.billing.models import Payment
+from kenshin.billing.models import Entry, Payment
 from kenshin.billing.models.sql import FirstRevision
 from kenshin.common.calendar import DAY
 from kenshin.contracts.models import PaymentMethod, Terms
@@ -47,9 +47,12 @@ def has_card() -> Q:
 
 
 def was_charged() -> Q:
-    """A card paid this very revision. It is open again, so the money went back, and the card is not charged twice."""
+    """A card paid this very revision, or a card refund reopened any. The money went back, so it is not taken again."""
     paid = CardAttempt.objects.filter(customer=OuterRef("customer"), status=CardAttempt.Status.PAID)
-    return Q(Exists(paid.filter(CardAttempt.covers(OuterRef("pk")))))
+    refunded = Entry.objects.alias(first=FirstRevision("bill")).filter(
+        customer=OuterRef("customer"), first=_first(), receivable__gt=0, payment__refunds__isnull=False
+    )
+    return Q(Exists(paid.filter(CardAttempt.covers(OuterRef("pk")))) | Exists(refunded))
 
 
 # The conditions below also fit a query on `Bill`, which may be settled. `via` is "bill__" on `OpenItem`, or else "".

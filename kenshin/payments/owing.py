@@ -74,14 +74,10 @@ class AskedFor:
         return bool(self.unpaid) and all(one.plan for one in self.unpaid)
 
     @property
-    def has_part_of_a_bill(self) -> bool:
-        return any(one.asked < one.owed for one in self.unpaid)
-
-    @property
     def ways(self) -> list[PaymentMethod]:
         """Those that are set up and take this amount."""
         unfit = {
-            PaymentMethod.CARD: self.amount < MIN_YEN or self.has_part_of_a_bill,
+            PaymentMethod.CARD: self.amount < MIN_YEN,
             PaymentMethod.STORE: self.amount > MAX_AMOUNT,
         }
         return [way for way in ways_by_hand() if not unfit.get(way)]

@@ -85,3 +85,9 @@ def test_open_bills_come_before_a_written_off_one_unless_the_payment_names_it(bi
 def test_a_first_attempt_that_succeeds_bears_no_interest(bill, first_attempt):
     pay(bill, TOTAL, "debit", first_attempt=first_attempt)
     assert PendingItem.objects.filter(kind="late_interest").exists() is not first_attempt
+
+
+def test_a_refund_from_the_bank_leaves_card_credit_to_the_last(bill):
+    card, _transfer = pay(bill, TOTAL + 300, "card"), pay(bill, 500)
+    operations.refund(customer=bill.contract.customer, amount=600, reference="R", today=APRIL, by="staff")
+    assert list(Payment.objects.filter(unapplied__gt=0).values_list("pk", "unapplied")) == [(card.pk, 200)]

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
-from kenshin.billing.models import Payment
+from kenshin.billing.models import OpenItem, Payment
 from kenshin.billing.receivables.operations import record_payment, refund, reverse_payment
 from kenshin.common import clock
 from kenshin.contracts.models import PendingItem
@@ -13,8 +13,8 @@ from kenshin.payments import tasks
 from kenshin.payments.cards import attempts
 from kenshin.payments.models import CardAttempt
 from tests.cards.helpers import at_stripe, charged, owed, statuses, total_of, transfer
-from tests.factories import command
-from tests.support.corrections import bill_january, revise
+from tests.factories import add_reading, bill_now, command
+from tests.support.corrections import JANUARY, bill_january, revise
 from tests.support.staff import client_for
 
 
@@ -188,3 +188,17 @@ def test_a_dispute_for_more_than_is_left_is_a_bad_debt_until_it_is_won(bill, str
     assert "is a bad debt" in staff.get(reverse("admin:card_charges"), {"show": "back"}).text
     stripe.notify(stripe.dispute(charge, "won", bill.total))
     assert (total_of("agents"), total_of("bad_debt"), owed(bill)) == (bill.total, 0, 0)
+
+
+def test_a_bill_that_a_charges_credit_paid_is_not_charged_after_that_is_refunded(bill, stripe, today):
+    charge = charged()
+    revise(bill.contract, 0, "reissue")
+    add_reading(bill.contract, 100, **JANUARY)
+    today("2025-01-10")
+    bill_now()
+    assert not OpenItem.objects.exists()
+
+    stripe.notify(stripe.refund(charge))
+    command("charge_cards")
+
+    assert (OpenItem.objects.count(), stripe.taken()) == (2, [bill.total])

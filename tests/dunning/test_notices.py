@@ -2,12 +2,15 @@ import pytest
 
 from kenshin.common import clock
 from kenshin.contracts.models import Customer
+from kenshin.notifications.sweeping import create_owed
 from kenshin.payments.dunning.instalments import cancel_plan
+from kenshin.payments.models import CollectionSettings, Slip
 from tests.asking.steps import THE_ACCOUNT, TRANSFER
 from tests.dunning.steps import pay
 from tests.dunning.test_instalments import plan_for
 from tests.factories import with_file
-from tests.support.notices import told
+from tests.support.corrections import revise
+from tests.support.notices import print_letters, told
 
 
 @pytest.fixture
@@ -48,3 +51,20 @@ def test_a_plan_that_is_cancelled_before_its_schedule_went_out_tells_nobody(plan
     cancel_plan(plan, reason="Wrong customer", today=clock.today())
 
     assert about_plans(smtp) == []
+
+
+def test_the_revision_of_a_planned_bill_points_to_the_plan_and_asks_for_no_transfer(bills, plan, smtp):
+    told(smtp)
+    revise(bills["transfer"].contract, 300, "reissue")
+
+    [mail] = [mail for mail in told(smtp) if "Your electricity bill" in mail.subject]
+    assert "is in your instalment plan" in mail.text and "send ¥" not in mail.text
+
+
+def test_a_posted_schedule_carries_a_slip_for_its_first_part(bills, plan):
+    Customer.objects.update(electronic_consent=False)
+    CollectionSettings.objects.create(store_issuer="912345", store_company="00007")
+
+    create_owed(today=clock.today())
+    print_letters()
+    assert Slip.objects.filter(bill=bills["transfer"], amount=3000).exists()

@@ -217,8 +217,8 @@ def test_under_a_plan_the_pages_ask_for_the_next_part_and_only_a_late_one_is_ove
     assert "¥2,000 is past its due date" in seen(bill)["home"]
 
 
-@pytest.mark.parametrize("way", ["store", "transfer"])
-def test_a_late_part_and_later_bills_are_paid_together_and_the_rest_of_the_plan_waits(way, bill, today):
+@pytest.mark.parametrize("way", ["store", "transfer", "card"])
+def test_a_late_part_and_later_bills_are_paid_together_and_the_rest_of_the_plan_waits(way, bill, stripe, today):
     take_transfers(), take_slips()
     today("2025-01-05")
     invoice(bill, 1000), invoice(bill, 2000)
@@ -230,6 +230,10 @@ def test_a_late_part_and_later_bills_are_paid_together_and_the_rest_of_the_plan_
     if way == "store":
         me.get(f"{path}barcode/")
         pay_at_store(Slip.objects.get(amount=6000))
+    elif way == "card":
+        id_ = me.post(f"{path}card/", {"start": 1, "owed": 6000}).json()["id"]
+        stripe.authorise(id_)
+        me.post(f"{path}card/", {"id": id_})
     else:
         sums = re.findall(r"Amount to send \d ¥(\d),000 Number to quote \d (\S+)", words(me.get(path)))
         feed(statement([Sent(clock.today(), int(yen) * 1000, f"{quote} ﾐﾎﾝ") for yen, quote in sums]))

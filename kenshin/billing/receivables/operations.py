@@ -128,6 +128,7 @@ def refund(*, customer: Customer, amount: int, reference: str, today: date, by: 
     _check_amount(amount)
     settle([customer.pk], today=today)  # Release 1 let credit stand beside a write-off, which it must recover first.
     credits = list(customer.payments.filter(unapplied__gt=0, provisional=False).order_by("paid_on", "pk"))
+    credits.sort(key=lambda payment: payment.kind == Payment.Kind.CARD)  # That can still go back to its card.
     if amount > (most := sum(payment.unapplied for payment in credits)):
         message = _("The customer's final credit is %(most)s. Refund no more than that.")
         raise Refusal("no_credit", message % {"most": format_yen(most)}, place=("amount",))

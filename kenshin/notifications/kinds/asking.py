@@ -7,12 +7,13 @@ from functools import cache, cached_property
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from kenshin.billing.models import Bill
+from kenshin.billing.models import Bill, OpenItem
 from kenshin.billing.settled import settled_parts
 from kenshin.common.text import format_day, format_yen
 from kenshin.contracts.models import PaymentMethod
 from kenshin.notifications.documents import Block, Facts, Heading, Link, Paragraph, SlipWanted, Table
 from kenshin.payments import ways
+from kenshin.payments._collecting import in_plan
 from kenshin.payments.cards import gateway
 from kenshin.payments.links.signing import OverdueLink, PayLink, link_maker
 from kenshin.payments.models import CollectionSettings
@@ -73,6 +74,8 @@ class Asking:
         for number in (number for number in numbers if number in self.collected):
             named = number if len(numbers) > 1 else ""
             blocks.append(self._collection(self.collected[number], self._debit_days.get(number), named))
+        if self._planned.intersection(numbers):
+            blocks.append(Paragraph(_("This bill is in your instalment plan. Please go on paying as the plan says.")))
         if by_hand := self._by_hand(numbers):
             slip = self.slip(by_hand, by=by)
             at_store = [_slip_in_words(slip)] if slip else []
@@ -124,7 +127,13 @@ class Asking:
         return [number for number in numbers if self._bills[number].open_item__owed]
 
     def _by_hand(self, numbers: Sequence[str]) -> list[str]:
-        return [number for number in self._open(numbers) if number not in self.collected]
+        return [
+            number for number in self._open(numbers) if number not in self.collected and number not in self._planned
+        ]
+
+    @cached_property
+    def _planned(self) -> set[str]:
+        return set(OpenItem.objects.filter(in_plan(), bill__in=list(self._bills)).values_list("pk", flat=True))
 
     @cached_property
     def _account(self) -> Facts | None:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import cached_property
 
 from django.db.models import F, Q
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from kenshin.common.text import format_day, format_yen
-from kenshin.notifications.documents import Block, Document, Facts, Highlight, Paragraph, SlipWanted, Table
+from kenshin.notifications.documents import Block, Document, Facts, Highlight, Paragraph, Table
 from kenshin.notifications.kinds.asking import Asking
 from kenshin.notifications.kinds.base import Kind, Owed, Sweep
 from kenshin.notifications.kinds.common import subject_ids
@@ -35,9 +36,9 @@ class _AskingForParts(Asking):
     def left(self, numbers: Sequence[str]) -> int:
         return sum(self._shares[number] for number in numbers)
 
-    def slip(self, numbers: Sequence[str], *, by: date | None = None) -> SlipWanted | None:
-        """A letter's slip is for whole bills. For less, the letter's link leads to a slip for the part."""
-        return super().slip(numbers, by=by) if self.left(numbers) == super().left(numbers) else None
+    @cached_property
+    def _planned(self) -> set[str]:
+        return set()
 
 
 class InstalmentsAgreed(Kind):

@@ -57,8 +57,11 @@ def start_paying(bill: Bill, *, today: date) -> gateway.Opened:
     return start_paying_together([bill], today=today)
 
 
-def start_paying_together(bills: Sequence[Bill], *, today: date) -> gateway.Opened:
-    """As `start_paying`, but one payment covers several bills of a customer. The attempt's `bill` is the first."""
+def start_paying_together(bills: Sequence[Bill], *, today: date, up_to: int | None = None) -> gateway.Opened:
+    """As `start_paying`, but one payment covers several bills of a customer. The attempt's `bill` is the first.
+
+    With `up_to`, it is for no more than that, and pays the bills in this order.
+    """
     gateway.require_keys()
     if not bills:
         raise Refusal("nothing_owed", _("Nothing is left to pay on this bill. Reload the page."))
@@ -72,6 +75,8 @@ def start_paying_together(bills: Sequence[Bill], *, today: date) -> gateway.Open
         _lock_for_new(customer_id)
         check_tries(attempts.filter(bill=bill, card=None, started_on=today).count())
         parts = {one.pk: payable(one).owed for one in bills}
+        if up_to is not None:
+            parts = _first_yen(parts, up_to)
         if (owed := sum(parts.values())) < gateway.MIN_YEN:
             raise Refusal("amount_too_small", _("A card cannot pay less than 50 yen. Choose another way to pay."))
         del parts[bill.pk]
@@ -80,6 +85,14 @@ def start_paying_together(bills: Sequence[Bill], *, today: date) -> gateway.Open
     if not attempts.filter(pk=attempt.pk, status=Status.PENDING).update(intent=opened.id):
         raise _busy()
     return opened
+
+
+def _first_yen(owed: dict[str, int], most: int) -> dict[str, int]:
+    parts = {}
+    for number, yen in owed.items():
+        if part := min(yen, most):
+            parts[number], most = part, most - part
+    return parts
 
 
 def advance(attempt: CardAttempt, *, today: date, give_up: bool = False) -> CardAttempt:
@@ -132,11 +145,13 @@ def _lock_for_new(customer_id: int) -> None:
 
 
 def _still_wanted(attempt: CardAttempt, today: date) -> bool:
-    """Whether its bills owe what they did, and nothing else is collecting them."""
+    """Whether its bills still owe its parts, and nothing else is collecting them."""
     parts = attempt.parts
     items = card_bills(today) if attempt.card_id else OpenItem.objects.all()
+    owed = dict(items.filter(bill__in=parts).values_list("bill", "owed"))
+    # A saved card is charged all that is left. A customer may choose to pay less, as under an instalment plan.
     return (
-        dict(items.filter(bill__in=parts).values_list("bill", "owed")) == parts
+        (owed == parts if attempt.card_id else all(owed.get(number, 0) >= yen for number, yen in parts.items()))
         and not debit_days(parts)
         and not Card.objects.filter(pk=attempt.card_id or 0).exclude(status=Card.Status.ACTIVE).exists()
     )

@@ -21,10 +21,11 @@ TEMPLATE = Path(__file__).with_name("slip.typ")
 
 
 @transaction.atomic
-def slip_for(bills: Iterable[Bill], *, today: date, up_to: int | None = None) -> Slip:
+def slip_for(bills: Iterable[Bill], *, today: date, up_to: int | None = None, good_through: date | None = None) -> Slip:
     """One slip for what is left of these bills of one customer, or for `up_to` yen, paid in this order.
 
-    A bill that has been paid, or is at the bank, is left out. A slip already issued is reused while it is still right.
+    A bill that has been paid, or is at the bank, is left out. A slip already issued is reused while it is still right,
+    and stores take it through `good_through`.
     """
     bills = list(bills)
     items = _locked_items(bills)
@@ -33,7 +34,7 @@ def slip_for(bills: Iterable[Bill], *, today: date, up_to: int | None = None) ->
     at_bank = debit_days(item.pk for item in items)
     # With nothing left, `payable` gives the reason.
     items = [item for item in items if item.pk not in at_bank] or [payable(items[0].bill)]
-    return _issue(items, today=today, up_to=up_to)
+    return _issue(items, today=today, up_to=up_to, good_through=good_through)
 
 
 @transaction.atomic
@@ -54,7 +55,7 @@ def _locked_items(bills: Sequence[Bill]) -> list[OpenItem]:
     return items
 
 
-def _issue(items: Sequence[OpenItem], *, today: date, up_to: int | None) -> Slip:
+def _issue(items: Sequence[OpenItem], *, today: date, up_to: int | None, good_through: date | None = None) -> Slip:
     settings = CollectionSettings.current()
     amount = sum(item.owed for item in items)
     if up_to is not None:
@@ -67,10 +68,11 @@ def _issue(items: Sequence[OpenItem], *, today: date, up_to: int | None) -> Slip
         raise Refusal("too_much_for_a_store", message % {"most": format_yen(barcode.MAX_AMOUNT)})
     facts = {"bill_id": items[0].pk, "further_bills": [item.pk for item in items[1:]], "amount": amount}
     codes = f"91{settings.store_issuer}{settings.store_company}"
-    if earlier := Slip.objects.filter(pay_by__gt=today, barcode__startswith=codes, **facts).last():
+    needed_on = good_through or today + timedelta(days=1)
+    if earlier := Slip.objects.filter(pay_by__gte=needed_on, barcode__startswith=codes, **facts).last():
         return earlier
     (serial,) = db.reserve_ids(Slip, 1)
-    pay_by = max(today, *(item.due_on for item in items)) + timedelta(days=settings.slip_days)
+    pay_by = max(needed_on, max(today, *(item.due_on for item in items)) + timedelta(days=settings.slip_days))
     digits = barcode.number(
         issuer=settings.store_issuer, company=settings.store_company, serial=serial, pay_by=pay_by, amount=amount
     )

@@ -19,7 +19,6 @@ from kenshin.common.text import one_line
 from kenshin.payments.cards import attempts, gateway, saving
 from kenshin.payments.cards.queries import card_of
 from kenshin.payments.models import Card, CardAttempt
-from kenshin.payments.queries import payable
 from kenshin.portal.frame import CustomerPage, Page, security
 from kenshin.portal.payments.account import Payments
 from kenshin.portal.payments.link import LinkPage
@@ -101,15 +100,17 @@ class PayByCard(LinkPage, CardPage):
         return LinkPage.title, self.link.path
 
     def context(self) -> dict[str, Any]:
-        return {"bill": self.bill, "owed": payable(self.bill).owed}
+        return {"bills": self.bills_to_pay(), "asked": self.asked, "owed": self.asked.amount}
 
     def start(self) -> gateway.Opened:
-        if self.request.POST.get("owed") != str(payable(self.bill).owed):
+        bills = self.bills_to_pay()
+        if self.request.POST.get("owed") != str(self.asked.amount):
             raise Refusal("amount_changed", _("The amount to pay has changed. Reload the page."))
-        return attempts.start_paying(self.bill, today=self.today)
+        return attempts.start_paying_together(bills, up_to=self.asked.amount, today=self.today)
 
     def finish(self, id_: str) -> HttpResponse:
-        attempt = get_object_or_404(CardAttempt.objects.exclude(intent=""), bill=self.bill, intent=id_, card=None)
+        own = CardAttempt.objects.filter(customer=self.bill.contract.customer_id, card=None).exclude(intent="")
+        attempt = get_object_or_404(own, intent=id_)
         try:
             status = attempts.advance(attempt, today=self.today, give_up=True).status
         except Refusal:

@@ -99,7 +99,6 @@ class Pay(LinkPage):
             "asked": asked,
             "ways": ways,
             "store_limit": barcode.MAX_AMOUNT if PaymentMethod.STORE in unfit else None,
-            "no_card_for_a_part": PaymentMethod.CARD in unfit and asked.has_part_of_a_bill,
             "each": [(one, PayLink(number=one.bill.pk, last_day=self.link.last_day).path) for one in asked.unpaid],
             "at_bank": [one for one in self.owing.unpaid.values() if one.debit_on] if together else [],
         }

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from kenshin.portal.payments import account, card_form, link, link_card, proofs, webhook
+from kenshin.portal.payments import account, card_form, link, proofs, webhook
 
 urlpatterns = [
     path("my/<int:contract>/payments/", account.Payments.as_view(), name="payments"),
@@ -10,7 +10,7 @@ urlpatterns = [
     path("my/<int:contract>/payments/<int:year>.pdf", proofs.OwnPaymentCertificate.as_view(), name="paid_in_year"),
     path("my/bills/<slug:bill>/pay/", account.PayBill.as_view(), name="pay_bill"),
     path("pay/<str:token>/", link.Pay.as_view(), name="pay"),
-    path("pay/<str:token>/card/", link_card.PayAskedByCard.as_view(), name="pay_card"),
+    path("pay/<str:token>/card/", card_form.PayByCard.as_view(), name="pay_card"),
     path("pay/<str:token>/slip/", link.PayAtStore.as_view(), name="pay_slip"),
     path("pay/<str:token>/barcode/", link.StoreBarcode.as_view(), name="pay_barcode"),
     path("stripe/webhook/", webhook.stripe_webhook, name="stripe_webhook"),
