@@ -80,6 +80,7 @@ def pages(size: int) -> None:
                 for name, path in paths.items():
                     asked = [(path(who), staff if side == "console" else who.cookie) for who in visitors]
                     _warm(port, *asked[0])
+                    connection.close()  # The server may have dropped it meanwhile. The next request reopens it.
                     times = [_get(connection, *each) * 1000 for each in asked]
                     slow = statistics.quantiles(times, n=20, method="inclusive")[-1]
                     show(f"{side}, {name}", f"{slow:.0f} ms", f"median {statistics.median(times):.0f}")
