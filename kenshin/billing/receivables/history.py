@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import F, QuerySet, Sum, Window
+from django.db.models import Case, F, OuterRef, QuerySet, Subquery, Sum, When, Window
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
@@ -13,9 +13,13 @@ from kenshin.common.text import format_month
 def balance_history(customer_id: int) -> QuerySet[Any]:
     """Entries with `change`, `balance` and the `number` of any bill, newest first. Applying credit changes nothing."""
     entries = Entry.objects.filter(customer=customer_id).annotate(change=F("receivable") + F("advances"))
-    balance = Window(Sum("change"), order_by=["posted_on", "pk"])
+    # A cancellation is posted just after the bill that replaces it, and reads better just before.
+    revision = Entry.objects.filter(kind=Entry.Kind.BILL, bill__replaces=OuterRef("bill")).values("pk")
+    place = Case(When(kind=Entry.Kind.CANCELLATION, then=Subquery(revision)), default=F("pk"))
+    balance = Window(Sum("change"), order_by=["posted_on", place, "-pk"])
     shown = entries.exclude(change=0).annotate(balance=balance, number=Coalesce("bill", "payment__bill"))
-    return shown.select_related("bill", "payment").defer("bill__lines", "bill__inputs").order_by("-posted_on", "-pk")
+    shown = shown.select_related("bill", "payment").defer("bill__lines", "bill__inputs")
+    return shown.order_by("-posted_on", place.desc(), "pk")
 
 
 def describe_entry(entry: Entry) -> str:

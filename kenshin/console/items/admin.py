@@ -85,7 +85,7 @@ class _ItemForm(ReasonForm):
         widget=forms.RadioSelect,
     )
     amount = YenField(label=gettext_lazy("Amount (yen)"), help_text=gettext_lazy("With any consumption tax."))
-    taxable = forms.BooleanField(label=gettext_lazy("Includes consumption tax"), required=False, initial=True)
+    taxable = forms.BooleanField(label=gettext_lazy("Subject to consumption tax"), required=False, initial=True)
     label = forms.CharField(
         label=gettext_lazy("wording on the bill"),
         max_length=operations.MAX_LABEL,

@@ -12,6 +12,7 @@ from kenshin.billing.corrections import deciding
 from kenshin.billing.models import Bill, Entry, OpenItem, Payment, Recheck, Restatement
 from kenshin.billing.queries import balance_of, usage_history
 from kenshin.billing.receivables import operations
+from kenshin.billing.receivables.history import balance_history, describe_entry
 from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common import clock
 from kenshin.contracts.models import PendingItem
@@ -181,6 +182,15 @@ def test_a_correction_that_release_1_carried_is_restated_when_it_is_looked_at_ag
         Recheck.objects.create(month=DECEMBER, contract_ids=[contract.pk])
         assert found() == []
         assert (report("levy")[0], posted("sundry"), Restatement.objects.count()) == (kwh, 0, 2)
+
+
+def test_the_running_balance_shows_a_reduction_and_cancels_a_bill_before_its_revision(contract):
+    revise(contract, 100, "carry")
+    revise(contract, 200, "reissue")
+    history = [(describe_entry(entry), entry.balance) for entry in balance_history(contract.customer_id)][::-1]
+    assert history[:2] == [("Bill for December 2024", WRONG), ("Reduction by a correction", RIGHT)]
+    assert history[2][0] == "Bill for December 2024 cancelled, to be replaced"
+    assert history[-1][1] == sum(owed()) and max(balance for _words, balance in history) == WRONG
 
 
 def test_audit_finds_a_restatement_that_was_changed(contract):
