@@ -85,8 +85,10 @@ def check_chasing(world):
 
     asked = Counter()
     planned = set(PlannedBill.objects.filter(plan__status="running").values_list("bill__contract", "bill__month"))
+    too_high = set(Correction.objects.open().filter(difference__lt=0).values_list("bill", flat=True))
     for step in DunningStep.objects.filter(taken_on=world.today).select_related("bill__contract"):
         asked[step.bill.contract.customer_id] += step.owed
+        assert step.bill_id not in too_high, f"{step} asks for a bill that is known to be too high"
         assert step.bill.kind != "period" or (step.bill.contract_id, step.bill.month) not in planned, f"{step} is early"
     mailed = Notice.objects.filter(kind__in=["reminder", "final_notice"], status="sent", delivered_on=world.today)
     for notice in mailed:

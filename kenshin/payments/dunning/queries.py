@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models import Case, Exists, F, Func, OuterRef, Q, QuerySet, Value, When
 from django.utils.translation import gettext_lazy as _
 
-from kenshin.billing.models import Entry, OpenItem
+from kenshin.billing.models import Correction, Entry, OpenItem
 from kenshin.billing.models.sql import FirstRevision
 from kenshin.common import clock
 from kenshin.common.calendar import DAY
@@ -22,6 +22,7 @@ class Pause(models.TextChoices):
     DEBIT = "debit", _("In a debit request")
     PROVISIONAL = "provisional", _("A store payment is not final yet")
     RECEIPT = "receipt", _("A receipt in the matching queue may be theirs")
+    CORRECTION = "correction", _("A correction that may lower it awaits a decision")
     PLAN = "plan", _("In an instalment plan")
     FIRST_ATTEMPT = "first_attempt", _("Waiting for its first debit or card charge")
 
@@ -44,12 +45,14 @@ def in_doubt() -> Q:
 def _pauses(today: date) -> dict[Pause, Q]:
     """Conditions on an open item."""
     provisional = Entry.objects.filter(payment__provisional=True, payment__reversed_on=None)
+    may_lower = Correction.objects.open().filter(Q(difference__lt=0) | Q(difference=None))
     return {
         Pause.DISPUTE: _disputed(),
         Pause.DEBIT: at_bank(),
         Pause.PLAN: in_plan(),
         Pause.PROVISIONAL: Q(Exists(provisional.filter(bill=OuterRef("pk")))),
         Pause.RECEIPT: _receipt_may_be_theirs(),
+        Pause.CORRECTION: Q(Exists(may_lower.filter(bill=OuterRef("pk")))),
         Pause.FIRST_ATTEMPT: awaits_first_attempt(today),
     }
 

@@ -81,6 +81,13 @@ def test_a_reminder_asks_for_the_right_amount(contract, today):
     assert DunningStep.objects.get().owed == RIGHT
 
 
+@pytest.mark.parametrize(("kwh", "chased"), [(100, False), (1001, True)])
+def test_a_bill_is_not_chased_while_a_correction_that_lowers_it_awaits_a_decision(contract, kwh, chased):
+    revise(contract, kwh)
+    ladder.advance(today=date(2025, 1, 20))
+    assert DunningStep.objects.exists() is chased
+
+
 @pytest.mark.parametrize(("paid", "corrected_first"), [(RIGHT, True), (RIGHT, False), (WRONG, False)])
 def test_interest_goes_by_the_right_amount(contract, today, paid, corrected_first):
     if corrected_first:
