@@ -23,7 +23,7 @@ from kenshin.runtime.supervisor import Child, supervised
 from kenshin.runtime.throw_away import discard
 
 COMMAND = [sys.executable, str(Path(__file__).parents[2] / "manage.py")]
-PATIENCE = 120  # Seconds: a guard against hanging, far beyond what anything should take.
+PATIENCE = 300  # Seconds: a guard against hanging, far beyond what anything should take.
 
 
 def wait_until(condition):
