@@ -1,5 +1,7 @@
 """The one exception by which an operation says no. Each door shows it in its own way."""
 
+from typing import NoReturn
+
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import models
 from django.utils.translation import gettext as _
@@ -23,6 +25,11 @@ class Refusal(Exception):
 
     def __str__(self) -> str:
         return f"{self.code}: {self.message}"
+
+
+def raise_refusal(index: int, refusal: Refusal) -> NoReturn:
+    """The `on_refusal` of a caller that wants a batch to stop at its first refusal."""
+    raise refusal
 
 
 def save_valid(instance: models.Model) -> None:

@@ -100,6 +100,10 @@ def parse_int(text: str, *, units: tuple[str, ...] = ()) -> int:
     return int(number)
 
 
+def parse_yen(text: str) -> int:
+    return parse_int(text, units=("円", "¥", "\\"))
+
+
 def parse_yes(text: str) -> bool:
     answer = _ANSWERS.get(search_key(text))
     if answer is None:

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from kenshin.common import db, locks
 from kenshin.common.calendar import DAY, iso_day
-from kenshin.common.refusal import Refusal, require_reason
+from kenshin.common.refusal import Refusal, raise_refusal, require_reason
 from kenshin.common.text import format_day
 from kenshin.contracts.models import SupplyPoint
 from kenshin.contracts.operations.supply_points import register_supply_points
@@ -208,9 +208,6 @@ def withdraw_reading(reading: Reading, *, by: str, reason: str) -> None:
 
 @transaction.atomic
 def _record_one(reading: NewReading, standing: str, *, by: str, reason: str) -> None:
-    def refuse(line: int, refusal: Refusal) -> None:
-        raise refusal
-
     locks.SUPPLY_POINTS.take()
     source = Source.objects.create(name=by, reason=reason)
-    record_readings([reading], source=source, standing=standing, on_refusal=refuse)
+    record_readings([reading], source=source, standing=standing, on_refusal=raise_refusal)

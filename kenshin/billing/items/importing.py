@@ -15,7 +15,7 @@ from kenshin.common.imports import Report
 from kenshin.common.refusal import MAX_REASON, Refusal
 from kenshin.common.tables import Column, Row, open_table
 from kenshin.common.text import narrow
-from kenshin.common.values import parse_int, parse_yes
+from kenshin.common.values import parse_yen, parse_yes
 from kenshin.contracts import parsing
 from kenshin.contracts.models import Contract
 
@@ -54,7 +54,7 @@ def _parse(row: Row, *, file: str) -> _Listed:
     item = OneOffItem(
         reference=narrow(row.text("reference", limit=MAX_REFERENCE))[:MAX_REFERENCE],
         label=row.text("label", limit=MAX_LABEL),
-        amount=row.get("amount", lambda text: parse_int(text, units=("円", "¥", "\\"))),
+        amount=row.get("amount", parse_yen),
         taxable=taxable is not False,
         reason=row.text("reason", limit=MAX_REASON, required=False) or f"{file}:{row.line}",
         by=file,

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from kenshin.billing.invoices import MAX_AMOUNT
 from kenshin.billing.models import OneOffItem
 from kenshin.billing.receivables.operations import lock_customers
-from kenshin.common.refusal import Refusal, require_reason
+from kenshin.common.refusal import Refusal, raise_refusal, require_reason
 from kenshin.common.text import format_yen, one_line
 from kenshin.contracts.models import PendingItem
 from kenshin.contracts.operations.billing import set_carried
@@ -60,10 +60,7 @@ def add_items(
 def add_item(item: OneOffItem, *, today: date) -> OneOffItem:
     """The same reference with the same facts gives the item that is stored."""
 
-    def refuse(index: int, refusal: Refusal) -> None:
-        raise refusal
-
-    add_items([item], today=today, on_refusal=refuse)
+    add_items([item], today=today, on_refusal=raise_refusal)
     return OneOffItem.objects.get(reference=item.reference)
 
 

@@ -15,7 +15,7 @@ from kenshin.billing.receivables.posting import Posting, post
 from kenshin.billing.receivables.settling import NewPayment, add_credit, settle, take_back, take_back_part
 from kenshin.billing.run.accounts import lock_contracts_of
 from kenshin.common import locks
-from kenshin.common.refusal import Refusal, require_reason, save_valid
+from kenshin.common.refusal import Refusal, raise_refusal, require_reason, save_valid
 from kenshin.common.text import format_day, format_yen
 from kenshin.common.values import quoted
 from kenshin.contracts.models import Customer
@@ -61,10 +61,7 @@ def record_payments(
 
 
 def record_payment(payment: NewPayment, *, today: date) -> Payment:
-    def refuse(index: int, refusal: Refusal) -> None:
-        raise refusal
-
-    record_payments([payment], today=today, on_refusal=refuse)
+    record_payments([payment], today=today, on_refusal=raise_refusal)
     return Payment.objects.get(reference=payment.reference)
 
 

@@ -14,7 +14,7 @@ from kenshin.billing.receivables.operations import record_payments
 from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common import db
 from kenshin.common.imports import BATCH, Report
-from kenshin.common.refusal import Refusal
+from kenshin.common.refusal import Refusal, raise_refusal
 from kenshin.common.text import format_day, format_yen
 from kenshin.payments.models import CollectionSettings, Debit, DebitRequest, FailedDebit
 from kenshin.payments.queries import first_attempts
@@ -116,9 +116,6 @@ def _mismatch(request: DebitRequest, line: int) -> Refusal:
 
 
 def _apply(request: DebitRequest, pairs: Sequence[tuple[_Line, Outcome]], today: date) -> None:
-    def refuse(index: int, refusal: Refusal) -> None:
-        raise refusal
-
     paid = [line for line, outcome in pairs if outcome.code == PAID]
     failed = {line.number: (line, outcome.code) for line, outcome in pairs if outcome.code != PAID}
     current = current_revisions(bill for line in paid for bill in line.bills)
@@ -136,7 +133,7 @@ def _apply(request: DebitRequest, pairs: Sequence[tuple[_Line, Outcome]], today:
         for line in paid
         for id_, bill, amount in zip(line.debit_ids, line.bills, line.amounts, strict=True)
     ]
-    record_payments(payments, today=today, on_refusal=refuse)
+    record_payments(payments, today=today, on_refusal=raise_refusal)
     db.fetch(
         "UPDATE payments_debit SET status = CASE WHEN line = ANY(%s::int[]) THEN 'failed' ELSE 'paid' END "
         "WHERE id = ANY(%s::bigint[])",

@@ -21,7 +21,7 @@ from kenshin.billing.receivables.posting import SOURCES, post_entries
 from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common import db, locks
 from kenshin.common.imports import BATCH, Report
-from kenshin.common.refusal import Refusal, require_reason
+from kenshin.common.refusal import Refusal, raise_refusal, require_reason
 from kenshin.contracts.models import Customer
 from kenshin.payments.books.deposits import unseen_deposits
 from kenshin.payments.books.suspense import SUSPENSE, account_of, cash_entry, change_receipt, post_arrivals
@@ -92,7 +92,7 @@ def book(arrivals: Sequence[Arrival], *, report: Report, today: date) -> None:
             ),
         )
         payments = [_payment(one, one.customer_id, one.bill_id) for one in batch if one.customer_id]
-        record_payments(payments, today=today, on_refusal=_refuse)
+        record_payments(payments, today=today, on_refusal=raise_refusal)
         queued = [one for one in batch if one.status == Receipt.Status.WAITING]
         post_arrivals(Receipt(status=one.status, **{name: getattr(one, name) for name in _COLUMNS}) for one in queued)
         report.on_progress(report.added + report.skipped + start + len(batch))
@@ -149,7 +149,7 @@ def record_listed(
 
 
 def record_one_listed(payment: NewPayment, *, today: date) -> Payment:
-    record_listed([payment], today=today, on_refusal=_refuse)
+    record_listed([payment], today=today, on_refusal=raise_refusal)
     return Payment.objects.get(reference=payment.reference)
 
 
@@ -231,10 +231,6 @@ def _from_queue(payment: NewPayment, receipt: Receipt, *, today: date) -> NewPay
     differs = (payment.amount, payment.paid_on) != (receipt.amount, receipt.paid_on)
     check_facts(amount=payment.amount, paid_on=payment.paid_on, taken=differs, today=today)
     return payment._replace(account=account_of(receipt), posted_on=receipt.held_since)
-
-
-def _refuse(index: int, refusal: Refusal) -> None:
-    raise refusal
 
 
 def _payment(one: Arrival | Receipt, customer_id: int, bill_id: str | None) -> NewPayment:

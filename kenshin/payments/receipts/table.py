@@ -12,7 +12,8 @@ from kenshin.common.imports import Report
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column, Row
 from kenshin.common.text import compact, narrow
-from kenshin.common.values import parse_day, parse_int, quoted
+from kenshin.common.values import parse_day, quoted
+from kenshin.common.values import parse_yen as parse_yen
 from kenshin.contracts.models import Customer
 from kenshin.contracts.parsing import CUSTOMER, parse_customer_number
 from kenshin.payments.models import Receipt
@@ -43,10 +44,6 @@ class _Listed(NamedTuple):
 def listed_reference(text: str) -> str:
     """The same for a file and for the console, so that a payment entered through both counts once."""
     return f"listed:{narrow(text)[:140]}"
-
-
-def parse_yen(text: str) -> int:
-    return parse_int(text, units=("円", "¥", "\\"))
 
 
 def import_listed(rows: Iterable[Row], *, report: Report, today: date) -> None:
