@@ -31,6 +31,10 @@ def inputs_of(
             for each in supply.segments
         ]
         inputs["options"], inputs["fee_for"] = supply.options, supply.fee_for
+        for each in supply.segments:
+            if each.capacity or each.measures:
+                inputs["measured"] = [{"capacity": str(one.capacity), **one.measures} for one in supply.segments]
+                break
     return inputs
 
 
@@ -45,6 +49,7 @@ def supply_of(month: date, inputs: Mapping[str, Any], prices: Mapping[int, Price
     """What a bill was rated from; None for an invoice that has no period."""
     if "period" not in inputs:
         return None
+    stored = read_segments(inputs)
     segments = [
         Segment(
             start_on=each.start_on,
@@ -52,8 +57,10 @@ def supply_of(month: date, inputs: Mapping[str, Any], prices: Mapping[int, Price
             prices=prices[each.version_id],
             amperes=each.amperes,
             metered=each.metered,
+            capacity=Decimal(measured.get("capacity", 0)),
+            measures={key: value for key, value in measured.items() if key != "capacity"},
         )
-        for each in read_segments(inputs)
+        for each, measured in zip(stored, inputs.get("measured", [{}] * len(stored)), strict=True)
     ]
     start_on, end_on = map(date.fromisoformat, inputs["period"])
     return Supply(
@@ -87,7 +94,9 @@ def basis_ids(months: set[date], catalog: Catalog) -> dict[date, int]:
 
 def _figures_of(factors: Factors, rules: Rules) -> dict[str, Any]:
     """The part of a basis that a bill is rated with."""
+    blocks = {code: None if figure is None else str(figure) for code, figure in factors.block_units.items()}
     return {
+        **({"block_units": blocks} if blocks else {}),
         "levy": None if factors.levy is None else str(factors.levy),
         "subsidy": str(factors.subsidy),
         "units": {code: str(unit) for code, unit in factors.units.items()},
@@ -105,6 +114,7 @@ def factors_of(basis: Basis) -> Factors:
         levy=None if data["levy"] is None else Decimal(data["levy"]),
         subsidy=Decimal(data["subsidy"]),
         units={code: Decimal(unit) for code, unit in data["units"].items()},
+        block_units={code: figure and Decimal(figure) for code, figure in data.get("block_units", {}).items()},
     )
 
 

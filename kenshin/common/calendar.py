@@ -50,6 +50,16 @@ def fiscal_year_of(day: date) -> int:
 
 
 @lru_cache(maxsize=4096)
+def is_national_holiday(day: date) -> bool:
+    return day in _national_holidays(day.year)
+
+
+@lru_cache(maxsize=64)
+def _national_holidays(year: int) -> frozenset[date]:
+    return frozenset(holidays.country_holidays("JP", years=year))
+
+
+@lru_cache(maxsize=4096)
 def next_bank_day(day: date) -> date:
     """This day, or the first after it that is not a weekend, a national holiday or 31 December to 3 January."""
     national = holidays.country_holidays("JP")

@@ -9,6 +9,7 @@ from decimal import Decimal
 import jaconv
 from django.utils.translation import get_language
 
+from kenshin.common._digits import sen
 from kenshin.common._unicode import nfkc
 
 _SEPARATORS = re.compile(r"[\s\-‐‑‒–—―−ー]+")
@@ -76,9 +77,7 @@ def format_month(month: date) -> str:
 
 
 def format_sen(amount: Decimal | str) -> str:
-    """Yen with thousands separators and at least two decimals; no digit is dropped."""
-    amount = Decimal(amount)
-    return f"{amount:,.2f}" if amount == round(amount, 2) else f"{amount.normalize():,f}"
+    return sen(amount)
 
 
 def format_yen(amount: int) -> str:

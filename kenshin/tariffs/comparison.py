@@ -1,25 +1,21 @@
 """A version's prices in words, and what differs between two versions. All text is in the active language."""
 
-from collections.abc import Iterator
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
+from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
-from kenshin.common.text import format_sen, format_yen
+from kenshin.common.text import format_yen, in_language
 from kenshin.tariffs.models import Adjustment, Change, PlanVersion, WordingChange
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.per_bill import FEES, per_bill_rows
+from kenshin.tariffs.rating.words import plain as plain
 
-FEE_NAMES = {
-    "transfer": gettext_lazy("Payment slip fee"),
-    "sms": gettext_lazy("Payment link fee"),
-    "store": gettext_lazy("Convenience-store slip fee"),
-    "paper": gettext_lazy("Paper slip fee"),
-}
+FEE_NAMES = {code: lazy(in_language, str)(*name) for code, name in FEES.items()}
 FUEL_NAMES = {"crude": gettext_lazy("crude oil"), "lng": gettext_lazy("LNG"), "coal": gettext_lazy("coal")}
-_ORDER = ("base", "tier", "tier_proration", "minimum", "adjustment", "discount", "fee")
+_AFTER_CHARGES = 1000
 
 
 class Item(NamedTuple):
@@ -48,13 +44,15 @@ def price_items(version: PlanVersion, catalog: Catalog | None = None) -> list[It
 def compared_items(old: PlanVersion | None, new: PlanVersion, catalog: Catalog | None = None) -> list[ComparedItem]:
     """Every item of either version, old beside new."""
     catalog = catalog or Catalog()
-    before, after = ({item.key: item for item in _items(each, catalog)} if each else {} for each in (old, new))
+    placed = [_items(each, catalog) if each else {} for each in (old, new)]
+    before, after = ({item.key: item for item in side} for side in placed)
+    positions = {item.key: position for side in placed for item, position in side.items()}
     none = pgettext("price item", "None")
     items = [
         ComparedItem(key, item.label, *(side[key].value if key in side else none for side in (before, after)))
         for key, item in (before | after).items()
     ]
-    return sorted(items, key=_position)
+    return sorted(items, key=lambda item: positions[item.key])
 
 
 def changed_items(old: PlanVersion | None, new: PlanVersion, catalog: Catalog | None = None) -> list[ComparedItem]:
@@ -100,44 +98,16 @@ def formula_of(adjustment: Adjustment) -> str:
     )
 
 
-def plain(number: Decimal) -> str:
-    return f"{number.normalize():,f}"
-
-
-def _position(item: ComparedItem) -> tuple[int, int]:
-    kind, _colon, which = item.key.partition(":")
-    return _ORDER.index(kind), int(which) if kind in ("base", "tier") else 0
-
-
-def _monthly(amount: Decimal | str | int) -> str:
-    return _("¥%(yen)s a month") % {"yen": f"{amount:,}" if isinstance(amount, int) else format_sen(amount)}
-
-
-def _items(version: PlanVersion, catalog: Catalog) -> Iterator[Item]:
-    for amperes in sorted(version.base, key=int):
-        label = _("Base charge, %(amperes)s A") % {"amperes": amperes}
-        yield Item(f"base:{amperes}", label, _monthly(version.base[amperes]))
-    above = 0
-    for number, tier in enumerate(version.tiers, 1):
-        up_to = tier.get("up_to")
-        values = {"yen": format_sen(tier["price"]), "above": above, "up_to": up_to}
-        if up_to is None:
-            value = _("¥%(yen)s per kWh over %(above)s kWh") if above else _("¥%(yen)s per kWh")
-        elif above:
-            value = _("¥%(yen)s per kWh over %(above)s, up to %(up_to)s kWh")
-        else:
-            value = _("¥%(yen)s per kWh up to %(up_to)s kWh")
-        yield Item(f"tier:{number}", _("Energy charge, tier %(number)s") % {"number": number}, value % values)
-        above = up_to
-    if len(version.tiers) > 1:
-        yield Item("tier_proration", _("Tiers in a part month"), str(version.get_tier_proration_display()))
-    if version.minimum:
-        yield Item("minimum", _("Minimum charge"), _monthly(version.minimum))
-    for code in version.adjustments:
-        yield Item(f"adjustment:{code}", str(catalog.adjustments[code]), formula_of(catalog.adjustments[code]))
-    for code, yen in sorted(version.discounts.items()):
-        if yen:
-            yield Item(f"discount:{code}", str(catalog.options[code]), _("¥%(yen)s off a month") % {"yen": f"{yen:,}"})
-    for code, name in FEE_NAMES.items():
-        if yen := version.fees.get(code):
-            yield Item(f"fee:{code}", str(name), _monthly(yen))
+def _items(version: PlanVersion, catalog: Catalog) -> dict[Item, tuple[int, int]]:
+    """The version's price rows in the active language, in order, each with its position."""
+    prices, items = version.prices(names={}), {}
+    rows = [(charge.position, row) for charge in prices.charges for row in charge.price_rows()]
+    rows += [(_AFTER_CHARGES, row) for row in per_bill_rows(prices)]
+    for position, row in sorted(rows, key=lambda pair: (pair[0], pair[1].order)):
+        label, value = in_language(*row.label), in_language(*row.value)
+        if row.adjustment:
+            label, value = str(catalog.adjustments[row.adjustment]), formula_of(catalog.adjustments[row.adjustment])
+        elif row.option:
+            label = str(catalog.options[row.option])
+        items[Item(row.key, label, value)] = (position, row.order)
+    return items

@@ -12,23 +12,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from kenshin.common.calendar import DAY
-from kenshin.common.text import format_day, format_sen, in_language, is_japanese
+from kenshin.common.text import format_day, in_language, is_japanese
 from kenshin.tariffs.queries import Catalog
-from kenshin.tariffs.rating import Line, Segment
+from kenshin.tariffs.rating import NO_SIZE, Line, Segment, Size
+from kenshin.tariffs.rating.lines import LINE_KINDS
+from kenshin.tariffs.rating.per_bill import FEES
 from kenshin.tariffs.rating.rounding import half_up
 
-# A line stores its Japanese label, as the invoice prints it. These are the same labels for readers of English.
+# A carried item stores its Japanese label, as the invoice prints it. These are the same labels for readers of English.
 _LABELS = {
-    "base": "Base charge",
-    "energy": "Energy charge",
-    "subsidy": "Government subsidy",
-    "minimum": "Top-up to the minimum charge",
-    "rounding": "Rounding",
-    "levy": "Renewable energy levy",
-    "fee:transfer": "Payment slip fee",
-    "fee:sms": "Payment link fee",
-    "fee:store": "Convenience-store slip fee",
-    "fee:paper": "Paper slip fee",
     "mid_term_fee": "Mid-term fee",
     "late_interest": "Late interest",
     "correction": "Difference from a correction",
@@ -49,6 +41,7 @@ class ExplainedSegment:
     effective_on: date
     amperes: int
     kwh: int
+    size: Size = NO_SIZE
 
     @property
     def version(self) -> str:
@@ -67,7 +60,7 @@ class ExplainedLine:
 
     @property
     def is_per_segment(self) -> bool:
-        return self.kind in ("base", "energy", "adjustment", "subsidy", "minimum")
+        return self.kind in LINE_KINDS and LINE_KINDS[self.kind].per_segment
 
 
 def explain_segments(
@@ -88,6 +81,7 @@ def explain_segments(
                 effective_on=segment.prices.effective_on,
                 amperes=segment.amperes,
                 kwh=reached - counted,
+                size=segment.size,
             )
         )
         counted = reached
@@ -111,42 +105,15 @@ def _label(line: Line, english_names: Mapping[str, str]) -> str:
     if is_japanese():
         return line["label"]
     kind, code = line["kind"], line.get("code", "")
-    return _LABELS.get(kind) or _LABELS.get(f"{kind}:{code}") or english_names.get(code) or line["label"]
+    if kind == "fee":
+        return FEES[code].en
+    if code or kind not in LINE_KINDS:
+        return _LABELS.get(kind) or english_names.get(code) or line["label"]
+    # A label that is not the kind's own was given by the retailer, who may have given no English one.
+    name = LINE_KINDS[kind].name
+    return line.get("label_en") or (name.en if line["label"].startswith(name.ja) else line["label"])
 
 
 def _arithmetic(line: Line) -> str:
-    kind = line["kind"]
-    if kind in ("base", "minimum"):
-        text = _prorated(line)
-        if line.get("halved"):
-            text = _("%(charge)s × 1/2 (no use)") % {"charge": text}
-        return f"{text} − {format_sen(line['before'])}" if kind == "minimum" else text
-    if "quantity" in line:
-        text = f"{line['quantity']:,} kWh × {format_sen(line['unit_price'])}"
-        exact = line["quantity"] * Decimal(line["unit_price"])
-        if exact != Decimal(line["amount"]):
-            return _("%(product)s = %(exact)s, cut down to whole yen") % {"product": text, "exact": format_sen(exact)}
-        return text + _tier(line)
-    if kind == "rounding":
-        before = Decimal(line["before"])
-        return _("%(before)s cut down to %(after)s") % {"before": format_sen(before), "after": f"{int(before):,}"}
-    if kind == "discount" and Decimal(line["amount"]) != -Decimal(line["unit_price"]):
-        return _("%(discount)s, limited to the charge") % {"discount": format_sen(line["unit_price"])}
-    if kind in ("discount", "fee"):
-        return _("%(amount)s a month") % {"amount": format_sen(abs(Decimal(line["amount"])))}
-    return str(_TAXABLE[line["taxable"]])
-
-
-def _prorated(line: Line) -> str:
-    values = {"monthly": format_sen(line["unit_price"]), "days": line["days"], "of_days": line["of_days"]}
-    if line["days"] == line["of_days"]:
-        return _("%(monthly)s × 1 month") % values
-    return _("%(monthly)s × %(days)s/%(of_days)s days") % values
-
-
-def _tier(line: Line) -> str:
-    above, up_to = line.get("above", 0), line.get("up_to")
-    values = {"above": above, "up_to": up_to}
-    if up_to is None:
-        return _(" (over %(above)s kWh)") % values if above else ""
-    return (_(" (over %(above)s, up to %(up_to)s kWh)") if above else _(" (up to %(up_to)s kWh)")) % values
+    kind = LINE_KINDS.get(line["kind"])
+    return in_language(*kind.working(line)) if kind else str(_TAXABLE[line["taxable"]])

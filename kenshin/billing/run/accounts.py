@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from kenshin.common import db, locks
@@ -22,6 +23,7 @@ class TermsRow(NamedTuple):
     payment_method: str
     paper: bool
     together: bool
+    capacity: Decimal | int = 0
 
 
 @dataclass(slots=True)

@@ -47,7 +47,7 @@ def _rows(write: Writer, prices: Prices) -> Iterator[tuple[str, str]]:
     if prices.minimum:
         yield write.say("minimum"), format_sen(prices.minimum)
     for option in _offered(write):
-        if discount := prices.discounts.get(option.code):
+        if (discount := prices.discounts.get(option.code)) and isinstance(discount, int):
             yield write.say("discount", option=option), f"−{format_sen(Decimal(discount))}"
     for code, fee in sorted(_fees(write, prices).items(), reverse=True):
         yield write.say(f"fee_{code}"), format_sen(Decimal(fee))

@@ -87,6 +87,7 @@ class Application(Addressed):
 
     plan = models.ForeignKey(Plan, models.PROTECT, related_name="applications", verbose_name=_("plan"))
     amperes = models.PositiveSmallIntegerField(_("contract current"))
+    capacity = models.DecimalField(_("kVA or kW"), max_digits=3, decimal_places=1, default=0, db_default=0)
     options = ArrayField(models.SlugField(), default=list, blank=True, verbose_name=_("options"))
     payment_method = models.CharField(_("payment method"), max_length=10, choices=PaymentMethod)
     bank_account = models.ForeignKey(

@@ -69,13 +69,16 @@ def _about_prices(
 
 def _figures(version: PlanVersion, policy: Policy) -> dict[Place, _Figure]:
     found: list[tuple[Place, object, int]] = [
-        (("base", size), version.base[size], policy.usual_monthly_yen) for size in sorted(version.base, key=int)
+        (("base", size), version.base[size], policy.usual_monthly_yen)
+        for size in sorted(filter(str.isdigit, version.base), key=int)
     ]
     for index, tier in enumerate(version.tiers):
         found.append((("tiers", index, "price"), tier["price"], policy.usual_price_yen))
         found.append((("tiers", index, "up_to"), tier.get("up_to"), MOST_KWH))
     found.append((("minimum",), version.minimum, policy.usual_monthly_yen))
-    found += [(("discounts", code), yen, MOST_DISCOUNT) for code, yen in version.discounts.items()]
+    found += [
+        (("discounts", code), yen, MOST_DISCOUNT) for code, yen in version.discounts.items() if isinstance(yen, int)
+    ]
     found += [(("fees", code), yen, MOST_FEE) for code, yen in version.fees.items()]
     return {place: _Figure(Decimal(str(value)), most) for place, value, most in found if value is not None}
 

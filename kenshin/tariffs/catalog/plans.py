@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Refusal
 from kenshin.tariffs.catalog.document import Node, Readers
+from kenshin.tariffs.catalog.keys import read_key, readers_of, without_defaults
 from kenshin.tariffs.catalog.rows import NAMES, merged, one_of, required_if_new
 from kenshin.tariffs.comparison import same_subject
 from kenshin.tariffs.models import Area, Certificate, Change, Plan, PlanVersion, PowerMix, WordingChange
@@ -16,6 +17,8 @@ from kenshin.tariffs.operations import plans, power_mix, publishing
 from kenshin.tariffs.operations.book import Book
 from kenshin.tariffs.plan_ends import announced_ends
 from kenshin.tariffs.power_mix import current_mixes
+from kenshin.tariffs.rating.charge import charge_keys
+from kenshin.tariffs.rating.per_bill import DISCOUNT_KEY
 
 
 def _amounts(table: Node) -> dict[str, str]:
@@ -26,13 +29,27 @@ def _yen(table: Node) -> dict[str, int]:
     return {key: node.whole() for key, node in table.items()}
 
 
-def _tiers(array: Node) -> list[dict[str, Any]]:
-    readers: Readers = {"up_to": Node.whole, "price": lambda node: str(node.number())}
-    return [node.fields(readers, required=("price",)) for node in array.elements()]
+def _discounts(table: Node) -> dict[str, Any]:
+    return {
+        code: read_key(node, DISCOUNT_KEY) if isinstance(node.value, dict) else node.whole()
+        for code, node in table.items()
+    }
+
+
+def _version(plan: Plan, node: Node) -> PlanVersion:
+    readers = readers_of(charge_keys())
+    values = node.fields(_VERSION | readers, required=("effective_on",))
+    figures = {name: values.pop(name) for name in readers if name in values}
+    version = PlanVersion(plan=plan, **values)
+    version.charge_figures = without_defaults(figures, charge_keys())
+    return version
 
 
 _PLAN = NAMES | {
     "area": one_of(Area),
+    "size": one_of(Plan.SizeUnit),
+    "service": one_of(Plan.Service),
+    "on_sale": Node.flag,
     "rider_of": Node.itself,
     "excludes": Node.texts,
     "drops": Node.texts,
@@ -54,12 +71,11 @@ _CHANGE: Readers = {
     "correction": Node.paragraph,
 }
 _VERSION = _CHANGE | {
-    "base": _amounts,
-    "tiers": _tiers,
-    "tier_proration": one_of(PlanVersion.Proration),
-    "minimum": Node.number,
+    "starts": one_of(PlanVersion.Starts),
+    "proration": one_of(PlanVersion.PartMonths),
     "adjustments": Node.texts,
-    "discounts": _yen,
+    "discounts": _discounts,
+    "addons": _yen,
     "fees": _yen,
 }
 _WORDING = _CHANGE | {"clause": Node.text, "old_text": Node.paragraph, "new_text": Node.paragraph}
@@ -97,7 +113,8 @@ class PlanLoader:
             end = {key: values.pop(key) for key in ("ends_on", "correction") if key in values}
             if "rider_of" in values:
                 known = Plan.objects.in_bulk(field_name="code")
-                values["rider_of"] = known[values["rider_of"].one_of(list(known), code="unknown_reference")]
+                values["rider_of"] = base = known[values["rider_of"].one_of(list(known), code="unknown_reference")]
+                values = {"size": base.size, "service": base.service} | values
             with node.here():
                 plan = merged(Plan, {"code": code}, values)
                 plans.save_plan(plan)
@@ -106,10 +123,7 @@ class PlanLoader:
                     self._end(plan, **end)
                 elif end:
                     raise Refusal("missing_key", _("%(key)s is missing. Add it.") % {"key": "ends_on"})
-            self._publish(
-                (each, PlanVersion(plan=plan, **each.fields(_VERSION, required=("effective_on", "base", "tiers"))))
-                for each in parts["versions"]
-            )
+            self._publish((each, _version(plan, each)) for each in parts["versions"])
             if parts["wording"]:
                 self.wording(parts["wording"], plan)
             for each in parts["certificates"]:

@@ -10,8 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from kenshin.common.references import check_distinct
 from kenshin.common.text import in_language
-
-AMPERES = (10, 15, 20, 30, 40, 50, 60)
+from kenshin.tariffs.rating.sizes import AMPERES as AMPERES
 
 
 class Area(models.TextChoices):

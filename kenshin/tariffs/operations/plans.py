@@ -1,8 +1,9 @@
 """Saving plans, checking their figures and announcing or correcting their end."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
-from itertools import pairwise
+from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -10,15 +11,19 @@ from django.utils.translation import gettext as _
 from kenshin.common import locks
 from kenshin.common._hints import not_known
 from kenshin.common.calendar import DAY, after_months_of_notice
-from kenshin.common.refusal import Refusal, require_reason, save_valid
+from kenshin.common.refusal import Place, Refusal, require_reason, save_valid
 from kenshin.common.text import format_day
 from kenshin.common.unusual import question
 from kenshin.tariffs._doubts.common import far_year
 from kenshin.tariffs._doubts.versions import other_area
-from kenshin.tariffs.models import AMPERES, Adjustment, Option, Plan, PlanVersion, Policy, Source
+from kenshin.tariffs.catalog.document import Node
+from kenshin.tariffs.catalog.keys import readers_of, refusing_bad_figures
+from kenshin.tariffs.models import Adjustment, Option, Plan, PlanVersion, Policy, Source
 from kenshin.tariffs.models.fields import Named
 from kenshin.tariffs.operations.book import Book
 from kenshin.tariffs.rating.bill import FEE_LABELS
+from kenshin.tariffs.rating.charge import KINDS, PlanFacts, charge_keys
+from kenshin.tariffs.rating.keys import Key, TableKey
 
 CATALOG_LOCK = locks.BOOK.name  # The released name.
 
@@ -26,7 +31,7 @@ CATALOG_LOCK = locks.BOOK.name  # The released name.
 @transaction.atomic
 def save_plan(plan: Plan) -> None:
     locks.BOOK.take()
-    check_unchanged(plan, "code", "area", "rider_of")
+    check_unchanged(plan, "code", "area", "rider_of", "size", "service")
     if plan.pk:
         plan.refresh_from_db(fields=["ends_on", "end_announced_on"])  # An end may have been announced meanwhile.
     options = Option.objects.values_list("code", flat=True)
@@ -36,6 +41,9 @@ def save_plan(plan: Plan) -> None:
     if (base := plan.rider_of) and (base.rider_of_id or base.pk == plan.pk or base.area != plan.area):
         message = _("A rider must sit on a base plan of its own area. Choose another plan.")
         raise Refusal("invalid_value", message, place=("rider_of",))
+    if base and (base.size, base.service) != (plan.size, plan.service):
+        message = _("A rider has the contract size and service of its base plan. Choose the same.")
+        raise Refusal("invalid_value", message, place=("size" if base.size != plan.size else "service",))
     if plan.known_from and plan.known_through and plan.known_through < plan.known_from:
         message = _("The last known month lies before the first. Check both.")
         raise Refusal("invalid_value", message, place=("known_through",))
@@ -124,22 +132,7 @@ def check_unchanged(entry: Named, *fields: str) -> None:
 
 
 def check_figures(version: PlanVersion) -> None:
-    check_known(version.base, map(str, AMPERES), "base")
-    sizes = sorted(map(int, version.base))
-    if skipped := [size for size in AMPERES if not sizes or (sizes[0] < size < sizes[-1] and size not in sizes)]:
-        message = _("There is no base charge for %(amperes)s A. Add it.")
-        raise Refusal("gap", message % {"amperes": skipped[0]}, place=("base",))
-
-    bounds = [tier.get("up_to") for tier in version.tiers]
-    if not bounds or bounds[-1] is not None or None in bounds[:-1]:
-        message = _("Every kWh needs one price. Give each tier but the last an upper bound, and the last none.")
-        raise Refusal("gap", message, place=("tiers",))
-    for index, (lower, upper) in enumerate(pairwise([0, *bounds[:-1]])):
-        if upper <= lower:
-            message = _("The bound %(upper)s does not lie above %(lower)s. List the tiers from lowest to highest.")
-            values = {"lower": lower, "upper": upper}
-            raise Refusal("tiers_out_of_order", message % values, place=("tiers", index, "up_to"))
-
+    _check_charges(version)
     check_known(version.adjustments, Adjustment.objects.values_list("code", flat=True), "adjustments")
     if len(set(version.adjustments)) < len(version.adjustments):
         raise Refusal("invalid_value", _("An adjustment is listed twice. Remove one."), place=("adjustments",))
@@ -147,4 +140,39 @@ def check_figures(version: PlanVersion) -> None:
         message = other_area(other, areas={other.area}, plan=version.plan)
         raise Refusal("wrong_area", message, place=("adjustments", version.adjustments.index(other.code)))
     check_known(version.discounts, Option.objects.values_list("code", flat=True), "discounts")
+    for code, discount in version.discounts.items():
+        if isinstance(discount, Mapping):
+            _check_discount(code, discount)
+    check_known(version.addons, Option.objects.values_list("code", flat=True), "addons")
     check_known(version.fees, FEE_LABELS, "fees")
+
+
+def _check_charges(version: PlanVersion) -> None:
+    figures, plan, keys = version.charge_figures, version.plan, charge_keys()
+    # Read again, since a program can set figures that no file or form has checked.
+    Node(figures).fields(readers_of(keys))
+    for place in _for_other_sizes(figures, keys, size_unit=plan.size):
+        message = _("This figure does not go with the plan's contract size (%(size)s). Remove it.")
+        raise Refusal("invalid_value", message % {"size": plan.get_size_display()}, place=place)
+    with refusing_bad_figures():
+        for kind in KINDS:
+            kind.check(figures, PlanFacts(size_unit=plan.size, area=plan.area))
+    if not any(any(charge.price_rows()) for charge in version.prices(names={}).charges):
+        raise Refusal("missing_key", _("This version has no prices. Give it a base charge, tiers or another charge."))
+
+
+def _for_other_sizes(figures: Mapping[str, Any], keys: Mapping[str, Key], *, size_unit: str) -> Iterator[Place]:
+    for name, value in figures.items():
+        if (key := keys[name]).sizes and size_unit not in key.sizes:
+            yield (name,)
+        elif isinstance(key, TableKey):
+            yield from ((name, *place) for place in _for_other_sizes(value, key.keys, size_unit=size_unit))
+
+
+def _check_discount(code: str, discount: Mapping[str, Any]) -> None:
+    if set(discount) not in ({"percent"}, {"percent", "cap"}, {"per_kwh"}):
+        message = _("Give one of these: yen a month, a percentage with or without a cap, or yen per kWh.")
+        raise Refusal("invalid_value", message, place=("discounts", code))
+    if Decimal(discount.get("percent", 0)) > 100:
+        message = _("A discount cannot be over 100 per cent. Check the figure.")
+        raise Refusal("invalid_number", message, place=("discounts", code, "percent"))

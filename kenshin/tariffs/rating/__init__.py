@@ -4,6 +4,7 @@ Nothing here knows Django, the database or today's date. The bill run, quotes, p
 """
 
 from kenshin.tariffs.rating.bill import rate, rate_items
+from kenshin.tariffs.rating.sizes import NO_SIZE, Size
 from kenshin.tariffs.rating.values import (
     Carried,
     Factors,
@@ -19,6 +20,7 @@ from kenshin.tariffs.rating.values import (
 )
 
 __all__ = [
+    "NO_SIZE",
     "Carried",
     "Factors",
     "Line",
@@ -28,6 +30,7 @@ __all__ = [
     "Rating",
     "Rules",
     "Segment",
+    "Size",
     "Supply",
     "Tier",
     "rate",

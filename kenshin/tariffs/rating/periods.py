@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 from kenshin.common.calendar import add_months, day_of_month, days_in_month, month_of, next_bank_day
-from kenshin.tariffs.rating.values import Period, Rules
+from kenshin.tariffs.rating.values import Period, Rules, Supply
 
 
 class District:
@@ -47,6 +47,16 @@ def denominator(period: Period, rules: Rules) -> int:
     """The period's days; for an unusually long or short period, those of the calendar month in which it begins."""
     days, calendar_days = (period.end_on - period.start_on).days, days_in_month(period.start_on)
     return calendar_days if abs(days - calendar_days) > rules.irregular_period_days else days
+
+
+def denominator_of(supply: Supply, rules: Rules) -> int:
+    """The days that make a whole month for this bill, by the `proration` of its last version."""
+    first, last = supply.segments[0], supply.segments[-1]
+    if last.prices.proration == "period":
+        return denominator(supply.period, rules)
+    supplied = (last.end_on - first.start_on).days
+    month = 30 if last.prices.proration == "thirty" else days_in_month(first.start_on)
+    return month if abs(supplied - month) > rules.irregular_period_days else supplied
 
 
 @lru_cache(maxsize=4096)

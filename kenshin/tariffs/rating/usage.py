@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from kenshin.common.calendar import DAY
+from kenshin.tariffs.rating.sizes import CHOICES, Size
 from kenshin.tariffs.rating.values import Period
 
 
@@ -19,11 +20,17 @@ class Reading(NamedTuple):
 
 
 class Span(NamedTuple):
-    """Consecutive supplied days at one contract current."""
+    """Consecutive supplied days at one size: `amperes`, or else a `capacity` in kVA or kW. `unit` is the plan's."""
 
     start_on: date
     end_on: date
     amperes: int
+    capacity: Decimal | int = 0
+    unit: str = "amperes"
+
+    @property
+    def size(self) -> Size:
+        return Size(self.unit, self.amperes or self.capacity)
 
 
 class UnusableUsage(Exception):
@@ -37,14 +44,26 @@ class UnusableUsage(Exception):
 def metered(
     period: Period, spans: Sequence[Span], readings: Sequence[Reading], daily_wh: Mapping[date, int]
 ) -> list[Decimal]:
+    """`metered_exactly`, cut off at a millionth of a kWh, which cannot change how it rounds to whole kWh."""
+    if len(spans) == len(readings) == 1 and readings[0][:2] == spans[0][:2]:  # As for most bills.
+        return [Decimal(int(readings[0].kwh * 1_000_000)) / 1_000_000]
+    return [Decimal(int(total)) / 1_000_000 for total in _millionths(period, spans, readings, daily_wh)]
+
+
+def metered_exactly(
+    period: Period, spans: Sequence[Span], readings: Sequence[Reading], daily_wh: Mapping[date, int]
+) -> list[Fraction]:
     """The kWh from the first span's start up to the end of each span.
 
-    Agreed usage beats a reading, which beats half-hours. A share is an exact fraction; the result is cut off at a
-    millionth of a kWh, which cannot change how it rounds.
+    Agreed usage beats a reading, which beats half-hours.
     """
+    return [Fraction(total, 1_000_000) for total in _millionths(period, spans, readings, daily_wh)]
+
+
+def _millionths(
+    period: Period, spans: Sequence[Span], readings: Sequence[Reading], daily_wh: Mapping[date, int]
+) -> list[Fraction | int]:
     start_on, end_on = spans[0].start_on, spans[-1].end_on
-    if len(spans) == len(readings) == 1 and readings[0][:2] == (start_on, end_on):  # As for most bills.
-        return [Decimal(int(readings[0].kwh * 1_000_000)) / 1_000_000]
     ruling = _ruling([reading for reading in readings if reading.start_on < end_on and reading.end_on > start_on])
     for reading in ruling:
         if reading.start_on < period.start_on or reading.end_on > period.end_on:
@@ -61,7 +80,7 @@ def metered(
                 total += int(reading.kwh * 1_000_000) * _share(reading, first, end, spans, daily_wh)
                 day = end
         total += _half_hours(daily_wh, day, span.end_on)
-        results.append(Decimal(int(total)) / 1_000_000)
+        results.append(total)
     return results
 
 
@@ -105,7 +124,11 @@ def _share(
         # Some of it was used outside this supply, perhaps by another tenant, and nothing says how much.
         raise UnusableUsage("misaligned_usage", reading.start_on, reading.end_on)
 
-    def ampere_days(first: date, end: date) -> int:
-        return sum(max((min(end, span.end_on) - max(first, span.start_on)).days, 0) * span.amperes for span in spans)
+    # Sizes can be set against each other only in one unit that a contract asks for.
+    by_size = spans[0].unit in CHOICES and all(span.unit == spans[0].unit for span in spans)
 
-    return Fraction(ampere_days(start_on, end_on), ampere_days(reading.start_on, reading.end_on))
+    def weight(first: date, end: date) -> Fraction:
+        days = (max((min(end, span.end_on) - max(first, span.start_on)).days, 0) for span in spans)
+        return Fraction(sum(n * (span.size.value if by_size else 1) for n, span in zip(days, spans, strict=True)))
+
+    return weight(start_on, end_on) / weight(reading.start_on, reading.end_on)

@@ -19,7 +19,7 @@ def codes():
 def codes_in(trees):
     """The strings given as the code of a refusal, directly or through a function or subclass that passes it on."""
     nodes = [node for tree in trees for node in ast.walk(tree)]
-    places = {"Refusal": 0, "Unreadable": 1, "_Obstacle": 0}  # Where each callable takes its code.
+    places = {"Refusal": 0, "BadFigure": 0, "Unreadable": 1, "_Obstacle": 0}  # Where each takes its code.
     found = set()
     takers = [
         (node, [one.arg for one in node.args.args if one.arg not in ("self", "cls")])

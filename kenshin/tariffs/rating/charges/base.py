@@ -1,0 +1,189 @@
+"""The base charge (基本料金): by amperes, the same for all, by the kVA or kW, or in steps."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+from typing import Any, Self
+
+from kenshin.tariffs.rating.charge import Charge, Part, PlanFacts, PriceRow
+from kenshin.tariffs.rating.keys import BadFigure, FlagKey, ListKey, NumberKey, TableKey, monthly_key
+from kenshin.tariffs.rating.lines import LineKind, prorated_working, worded
+from kenshin.tariffs.rating.sizes import AMPERES, Size, one_unit
+from kenshin.tariffs.rating.values import Factors, Line, Prices
+from kenshin.tariffs.rating.words import Words, per_month, plain, sen
+
+TITLE = Words("基本料金", "Base charge")
+_SIZED = ("amperes", "kva", "kw", "demand")
+_STEP = TableKey(
+    label=Words("段階", "Step"),
+    keys={
+        "up_to": NumberKey(label=Words("上限（kVA・kW）", "Up to (kVA or kW)"), decimals=0, required=True, usual=49),
+        "amount": monthly_key(Words("月額（円）", "Yen a month"), required=True),
+    },
+)
+
+
+def _working(line: Line) -> Words:
+    words = prorated_working(line)
+    if line.get("halved"):
+        words = Words("{charge} × 1/2（ご使用なし）", "{charge} × 1/2 (no use)").fill(charge=words)
+    if by_size := line.get("operands"):
+        product = f"{sen(by_size['per_unit'])} × {plain(by_size['units'])}"
+        monthly = f"{sen(by_size['step'])} + {product}" if "step" in by_size else product
+        words = Words("{words}（月額は {monthly}）", "{words} (a month is {monthly})").fill(
+            words=words, monthly=monthly
+        )
+    return words
+
+
+LineKind(
+    code="base",
+    name=TITLE,
+    meaning=Words(
+        "ご使用量にかかわらず、ご契約の内容に応じて毎月かかる料金です。",
+        "A fixed monthly amount, set by your contract.",
+    ),
+    working=_working,
+    discountable=True,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class BaseCharge(Charge):
+    code, position, title = "base", 10, TITLE
+    keys = {
+        "base": TableKey(
+            label=TITLE,
+            unknown="unknown_reference",
+            keys={
+                **{str(each): monthly_key(Size("amperes", each).words, sizes=("amperes",)) for each in AMPERES},
+                "amount": monthly_key(Words("1契約あたりの月額（円）", "Yen a month for every contract")),
+                "steps": ListKey(label=Words("大きさごとの月額", "Steps by size"), each=_STEP, sizes=_SIZED),
+                "per_unit": monthly_key(
+                    Words("1kVA・1kW（10A）あたりの月額（円）", "Yen a month per kVA or kW (10 A)"), sizes=_SIZED
+                ),
+            },
+        ),
+        "halve_unused": FlagKey(
+            label=Words("ご使用がない月は半額にする", "Halve it in a month with no use"), default=True
+        ),
+    }
+
+    by_amperes: Mapping[int, Decimal]
+    amount: Decimal | None
+    steps: tuple[tuple[int, Decimal], ...]
+    per_unit: Decimal | None
+    halve_unused: bool
+    size_unit: str
+
+    @classmethod
+    def check(cls, figures: Mapping[str, Any], plan: PlanFacts) -> None:
+        base = figures.get("base", {})
+        sizes = sorted(int(key) for key in base if key.isdigit())
+        if bool(sizes) + ("amount" in base) + ("steps" in base or "per_unit" in base) > 1:
+            words = Words(
+                "基本料金は、アンペア別、1契約あたり、kVA・kWあたりのどれか1つの形で入力してください。",
+                "Give the base charge in one form only: by amperes, one amount, or by the kVA or kW.",
+            )
+            raise BadFigure("invalid_value", words, "base")
+        if skipped := [size for size in AMPERES if sizes and sizes[0] < size < sizes[-1] and size not in sizes]:
+            words = Words(
+                "{n} Aの基本料金がありません。追加してください。", "There is no base charge for {n} A. Add it."
+            )
+            raise BadFigure("gap", words.fill(n=skipped[0]), "base")
+        for index, (lower, upper) in enumerate(pairwise([0, *(step["up_to"] for step in base.get("steps", ()))])):
+            if upper <= lower:
+                words = Words(
+                    "上限{upper}が{lower}以下になっています。段階は小さい順に並べてください。",
+                    "The bound {upper} does not lie above {lower}. List the steps from lowest to highest.",
+                )
+                place = ("base", "steps", index, "up_to")
+                raise BadFigure("tiers_out_of_order", words.fill(lower=lower, upper=upper), *place)
+        if "steps" in base and "per_unit" not in base and plan.size_unit == "demand":
+            words = Words(
+                "実量制の契約電力は最後の段階を超えることがあります。超えた1kWあたりの月額を入力してください。",
+                "Measured contract power can pass the last step. Give the price of each kW beyond it (per_unit).",
+            )
+            raise BadFigure("gap", words, "base", "per_unit")
+
+    @classmethod
+    def of(cls, prices: Prices) -> Self | None:
+        base = prices.figures.get("base", {})
+        if not (base or prices.base):
+            return None
+        return cls(
+            by_amperes=prices.base,
+            amount=Decimal(base["amount"]) if "amount" in base else None,
+            steps=tuple((step["up_to"], Decimal(step["amount"])) for step in base.get("steps", ())),
+            per_unit=Decimal(base["per_unit"]) if "per_unit" in base else None,
+            halve_unused=prices.figures.get("halve_unused", True),
+            size_unit=prices.size_unit,
+        )
+
+    def has_price_for(self, size: Size) -> bool:
+        if self.by_amperes:
+            return size.amperes in self.by_amperes
+        return not self.steps or self.per_unit is not None or size.units <= self.steps[-1][0]
+
+    def monthly(self, size: Size) -> tuple[Decimal, dict[str, str]]:
+        """The amount for a month, and its operands where it is not one figure of the version."""
+        if self.by_amperes:
+            return self.by_amperes[size.amperes], {}
+        if self.amount is not None:
+            return self.amount, {}
+        for up_to, amount in self.steps:
+            if size.units <= up_to:
+                return amount, {}
+        if self.per_unit is None:
+            raise KeyError(size)
+        covered, amount = self.steps[-1] if self.steps else (0, Decimal(0))
+        units = size.units - covered
+        operands = {"per_unit": str(self.per_unit), "units": plain(units)} | ({"step": str(amount)} if covered else {})
+        return amount + self.per_unit * units, operands
+
+    def lines(self, part: Part, factors: Factors) -> list[Line]:
+        halved = part.unused and self.halve_unused
+        if self.by_amperes:  # As for most bills.
+            return [part.prorated("base", "基本料金", self.by_amperes[part.segment.amperes], halved=halved)]
+        monthly, operands = self.monthly(part.segment.size)
+        line = part.prorated("base", "基本料金", monthly, halved=halved)
+        if operands:
+            line["operands"] = operands
+        return [worded(line)]
+
+    def price_rows(self) -> Iterator[PriceRow]:
+        label = Words("基本料金 {size}", "Base charge, {size}")
+        for amperes, yen in sorted(self.by_amperes.items()):
+            yield PriceRow(f"base:{amperes}", label.fill(size=Size("amperes", amperes).words), per_month(yen), amperes)
+        if self.amount is not None:
+            yield PriceRow("base:amount", TITLE, per_month(self.amount))
+        for up_to, yen in self.steps:
+            size = Words("{size}まで", "up to {size}").fill(size=self._size(up_to))
+            yield PriceRow(f"base:step:{up_to}", label.fill(size=size), per_month(yen), 100 + up_to)
+        if self.per_unit is not None:
+            value = Words("{unit}につき{yen}", "{yen} for each {unit}")
+            if self.steps:
+                value = Words("{last}を超える{unit}につき{yen}を加算", "plus {yen} for each {unit} over {last}")
+            last = self._size(self.steps[-1][0] if self.steps else 0)
+            value = value.fill(unit=one_unit(self.size_unit), yen=per_month(self.per_unit), last=last)
+            beyond = Words("基本料金 超過分", "Base charge, beyond the steps")
+            yield PriceRow("base:per_unit", beyond if self.steps else TITLE, value, 1000)
+        if not self.halve_unused:
+            label = Words("ご使用がない月の基本料金", "Base charge in a month with no use")
+            yield PriceRow("base:unused", label, Words("全額", "In full"), 1001)
+
+    def _size(self, units: int) -> Words:
+        return Size(self.size_unit, units * 10 if self.size_unit == "amperes" else units).words
+
+    def clauses(self) -> Iterator[Words]:
+        if self.halve_unused:
+            yield Words(
+                "電気をまったくご使用にならなかった月の基本料金は、半額です。",
+                "The base charge is halved in a month with no use at all.",
+            )
+        else:
+            yield Words(
+                "電気をまったくご使用にならなかった月も、基本料金は全額を申し受けます。",
+                "The base charge is due in full even in a month with no use at all.",
+            )

@@ -1,0 +1,93 @@
+"""How a charge describes its keys. The catalog's reader, the console's form and the checks for slips all follow it.
+
+A version stores what they read as JSON: a figure with decimals as a string, a whole one as a number. A key that is left
+out, or has its default, is not stored.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from kenshin.tariffs.rating.words import Words
+
+
+class BadFigure(Exception):
+    """A version's figures cannot be billed by. The doors show it as a refusal."""
+
+    def __init__(self, code: str, words: Words, *place: str | int) -> None:
+        super().__init__(code, words.en)
+        self.code, self.words, self.place = code, words, place
+
+
+@dataclass(frozen=True, kw_only=True)
+class Key:
+    """`sizes` limits it to plans with one of these `size` units."""
+
+    label: Words
+    help: Words | None = None
+    required: bool = False
+    sizes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class NumberKey(Key):
+    """`usual` is the most that passes unquestioned: a number, or the setting for a price per kWh or a monthly amount.
+
+    `is_price` says that the customer never pays more when it is lowered.
+    """
+
+    decimals: int = 2
+    usual: Literal["price", "monthly"] | int | None = None
+    is_price: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class TextKey(Key):
+    """`tidy` gives the one spelling that is stored, or raises `BadFigure`."""
+
+    tidy: Callable[[str], str] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class FlagKey(Key):
+    default: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChoiceKey(Key):
+    choices: Mapping[str, Words]
+    default: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableKey(Key):
+    """Fixed keys. `unknown` is the code by which another is refused."""
+
+    keys: Mapping[str, Key]
+    unknown: str = "unknown_key"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListKey(Key):
+    each: Key
+
+
+@dataclass(frozen=True, kw_only=True)
+class ByNameKey(Key):
+    """A table whose keys are names that the retailer chooses."""
+
+    each: Key
+
+
+def price_key(label: Words, *, required: bool = True) -> NumberKey:
+    return NumberKey(label=label, required=required, usual="price", is_price=True)
+
+
+def monthly_key(label: Words, *, required: bool = False, sizes: tuple[str, ...] = ()) -> NumberKey:
+    return NumberKey(label=label, required=required, sizes=sizes, usual="monthly", is_price=True)
+
+
+NAME_KEYS = {
+    "name": TextKey(label=Words("名称", "Name"), required=True),
+    "name_en": TextKey(label=Words("英語の名称", "English name")),
+}

@@ -1,0 +1,66 @@
+"""The one table of the kinds of line. Each kind is added by the module that makes such lines."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from kenshin.tariffs.rating.values import Line
+from kenshin.tariffs.rating.words import Words, sen
+
+LINE_KINDS: dict[str, "LineKind"] = {}
+# A line's text in words, which `audit` does not compare. Every other key is an operand.
+WORDING_KEYS = ("label", "label_en", "working")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineKind:
+    """`meaning` tells a customer what such a line is for, and `working` gives the arithmetic of one.
+
+    `cause` is the heading under which it counts when a bill is set against the one before. A percentage discount is a
+    share of the lines that are `discountable`.
+    """
+
+    code: str
+    name: Words
+    meaning: Words
+    working: Callable[[Line], Words]
+    cause: str = "prices"
+    per_segment: bool = True
+    discountable: bool = False
+
+    def __post_init__(self) -> None:
+        LINE_KINDS[self.code] = self
+
+
+def worded(line: Line) -> Line:
+    """Store the line's arithmetic in Japanese with it, for the PDF, which then needs no words of its own for it."""
+    line["working"] = LINE_KINDS[line["kind"]].working(line).ja
+    return line
+
+
+def prorated_working(line: Line) -> Words:
+    share = Words("1か月", "1 month")
+    if line["days"] != line["of_days"]:
+        share = Words("{days}/{of}日", "{days}/{of} days").fill(days=line["days"], of=line["of_days"])
+    return Words("{monthly} × {share}", "{monthly} × {share}").fill(monthly=sen(line["unit_price"]), share=share)
+
+
+def per_kwh_working(line: Line) -> Words:
+    product = f"{line['quantity']:,} kWh × {sen(line['unit_price'])}"
+    exact, above, up_to = line["quantity"] * Decimal(line["unit_price"]), line.get("above", 0), line.get("up_to")
+    if exact != Decimal(line["amount"]):
+        words = Words("{product} = {exact}（円未満切り捨て）", "{product} = {exact}, cut down to whole yen")
+    elif up_to is None and not above:
+        return Words(product, product)
+    elif up_to is None:
+        words = Words("{product}（{above} kWh超過分）", "{product} (over {above} kWh)")
+    elif above:
+        words = Words("{product}（{above} kWh超過 {up_to} kWhまで）", "{product} (over {above}, up to {up_to} kWh)")
+    else:
+        words = Words("{product}（{up_to} kWhまで）", "{product} (up to {up_to} kWh)")
+    return words.fill(product=product, exact=sen(exact), above=above, up_to=up_to)
+
+
+def either_working(line: Line) -> Words:
+    """For a kind whose lines go by kWh or by the month."""
+    return per_kwh_working(line) if "quantity" in line else prorated_working(line)

@@ -1,0 +1,41 @@
+"""Text in both languages, for code that has no Django to translate it. A charge's module holds all of its own."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+from kenshin.common._digits import plain as plain
+from kenshin.common._digits import sen as sen
+
+
+class Words(NamedTuple):
+    """Show one with `in_language(*words)`. Bills and legal documents print `ja`."""
+
+    ja: str
+    en: str
+
+    def fill(self, **values: object) -> "Words":
+        """Fill in each `{name}`. A value that is itself `Words` gives each language its own text."""
+        ja, en = (
+            text.format_map({name: each[index] if isinstance(each, Words) else each for name, each in values.items()})
+            for index, text in enumerate(self)
+        )
+        return Words(ja, en)
+
+
+def named(name: str, name_en: str | None = None) -> Words:
+    """A name that the retailer entered. The English one is optional."""
+    return Words(name, name_en or name)
+
+
+def joined(parts: Iterable[Words], by: Words = Words("、", ", ")) -> Words:  # noqa: B008
+    parts = list(parts)
+    return Words(by.ja.join(part.ja for part in parts), by.en.join(part.en for part in parts))
+
+
+def per_month(amount: Decimal | str | int) -> Words:
+    return Words("{yen}円/月", "¥{yen} a month").fill(yen=f"{amount:,}" if isinstance(amount, int) else sen(amount))
+
+
+def per_kwh(price: Decimal | str) -> Words:
+    return Words("{yen}円/kWh", "¥{yen} per kWh").fill(yen=sen(price))
