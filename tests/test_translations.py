@@ -1,5 +1,6 @@
 """The Japanese catalog matches the source. `make messages` brings its entries up to date."""
 
+import ast
 import io
 import re
 from collections import defaultdict
@@ -113,3 +114,20 @@ def test_no_message_on_a_page_names_a_command_or_a_setting(used, japanese):
     on_pages = [key for key, files in used.items() if not all(FOR_OPERATORS.match(file) for file in files)]
 
     assert [key for key in on_pages if named.search(" ".join(key[1])) and key[1][0] not in FOR_OPERATORS_ONLY] == []
+
+
+def test_the_words_that_charges_hold_follow_the_same_rules():
+    calls = [
+        node
+        for path in (PACKAGE / "tariffs").rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Words"
+    ]
+    pairs = [[arg.value for arg in call.args] for call in calls if all(isinstance(a, ast.Constant) for a in call.args)]
+    assert len(pairs) > 100
+
+    # Japanese may name a thing that English leaves out, but each `fill` is given what both use.
+    assert [ja for ja, en in pairs if not placeholders(ja) >= placeholders(en)] == []
+    assert [ja for ja, _en in pairs if any(re.search(word, ja) for word in INSTEAD)] == []
+    assert [ja for ja, _en in pairs if ASCII_PUNCTUATION.search(PLACEHOLDER.sub("0", ja))] == []
+    assert [en for _ja, en in pairs if re.search(KANA_OR_KANJI, en)] == []
