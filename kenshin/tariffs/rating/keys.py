@@ -6,9 +6,12 @@ out, or has its default, is not stored.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from kenshin.tariffs.rating.words import Words
+
+Usual = Literal["price", "monthly"] | int | None
+USUAL_PER_UNIT = 2_500  # Yen a month for each kVA or kW.
 
 
 class BadFigure(Exception):
@@ -33,19 +36,25 @@ class Key:
 class NumberKey(Key):
     """`usual` is the most that passes unquestioned: a number, or the setting for a price per kWh or a monthly amount.
 
+    Where that depends on the other keys of its table, it is a function of the table.
     `is_price` says that the customer never pays more when it is lowered.
     """
 
     decimals: int = 2
-    usual: Literal["price", "monthly"] | int | None = None
+    usual: Usual | Callable[[Mapping[str, Any]], Usual] = None
     is_price: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
 class TextKey(Key):
-    """`tidy` gives the one spelling that is stored, or raises `BadFigure`."""
+    """`tidy` gives the one spelling that is stored, or raises `BadFigure`. A form shows `example` beside it.
+
+    `names_from` is a `ByNameKey` of the version, whose names a form offers.
+    """
 
     tidy: Callable[[str], str] | None = None
+    example: str = ""
+    names_from: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

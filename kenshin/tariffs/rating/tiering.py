@@ -14,6 +14,10 @@ from kenshin.tariffs.rating.words import Words, per_kwh
 PRICE = Words("単価（円/kWh）", "Yen per kWh")
 TIERS_KEY = ListKey(
     label=Words("電力量料金の段階", "Energy tiers"),
+    help=Words(
+        "小さい順に並べます。最後の段階には上限を入れません。",
+        "From the lowest tier to the highest. The last has no upper bound.",
+    ),
     each=TableKey(
         label=Words("段階", "Tier"),
         keys={

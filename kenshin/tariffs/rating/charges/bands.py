@@ -56,25 +56,32 @@ class BandCharge(Charge):
     code, position, title = "bands", 40, Words("時間帯・季節別の電力量料金", "Energy charge by band")
     keys = {
         "seasons": ByNameKey(
-            label=Words("季節", "Seasons"), each=ListKey(label=_SPANS, each=TextKey(label=_SPANS, tidy=tidy_span))
+            label=Words("季節", "Seasons"),
+            each=ListKey(label=_SPANS, each=TextKey(label=_SPANS, tidy=tidy_span, example="07-01..09-30")),
         ),
         "holidays": TableKey(
             label=Words("休日", "Holidays"),
             keys={
                 "weekly": ListKey(label=_WEEKLY, each=ChoiceKey(label=_WEEKLY, choices=WEEKDAYS)),
                 "national": FlagKey(label=Words("国民の祝日を休日とする", "National holidays count")),
-                "dates": ListKey(label=_DATES, each=TextKey(label=_DATES, tidy=tidy_date)),
+                "dates": ListKey(label=_DATES, each=TextKey(label=_DATES, tidy=tidy_date, example="01-02, 12-31")),
             },
         ),
         "bands": ListKey(
             label=Words("時間帯", "Bands"),
+            help=Words(
+                "30分ごとに、上から見て最初に条件が合う時間帯になります。空欄の条件は問いません。最後の時間帯には条件を付けません。",
+                "A half-hour goes to the first band that it fits. An empty condition fits all. The last band has none.",
+            ),
             each=TableKey(
                 label=_BAND,
                 keys={
                     **NAME_KEYS,
-                    "season": TextKey(label=Words("季節", "Season")),
+                    "season": TextKey(label=Words("季節", "Season"), names_from="seasons"),
                     "days": ChoiceKey(label=Words("平日・休日", "Days"), choices=DAYS),
-                    "hours": ListKey(label=_HOURS, each=TextKey(label=_HOURS, tidy=tidy_hours)),
+                    "hours": ListKey(
+                        label=_HOURS, each=TextKey(label=_HOURS, tidy=tidy_hours, example="07:00-10:00, 17:00-23:00")
+                    ),
                     "price": price_key(PRICE, required=False),
                     "tiers": replace(TIERS_KEY, label=Words("この時間帯の段階", "Tiers of this band")),
                 },

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any, Self
 
 from kenshin.tariffs.rating.charge import Charge, Part, PlanFacts, PriceRow
-from kenshin.tariffs.rating.keys import BadFigure, FlagKey, ListKey, NumberKey, TableKey, monthly_key
+from kenshin.tariffs.rating.keys import USUAL_PER_UNIT, BadFigure, FlagKey, ListKey, NumberKey, TableKey, monthly_key
 from kenshin.tariffs.rating.lines import LineKind, prorated_working, worded
 from kenshin.tariffs.rating.sizes import AMPERES, Size, one_unit
 from kenshin.tariffs.rating.values import Factors, Line, Prices
@@ -55,13 +55,23 @@ class BaseCharge(Charge):
     keys = {
         "base": TableKey(
             label=TITLE,
+            help=Words(
+                "どれか1つの形で入力します。取り扱わない大きさは空欄にします。",
+                "Fill in one form of it only. Leave a size empty if the plan does not offer it.",
+            ),
             unknown="unknown_reference",
             keys={
                 **{str(each): monthly_key(Size("amperes", each).words, sizes=("amperes",)) for each in AMPERES},
                 "amount": monthly_key(Words("1契約あたりの月額（円）", "Yen a month for every contract")),
                 "steps": ListKey(label=Words("大きさごとの月額", "Steps by size"), each=_STEP, sizes=_SIZED),
-                "per_unit": monthly_key(
-                    Words("1kVA・1kW（10A）あたりの月額（円）", "Yen a month per kVA or kW (10 A)"), sizes=_SIZED
+                "per_unit": NumberKey(
+                    label=Words("1kVA・1kW（10A）あたりの月額（円）", "Yen a month per kVA or kW (10 A)"),
+                    help=Words(
+                        "段階があるときは、最後の段階を超えた分にかかります。", "With steps, for each beyond the last."
+                    ),
+                    sizes=_SIZED,
+                    usual=USUAL_PER_UNIT,
+                    is_price=True,
                 ),
             },
         ),

@@ -41,10 +41,16 @@ class BlockCharge(Charge):
             keys={
                 "kind": ChoiceKey(label=Words("種類", "Kind"), choices=_NAMES, default="minimum"),
                 "kwh": NumberKey(
-                    label=Words("含まれる使用量（kWh）", "kWh included"), decimals=0, required=True, usual=5000
+                    label=Words("含まれる使用量（kWh）", "kWh included"),
+                    decimals=0,
+                    required=True,
+                    usual=lambda block: 5000 if block.get("kind") == "fixed" else 100,
                 ),
                 "amount": NumberKey(
-                    label=Words("月額（円）", "Yen a month"), required=True, usual=50_000, is_price=True
+                    label=Words("月額（円）", "Yen a month"),
+                    required=True,
+                    usual=lambda block: 50_000 if block.get("kind") == "fixed" else 3000,
+                    is_price=True,
                 ),
             },
         )

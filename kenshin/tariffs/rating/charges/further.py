@@ -6,7 +6,16 @@ from decimal import Decimal
 from typing import Any, NamedTuple, Self
 
 from kenshin.tariffs.rating.charge import Charge, Part, PlanFacts, PriceRow
-from kenshin.tariffs.rating.keys import NAME_KEYS, BadFigure, ChoiceKey, ListKey, TableKey, monthly_key
+from kenshin.tariffs.rating.keys import (
+    NAME_KEYS,
+    USUAL_PER_UNIT,
+    BadFigure,
+    ChoiceKey,
+    ListKey,
+    NumberKey,
+    TableKey,
+    Usual,
+)
 from kenshin.tariffs.rating.lines import LineKind, either_working, worded
 from kenshin.tariffs.rating.sizes import one_unit
 from kenshin.tariffs.rating.values import Factors, Line, Prices
@@ -18,6 +27,7 @@ _PER = {
     "size": Words("1kVA・1kW（10A）あたりの月額", "A month, per kVA or kW (10 A)"),
     "month": Words("月額", "A month"),
 }
+_USUAL: dict[str, Usual] = {"kwh": "price", "size": USUAL_PER_UNIT, "month": "monthly"}
 
 
 def _working(line: Line) -> Words:
@@ -55,7 +65,12 @@ class FurtherCharges(Charge):
                 keys={
                     **NAME_KEYS,
                     "per": ChoiceKey(label=Words("単位", "Charged"), choices=_PER, required=True),
-                    "price": monthly_key(Words("金額（円）", "Yen"), required=True),
+                    "price": NumberKey(
+                        label=Words("金額（円）", "Yen"),
+                        required=True,
+                        usual=lambda row: _USUAL[row["per"]],
+                        is_price=True,
+                    ),
                 },
             ),
         )
