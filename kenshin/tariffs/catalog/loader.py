@@ -10,6 +10,7 @@ from django.db import models, transaction
 
 from kenshin.common import locks
 from kenshin.tariffs._transfer import parse_account_number, parse_account_type
+from kenshin.tariffs.catalog._options import load_options
 from kenshin.tariffs.catalog.document import Node, Readers, open_document
 from kenshin.tariffs.catalog.plans import PlanLoader
 from kenshin.tariffs.catalog.rows import NAMES, merged, one_of, required_if_new
@@ -20,7 +21,6 @@ from kenshin.tariffs.models import (
     Change,
     FuelPrice,
     Levy,
-    Option,
     Policy,
     Retailer,
     Subsidy,
@@ -42,7 +42,7 @@ def load_catalog(path: Path, *, today: date, book: Book, accept_unusual: bool = 
     sections: Readers = {
         "retailer": _retailer,
         "terms": partial(_terms, load=loader),
-        "options": partial(_options, load=loader),
+        "options": partial(load_options, load=loader),
         "adjustments": partial(_adjustments, load=loader),
         "fuel_prices": partial(_fuel_prices, load=loader),
         "levy": partial(_levy, load=loader),
@@ -97,18 +97,6 @@ def _reader_of(field: "models.Field[Any, Any]") -> Callable[[Node], Any]:
     if isinstance(field, models.DecimalField):
         return lambda node: node.number(field.decimal_places)
     return Node.whole if isinstance(field, models.IntegerField) else Node.paragraph
-
-
-def _options(table: Node, *, load: PlanLoader) -> None:
-    numbers: Readers = dict.fromkeys(("term_months", "mid_term_fee", "free_last_months"), Node.whole)
-    for code, node in table.keyed(Node.code).items():
-        required = required_if_new(Option, code, "name")
-        values = node.fields(NAMES | numbers | {"needs_gas": Node.flag}, required=required)
-        option = merged(Option, {"code": code}, values)
-        if not option.pk and "needs_gas" not in values:
-            option.needs_gas = code.startswith("gas-set")
-        with node.here(code=()):
-            entries.save_option(option, accept_unusual=load.accept_unusual)
 
 
 def _adjustments(table: Node, *, load: PlanLoader) -> None:

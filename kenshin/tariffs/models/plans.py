@@ -1,11 +1,11 @@
-"""Plans, their dated versions, and the options that a contract can add."""
+"""Plans and their dated versions."""
 
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
 from django.contrib.postgres.fields import ArrayField
-from django.core.validators import MaxValueValidator, MinValueValidator
+from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -14,24 +14,9 @@ from kenshin.common.history import tracked
 from kenshin.common.text import format_day
 from kenshin.tariffs.models.changes import Change, change_triggers
 from kenshin.tariffs.models.fields import Area, Named, validate_month
+from kenshin.tariffs.models.options import Option as Option
 from kenshin.tariffs.rating import Prices
 from kenshin.tariffs.rating.tiering import read_tiers
-
-
-@tracked()
-class Option(Named):
-    term_months = models.PositiveSmallIntegerField(
-        _("term in months"), null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(120)]
-    )
-    mid_term_fee = models.PositiveIntegerField(_("mid-term fee"), default=0)
-    free_last_months = models.PositiveSmallIntegerField(
-        _("months before renewal with no fee"), default=0, validators=[MaxValueValidator(120)]
-    )
-    needs_gas = models.BooleanField(_("needs a gas plan and combined billing"), default=False)
-
-    class Meta:
-        ordering = ["code"]
-        verbose_name, verbose_name_plural = _("option"), _("options")
 
 
 @tracked()

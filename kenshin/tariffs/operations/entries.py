@@ -17,6 +17,7 @@ from kenshin.tariffs._doubts.versions import areas_using
 from kenshin.tariffs.models import Adjustment, Option, Plan, PlanVersion, Policy, Retailer
 from kenshin.tariffs.models.factors import Factor
 from kenshin.tariffs.models.retailer import Singleton
+from kenshin.tariffs.operations._options import check_option
 from kenshin.tariffs.operations.book import Book
 from kenshin.tariffs.operations.plans import check_unchanged
 from kenshin.tariffs.rating.bill import LEVY
@@ -26,9 +27,7 @@ from kenshin.tariffs.rating.bill import LEVY
 def save_option(option: Option, *, accept_unusual: bool = False) -> None:
     locks.BOOK.take()
     _check_code(option, others=Adjustment)
-    if option.mid_term_fee and not option.term_months:
-        message = _("A mid-term fee needs a term. Give the term in months, or remove the fee.")
-        raise Refusal("missing_key", message, place=("term_months",))
+    check_option(option)
     _save(option, doubts=doubts.about_option(option), accept_unusual=accept_unusual)
 
 
@@ -98,7 +97,7 @@ def is_in_use(entry: Plan | Option | Adjustment, *, book: Book) -> bool:
     if isinstance(entry, Option):
         code = [entry.code]
         if (
-            PlanVersion.objects.filter(discounts__has_key=entry.code).exists()
+            PlanVersion.objects.filter(Q(discounts__has_key=entry.code) | Q(addons__has_key=entry.code)).exists()
             or Plan.objects.filter(Q(excludes__contains=code) | Q(drops__contains=code)).exists()
             or book.has_option(entry)
         ):
