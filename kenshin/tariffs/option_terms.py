@@ -51,7 +51,7 @@ def price_in_words(option: Option, prices: Prices) -> str:
     if yen := prices.addons.get(option.code):
         parts.append(_("Costs %(amount)s a month") % {"amount": format_yen(yen)})
     if parts and (count := option.ends_after_bills):
-        words = ngettext("%(price)s (first bill only)", "%(price)s (first %(count)s bills only)", count)
+        words = ngettext("%(price)s (%(count)s bill only)", "%(price)s (first %(count)s bills only)", count)
         return words % {"price": listed(parts), "count": count}
     return listed(parts)
 
@@ -77,5 +77,5 @@ def term_sentences(option: Option, *, size: Size | None = None) -> Iterator[str]
         if option.fee_on_leaving:
             yield _("The fee is also due if you end the supply, as when you move out or change retailer.")
     if count := option.ends_after_bills:
-        words = ngettext("%(option)s ends after one bill.", "%(option)s ends after %(count)s bills.", count)
+        words = ngettext("%(option)s ends after %(count)s bill.", "%(option)s ends after %(count)s bills.", count)
         yield words % {"option": option, "count": count}
