@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
+from itertools import islice
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum, Value, prefetch_related_objects
 from django.db.models.functions import Greatest, Least
@@ -16,6 +17,7 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.text import bracketed, format_day, format_month, format_yen, in_language, labelled
 from kenshin.common.values import quoted
 from kenshin.contracts.models import Customer, FormerSupplyPoint, Terms
+from kenshin.contracts.own_prices import NEXT_PERIOD, OwnPrices, has_own_days
 from kenshin.tariffs.models import Plan, PlanVersion
 from kenshin.tariffs.queries import Catalog, levy_year
 from kenshin.tariffs.rating.bill import LEVY
@@ -113,9 +115,38 @@ def printed_supply_point(bill: Bill) -> str:
 
 
 def bills_under(version: PlanVersion) -> QuerySet[Bill]:
-    """Current bills with a day on which this version's prices apply to their contract."""
+    """Current bills with a day on which this version's prices apply to their contract, or would.
+
+    Where contracts have days of their own, a correction may move those, so the bills that it takes away count too.
+    """
+    bills, catalog = bills_near(version), Catalog()
+    if version.starts != NEXT_PERIOD and not has_own_days(version.plan_id, catalog):
+        return bills
+    return bills.filter(pk__in=list(_reached_bills(version, catalog)))
+
+
+def _reached_bills(version: PlanVersion, catalog: Catalog) -> Iterator[str]:
+    timeline = catalog.published[version.plan_id]
+    same_day = [each.id for each in timeline if each.effective_on == version.effective_on] + [version.replaces_id]
+    others = [each for each in timeline if each.effective_on != version.effective_on]
+    prices = version.prices(names={})
+    catalog.published[version.plan_id] = sorted([*others, prices], key=lambda each: each.effective_on)
+    rows = bills_near(version).values_list("pk", "contract_id", "start_on", "end_on", "inputs__segments")
+    remaining = rows.iterator(2000)
+    while batch := list(islice(remaining, 2000)):
+        own = OwnPrices({row[1] for row in batch}, catalog)
+        for number, contract_id, start_on, end_on, segments in batch:
+            days = own.timeline(contract_id, from_on=start_on)
+            applies = any(each is prices and first < end_on for first, _end, each in days)
+            if applies or any(segment[2] in same_day for segment in segments):
+                yield number
+
+
+def bills_near(version: PlanVersion) -> QuerySet[Bill]:
+    """Those on the plan from its date until the next version has reached every contract. It reads no bill yet."""
     following = version.plan.versions.filter(status=PlanVersion.Status.PUBLISHED, effective_on__gt=version.effective_on)
-    until = following.values_list("effective_on", flat=True).first() or date.max
+    until, starts = following.values_list("effective_on", "starts").first() or (date.max, "")
+    until = add_months(until, 2) if starts == NEXT_PERIOD else until
     on_plan = Terms.objects.live().filter(
         Q(end_on=None) | Q(end_on__gt=Greatest(OuterRef("start_on"), Value(version.effective_on))),
         contract=OuterRef("contract"),
@@ -147,6 +178,7 @@ def cure_of(hold: Hold, catalog: Catalog, *, with_codes: bool = False) -> str:
     """What is wrong with a held bill, and how to put it right. Codes and commands are for programs, not for pages."""
     values = dict(hold.detail, month=format_month(hold.month))
     values |= {key: format_day(date.fromisoformat(values[key])) for key in ("first", "last") if key in values}
+    factor_month = date.fromisoformat(values.get("factor_month", str(hold.month)))
     match hold.reason:
         case Hold.Reason.MISSING_USAGE:
             message = _(
@@ -164,8 +196,11 @@ def cure_of(hold: Hold, catalog: Catalog, *, with_codes: bool = False) -> str:
                 "Import the right reading, mend the contract current, or agree the usage with the customer."
             )
         case Hold.Reason.MISSING_FACTOR:
-            names = (factor_name(code, hold.month, catalog, with_code=with_codes) for code in values["factors"])
+            names = (factor_name(code, factor_month, catalog, with_code=with_codes) for code in values["factors"])
             values["factors"] = in_language("、", ", ").join(names)
+            if factor_month != hold.month:
+                earlier = {"factors": values["factors"], "month": format_month(factor_month)}
+                values["factors"] = _("%(factors)s, as of %(month)s") % earlier
             message = (
                 _("The bill for %(month)s needs %(factors)s. Enter it under Monthly factors.")
                 if with_codes

@@ -74,21 +74,28 @@ def supply_of(month: date, inputs: Mapping[str, Any], prices: Mapping[int, Price
 
 def basis_ids(months: set[date], catalog: Catalog) -> dict[date, int]:
     """The basis for bills of each month that are issued now."""
+    return {month: id_ for (month, _own), id_ in bases_for({(month, None) for month in months}, catalog).items()}
+
+
+def bases_for(months: set[tuple[date, date | None]], catalog: Catalog) -> dict[tuple[date, date | None], int]:
+    """The id of the basis for each pair of a bill month and the month whose factors it takes, by default its own."""
     retailer, logo = Retailer.current(), Logo.current()
     ids = {}
     # In a fixed order, because two workers that add the same new basis wait for each other.
-    for month in sorted(months):
+    for month, given in sorted(months, key=lambda pair: (pair[0], pair[1] or pair[0])):
+        factor_month = given or month
         data = {
             "month": month.isoformat(),
-            **_figures_of(catalog.factors(month), catalog.rules),
-            "invented": catalog.invented_factors(month),
+            **({"factor_month": factor_month.isoformat()} if factor_month != month else {}),
+            **_figures_of(catalog.factors(factor_month), catalog.rules),
+            "invented": catalog.invented_factors(factor_month),
             "issuer": {name: getattr(retailer, name) for name in ISSUER},
             "transfer": retailer.transfer,
             "plans": {plan.code: plan.name for plan in catalog.plans.values()},
             **({"logo": logo.digest} if logo else {}),
             **formats.for_new_bills(),
         }
-        ids[month] = Basis.objects.get_or_create(digest=digest_of(data), defaults={"data": data})[0].pk
+        ids[month, given] = Basis.objects.get_or_create(digest=digest_of(data), defaults={"data": data})[0].pk
     return ids
 
 
@@ -100,7 +107,7 @@ def _figures_of(factors: Factors, rules: Rules) -> dict[str, Any]:
         "levy": None if factors.levy is None else str(factors.levy),
         "subsidy": str(factors.subsidy),
         "units": {code: str(unit) for code, unit in factors.units.items()},
-        "rules": rules._asdict(),
+        "rules": {name: value for name, value in rules._asdict().items() if value or name not in Rules._field_defaults},
     }
 
 
@@ -116,6 +123,11 @@ def factors_of(basis: Basis) -> Factors:
         units={code: Decimal(unit) for code, unit in data["units"].items()},
         block_units={code: figure and Decimal(figure) for code, figure in data.get("block_units", {}).items()},
     )
+
+
+def factor_month_in(basis: Basis) -> date:
+    """The month whose levy, subsidy and units it holds."""
+    return date.fromisoformat(basis.data.get("factor_month", basis.data["month"]))
 
 
 def rules_of(basis: Basis) -> Rules:

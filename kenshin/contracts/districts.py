@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any, Protocol
 
 from kenshin.tariffs.queries import Catalog
-from kenshin.tariffs.rating.periods import District
+from kenshin.tariffs.rating.periods import District, factor_month
 
 
 class _Metered(Protocol):
@@ -26,8 +26,14 @@ class _MovedDistrict(District):
         super().__init__(latest.metering_day)
         self._latest, self._earlier = latest, earlier
 
+    def usual_day(self, month: date) -> int:
+        return self._district_in(month).metering_day
+
     def read_on(self, month: date) -> date:
-        return next((district for district, until in self._earlier if month < until), self._latest).read_on(month)
+        return self._district_in(month).read_on(month)
+
+    def _district_in(self, month: date) -> District:
+        return next((district for district, until in self._earlier if month < until), self._latest)
 
 
 _moved_district = lru_cache(maxsize=1024)(_MovedDistrict)
@@ -43,3 +49,10 @@ def district_of(contract: _Metered, catalog: Catalog) -> District:
         for one in contract.earlier_metering_days
     )
     return _moved_district(latest, earlier)
+
+
+def factor_month_of(contract: _Metered, month: date, catalog: Catalog) -> date:
+    """The month whose levy, subsidy and units the contract's bill of this month takes."""
+    if not catalog.rules.first_counts_as_previous_month:  # Spares most bill runs the district.
+        return month
+    return factor_month(month, metering_day=district_of(contract, catalog).usual_day(month), rules=catalog.rules)

@@ -18,7 +18,7 @@ from kenshin.billing.corrections.checking import check_bills
 from kenshin.billing.corrections.restating import restate_if_missing
 from kenshin.billing.models import Basis, Bill, Cause, Correction, Noticed, Recheck
 from kenshin.billing.models.corrections import RECHECK_SIZE
-from kenshin.billing.queries import bills_under
+from kenshin.billing.queries import bills_near
 from kenshin.billing.receivables.operations import lock_customers
 from kenshin.common import db, locks
 from kenshin.common.calendar import DAY, add_months, month_of
@@ -72,20 +72,22 @@ def _notice_catalog(today: date) -> None:
 
 def _watched(catalog: Catalog, today: date) -> Iterator[tuple[str, str, QuerySet[Any, Any], Recheck]]:
     """Each part of the catalog that can reach back into bills: its key and state, and what to rate again."""
-    outdated: dict[date, list[int]] = defaultdict(list)
+    outdated: dict[tuple[date, date], list[int]] = defaultdict(list)
     for basis in Basis.objects.order_by("pk"):
-        month = date.fromisoformat(basis.data["month"])
-        outdated[month] += [basis.pk] if _differ(stored.factors_of(basis), catalog.factors(month)) else []
-    for month, bases in outdated.items():
-        state = _state(catalog.factors(month), bases)
+        month, factor_month = date.fromisoformat(basis.data["month"]), stored.factor_month_in(basis)
+        differs = _differ(stored.factors_of(basis), catalog.factors(factor_month))
+        outdated[month, factor_month] += [basis.pk] if differs else []
+    for (month, factor_month), bases in outdated.items():
+        key = f"factors {month}" if factor_month == month else f"factors {factor_month} in {month}"
+        state = _state(catalog.factors(factor_month), bases)
         bills = Bill.objects.filter(pk__gte=f"{month:%Y%m}", pk__lt=f"{add_months(month, 1):%Y%m}")
         recheck = Recheck(cause=Cause.FACTOR, month=month)
-        yield f"factors {month}", state if bases else "", bills.values("contract_id"), recheck
+        yield key, state if bases else "", bills.values("contract_id"), recheck
 
     versions = PlanVersion.objects.exclude(correction="").exclude(status__in=PlanVersion.UNPUBLISHED)
     for version in versions.select_related("plan"):
         recheck = Recheck(cause=Cause.TARIFF, start_on=version.effective_on)
-        yield f"version {version.pk}", version.status, bills_under(version).values("contract_id"), recheck
+        yield f"version {version.pk}", version.status, bills_near(version).values("contract_id"), recheck
 
     for moved in MeteringException.objects.exclude(correction=""):
         district = Contract.objects.in_district(area=moved.area, metering_day=moved.metering_day)
@@ -95,7 +97,7 @@ def _watched(catalog: Catalog, today: date) -> Iterator[tuple[str, str, QuerySet
     # Like a held bill, a held correction is tried again daily, since its cure may be anywhere in the catalog.
     held = Correction.objects.open().exclude(held="")
     for month in held.values_list("month", flat=True).distinct():
-        state = _state(catalog.factors(month), today)
+        state = _state(catalog.factors(month), _state(catalog.factors(add_months(month, -1)), today))
         yield f"held {month}", state, held.filter(month=month).values("contract_id"), Recheck(month=month)
 
 

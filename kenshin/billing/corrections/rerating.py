@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from copy import copy
 from datetime import date
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from kenshin.billing.run.drafting import Draft
 from kenshin.billing.run.negative import NegativeCharges
 from kenshin.billing.run.supplies import Held, segments_of
 from kenshin.common.calendar import DAY, add_months
-from kenshin.contracts.districts import district_of
+from kenshin.contracts.districts import district_of, factor_month_of
 from kenshin.contracts.models import PendingItem
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Carried, Period, Rules, Supply, rate, rate_items
@@ -61,10 +62,11 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
         billed[code] += amount if on_bill else 0
     given = reductions_given({account.customer_id for account in accounts.values()})
 
-    results, negative = [], NegativeCharges(contract_ids)
+    results, negative, as_then = [], NegativeCharges(contract_ids), copy(catalog)
     for bill in bills:
         account, first = accounts[bill.contract_id], firsts[first_revision(bill.pk)]
-        rules = stored.rules_of(bases[first.basis_id])
+        rules = as_then.rules = stored.rules_of(bases[first.basis_id])
+        factor_month = factor_month_of(account, bill.month, as_then)
         period = district_of(account, catalog).period_of(bill.month)
         days = _supplied_days(account, period, today)
         charged = bill.total - first.other + carried[first.pk] - given[first.pk]
@@ -80,12 +82,12 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
             if days:
                 supply = Supply(
                     period=period,
-                    segments=segments_of(account, period, *days, catalog),
+                    segments=segments_of(account, period, *days, as_then),
                     options=account.terms_on(days[1] - DAY).options,
                     fee_for=first.inputs["fee_for"],
                     carried=kept,
                 )
-            rating = rate(supply, catalog.factors(bill.month), rules) if supply else rate_items(kept, rules)
+            rating = rate(supply, catalog.factors(factor_month), rules) if supply else rate_items(kept, rules)
             if rating.total - rating.other != charged:  # What is charged already needs nobody's acceptance.
                 negative.check(rating, contract_id=account.id, month=bill.month)
         except Held as held:
@@ -102,6 +104,7 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
             due_from=max(today, date.fromisoformat(bill.inputs["due_from"])),
             revision=bill.revision + 1,
             replaces=bill.pk,
+            factor_month=factor_month,
         )
         right = result.right._replace(kwh=rating.kwh, amount=rating.total - rating.other)
         results.append(result._replace(right=right, draft=draft))

@@ -32,7 +32,7 @@ def restate_carried(results: Sequence[Rerated], *, catalog: Catalog, today: date
     """For bills whose differences have just become items for the next bill."""
     right, customer_ids = {}, set()
     for drafts, as_then in drafts_by_rules(results, catalog):
-        bases = stored.basis_ids({draft.month for draft in drafts}, as_then)
+        bases = stored.bases_for({(draft.month, draft.factor_month) for draft in drafts}, as_then)
         for draft in drafts:
             customer_ids.add(draft.customer_id)
             right[draft.replaces or ""] = Restatement(
@@ -45,7 +45,7 @@ def restate_carried(results: Sequence[Rerated], *, catalog: Catalog, today: date
                 inputs=stored.inputs_of(
                     draft.supply, draft.carried, payment_method=draft.payment_method, due_from=draft.due_from
                 ),
-                basis_id=bases[draft.month],
+                basis_id=bases[draft.month, draft.factor_month],
             )
     _restate(right, today=today)
     give_reductions(customer_ids, today=today)

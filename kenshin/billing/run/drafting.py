@@ -11,7 +11,7 @@ from kenshin.billing.run.accounts import Account
 from kenshin.billing.run.negative import NegativeCharges
 from kenshin.billing.run.supplies import Held, segments_of
 from kenshin.common.calendar import DAY, month_of, next_day_numbered
-from kenshin.contracts.districts import district_of
+from kenshin.contracts.districts import district_of, factor_month_of
 from kenshin.contracts.models import Customer
 from kenshin.tariffs.models import Policy
 from kenshin.tariffs.queries import Catalog
@@ -22,7 +22,8 @@ from kenshin.tariffs.rating.bill import fee_reasons
 class Draft(NamedTuple):
     """A bill about to be issued. Without a `supply` it is a separate invoice, or voids the bill that it replaces.
 
-    If its total is negative, that credit goes first to the bill that it `offsets`.
+    If its total is negative, that credit goes first to the bill that it `offsets`. `factor_month` is the month whose
+    levy, subsidy and units it took, by default its own.
     """
 
     contract_id: int
@@ -37,6 +38,7 @@ class Draft(NamedTuple):
     revision: int = 1
     replaces: str | None = None
     offsets: str | None = None
+    factor_month: date | None = None
 
     @property
     def kind(self) -> str:
@@ -118,7 +120,8 @@ def _lately_held(
                     segments = segments_of(account, period, start_on, end_on, catalog)
                     options = account.terms_on(end_on - DAY).options
                     supply = Supply(period=period, segments=segments, options=options, fee_for=(), carried=[])
-                    rating = rate(supply, catalog.factors(period.month), catalog.rules)
+                    factors = catalog.factors(factor_month_of(account, period.month, catalog))
+                    rating = rate(supply, factors, catalog.rules)
                     negative.check(rating, contract_id=account.id, month=period.month)
                 except Held:
                     held[account.customer_id, period.month].add(account.id)
@@ -201,7 +204,8 @@ def _draft_period(
     carried = list(account.items.values())
     options = account.terms_on(segments[-1].end_on - DAY).options
     supply = Supply(period=period, segments=segments, options=options, fee_for=fee_for, carried=carried)
-    rating = rate(supply, catalog.factors(period.month), catalog.rules)
+    factor_month = factor_month_of(account, period.month, catalog)
+    rating = rate(supply, catalog.factors(factor_month), catalog.rules)
     return Draft(
         contract_id=account.id,
         customer_id=account.customer_id,
@@ -211,5 +215,6 @@ def _draft_period(
         rating=rating,
         payment_method=now.payment_method,
         due_from=together.due_from(account),
+        factor_month=factor_month,
         item_ids=list(account.items),
     )

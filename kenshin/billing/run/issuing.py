@@ -52,7 +52,7 @@ def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
     """Store the drafts as bills and post them. The caller holds their contracts' locks."""
     if not drafts:
         return
-    bases = stored.basis_ids({draft.month for draft in drafts}, catalog)
+    bases = stored.bases_for({(draft.month, draft.factor_month) for draft in drafts}, catalog)
     addressees = _addressee_ids({draft.contract_id for draft in drafts}, today=today)
     # Work that began on the last day of a month can still be going when that month is closed.
     posted_on = max(today, first_open_day())
@@ -92,7 +92,7 @@ def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
                 tax=rating.tax,
                 lines=_to_json(rating.lines),
                 inputs=_to_json(inputs),
-                basis_id=bases[draft.month],
+                basis_id=bases[draft.month, draft.factor_month],
                 addressee_id=addressees[draft.contract_id],
             )
         )

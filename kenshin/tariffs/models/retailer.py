@@ -108,6 +108,19 @@ class Policy(Singleton):
         _("days by which a period may differ from its month"), default=5, validators=_between(0, 31)
     )
     due_days = models.PositiveSmallIntegerField(_("days to pay a bill"), default=30, validators=_between(1, 365))
+    due_day_of_month = models.PositiveSmallIntegerField(
+        _("day of the month on which bills fall due"),
+        null=True,
+        blank=True,
+        validators=_between(1, 31),
+        help_text=_("The first such day once the days to pay have passed. Leave it empty to count the days alone."),
+    )
+    first_counts_as_previous_month = models.BooleanField(
+        _("a reading on the 1st counts as the month before"),
+        default=False,
+        db_default=False,
+        help_text=_("Metering day 1 then takes the levy, subsidy and adjustments of the month before its bill month."),
+    )
     together_wait_days = models.PositiveSmallIntegerField(
         _("days that bills collected together wait for a held one"), default=10, validators=_between(0, 31)
     )
@@ -181,4 +194,4 @@ class Policy(Singleton):
 
     @property
     def rules(self) -> Rules:
-        return Rules(self.irregular_period_days, self.due_days, self.tax_percent)
+        return Rules(**{name: getattr(self, name) for name in Rules._fields})

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 from functools import lru_cache
 
-from kenshin.common.calendar import add_months, day_of_month, days_in_month, month_of, next_bank_day
+from kenshin.common.calendar import add_months, day_of_month, days_in_month, month_of, next_bank_day, next_day_numbered
 from kenshin.tariffs.rating.values import Period, Rules, Supply
 
 
@@ -15,6 +15,10 @@ class District:
         self.metering_day = metering_day
         self._moved = moved or {}
         self._period_on: dict[date, Period] = {}
+
+    def usual_day(self, month: date) -> int:
+        """Its metering day in that bill month, whether or not the reading was moved."""
+        return self.metering_day
 
     def read_on(self, month: date) -> date:
         return self._moved.get(month) or day_of_month(month, self.metering_day)
@@ -61,4 +65,10 @@ def denominator_of(supply: Supply, rules: Rules) -> int:
 
 @lru_cache(maxsize=4096)
 def due_date(counted_from: date, rules: Rules) -> date:
-    return next_bank_day(counted_from + timedelta(days=rules.due_days))
+    day = counted_from + timedelta(days=rules.due_days)
+    return next_bank_day(next_day_numbered(rules.due_day_of_month, on_or_after=day) if rules.due_day_of_month else day)
+
+
+def factor_month(month: date, *, metering_day: int, rules: Rules) -> date:
+    """The month whose levy, subsidy and units a bill of this month takes."""
+    return add_months(month, -1) if rules.first_counts_as_previous_month and metering_day == 1 else month

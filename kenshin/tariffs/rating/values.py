@@ -93,6 +93,8 @@ class Rules(NamedTuple):
     irregular_period_days: int
     due_days: int
     tax_percent: int
+    due_day_of_month: int | None = None
+    first_counts_as_previous_month: bool = False
 
 
 class Period(NamedTuple):
