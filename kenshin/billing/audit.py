@@ -1,13 +1,16 @@
 """Checking the bills and the ledger. Each bill is rated and posted again by the formats that it was issued in."""
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext as _
 
 from kenshin.billing import formats, stored
 from kenshin.billing.corrections.audit import carried_differences
+from kenshin.billing.formats import inputs_2
+from kenshin.billing.formats.inputs_1 import ExpectedBill, read_segments
 from kenshin.billing.models import ACCOUNTS, Basis, Bill, Entry
 from kenshin.billing.models.sql import replaced_sql
 from kenshin.billing.receivables.audit import account_differences
@@ -15,6 +18,8 @@ from kenshin.common import db
 from kenshin.common.commands import OnProgress, no_progress
 from kenshin.common.refusal import Refusal
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating import MissingFactor
+from kenshin.tariffs.rating.lines import WORDING_KEYS
 
 BATCH = 2000
 
@@ -68,14 +73,16 @@ def _bills(on_progress: OnProgress) -> Iterator[Difference]:
 
 def _differences(bill: Bill, *, basis: Basis, posted: list[dict[str, int]], catalog: Catalog) -> Iterator[str]:
     try:
-        expected = formats.INPUTS.of(basis)(bill.inputs, basis.data, catalog.versions)
+        expected = _expected(bill, basis=basis, catalog=catalog)
         postings = formats.POSTINGS.of(basis)(expected, bill.inputs)
-        # Labels are not compared: an option or an adjustment may have been renamed, and erasure blanks some.
-        lines = [{key: value for key, value in line.items() if key != "label"} for line in bill.lines]
+        lines = _without_words(bill.lines)
     except Refusal as refusal:
         yield refusal.message
         return
-    except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError):
+    except inputs_2.WrongContractPower:
+        yield _("Its contract power does not follow from the peak that it stored.")
+        return
+    except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError, MissingFactor):
         yield _("Its stored inputs cannot be rated.")
         return
     due_on = bill.due_on if bill.due_on in expected.due_dates else expected.due_dates[-1]
@@ -87,6 +94,23 @@ def _differences(bill: Bill, *, basis: Basis, posted: list[dict[str, int]], cata
         yield _("Its lines differ from those that its inputs give.")
     if posted != [dict.fromkeys(ACCOUNTS, 0) | postings]:
         yield _("It is not posted to the ledger exactly once with these amounts.")
+
+
+def _expected(bill: Bill, *, basis: Basis, catalog: Catalog) -> ExpectedBill:
+    try:
+        return formats.INPUTS.of(basis)(bill.inputs, basis.data, catalog.versions)
+    except inputs_2.UnknownCharge:
+        # A kind of charge that a retailer added has no frozen copy.
+        columns = stored.rerate(bill, basis, catalog)._asdict()
+        lines, segments = _without_words(columns.pop("lines")), read_segments(bill.inputs)
+        days = {"start_on": segments[0].start_on, "end_on": segments[-1].end_on}
+        # Through JSON, as the bill's own lines went.
+        return ExpectedBill(columns | days, json.loads(json.dumps(lines)), inputs_2.due_dates(bill.inputs, basis.data))
+
+
+def _without_words(lines: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+    """Words are not compared: an option or an adjustment may have been renamed, and erasure blanks some labels."""
+    return [{key: value for key, value in line.items() if key not in WORDING_KEYS} for line in lines]
 
 
 def _misposted() -> Iterator[Difference]:

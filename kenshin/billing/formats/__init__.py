@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 from django.utils.translation import gettext as _
 
-from kenshin.billing.formats import inputs_1, pdf_1, pdf_2, postings_1
+from kenshin.billing.formats import inputs_1, inputs_2, pdf_1, pdf_2, postings_1
 from kenshin.billing.models import Basis
 from kenshin.common.refusal import Refusal
 
@@ -38,7 +38,7 @@ class FormatTable(Generic[_Function]):
         return self.by_number[number]
 
 
-INPUTS = FormatTable("inputs", {1: inputs_1.rate})
+INPUTS = FormatTable("inputs", {1: inputs_1.rate, 2: inputs_2.rate})
 POSTINGS = FormatTable("postings", {1: postings_1.postings})
 PDF = FormatTable("pdf", {1: pdf_1.render, 2: pdf_2.render})
 
