@@ -7,9 +7,11 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from kenshin.common.calendar import add_months, month_of
 from kenshin.tariffs.models import (
     Adjustment,
     AdjustmentUnit,
+    BlockUnit,
     FuelPrice,
     Levy,
     MeteringException,
@@ -17,11 +19,15 @@ from kenshin.tariffs.models import (
     Plan,
     PlanVersion,
     Policy,
+    SpotDay,
     Subsidy,
 )
 from kenshin.tariffs.rating import Factors, Prices, Rules
+from kenshin.tariffs.rating.adjustments import MarketFormula, mean_price
 from kenshin.tariffs.rating.bill import LEVY
+from kenshin.tariffs.rating.charges.block import BlockCharge
 from kenshin.tariffs.rating.periods import District
+from kenshin.tariffs.spot.queries import SpotPrices, days_from
 
 
 def levy_year(month: date) -> int:
@@ -32,7 +38,10 @@ class Catalog:
     """A short-lived view of the catalog: each part is read when first needed, and then never again."""
 
     def __init__(self) -> None:
-        self._factors: dict[date, Factors] = {}
+        self._factors: dict[tuple[date, int | None], Factors] = {}
+        self._spot: dict[tuple[str, date, date], SpotPrices] = {}
+        self._spot_months: dict[tuple[str, date], dict[date, SpotDay]] = {}
+        self._spot_totals: dict[str, dict[date, int]] = {}
         self._districts: dict[tuple[str, int], District] = {}
 
     @cached_property
@@ -98,28 +107,75 @@ class Catalog:
             start_on, current = following.effective_on, following
         yield start_on, end_on, current
 
-    def factors(self, month: date) -> Factors:
-        if month not in self._factors:
-            units = {}
-            if trade_prices := self.trade_prices.get(month):
-                computed = {code: item.computed_unit(trade_prices) for code, item in self.adjustments.items()}
-                units = {code: unit for code, unit in computed.items() if unit is not None}
-            self._factors[month] = Factors(
+    def factors(self, month: date, *, tax_percent: int | None = None) -> Factors:
+        """A market unit includes tax. Give an issued bill's own `tax_percent`, so that a new rate leaves it alone."""
+        if (month, tax_percent) not in self._factors:
+            self._factors[month, tax_percent] = Factors(
                 levy=self._levies.get(levy_year(month)),
                 subsidy=self._subsidies.get(month, Decimal(0)),
-                units=units | self._published_units[month],
+                units=self.computed_units(month, tax_percent=tax_percent) | self._published_units[month],
+                block_units=self.computed_block_units(month) | self._published_block_units[month],
             )
-        return self._factors[month]
+        return self._factors[month, tax_percent]
+
+    def computed_units(self, month: date, *, tax_percent: int | None = None) -> dict[str, Decimal]:
+        """The units that the formulas give, by code, where the prices that they need are known."""
+        units, trade_prices = {}, self.trade_prices.get(month)
+        for code, adjustment in self.adjustments.items():
+            if market := adjustment.market:
+                if (mean := self.market_mean(market, month)) is not None:
+                    tax = self.policy.tax_percent if tax_percent is None else tax_percent
+                    units[code] = market.unit(mean=mean, tax_percent=tax)
+            elif trade_prices and (unit := adjustment.computed_unit(trade_prices)) is not None:
+                units[code] = unit
+        return units
+
+    def computed_block_units(self, month: date) -> dict[str, Decimal | None]:
+        """For each adjustment that has a block figure, what its formula gives, or None."""
+        trade_prices = self.trade_prices.get(month)
+        return {
+            code: adjustment.computed_block_unit(trade_prices) if trade_prices else None
+            for code, adjustment in self.adjustments.items()
+            if adjustment.has_block_figure
+        }
 
     def missing_factors(self, prices: Prices, month: date) -> list[str]:
         """The codes of the adjustments, or `LEVY`, that a bill of that month on those prices would wait for."""
         factors = self.factors(month)
-        return ([LEVY] if factors.levy is None else []) + [c for c in prices.adjustments if c not in factors.units]
+        no_block_figure = self.missing_block_figures(prices, month) if factors.block_units else ()
+        missing = [code for code in prices.adjustments if code not in factors.units or code in no_block_figure]
+        return missing if factors.levy is not None else [LEVY, *missing]
+
+    def missing_block_figures(self, prices: Prices, month: date) -> list[str]:
+        """Those of `missing_factors` that lack their figure for the version's minimum-charge block, if it has one."""
+        figures = self.factors(month).block_units
+        unknown = [code for code in prices.adjustments if figures.get(code, 0) is None]
+        return unknown if unknown and (block := prices.charge(BlockCharge)) and block.kind == "minimum" else []
+
+    def spot(self, area: str, start_on: date, end_on: date) -> SpotPrices:
+        """The prices in force for the days before `end_on`. Each month of an area costs one query."""
+        key = (area, start_on, end_on)
+        if key not in self._spot:
+            days = days_from(start_on, end_on)
+            self._spot[key] = SpotPrices.of([self._spot_month(area, month_of(day)).get(day) for day in days])
+        return self._spot[key]
+
+    def days_without_prices(self, area: str, start_on: date, end_on: date) -> list[date]:
+        """The days before `end_on` on which any half-hour has no spot price."""
+        totals = self._totals(area)
+        return [day for day in days_from(start_on, end_on) if day not in totals]
+
+    def market_mean(self, market: MarketFormula, month: date) -> Decimal | None:
+        """The mean spot price for that bill month, before any cap; None while any half-hour is missing."""
+        totals, days = self._totals(market.area), days_from(*market.window(month))
+        if any(day not in totals for day in days):
+            return None
+        return mean_price(total_sen=sum(totals[day] for day in days), days=len(days))
 
     def invented_factors(self, month: date) -> list[str]:
         """The codes of the adjustments, or `LEVY`, whose figure for that bill month was made up for the demo."""
         computed = month in self.trade_prices and self.trade_prices[month].invented
-        invented = dict.fromkeys(self.factors(month).units, computed)
+        invented = {code: computed and self.adjustments[code].follows_fuel for code in self.factors(month).units}
         invented.update((code, flag) for of, code, flag in self._units_invented if of == month)
         invented[LEVY] = levy_year(month) in self._invented_levy_years
         return sorted(code for code in invented if invented[code])
@@ -156,6 +212,27 @@ class Catalog:
         for month, code, unit in AdjustmentUnit.objects.values_list("month", "adjustment__code", "unit"):
             units[month][code] = unit
         return units
+
+    @cached_property
+    def _published_block_units(self) -> dict[date, dict[str, Decimal]]:
+        units: dict[date, dict[str, Decimal]] = defaultdict(dict)
+        if codes := {item.pk: code for code, item in self.adjustments.items() if item.has_block_figure}:
+            for row in BlockUnit.objects.filter(adjustment__in=codes):
+                units[row.month][codes[row.adjustment_id]] = row.unit
+        return units
+
+    def _spot_month(self, area: str, month: date) -> dict[date, SpotDay]:
+        if (area, month) not in self._spot_months:
+            rows = SpotDay.objects.filter(area=area, day__gte=month, day__lt=add_months(month, 1))
+            self._spot_months[area, month] = {row.day: row for row in rows.order_by("revision")}
+        return self._spot_months[area, month]
+
+    def _totals(self, area: str) -> dict[date, int]:
+        """The sum of the prices of each day that has them all. One query serves every month."""
+        if area not in self._spot_totals:
+            latest = dict(SpotDay.objects.filter(area=area).order_by("revision").values_list("day", "total"))
+            self._spot_totals[area] = {day: total for day, total in latest.items() if total is not None}
+        return self._spot_totals[area]
 
     @cached_property
     def _moved(self) -> dict[tuple[str, int], dict[date, date]]:

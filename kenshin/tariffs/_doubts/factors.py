@@ -11,13 +11,15 @@ from django.utils.translation import gettext as _
 from kenshin.common.calendar import add_months
 from kenshin.common.refusal import Refusal
 from kenshin.tariffs._doubts.common import doubt, far_from, far_year, outside
-from kenshin.tariffs.models import Adjustment, AdjustmentUnit, FuelPrice, Levy, Option, Policy
+from kenshin.tariffs.models import Adjustment, AdjustmentUnit, BlockUnit, FuelPrice, Levy, Option, Policy
 from kenshin.tariffs.models.factors import FUELS, Factor
 from kenshin.tariffs.queries import Catalog
 
 # A large move: a unit by this many yen, or a trade price, levy or subsidy by this factor either way.
 UNIT_MOVE, TRADE_PRICE_MOVE, LEVY_MOVE = 3, Decimal("1.5"), 4
 LEAST_TRADE_PRICE = 1_000
+# A minimum charge covers 8 to 15 kWh, so its figure is about that many units.
+BLOCK_KWH = 15
 USUAL_TERMS = {
     "irregular_period_days": (0, 15),
     "due_days": (7, 120),
@@ -45,9 +47,10 @@ def about_factor(factor: Factor, *, today: date, compare: bool) -> Iterator[Refu
         yield from far_year(row.month.year, today=today, place=("month",))
     for name in _changed(factor, *(FUELS if isinstance(factor, FuelPrice) else ["unit"])):
         figure, was = getattr(factor, name), getattr(earlier, name, None)
-        if isinstance(factor, AdjustmentUnit):
-            least, most = -policy.usual_unit_yen, policy.usual_unit_yen
-            moved = was is not None and abs(figure - was) > UNIT_MOVE
+        if isinstance(factor, AdjustmentUnit | BlockUnit):
+            kwh = BLOCK_KWH if isinstance(factor, BlockUnit) else 1
+            least, most = -policy.usual_unit_yen * kwh, policy.usual_unit_yen * kwh
+            moved = was is not None and abs(figure - was) > UNIT_MOVE * kwh
         else:
             trade = isinstance(factor, FuelPrice)
             least = LEAST_TRADE_PRICE if trade and figure else 0
@@ -58,6 +61,19 @@ def about_factor(factor: Factor, *, today: date, compare: bool) -> Iterator[Refu
             yield from beyond
         elif moved and was is not None:
             yield far_from(figure, was, place=(name,))
+        elif compare and isinstance(factor, BlockUnit):
+            yield from _unlike_its_unit(factor)
+
+
+def _unlike_its_unit(figure: BlockUnit) -> Iterator[Refusal]:
+    """The unit typed in its place, or a lost sign. Near zero the two are rounded too coarsely to compare."""
+    unit = Catalog().factors(figure.month).units.get(figure.adjustment.code, Decimal(0))
+    if abs(unit) >= 1 and not 4 <= figure.unit / unit <= 4 * BLOCK_KWH:
+        message = _(
+            "%(figure)s does not go with this month's unit of %(unit)s per kWh. "
+            "Enter the figure for the whole minimum charge, and check its digits and its sign."
+        )
+        yield doubt(message % {"figure": f"{figure.unit:,}", "unit": unit}, place=("unit",))
 
 
 def figures_before(factor: Factor) -> Any:
@@ -66,19 +82,24 @@ def figures_before(factor: Factor) -> Any:
     if isinstance(factor, Levy):
         return Levy.objects.filter(year__lt=factor.year).first()
     earlier = type(row).objects.filter(month__lt=row.month)
-    if not isinstance(factor, AdjustmentUnit):
+    if not isinstance(factor, AdjustmentUnit | BlockUnit):
         return earlier.first()
     month = add_months(factor.month, -1)
-    unit = Catalog().factors(month).units.get(factor.adjustment.code)
+    factors = Catalog().factors(month)
+    unit = (factors.block_units if isinstance(factor, BlockUnit) else factors.units).get(factor.adjustment.code)
     if unit is None:
         return earlier.filter(adjustment=factor.adjustment).first()
-    return AdjustmentUnit(adjustment=factor.adjustment, month=month, unit=unit)
+    return type(factor)(adjustment=factor.adjustment, month=month, unit=unit)
 
 
 def about_adjustment(adjustment: Adjustment) -> Iterator[Refusal]:
     most_price = Policy.current().usual_trade_price_yen
     usual = dict.fromkeys(FUELS, (0, 2)) | {
         "per_1000": (0, 1),
+        "block_per_1000": (0, BLOCK_KWH),
+        "market_months_before": (0, 6),
+        **dict.fromkeys(("market_lower", "market_upper"), (0, 100)),
+        "market_loss_percent": (0, 20),
         "base_price": (10_000, most_price),
         "cap": (adjustment.base_price or 0, most_price),
     }

@@ -15,9 +15,11 @@ from kenshin.tariffs.catalog.document import Node, Readers, open_document
 from kenshin.tariffs.catalog.plans import PlanLoader
 from kenshin.tariffs.catalog.rows import NAMES, merged, one_of, required_if_new
 from kenshin.tariffs.models import (
+    SPOT_AREAS,
     Adjustment,
     AdjustmentUnit,
     Area,
+    BlockUnit,
     Change,
     FuelPrice,
     Levy,
@@ -25,7 +27,7 @@ from kenshin.tariffs.models import (
     Retailer,
     Subsidy,
 )
-from kenshin.tariffs.models.factors import FUELS, Factor
+from kenshin.tariffs.models.factors import FUELS, MARKET_FIELDS, Factor
 from kenshin.tariffs.operations import entries
 from kenshin.tariffs.operations.book import Book
 from kenshin.tariffs.operations.metering import move_reading
@@ -108,21 +110,42 @@ def _adjustments(table: Node, *, load: PlanLoader) -> None:
         "base_price": Node.whole,
         "cap": Node.whole,
         "per_1000": lambda node: node.number(5),
+        "block_per_1000": lambda node: node.number(5),
+        "market": _market,
         "correction": Node.paragraph,
         "units": lambda node: node.keyed(Node.month),
+        "block_units": lambda node: node.keyed(Node.month),
+    }
+    places = {fuel: ("weights", fuel) for fuel in FUELS} | {
+        name: ("market", key) for key, name in MARKET_FIELDS.items()
     }
     for code, node in table.keyed(Node.code).items():
         values = node.fields(readers, required=required_if_new(Adjustment, code, "name"))
-        units, weights = values.pop("units", {}), values.pop("weights", {})
+        if "block_units" in values:
+            values["has_block_figure"] = True
+        published = {AdjustmentUnit: values.pop("units", {}), BlockUnit: values.pop("block_units", {})}
+        formulas = values.pop("weights", {}) | values.pop("market", {})
         correction = values.pop("correction", "")
-        adjustment = merged(Adjustment, {"code": code}, values | weights)
-        with node.here(code=(), **{fuel: ("weights", fuel) for fuel in FUELS}):
+        adjustment = merged(Adjustment, {"code": code}, values | formulas)
+        with node.here(code=(), **places):
             entries.save_adjustment(
                 adjustment, today=load.today, book=load.book, correction=correction, accept_unusual=load.accept_unusual
             )
-        for month, unit in units.items():
-            key = {"adjustment": adjustment, "month": month}
-            _factor(unit, merged(AdjustmentUnit, key, {"unit": unit.number(signed=True)}), load=load)
+        for model, units in published.items():
+            for month, unit in units.items():
+                key = {"adjustment": adjustment, "month": month}
+                _factor(unit, merged(model, key, {"unit": unit.number(signed=True)}), load=load)
+
+
+def _market(node: Node) -> dict[str, Any]:
+    """The whole formula, as the adjustment's fields. An empty table removes it."""
+    readers: Readers = {
+        "area": lambda node: node.one_of([area.value for area in SPOT_AREAS]),
+        **dict.fromkeys(("months_before", "from_day"), Node.whole),
+        **dict.fromkeys(("lower", "upper", "loss_percent", "cap"), Node.number),
+    }
+    values = node.fields(readers, required=tuple(key for key in readers if key != "cap") if node.value else ())
+    return {name: values.get(key, "" if key == "area" else None) for key, name in MARKET_FIELDS.items()}
 
 
 def _factor(node: Node, factor: Factor, *, load: PlanLoader) -> None:

@@ -4,6 +4,7 @@ A row marked `invented` was made up for the demo. Bills keep their own copy of t
 """
 
 from decimal import Decimal
+from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -12,10 +13,19 @@ from django.utils.translation import gettext_lazy as _
 from kenshin.common.history import tracked
 from kenshin.common.text import format_month
 from kenshin.tariffs.models.fields import Area, Named, validate_month
-from kenshin.tariffs.rating.adjustments import adjustment_unit, average_price
+from kenshin.tariffs.models.spot import SPOT_AREAS
+from kenshin.tariffs.rating.adjustments import MarketFormula, adjustment_unit, average_price
 
 FUELS = ("crude", "lng", "coal")
 NOT_NEGATIVE = [MinValueValidator(0)]
+# The field of an adjustment that holds each part of its market formula.
+MARKET_FIELDS = {key: f"market_{key}" for key in MarketFormula._fields}
+
+
+def _optional_figure(label: Any, *, digits: int, decimals: int = 2) -> "models.DecimalField[Any, Decimal | None]":
+    return models.DecimalField(
+        label, max_digits=digits, decimal_places=decimals, null=True, blank=True, validators=NOT_NEGATIVE
+    )
 
 
 @tracked()
@@ -28,14 +38,29 @@ class Adjustment(Named):
     coal = models.DecimalField(_("coal weight"), max_digits=8, decimal_places=6, default=0, validators=NOT_NEGATIVE)
     base_price = models.PositiveIntegerField(_("base fuel price"), null=True, blank=True)
     cap = models.PositiveIntegerField(_("cap on the average price"), null=True, blank=True)
-    per_1000 = models.DecimalField(
-        _("yen per kWh for each 1,000 yen"),
-        max_digits=8,
-        decimal_places=5,
-        null=True,
-        blank=True,
-        validators=NOT_NEGATIVE,
+    per_1000 = _optional_figure(_("yen per kWh for each 1,000 yen"), digits=8, decimals=5)
+    has_block_figure = models.BooleanField(
+        _("has a figure of its own for a minimum charge"), default=False, db_default=False
     )
+    block_per_1000 = _optional_figure(_("yen per minimum charge for each 1,000 yen"), digits=8, decimals=5)
+    market_area = models.CharField(
+        _("area of the spot price"),
+        max_length=10,
+        choices=[(area.value, area.label) for area in SPOT_AREAS],
+        blank=True,
+        default="",
+        db_default="",
+    )
+    market_months_before = models.PositiveSmallIntegerField(
+        _("months before the bill month"), null=True, blank=True, validators=[MaxValueValidator(12)]
+    )
+    market_from_day = models.PositiveSmallIntegerField(
+        _("first day of the mean"), null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(28)]
+    )
+    market_lower = _optional_figure(_("lower threshold (yen per kWh before tax)"), digits=5)
+    market_upper = _optional_figure(_("upper threshold (yen per kWh before tax)"), digits=5)
+    market_loss_percent = _optional_figure(_("loss (%)"), digits=4)
+    market_cap = _optional_figure(_("cap on the mean (yen per kWh before tax)"), digits=5)
     description = models.TextField(
         _("description for customers"), max_length=1000, blank=True, db_default="", default=""
     )
@@ -59,15 +84,27 @@ class Adjustment(Named):
     def formula(self) -> tuple[dict[str, Decimal], int | None, int | None, Decimal | None]:
         return self.weights, self.base_price, self.cap, self.per_1000
 
+    @property
+    def market(self) -> MarketFormula | None:
+        """Its formula on spot prices, if it follows the market."""
+        return MarketFormula(*(getattr(self, name) for name in MARKET_FIELDS.values())) if self.market_area else None
+
     def average(self, prices: "FuelPrice") -> int:
         trade_prices = {fuel: getattr(prices, fuel) for fuel in FUELS}
         return average_price(weights=self.weights, trade_prices=trade_prices, cap=self.cap)
 
     def computed_unit(self, prices: "FuelPrice") -> Decimal | None:
-        """The unit by the formula; None for an adjustment that has only published units."""
-        if not self.weights or self.base_price is None or self.per_1000 is None:
+        """The unit by the fuel formula; None for an adjustment that has none."""
+        return self._computed(prices, per_1000=self.per_1000)
+
+    def computed_block_unit(self, prices: "FuelPrice") -> Decimal | None:
+        """The figure for a minimum-charge block by the same formula; None without `block_per_1000`."""
+        return self._computed(prices, per_1000=self.block_per_1000)
+
+    def _computed(self, prices: "FuelPrice", *, per_1000: Decimal | None) -> Decimal | None:
+        if not self.weights or self.base_price is None or per_1000 is None:
             return None
-        return adjustment_unit(average=self.average(prices), base_price=self.base_price, per_1000=self.per_1000)
+        return adjustment_unit(average=self.average(prices), base_price=self.base_price, per_1000=per_1000)
 
 
 class Factor(models.Model):
@@ -87,6 +124,24 @@ class AdjustmentUnit(Factor):
         ordering = ["-month", "adjustment_id"]
         verbose_name, verbose_name_plural = _("published unit"), _("published units")
         constraints = [models.UniqueConstraint(name="one_unit_per_month", fields=["adjustment", "month"])]
+
+    def __str__(self) -> str:
+        return f"{self.adjustment} {format_month(self.month)}"
+
+
+@tracked()
+class BlockUnit(Factor):
+    """An adjustment's published figure for the whole of a minimum-charge block, before the subsidy."""
+
+    adjustment = models.ForeignKey(Adjustment, models.PROTECT, related_name="block_units", verbose_name=_("adjustment"))
+    month = models.DateField(_("bill month"), validators=[validate_month])
+    unit = models.DecimalField(_("yen per minimum charge"), max_digits=7, decimal_places=2)
+
+    class Meta:
+        ordering = ["-month", "adjustment_id"]
+        verbose_name = _("published figure for a minimum charge")
+        verbose_name_plural = _("published figures for a minimum charge")
+        constraints = [models.UniqueConstraint(name="one_block_unit_per_month", fields=["adjustment", "month"])]
 
     def __str__(self) -> str:
         return f"{self.adjustment} {format_month(self.month)}"

@@ -14,9 +14,10 @@ from kenshin.common.refusal import Refusal, save_valid
 from kenshin.common.unusual import question
 from kenshin.tariffs._doubts import factors as doubts
 from kenshin.tariffs._doubts.versions import areas_using
-from kenshin.tariffs.models import Adjustment, Option, Plan, PlanVersion, Policy, Retailer
+from kenshin.tariffs.models import Adjustment, BlockUnit, Option, Plan, PlanVersion, Policy, Retailer
 from kenshin.tariffs.models.factors import Factor
 from kenshin.tariffs.models.retailer import Singleton
+from kenshin.tariffs.operations._formulas import check_formulas, plans_whose_formula_changes
 from kenshin.tariffs.operations._options import check_option
 from kenshin.tariffs.operations.book import Book
 from kenshin.tariffs.operations.plans import check_unchanged
@@ -38,16 +39,13 @@ def save_adjustment(
     """A formula that customers are billed by is part of their tariff, so only a correction may alter it in place."""
     locks.BOOK.take()
     _check_code(adjustment, others=Option)
-    for field in ("base_price", "per_1000"):
-        if adjustment.weights and getattr(adjustment, field) is None:
-            message = _("A formula with weights needs this too. Add it, or remove the weights.")
-            raise Refusal("missing_key", message, place=(field,))
+    check_formulas(adjustment)
+    adjustment.has_block_figure |= adjustment.block_per_1000 is not None
     if adjustment.area and areas_using(adjustment) - {adjustment.area}:
         message = _("Plans of another area use this adjustment. Check the area, or leave it empty.")
         raise Refusal("wrong_area", message, place=("area",))
     stored = Adjustment.objects.filter(pk=adjustment.pk).first()
-    if stored and stored.weights and stored.formula != adjustment.formula:
-        plans = Plan.objects.filter(versions__status="published", versions__adjustments__contains=[stored.code])
+    if stored and (plans := plans_whose_formula_changes(stored, adjustment)) is not None:
         if not correction and book.has_customers(plans, from_on=today):
             message = _(
                 "Customers are billed by this formula, and are owed notice of a change. Add an adjustment with a new "
@@ -71,6 +69,8 @@ def save_factor(
     factor.invented = False
     found = doubts.about_factor(factor, today=today or clock.today(), compare=compare)
     _save(factor, doubts=found, accept_unusual=accept_unusual)
+    if isinstance(factor, BlockUnit):
+        Adjustment.objects.filter(pk=factor.adjustment_id, has_block_figure=False).update(has_block_figure=True)
 
 
 @transaction.atomic

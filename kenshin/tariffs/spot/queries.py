@@ -1,0 +1,49 @@
+"""Spot prices as the flat arrays that rating takes, and the days that lack some."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import TYPE_CHECKING, NamedTuple
+
+from kenshin.common.calendar import DAY
+from kenshin.tariffs.models import SpotDay
+from kenshin.tariffs.rating.half_hours import MISSING, SLOTS
+
+if TYPE_CHECKING:
+    from kenshin.tariffs.rating.half_hours import Integers
+
+
+class SpotPrices(NamedTuple):
+    """`sen` has each half-hour from the first midnight, or `MISSING`. `revisions` has each day's, or None."""
+
+    sen: "Integers"
+    revisions: tuple[int | None, ...]
+
+    @classmethod
+    def of(cls, days: Sequence[SpotDay | None]) -> "SpotPrices":
+        import numpy as np
+
+        prices = [price for day in days for price in (day.sen if day else [None] * SLOTS)]
+        sen = np.array([MISSING if price is None else price for price in prices], dtype=np.int64)
+        sen.flags.writeable = False  # Many bills share it.
+        return cls(sen, tuple(day.revision if day else None for day in days))
+
+
+def days_from(start_on: date, end_on: date) -> list[date]:
+    return [start_on + DAY * offset for offset in range((end_on - start_on).days)]
+
+
+def prices_at_revisions(area: str, *, start_on: date, revisions: Sequence[int | None]) -> SpotPrices:
+    """The prices that `Catalog.spot` gave with those revisions, whatever has been revised since."""
+    end_on = start_on + DAY * len(revisions)
+    rows = SpotDay.objects.filter(area=area, day__gte=start_on, day__lt=end_on)
+    stored: dict[tuple[date, int | None], SpotDay] = {(row.day, row.revision): row for row in rows}
+    return SpotPrices.of([stored.get(key) for key in zip(days_from(start_on, end_on), revisions, strict=True)])
+
+
+def runs_of(days: Iterable[date]) -> list[tuple[date, date]]:
+    """The first and last of each run of days that follow one another."""
+    runs: list[tuple[date, date]] = []
+    for day in sorted(days):
+        first = runs.pop()[0] if runs and runs[-1][1] + DAY == day else day
+        runs.append((first, day))
+    return runs

@@ -1,0 +1,23 @@
+"""Invented spot prices."""
+
+import random
+from datetime import date
+from uuid import uuid4
+
+from kenshin.tariffs.spot.operations import store_prices
+from kenshin.tariffs.spot.queries import days_from
+
+
+def invented_day(area: str, day: date) -> list[int]:
+    """48 prices in sen, from 5 to 25 yen, always the same for that area and day."""
+    return random.Random(f"{area} {day}").choices(range(500, 2500), k=48)
+
+
+def store_spot(area: str, start_on: date, end_on: date, sen=None):
+    """Give each day before `end_on` prices: `sen` is one for every half-hour, a list of 48, or None for invented ones.
+
+    Other prices for a day that has some are its next revision. None in the list is a gap, and keeps what is stored.
+    """
+    each = [sen] * 48 if isinstance(sen, int) else sen
+    prices = {(area, day): each or invented_day(area, day) for day in days_from(start_on, end_on)}
+    return store_prices(prices, name="invented.csv", digest=uuid4().hex)
