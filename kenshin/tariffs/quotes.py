@@ -1,7 +1,6 @@
 """What plans would cost, from the function that rates real bills. Each month is a whole period on one version."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -10,29 +9,21 @@ from django.utils.translation import gettext as _
 
 from kenshin.common.calendar import add_months, month_of
 from kenshin.common.refusal import Refusal
-from kenshin.common.text import format_month, listed
+from kenshin.common.text import format_month, in_language
+from kenshin.tariffs._stand_ins import Measured, measure
 from kenshin.tariffs.explain import ExplainedLine, explain_lines, explain_segments
+from kenshin.tariffs.household import Household as Household
+from kenshin.tariffs.household import PastPeriod, size_on
 from kenshin.tariffs.models import Plan
 from kenshin.tariffs.operations.plans import check_known
 from kenshin.tariffs.queries import Catalog, outdated_plans
 from kenshin.tariffs.rating import Factors, Period, Prices, Rating, Segment, Supply, rate
 from kenshin.tariffs.rating.bill import LEVY, fee_reasons
+from kenshin.tariffs.rating.sizes import NO_SIZE, Size
 
 MAX_MONTHS = 12
 MAX_KWH = 99_999
 MONTHS_LOOKED_BACK = 120
-
-
-@dataclass(frozen=True, kw_only=True)
-class Household:
-    """`kwh` has a figure for each bill month from `first_month` on, which is this month unless it is given."""
-
-    amperes: int
-    kwh: Sequence[Decimal | int]
-    first_month: date | None = None
-    options: Sequence[str] = ()
-    payment_method: str = "debit"
-    paper: bool = False
 
 
 class QuotedMonth(NamedTuple):
@@ -43,6 +34,7 @@ class QuotedMonth(NamedTuple):
     rating: Rating
     lines: list[ExplainedLine]
     borrowed: dict[str, date]
+    size: Size = NO_SIZE
 
 
 class Quote(NamedTuple):
@@ -55,6 +47,15 @@ class Quote(NamedTuple):
     @property
     def total(self) -> int:
         return sum(month.rating.total for month in self.months)
+
+    @property
+    def size(self) -> Size:
+        return self.months[0].size
+
+    @property
+    def warnings(self) -> list[str]:
+        """The plan's risks, in the active language. Show them beside the total."""
+        return warnings_of(month.prices for month in self.months)
 
 
 class Comparison(NamedTuple):
@@ -69,28 +70,69 @@ def compare(plans: Iterable[Plan], household: Household, *, today: date, catalog
     quotes, left_out = [], []
     for plan in plans:
         try:
+            if not household.takes(plan):
+                message = _("%(plan)s is for another kind of supply. Lighting and power plans are not compared.")
+                raise Refusal("not_eligible", message % {"plan": plan}, place=("plan",))
             quotes.append(quote(plan, household, today=today, catalog=catalog))
         except Refusal as refusal:
             left_out.append((plan, refusal))
     return Comparison(sorted(quotes, key=lambda each: each.total), left_out)
 
 
-def quote(plan: Plan, household: Household, *, today: date, catalog: Catalog) -> Quote:
+def quote(plan: Plan, household: Household, *, today: date, catalog: Catalog, prices: Prices | None = None) -> Quote:
+    """`prices` stand in for the plan's published ones, and may be those of a version that is not saved."""
     _check(household, catalog)
     first = household.first_month or month_of(today)
     options = sorted(set(household.options) - {*plan.excludes, *plan.drops})
-    months = []
-    for offset, kwh in enumerate(household.kwh):
+    months, notes = [], []
+    for offset, kwh in enumerate(map(Decimal, household.kwh)):
         month = add_months(first, offset)
-        prices = _prices(plan, household.amperes, today if month == month_of(today) else month, catalog)
-        factors, borrowed = estimated_factors(prices, month, catalog)
+        version = prices or _prices(plan, today if month == month_of(today) else month, catalog)
+        size, size_note = size_on(plan, version, household)
+        factors, borrowed = estimated_factors(version, month, catalog)
         period = Period(month, add_months(month, -1), month)
-        segments = [Segment(period.start_on, period.end_on, prices, household.amperes, Decimal(kwh))]
-        supply = Supply(period, segments, options, fee_reasons(household.payment_method, paper=household.paper))
+        measured = Measured({}, [])
+        if version.needs.half_hours:
+            past = (household.past and household.past[offset]) or PastPeriod(period.start_on, period.end_on)
+            measured = measure(version, past, kwh=kwh, catalog=catalog)
+        capacity = 0 if size.amperes else size.value
+        segments = [Segment(period.start_on, period.end_on, version, size.amperes, kwh, capacity, measured.measures)]
+        applied, option_notes = _options(plan, version, household, held=options, bills_before=offset, catalog=catalog)
+        supply = Supply(period, segments, applied, fee_reasons(household.payment_method, paper=household.paper))
         rating = rate(supply, factors, catalog.rules)
         lines = explain_lines(rating.lines, explain_segments(segments, catalog), catalog)
-        months.append(QuotedMonth(month, prices, rating, lines, borrowed))
-    return Quote(plan, months, _notes(plan, months, sorted(set(household.options) - set(options)), catalog))
+        months.append(QuotedMonth(month, version, rating, lines, borrowed, size))
+        notes += [size_note, *measured.notes, *option_notes]
+    notes += _notes(plan, months, sorted(set(household.options) - set(options)), catalog)
+    return Quote(plan, months, list(dict.fromkeys(filter(None, notes))))
+
+
+def warnings_of(versions: Iterable[Prices]) -> list[str]:
+    found = (words for prices in versions for charge in prices.charges for words in charge.warnings())
+    return list(dict.fromkeys(in_language(*words) for words in found))
+
+
+def _options(
+    plan: Plan, prices: Prices, household: Household, *, held: Sequence[str], bills_before: int, catalog: Catalog
+) -> tuple[list[str], list[str]]:
+    """The options on one bill, and notes on those that are not on every bill."""
+    applied, notes = [], []
+    earns = household.payment_method == "debit" and (bills_before > 0 if household.earns is None else household.earns)
+    for code in sorted({*prices.discounts, *prices.addons} - {*plan.excludes, *plan.drops}):
+        option = catalog.options[code]
+        if option.earned_by:
+            if earns and prices.discounts.get(code):
+                applied.append(code)
+                message = _("%(option)s is counted, which needs each bill to be paid at its first direct debit.")
+                notes.append(message % {"option": option})
+        elif code in held:
+            bills = household.bills_left.get(code, option.ends_after_bills)
+            if bills is None or bills_before < bills:
+                applied.append(code)
+            if bills:
+                message = _("%(option)s runs for a limited time. Bills on which it is counted: at most %(bills)s.")
+                notes.append(message % {"option": option, "bills": bills})
+    return applied, notes
 
 
 def _check(household: Household, catalog: Catalog) -> None:
@@ -100,15 +142,11 @@ def _check(household: Household, catalog: Catalog) -> None:
     check_known(list(household.options), catalog.options, "options")
 
 
-def _prices(plan: Plan, amperes: int, day: date, catalog: Catalog) -> Prices:
+def _prices(plan: Plan, day: date, catalog: Catalog) -> Prices:
     prices = catalog.prices_on(plan.pk, day)
     if prices is None:
         message = _("%(plan)s has no prices for %(month)s. Choose a later month or another plan.")
         raise Refusal("not_eligible", message % {"plan": plan, "month": format_month(day)}, place=("plan",))
-    if amperes not in prices.base:
-        message = _("%(plan)s is not sold at %(amperes)s A. Choose one of %(sizes)s A.")
-        values = {"plan": plan, "amperes": amperes, "sizes": listed(map(str, sorted(prices.base)))}
-        raise Refusal("invalid_amperes", message % values, place=("amperes",))
     return prices
 
 
@@ -122,8 +160,14 @@ def estimated_factors(prices: Prices, month: date, catalog: Catalog) -> tuple[Fa
             message = _("%(factor)s: no figure is known for %(month)s or the years before it. Choose another month.")
             raise Refusal("missing_factor", message % {"factor": _name(code, catalog), "month": format_month(month)})
         borrowed[code] = known
-    units = {code: catalog.factors(borrowed.get(code, month)).units[code] for code in prices.adjustments}
-    return Factors(catalog.factors(borrowed.get(LEVY, month)).levy, catalog.factors(month).subsidy, units), borrowed
+    sources = {code: catalog.factors(borrowed.get(code, month)) for code in prices.adjustments}
+    factors = Factors(
+        levy=catalog.factors(borrowed.get(LEVY, month)).levy,
+        subsidy=catalog.factors(month).subsidy,
+        units={code: source.units[code] for code, source in sources.items()},
+        block_units={code: source.block_units[code] for code, source in sources.items() if code in source.block_units},
+    )
+    return factors, borrowed
 
 
 def _name(code: str, catalog: Catalog) -> str:

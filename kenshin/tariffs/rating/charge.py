@@ -23,7 +23,8 @@ class PriceRow(NamedTuple):
     """One figure or rule of a version, in words. Two versions that bill differently must differ in some row.
 
     `key` is the same in every version, and `order` places the row among those of its charge. A row that names an
-    `adjustment` or an `option` is given that entry's name, and an adjustment's formula, when it is shown.
+    `adjustment` or an `option` is given that entry's name, and an adjustment's formula, when it is shown. A plan's
+    summary leaves out each row that `is_detail`, and each that is `only_for` another size than its example's.
     """
 
     key: str
@@ -32,6 +33,8 @@ class PriceRow(NamedTuple):
     order: int = 0
     adjustment: str = ""
     option: str = ""
+    is_detail: bool = False
+    only_for: Size | None = None
 
 
 class PlanFacts(NamedTuple):
@@ -126,6 +129,10 @@ class Charge(ABC):
 
     @abstractmethod
     def price_rows(self) -> Iterator[PriceRow]: ...
+
+    def terms_of_sum(self) -> Iterator[Words]:
+        """What the legal documents call it where they say what a bill is the sum of."""
+        yield Words(self.title.ja, f"the {self.title.en.lower()}")
 
     def clauses(self) -> Iterator[Words]:
         """How it is worked out, for the legal documents."""

@@ -103,4 +103,4 @@ class Tiering(NamedTuple):
 
     def proration_row(self) -> PriceRow:
         label = Words("段階の日割計算", "Tiers in a part month")
-        return PriceRow("tier_proration", label, PRORATIONS[self.proration], order=10_000)
+        return PriceRow("tier_proration", label, PRORATIONS[self.proration], order=10_000, is_detail=True)

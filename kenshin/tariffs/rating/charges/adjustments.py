@@ -62,6 +62,10 @@ class AdjustmentCharge(Charge):
             lines[-1]["code"] = code
         return lines
 
+    def terms_of_sum(self) -> Iterator[Words]:
+        """Its price rows name each adjustment."""
+        return iter(())
+
     def price_rows(self) -> Iterator[PriceRow]:
         for code in self.codes:
             yield PriceRow(f"adjustment:{code}", named(self.names.get(code, code)), named(""), adjustment=code)

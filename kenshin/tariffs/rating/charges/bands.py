@@ -156,9 +156,10 @@ class BandCharge(Charge):
                 tier = Words("{label} 第{n}段階", "{label}, tier {n}").fill(label=label, n=number)
                 yield PriceRow(f"{key}:{number}", tier if len(band.tiering.tiers) > 1 else label, value, order + number)
             label = Words("「{name}」の範囲", "When {name} applies").fill(name=band.name)
-            yield PriceRow(f"{key}:when", label, self.when(index), 5000 + index)
+            yield PriceRow(f"{key}:when", label, self.when(index), 5000 + index, is_detail=True)
         if any(band.days for band in self.timetable.bands):
-            yield PriceRow("holidays", Words("休日とする日", "Holidays"), self.timetable.holidays_in_words(), 6000)
+            label = Words("休日とする日", "Holidays")
+            yield PriceRow("holidays", label, self.timetable.holidays_in_words(), 6000, is_detail=True)
         if tiered := [band for band in self.bands if len(band.tiering.tiers) > 1]:
             yield tiered[0].tiering.proration_row()
 

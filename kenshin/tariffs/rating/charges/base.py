@@ -165,7 +165,8 @@ class BaseCharge(Charge):
     def price_rows(self) -> Iterator[PriceRow]:
         label = Words("基本料金 {size}", "Base charge, {size}")
         for amperes, yen in sorted(self.by_amperes.items()):
-            yield PriceRow(f"base:{amperes}", label.fill(size=Size("amperes", amperes).words), per_month(yen), amperes)
+            current = Size("amperes", amperes)
+            yield PriceRow(f"base:{amperes}", label.fill(size=current.words), per_month(yen), amperes, only_for=current)
         if self.amount is not None:
             yield PriceRow("base:amount", TITLE, per_month(self.amount))
         for up_to, yen in self.steps:
@@ -181,7 +182,7 @@ class BaseCharge(Charge):
             yield PriceRow("base:per_unit", beyond if self.steps else TITLE, value, 1000)
         if not self.halve_unused:
             label = Words("ご使用がない月の基本料金", "Base charge in a month with no use")
-            yield PriceRow("base:unused", label, Words("全額", "In full"), 1001)
+            yield PriceRow("base:unused", label, Words("全額", "In full"), 1001, is_detail=True)
 
     def _size(self, units: int) -> Words:
         return Size(self.size_unit, units * 10 if self.size_unit == "amperes" else units).words

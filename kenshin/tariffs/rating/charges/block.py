@@ -91,10 +91,15 @@ class BlockCharge(Charge):
         value = Words("{yen}（最初の{kwh}kWhまで）", "{yen} for the first {kwh} kWh")
         yield PriceRow(f"block:{self.kind}", _NAMES[self.kind], value.fill(yen=per_month(self.amount), kwh=self.kwh))
 
+    def terms_of_sum(self) -> Iterator[Words]:
+        yield Words(_NAMES[self.kind].ja, f"the {_NAMES[self.kind].en.lower()}")
+
     def clauses(self) -> Iterator[Words]:
         yield Words(
-            "{name}には最初の{kwh}kWhまでの料金が含まれ、ご使用量がそれより少ない月や、ご使用がない月も全額を申し受けます。",
-            "One amount covers the first {kwh} kWh. It is due in full in a month with less use, or none.",
+            "{name}には最初の{kwh}kWhまでの料金が含まれ、ご使用量がそれより少ない月や、ご使用がない月も全額を申し受けます。"
+            "日割りをする期間は、{name}とそれに含まれる使用量を同じ割合で日割りします。",
+            "One amount covers the first {kwh} kWh. It is due in full in a month with less use, or none. "
+            "In a prorated period, the amount and its kWh are prorated alike.",
         ).fill(name=_NAMES[self.kind], kwh=self.kwh)
         if self.kind == "minimum":
             yield Words(

@@ -130,6 +130,9 @@ class FurtherCharges(Charge):
                 )
             yield PriceRow(f"charge:{name.ja}:{per}", name, value)
 
+    def terms_of_sum(self) -> Iterator[Words]:
+        return iter(dict.fromkeys(each.name for each in self.each))
+
     def clauses(self) -> Iterator[Words]:
         if monthly := [each.name for each in self.each if each.per != "kwh"]:
             yield Words(

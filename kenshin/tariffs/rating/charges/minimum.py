@@ -52,6 +52,10 @@ class MinimumCharge(Charge):
         line["amount"], line["before"] = str(minimum - part.subtotal), str(part.subtotal)
         return [line]
 
+    def terms_of_sum(self) -> Iterator[Words]:
+        """It stands in place of the sum."""
+        return iter(())
+
     def price_rows(self) -> Iterator[PriceRow]:
         if self.amount:
             yield PriceRow("minimum", TITLE, per_month(self.amount))

@@ -34,5 +34,9 @@ class SubsidyCharge(Charge):
     def lines(self, part: Part, factors: Factors) -> list[Line]:
         return [part.per_kwh("subsidy", TITLE.ja, part.billed_kwh, -factors.subsidy)] if factors.subsidy else []
 
+    def terms_of_sum(self) -> Iterator[Words]:
+        """It is taken off, in some months only."""
+        return iter(())
+
     def price_rows(self) -> Iterator[PriceRow]:
         return iter(())
