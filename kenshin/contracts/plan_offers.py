@@ -1,5 +1,6 @@
 """What a plan offers: its options, and whether it is on sale."""
 
+from collections.abc import Iterable
 from datetime import date
 
 from django.db import models
@@ -37,14 +38,19 @@ def stage_of(plan: Plan, *, catalog: Catalog, today: date) -> PlanStage:
 
 
 def options_of(plan: Plan, *, catalog: Catalog, on: date) -> list[Option]:
-    """Those that its prices from that day name among their discounts, and those that joining a rider on it ends.
+    """Those that its prices from that day name as a discount or an add-on, and those that joining a rider on it ends.
 
-    A rider has its base plan's too, but for those that it excludes or ends.
+    A rider has its base plan's too, but for those that it excludes or ends. Earned discounts are among them.
     """
     base_id = plan.rider_of_id or plan.pk
     spans = [span for pk in {plan.pk, base_id} for span in catalog.prices_over(pk, on, date.max)]
-    codes = {code for _start, _end, prices in spans if prices for code in prices.discounts}
+    codes = {code for _start, _end, prices in spans if prices for code in (*prices.discounts, *prices.addons)}
     for rider in catalog.plans.values():
         if rider.rider_of_id and rider.rider_of_id == base_id:
             codes |= {*rider.excludes, *rider.drops}
     return [catalog.options[code] for code in sorted(codes - {*plan.excludes, *plan.drops})]
+
+
+def holdable(options: Iterable[Option]) -> list[Option]:
+    """Those that a customer can ask for. An earned discount comes by itself."""
+    return [option for option in options if not option.earned_by]

@@ -11,12 +11,15 @@ from kenshin.common.calendar import day_of_month
 from kenshin.console.base import DayField, MonthField, OperationPage, Page, page_of
 from kenshin.console.registry import Link, route
 from kenshin.console.tariffs.base import EntryPage, FigureField, RowForm, entry_routes, link
+from kenshin.console.tariffs.options import OPTIONS as OPTIONS
+from kenshin.console.tariffs.options import NamedEntryPage
+from kenshin.console.tariffs.options import OptionPage as OptionPage
 from kenshin.tariffs.comparison import formula_of
 from kenshin.tariffs.models import Adjustment, Area, MeteringException, Option, Policy, Retailer
 from kenshin.tariffs.operations import entries
 from kenshin.tariffs.operations.metering import move_reading
+from kenshin.tariffs.option_terms import fee_in_words
 
-OPTIONS = _("Options and adjustments")
 READINGS = _("Moved readings")
 
 
@@ -27,25 +30,8 @@ class OptionsPage(Page):
     template_name = "console/tariffs/options.html"
 
     def context(self) -> dict[str, Any]:
-        return {"options": Option.objects.all(), "adjustments": [(a, formula_of(a)) for a in Adjustment.objects.all()]}
-
-
-class _NamedPage(EntryPage):
-    fixed = ("code",)
-    hints = {"code": _("Files and programs use this. It cannot be changed later.")}
-
-    def crumbs(self) -> list[Link]:
-        return [link(OPTIONS, "options")]
-
-
-@entry_routes("options")
-class OptionPage(_NamedPage):
-    model = Option
-    fields = ("code", "name", "name_en", "needs_gas", "term_months", "mid_term_fee", "free_last_months")  # type: ignore[assignment]
-    intro = _("An option's discount is one of the figures of each tariff version.")
-
-    def perform(self, form: Any) -> None:
-        entries.save_option(form.instance, accept_unusual=self.accept_unusual)
+        options = [(option, fee_in_words(option) if option.has_fee else "") for option in Option.objects.all()]
+        return {"options": options, "adjustments": [(a, formula_of(a)) for a in Adjustment.objects.all()]}
 
 
 class AdjustmentForm(RowForm):
@@ -58,14 +44,14 @@ class AdjustmentForm(RowForm):
 
 
 @entry_routes("adjustments")
-class AdjustmentPage(_NamedPage):
+class AdjustmentPage(NamedEntryPage):
     model = Adjustment
     form_base = AdjustmentForm
     fields = (  # type: ignore[assignment]
         *("code", "name", "name_en", "area", "description", "description_en"),
         *("crude", "lng", "coal", "base_price", "cap", "per_1000"),
     )
-    hints = _NamedPage.hints | {
+    hints = NamedEntryPage.hints | {
         "area": _("Only plans of this area can then use it."),
         "description": _("What it is for and what moves it. The important matters print this."),
     }

@@ -106,7 +106,9 @@ def sales(span: Span, today: date) -> Table:
 
 
 def levy(span: Span, today: date) -> Table:
-    rows = _sales(span, "bill_month", "kwh", "levy")
+    found = _sales(span, "bill_month", "kwh", "unused_kwh", "levy")
+    billed = [(month, bill_month, used + unused, yen) for month, bill_month, used, unused, yen in found]
+    rows = [row for row in billed if any(row[2:])]
     columns = [_("month posted"), _("bill month"), "kWh", _("renewable energy levy")]
     return Table(columns, 2, rows, [Chart(_("Levy by month"), _sums(rows, span.months))])
 

@@ -38,20 +38,22 @@ _DUES = f"""
     FROM billing_entry entry WHERE {_NEW} AND receivable <> 0 GROUP BY 1, 2
     ON CONFLICT (month, due_on) DO UPDATE SET amount = total.amount + excluded.amount
 """
-_FIGURES = "month, basis_id, charge, levy, lines, inputs"
+_FIGURES = "month, basis_id, kwh, charge, levy, lines, inputs"
+_BILLED_KWH = """jsonb_path_query_first(lines, '$[*] ? (@.kind == "levy").quantity')::int"""
 # A bill that spans two plans is shared by segment. `reached` is the whole yen of its lines up to the end of
-# a segment, so the shares add up to its charge. The levy and the count of bills go to the last segment.
+# a segment, so the shares add up to its charge. The last segment takes the levy, unused kWh and count of bills.
 _SALES = f"""
     INSERT INTO payments_salestotal AS total
-        (month, bill_month, plan_id, bills, kwh, charge, levy, subsidised_kwh, subsidy)
-    SELECT month, bill_month, plan_id, sum(bills), sum(kwh), sum(charge), sum(levy),
-           sum(kwh * sign(unit)), sum(kwh * unit)
+        (month, bill_month, plan_id, bills, kwh, charge, levy, unused_kwh, subsidised_kwh, subsidy)
+    SELECT month, bill_month, plan_id, sum(bills), sum(kwh), sum(charge), sum(levy), sum(unused_kwh),
+           sum((kwh + unused_kwh) * sign(unit)), sum((kwh + unused_kwh) * unit)
     FROM (
         SELECT month, bill_month, version_id, basis_id, sum(sign * is_last::int) AS bills, sum(sign * kwh) AS kwh,
-               sum(sign * charge) AS charge, sum(sign * is_last::int * levy) AS levy
+               sum(sign * charge) AS charge, sum(sign * is_last::int * levy) AS levy,
+               sum(sign * is_last::int * unused_kwh) AS unused_kwh
         FROM (
             SELECT date_trunc('month', posted_on::timestamp)::date AS month, bill.month AS bill_month, basis_id,
-                   sign, bill.levy, part.*
+                   sign, bill.levy, coalesce({_BILLED_KWH} - bill.kwh, 0) AS unused_kwh, part.*
             FROM billing_entry entry,
             LATERAL (
                 (
@@ -80,7 +82,7 @@ _SALES = f"""
     ON CONFLICT (month, bill_month, plan_id) DO UPDATE SET
         bills = total.bills + excluded.bills, kwh = total.kwh + excluded.kwh, charge = total.charge + excluded.charge,
         levy = total.levy + excluded.levy, subsidised_kwh = total.subsidised_kwh + excluded.subsidised_kwh,
-        subsidy = total.subsidy + excluded.subsidy
+        subsidy = total.subsidy + excluded.subsidy, unused_kwh = total.unused_kwh + excluded.unused_kwh
 """
 
 

@@ -41,7 +41,10 @@ class DayTotal(models.Model):
 
 
 class SalesTotal(models.Model):
-    """The bills posted in `month`, less those cancelled in it, with the corrections that were carried in it."""
+    """The bills posted in `month`, less those cancelled in it, with the corrections that were carried in it.
+
+    `unused_kwh` were billed and not used, as those that a minimum charge includes. The levy and subsidy count them.
+    """
 
     month = models.DateField()
     bill_month = models.DateField()
@@ -50,6 +53,7 @@ class SalesTotal(models.Model):
     kwh = models.BigIntegerField()
     charge = models.BigIntegerField()
     levy = models.BigIntegerField()
+    unused_kwh = models.BigIntegerField(db_default=0)
     subsidised_kwh = models.BigIntegerField()
     subsidy = models.DecimalField(max_digits=18, decimal_places=2)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from django.db.models import Model
@@ -107,8 +108,13 @@ def about_adjustment(adjustment: Adjustment) -> Iterator[Refusal]:
 
 
 def about_option(option: Option) -> Iterator[Refusal]:
-    yield from _changed_outside(option, {"mid_term_fee": (0, 30_000), "term_months": (0, 60)})
-    never_due = option.mid_term_fee and option.term_months and option.free_last_months >= option.term_months
+    yield from _changed_outside(
+        option, {"mid_term_fee": (0, 30_000), "term_months": (0, 60), "ends_after_bills": (0, 24)}
+    )
+    if _changed(option, "mid_term_fee", "larger_fees"):
+        for smaller, larger in pairwise(step["yen"] for step in option.fee_steps):
+            yield from outside(larger, least=smaller, most=max(smaller, 100_000), place=("larger_fees",))
+    never_due = option.has_fee and option.term_months and option.free_last_months >= option.term_months
     if never_due and _changed(option, "free_last_months", "term_months"):
         message = _("The months with no fee cover the whole term, so the fee would never be due. Check both figures.")
         yield doubt(message, place=("free_last_months",))

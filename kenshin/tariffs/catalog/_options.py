@@ -28,7 +28,7 @@ def load_options(table: Node, *, load: PlanLoader) -> None:
         if not option.pk and "needs_gas" not in values:
             option.needs_gas = code.startswith("gas-set") and not option.earned_by
         with node.here(code=(), larger_fees=("mid_term_fee",)):
-            entries.save_option(option, accept_unusual=load.accept_unusual)
+            entries.save_option(option, book=load.book, accept_unusual=load.accept_unusual)
 
 
 def _fee_steps(node: Node) -> list[dict[str, int]]:

@@ -1,11 +1,14 @@
-"""Whether an option's terms make sense together."""
+"""Whether an option's terms make sense together, and whether they may change under those who have it."""
 
+from datetime import date
 from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Refusal
-from kenshin.tariffs.models import Option
+from kenshin.tariffs._doubts.common import doubt
+from kenshin.tariffs.models import Option, Plan
+from kenshin.tariffs.operations.book import Book
 from kenshin.tariffs.rating.sizes import CHOICES
 
 
@@ -26,3 +29,22 @@ def check_option(option: Option) -> None:
             "Remove those, or make it an ordinary option."
         )
         raise Refusal("invalid_value", message, place=("earned_by",))
+
+
+def guard_holders(option: Option, *, book: Book) -> list[Refusal]:
+    """Refuse a change that would leave their bills unexplained, and return the doubts about any other."""
+    stored = Option.objects.filter(pk=option.pk).first()
+    if stored is None:
+        return []
+    if stored.earned_by != option.earned_by:
+        plans = Plan.objects.filter(versions__status="published", versions__discounts__has_key=option.code)
+        if book.has_customers(plans, from_on=date.min) if stored.earned_by else book.has_option(stored):
+            message = _("Customers have had this option, so the way to get it cannot change. Add a new option instead.")
+            raise Refusal("in_use", message, place=("earned_by",))
+    changed = [name for name in ("ends_after_bills", "larger_fees") if getattr(stored, name) != getattr(option, name)]
+    changed += ["fee_on_leaving"] if option.fee_on_leaving and not stored.fee_on_leaving else []
+    message = _(
+        "This also changes the terms of customers who have the option, and they are not told. "
+        "Go on only to put a slip right. For new terms, add a new option."
+    )
+    return [doubt(message, place=(changed[0],))] if changed and book.has_option(stored) else []

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date
+from itertools import chain
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -18,18 +19,20 @@ from kenshin.tariffs.models import Adjustment, BlockUnit, Option, Plan, PlanVers
 from kenshin.tariffs.models.factors import Factor
 from kenshin.tariffs.models.retailer import Singleton
 from kenshin.tariffs.operations._formulas import check_formulas, plans_whose_formula_changes
-from kenshin.tariffs.operations._options import check_option
+from kenshin.tariffs.operations._options import check_option, guard_holders
 from kenshin.tariffs.operations.book import Book
 from kenshin.tariffs.operations.plans import check_unchanged
 from kenshin.tariffs.rating.bill import LEVY
 
 
 @transaction.atomic
-def save_option(option: Option, *, accept_unusual: bool = False) -> None:
+def save_option(option: Option, *, book: Book | None = None, accept_unusual: bool = False) -> None:
+    """With a `book`, it also guards those who have the option against a change of its terms."""
     locks.BOOK.take()
     _check_code(option, others=Adjustment)
     check_option(option)
-    _save(option, doubts=doubts.about_option(option), accept_unusual=accept_unusual)
+    for_holders = guard_holders(option, book=book) if book else []
+    _save(option, doubts=chain(doubts.about_option(option), for_holders), accept_unusual=accept_unusual)
 
 
 @transaction.atomic
