@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('payments', '0003_post_the_queue'),
+        ("payments", "0003_post_the_queue"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='salestotal',
-            name='unused_kwh',
+            model_name="salestotal",
+            name="unused_kwh",
             field=models.BigIntegerField(db_default=0),
         ),
     ]

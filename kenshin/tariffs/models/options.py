@@ -38,7 +38,9 @@ class Option(Named):
         blank=True,
         validators=[MinValueValidator(1), MaxValueValidator(120)],
     )
-    earned_by = models.CharField(_("earned when"), max_length=10, choices=EarnedBy, blank=True, db_default="")
+    earned_by = models.CharField(
+        _("earned when"), max_length=10, choices=EarnedBy, blank=True, default="", db_default=""
+    )
 
     class Meta:
         ordering = ["code"]
