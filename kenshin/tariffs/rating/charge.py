@@ -37,6 +37,14 @@ class PriceRow(NamedTuple):
     only_for: Size | None = None
 
 
+class Spread(NamedTuple):
+    """A charge's measure of a whole bill. A change in it from one bill to the next is shown under `heading`."""
+
+    measure: Any
+    heading: Words
+    words: Words
+
+
 class PlanFacts(NamedTuple):
     size_unit: str
     area: str
@@ -124,6 +132,10 @@ class Charge(ABC):
         """Reduce a segment's half-hours to the JSON that `lines` finds under `code` in the segment's measures."""
         return None
 
+    def spread_in(self, segments: Sequence[Segment]) -> Spread | None:
+        """The measure of those segments of any bill taken together, if this charge can be rated with it."""
+        return None
+
     @abstractmethod
     def lines(self, part: Part, factors: Factors) -> Sequence[Line]: ...
 
@@ -133,6 +145,10 @@ class Charge(ABC):
     def terms_of_sum(self) -> Iterator[Words]:
         """What the legal documents call it where they say what a bill is the sum of."""
         yield Words(self.title.ja, f"the {self.title.en.lower()}")
+
+    def notes(self, segment: Segment, *, kwh: int, lines: Sequence[Line]) -> Iterator[Words]:
+        """What a bill says of a segment besides each line's arithmetic. `kwh` and `lines` are the segment's own."""
+        return iter(())
 
     def clauses(self) -> Iterator[Words]:
         """How it is worked out, for the legal documents."""

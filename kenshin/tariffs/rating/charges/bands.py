@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
+from math import lcm
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-from kenshin.tariffs.rating.charge import Charge, Part, PlanFacts, PriceRow
+from kenshin.tariffs.rating.charge import Charge, Part, PlanFacts, PriceRow, Spread
 from kenshin.tariffs.rating.half_hours import Weights
 from kenshin.tariffs.rating.keys import (
     NAME_KEYS,
@@ -23,8 +25,8 @@ from kenshin.tariffs.rating.keys import (
 from kenshin.tariffs.rating.lines import LineKind, per_kwh_working, worded
 from kenshin.tariffs.rating.tiering import PRICE, TIERS_KEY, Tiering, check_tiers, read_tiers
 from kenshin.tariffs.rating.timetable import DAYS, WEEKDAYS, Timetable, tidy_date, tidy_hours, tidy_span
-from kenshin.tariffs.rating.values import Factors, Line, Needs, Prices
-from kenshin.tariffs.rating.words import Words, joined, named
+from kenshin.tariffs.rating.values import Factors, Line, Needs, Prices, Segment
+from kenshin.tariffs.rating.words import Words, joined, named, plain
 
 if TYPE_CHECKING:
     from kenshin.tariffs.rating.half_hours import Integers
@@ -139,6 +141,42 @@ class BandCharge(Charge):
         """The weight of each band."""
         found: list[int] = (_masks(self.timetable, weights.start_on, weights.end_on) @ weights.each).tolist()
         return found
+
+    def spread_in(self, segments: Sequence[Segment]) -> Spread | None:
+        kwh = [Fraction()] * len(self.bands)
+        for segment in segments:
+            if (other := segment.prices.charge(BandCharge)) and other.timetable == self.timetable:
+                weights, exact = segment.measures[self.code], Fraction(segment.measures["kwh"])
+                kwh = [own + exact * weight / sum(weights) for own, weight in zip(kwh, weights, strict=True)]
+        if not any(kwh):
+            return None
+        scale = lcm(*(own.denominator for own in kwh))
+        weights = [int(own * scale) for own in kwh]
+        heading = Words("時間帯・季節ごとのご使用の割合", "Shift between bands or seasons")
+        return Spread(weights, heading, self._shares_in_words(weights))
+
+    def _shares_in_words(self, weights: Sequence[int]) -> Words:
+        return joined(
+            Words("{name} {percent}%", "{name} {percent}%").fill(
+                name=band.name, percent=round(Decimal(100 * weight) / sum(weights), 1)
+            )
+            for band, weight in zip(self.bands, weights, strict=True)
+            if weight
+        )
+
+    def notes(self, segment: Segment, *, kwh: int, lines: Sequence[Line]) -> Iterator[Words]:
+        weights, exact = segment.measures[self.code], Fraction(segment.measures["kwh"])
+        if not kwh or sum(map(bool, weights)) < 2:
+            return
+        by = Words("30分ごとの計量値", "the meter's half-hours")
+        if segment.measures.get("even"):
+            by = Words("各区分にあたる時間の長さ", "the length of time in each")
+        yield Words(
+            "ご使用量{kwh} kWhを、{by}の割合で分けています（{shares}）。"
+            "1kWh未満は四捨五入し、端数は最後の区分で調整します。",
+            "The {kwh} kWh are shared among the bands by {by}: {shares}. Each is rounded to whole kWh, and the last "
+            "takes what is left.",
+        ).fill(kwh=plain(Decimal(round(exact * 1000)) / 1000), by=by, shares=self._shares_in_words(weights))
 
     def lines(self, part: Part, factors: Factors) -> list[Line]:
         lines = []

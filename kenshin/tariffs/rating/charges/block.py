@@ -1,6 +1,6 @@
 """One amount for the first kWh: a minimum charge (最低料金) or a fixed price (定額料金)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Self
@@ -9,7 +9,7 @@ from kenshin.tariffs.rating.charge import Charge, Part, PlanFacts, PriceRow
 from kenshin.tariffs.rating.keys import BadFigure, ChoiceKey, NumberKey, TableKey
 from kenshin.tariffs.rating.lines import LineKind, prorated_working, worded
 from kenshin.tariffs.rating.rounding import prorate_kwh
-from kenshin.tariffs.rating.values import Factors, Line, Prices
+from kenshin.tariffs.rating.values import Factors, Line, Prices, Segment
 from kenshin.tariffs.rating.words import Words, per_month
 
 _NAMES = {"minimum": Words("最低料金", "Minimum charge for the first kWh"), "fixed": Words("定額料金", "Fixed charge")}
@@ -93,6 +93,16 @@ class BlockCharge(Charge):
 
     def terms_of_sum(self) -> Iterator[Words]:
         yield Words(_NAMES[self.kind].ja, f"the {_NAMES[self.kind].en.lower()}")
+
+    def notes(self, segment: Segment, *, kwh: int, lines: Sequence[Line]) -> Iterator[Words]:
+        for line in lines:
+            if line["kind"] == "block" and self.kind == "minimum" and kwh < (line["up_to"] or 0):
+                yield Words(
+                    "ご使用量（{kwh} kWh）が最低料金に含まれる{included} kWhに満たないため、"
+                    "再エネ賦課金など1kWhごとの料金は{included} kWhとして計算しています。",
+                    "The {kwh} kWh used are fewer than the {included} kWh that the minimum charge includes, so the "
+                    "levy and other amounts per kWh are worked out on {included} kWh.",
+                ).fill(kwh=kwh, included=line["up_to"])
 
     def clauses(self) -> Iterator[Words]:
         yield Words(

@@ -1,17 +1,17 @@
 """Energy at the exchange's spot price for each half-hour (市場連動型)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Self
 
-from kenshin.tariffs.rating.charge import Charge, Part, PlanFacts, PriceRow
+from kenshin.tariffs.rating.charge import Charge, Part, PlanFacts, PriceRow, Spread
 from kenshin.tariffs.rating.half_hours import Weights
 from kenshin.tariffs.rating.keys import BadFigure, NumberKey, TableKey
 from kenshin.tariffs.rating.lines import LineKind, worded
 from kenshin.tariffs.rating.rounding import SEN
-from kenshin.tariffs.rating.values import Factors, Line, Needs, Prices
+from kenshin.tariffs.rating.values import Factors, Line, Needs, Prices, Segment
 from kenshin.tariffs.rating.words import Words, plain, sen
 
 if TYPE_CHECKING:
@@ -47,7 +47,6 @@ LineKind(
         "Each half-hour's usage times the exchange's price at that time, with the grid's losses and tax.",
     ),
     working=_working,
-    cause="market",
 )
 
 
@@ -106,6 +105,22 @@ class SpotCharge(Charge):
         """The sum of each weight times its price in sen, and the sum of the weights."""
         assert weights.spot_sen is not None
         return [int(self.capped(weights.spot_sen) @ weights.each), weights.total]
+
+    def spread_in(self, segments: Sequence[Segment]) -> Spread | None:
+        measures = [one.measures for one in segments if self.code in one.measures]
+        own = [(Fraction(each["kwh"]), *each[self.code]) for each in measures]
+        if not (total := sum(kwh for kwh, _priced, _weight in own)):
+            return None
+        mean_sen = sum((kwh * priced / weight for kwh, priced, weight in own), Fraction()) / total
+        words = Words("平均 {yen}円/kWh（税抜）", "mean ¥{yen} per kWh before tax").fill(yen=round(mean_sen) * SEN)
+        return Spread([mean_sen.numerator, mean_sen.denominator], Words("市場価格", "Market prices"), words)
+
+    def notes(self, segment: Segment, *, kwh: int, lines: Sequence[Line]) -> Iterator[Words]:
+        if self.cap is not None:
+            yield Words(
+                "エリアプライスが上限の{yen}円/kWh（税抜）を超える時間は、上限の価格で計算します。",
+                "An area price above the cap of ¥{yen} per kWh before tax counts as the cap.",
+            ).fill(yen=sen(self.cap))
 
     def lines(self, part: Part, factors: Factors) -> list[Line]:
         priced, total = part.segment.measures[self.code]
