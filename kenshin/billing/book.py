@@ -8,8 +8,10 @@ from django.db.models import F, Q
 from kenshin.billing import certificates
 from kenshin.contracts.models import Application, Change, Contract, Terms
 from kenshin.contracts.operations import _moved_readings, plan_ends
+from kenshin.contracts.sizes import size_columns
 from kenshin.tariffs.models import MeteringException, Option, Plan
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.sizes import Size
 
 
 class StoredBook:
@@ -19,9 +21,9 @@ class StoredBook:
     def had_customers_before(self, plan: Plan, *, day: date) -> bool:
         return Terms.objects.supplied_from(day).filter(plan=plan, contract__entered_on__lt=day).exists()
 
-    def holders_of_size(self, plans: Iterable[Plan], *, amperes: int, from_on: date, until: date, today: date) -> int:
+    def holders_of_size(self, plans: Iterable[Plan], *, size: Size, from_on: date, until: date, today: date) -> int:
         """A contract under notice of termination counts, since paying up withdraws the termination."""
-        sized = Q(plan__in=list(plans), amperes=amperes, start_on__lt=until)
+        sized = Q(plan__in=list(plans), start_on__lt=until, **size_columns(size))
         under_notice = Change.objects.scheduled(today).filter(kind=Change.Kind.TERMINATION).values("contract")
         may_stay = Terms.objects.live().filter(Q(end_on=None) | Q(end_on__gt=from_on), contract__in=under_notice)
         contracts = (Terms.objects.supplied_from(from_on) | may_stay).filter(sized).values("contract").distinct()

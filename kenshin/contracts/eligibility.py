@@ -6,10 +6,12 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Refusal
-from kenshin.common.text import format_day, listed
+from kenshin.common.text import format_day
 from kenshin.contracts.models import Contract
+from kenshin.contracts.sizes import read_size, size_refusal, sizes_in_words
 from kenshin.tariffs.models import Area, Option, Plan
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.sizes import NO_SIZE, Size
 
 
 def check_not_future(day: date, *, today: date, field: str) -> None:
@@ -18,32 +20,45 @@ def check_not_future(day: date, *, today: date, field: str) -> None:
 
 
 def check_plan_fits(
-    plan: Plan, *, area: str, amperes: int, on: date, catalog: Catalog, until: date | None = None
+    plan: Plan,
+    *,
+    area: str,
+    on: date,
+    catalog: Catalog,
+    size: Size = NO_SIZE,
+    amperes: int = 0,
+    until: date | None = None,
 ) -> None:
-    """The plan is sold in the area, and at that size from `on` up to `until`, or for good."""
+    """The plan is sold in the area, and at that size from `on` up to `until`, or for good. `amperes` is a size too."""
+    check_area(plan, area=area)
+    size = Size("amperes", amperes) if amperes else size
+    prices = catalog.prices_on(plan.pk, on)
+    if not (prices and size in prices.sizes):
+        read_size(size, unit=plan.size)
+    if prices and size not in prices.sizes:
+        message = _("%(plan)s is not sold at %(size)s. Choose one of these: %(sizes)s.")
+        values = {"plan": plan, "size": size.words.en, "sizes": sizes_in_words(prices.sizes)}
+        raise size_refusal(message % values, unit=plan.size)
+    for _version, refusal in unpriced_size(plan, size=size, from_on=on, until=until, catalog=catalog):
+        raise refusal
+
+
+def check_area(plan: Plan, *, area: str) -> None:
     if plan.area != area:
         message = _("%(plan)s is sold in %(sold)s, and this supply point is in %(area)s. Choose a plan of its area.")
         values = {"plan": plan, "sold": plan.get_area_display(), "area": Area(area).label}
         raise Refusal("not_eligible", message % values, place=("plan",))
-    prices = catalog.prices_on(plan.pk, on)
-    if prices and amperes not in prices.base:
-        message = _("%(plan)s is not sold at %(amperes)s A. Choose one of %(sizes)s A.")
-        values = {"plan": plan, "amperes": amperes, "sizes": listed(map(str, sorted(prices.base)))}
-        raise Refusal("invalid_amperes", message % values, place=("amperes",))
-    for _version, refusal in unpriced_size(plan, amperes=amperes, from_on=on, until=until, catalog=catalog):
-        raise refusal
 
 
 def unpriced_size(
-    plan: Plan, *, amperes: int, from_on: date, until: date | None, catalog: Catalog
+    plan: Plan, *, size: Size, from_on: date, until: date | None, catalog: Catalog
 ) -> Iterator[tuple[int, Refusal]]:
-    """The id of each version on those days that has no base charge for the size, with the refusal to give."""
+    """The id of each version on those days that has no price for the size, with the refusal to give."""
     for _start_on, _end_on, prices in catalog.prices_over(plan.pk, from_on, until or date.max):
-        if prices and amperes not in prices.base:
-            message = _("%(plan)s is not sold at %(amperes)s A from %(day)s. The sizes are then %(sizes)s A.")
-            sizes = listed(map(str, sorted(prices.base)))
-            message %= {"plan": plan, "amperes": amperes, "day": format_day(prices.effective_on), "sizes": sizes}
-            yield prices.id, Refusal("invalid_amperes", message, place=("amperes",))
+        if prices and size not in prices.sizes:
+            message = _("%(plan)s is not sold at %(size)s from %(day)s. The sizes are then: %(sizes)s.")
+            values = {"plan": plan, "size": size.words.en, "sizes": sizes_in_words(prices.sizes)}
+            yield prices.id, size_refusal(message % (values | {"day": format_day(prices.effective_on)}), unit=plan.size)
 
 
 def check_options_fit(plan: Plan, options: Iterable[str], *, catalog: Catalog) -> None:
@@ -72,6 +87,13 @@ def check_plan_open(plan: Plan, *, on: date, catalog: Catalog) -> None:
     if not catalog.prices_on(plan.pk, on):
         message = _("%(plan)s has no prices for %(day)s. Choose a later day or another plan.")
         raise Refusal("not_eligible", message % {"plan": plan, "day": format_day(on)}, place=("plan",))
+
+
+def check_on_sale(*plans: Plan | None) -> None:
+    for plan in plans:
+        if plan and not plan.on_sale:
+            message = _("%(plan)s is not on sale, and takes no new customers. Choose another plan.")
+            raise Refusal("plan_closed", message % {"plan": plan}, place=("plan",))
 
 
 def check_year_round(plan: Plan, *, confirmed: bool) -> None:

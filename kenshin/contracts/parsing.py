@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from contextlib import suppress
 from typing import TypeVar
 
 from django.utils.translation import gettext as _
@@ -11,11 +10,12 @@ from django.utils.translation import gettext as _
 from kenshin.common._hints import look_up
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column
-from kenshin.common.text import compact, listed, narrow, search_key
+from kenshin.common.text import compact, narrow, search_key
 from kenshin.common.values import damaged_number, parse_choice, parse_int, quoted, spellings
 from kenshin.contracts.models import PaymentMethod
 from kenshin.contracts.models.customers import CUSTOMER_NUMBER
-from kenshin.tariffs.models import AMPERES, AREA_PREFIXES, Option, Plan
+from kenshin.contracts.sizes import read_size
+from kenshin.tariffs.models import AREA_PREFIXES, Option, Plan
 from kenshin.tariffs.queries import Catalog
 
 T = TypeVar("T")
@@ -121,11 +121,10 @@ def parse_padded(text: str, width: int) -> str:
 
 
 def parse_amperes(text: str) -> int:
-    with suppress(Refusal):
-        if (amperes := parse_int(text, units=("アンペア", "a"))) in AMPERES:
-            return amperes
-    message = _("%(value)s is not a contract current. Choose one of %(sizes)s A.")
-    raise Refusal("invalid_amperes", message % {"value": quoted(text), "sizes": listed(map(str, AMPERES))})
+    try:
+        return read_size(text, unit="amperes").amperes
+    except Refusal as refusal:
+        raise Refusal(refusal.code, refusal.message) from None
 
 
 def parse_metering_day(text: str) -> int:

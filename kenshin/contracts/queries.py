@@ -13,6 +13,7 @@ from kenshin.contracts.eligibility import is_closed
 from kenshin.contracts.models import Change, Contract, DesignatedArea, Terms
 from kenshin.tariffs.models import Plan
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.sizes import CHOICES, Size
 
 
 def terms_on(contract: Contract, day: date) -> Terms:
@@ -38,21 +39,41 @@ def metering_days(contract: Contract, *, today: date, catalog: Catalog, count: i
 
 
 def open_plans(catalog: Catalog, *, on: date, area: str | None = None) -> list[Plan]:
-    """The plans and riders that take new customers."""
-    plans = [plan for plan in catalog.plans.values() if area in (None, plan.area)]
-    return [plan for plan in plans if not is_closed(plan) and catalog.prices_on(plan.pk, on)]
+    """The plans and riders that take new customers, which are those that public pages show."""
+    plans = [plan for plan in catalog.plans.values() if area in (None, plan.area) and is_on_sale(plan)]
+    return [plan for plan in plans if _is_running(plan, catalog, on=on)]
+
+
+def is_on_sale(plan: Plan) -> bool:
+    """A new customer of a rider is one of its base plan too."""
+    return plan.on_sale and (plan.rider_of is None or plan.rider_of.on_sale)
+
+
+def _is_running(plan: Plan, catalog: Catalog, *, on: date) -> bool:
+    return not is_closed(plan) and bool(catalog.prices_on(plan.pk, on))
 
 
 def riders_open_to(terms: Terms, catalog: Catalog, *, on: date) -> list[Plan]:
-    return [plan for plan in open_plans(catalog, on=on) if plan.rider_of_id == terms.plan_id]
+    """Also where the base plan itself is no longer on sale."""
+    riders = [plan for plan in catalog.plans.values() if plan.rider_of_id == terms.plan_id and plan.on_sale]
+    return [plan for plan in riders if _is_running(plan, catalog, on=on)]
 
 
 def other_plans_open_to(terms: Terms, catalog: Catalog, *, on: date) -> list[Plan]:
-    """Base plans to change to. Going back to a rider's own base plan is leaving the rider."""
+    """Base plans to change to. Going back to a rider's own base plan is leaving the rider.
+
+    Lighting and power need different wiring, so neither is offered to a contract of the other.
+    """
     own = (terms.plan_id, terms.plan.rider_of_id)
-    return [
-        one for one in open_plans(catalog, on=on, area=terms.plan.area) if not one.rider_of_id and one.pk not in own
-    ]
+    plans = [one for one in open_plans(catalog, on=on, area=terms.plan.area) if one.service == terms.plan.service]
+    return [one for one in plans if not one.rider_of_id and one.pk not in own]
+
+
+def sizes_on_sale(plan: Plan, catalog: Catalog, *, on: date) -> list[Size]:
+    """Those that it, and a rider's base plan, have prices for from that day on. None if it takes no size."""
+    spans = [span for pk in (plan.pk, plan.rider_of_id) if pk for span in catalog.prices_over(pk, on, date.max)]
+    sizes = [Size(plan.size, value) for value in CHOICES.get(plan.size, ())]
+    return [size for size in sizes if all(size in prices.sizes for _start, _end, prices in spans if prices)]
 
 
 def held_since(terms: Sequence[Terms], code: str, day: date) -> date | None:

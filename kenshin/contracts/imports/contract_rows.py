@@ -3,6 +3,7 @@
 import hashlib
 import re
 from datetime import date
+from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from kenshin.common.values import parse_choice, parse_day, parse_int, parse_yes,
 from kenshin.contracts import parsing
 from kenshin.contracts.bank_accounts import read_account
 from kenshin.contracts.eligibility import check_options_fit, check_plan_fits
+from kenshin.contracts.imports._size_columns import SIZE_COLUMNS, size_of_row
 from kenshin.contracts.models import Contract
 from kenshin.contracts.models.customers import search_text
 from kenshin.contracts.particulars import parse_postcode
@@ -37,7 +39,7 @@ LAYOUT = (
     Column("email", ("メールアドレス", "メール", "Eメール", "email_address")),
     Column("address", ("住所", "ご使用場所", "使用場所")),
     Column("plan", ("プラン", "料金プラン", "プラン名", "契約プラン", "契約種別")),
-    Column("amperes", ("契約電流", "アンペア", "契約アンペア", "アンペア数")),
+    *SIZE_COLUMNS,
     Column("metering_day", ("検針日", "基本検針日")),
     Column("start_on", ("供給開始日", "開始日", "需給開始日", "契約開始日")),
     Column("payment_method", ("支払方法", "支払い方法", "お支払い方法", "お支払方法")),
@@ -65,7 +67,14 @@ _ACCOUNT_TYPES = spellings(
     {"1": ("1", "普通", "普通預金"), "2": ("2", "当座", "当座預金"), "3": ("3", "納税準備"), "9": ("9", "その他")}
 )
 _LANGUAGES = spellings({"ja": ("ja", "日本語", "Japanese"), "en": ("en", "英語", "English")})
-_WIRINGS = spellings({code: (code,) for code in Contract.Wiring.values})
+_WIRINGS = spellings(
+    {
+        "1p2w-100": ("1p2w-100", "単相2線式100V"),
+        "1p2w-200": ("1p2w-200", "単相2線式200V"),
+        "1p3w": ("1p3w", "単相3線式", "単相3線式100/200V", "単3"),
+        "3p3w-200": ("3p3w-200", "三相3線式", "三相3線式200V", "3相3線式", "3相3線式200V", "三相"),
+    }
+)
 _FIFTY_HERTZ = ("hokkaido", "tohoku", "tokyo")
 _PHONE_WITHOUT_ZERO = re.compile(r"[1-9][0-9]{8,9}")  # A spreadsheet took it for a number.
 _NO_END = re.compile(r"9999\D?(?:12\D?31|99\D?99)|0000\D?00\D?00")  # As databases write it.
@@ -103,11 +112,13 @@ class ContractRow(NamedTuple):
     billing_name: str = ""
     billing_postcode: str = ""
     billing_address: str = ""
+    capacity: Decimal | int = 0
 
 
 def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names) -> ContractRow:
     supply_point = row.get("supply_point", parsing.parse_supply_point)
-    plan, amperes = row.get("plan", names.plan), row.get("amperes", parsing.parse_amperes)
+    plan = row.get("plan", names.plan)
+    size = size_of_row(row, unit=plan.size)
     start_on, end_on = row.get("start_on", parse_day), row.optional("end_on", _end_day)
     bill_from = row.optional("bill_from", parse_day) or start_on
     if end_on and end_on <= start_on:
@@ -117,7 +128,7 @@ def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names) -> Contr
         message = _("Billing must start within the supply. Give a day from start_on to end_on.")
         raise Refusal("invalid_dates", message, place=("bill_from",))
     area = AREA_PREFIXES[supply_point[:2]]
-    check_plan_fits(plan, area=area, amperes=amperes, on=bill_from, until=end_on, catalog=catalog)
+    check_plan_fits(plan, area=area, size=size, on=bill_from, until=end_on, catalog=catalog)
 
     options = row.optional(
         "options", lambda text: {names.option(word).code for word in re.split(r"[\s,、]+", text) if word}
@@ -136,9 +147,10 @@ def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names) -> Contr
         address=row.text("address", limit=200),
         premises=_as_written(row, "premises", limit=50) or supply_point,
         plan=plan,
-        amperes=amperes,
+        amperes=size.amperes,
+        capacity=0 if size.amperes else size.value,
         metering_day=row.get("metering_day", parsing.parse_metering_day),
-        wiring=row.optional("wiring", partial(parse_choice, choices=_WIRINGS)) or Contract.Wiring.THREE_WIRE.value,
+        wiring=row.optional("wiring", partial(parse_choice, choices=_WIRINGS)) or usual_wiring(plan),
         frequency=row.optional("frequency", _frequency) or usual_frequency(plan.area),
         start_on=start_on,
         end_on=end_on,
@@ -196,6 +208,10 @@ def _digest(row: ContractRow) -> int:
 
 def usual_frequency(area: str) -> int:
     return 50 if area in _FIFTY_HERTZ else 60
+
+
+def usual_wiring(plan: Plan) -> str:
+    return (Contract.Wiring.THREE_PHASE if plan.service == Plan.Service.POWER else Contract.Wiring.THREE_WIRE).value
 
 
 def _frequency(text: str) -> int:

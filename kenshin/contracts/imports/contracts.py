@@ -30,6 +30,7 @@ from kenshin.contracts.imports.contract_rows import (
 from kenshin.contracts.models import BankAccount, BillingMark, Change, Contract, Customer, DesignatedArea, Terms
 from kenshin.contracts.operations.supply_points import lock_supply_points, register_supply_points
 from kenshin.contracts.parsing import Names
+from kenshin.contracts.sizes import stored_size
 from kenshin.tariffs.queries import Catalog
 
 _ADDRESS_COLUMNS = ("postcode", "billing_name", "billing_postcode", "billing_address", "address_words")
@@ -176,10 +177,11 @@ class _Known:
 
     def admit(self, row: ContractRow) -> None:
         # Again, since prices may have been published since the file was opened.
-        if (size := (row.plan.pk, row.amperes, row.bill_from, row.end_on)) not in self.priced:
+        if (key := (row.plan.pk, row.amperes, row.capacity, row.bill_from, row.end_on)) not in self.priced:
+            size = stored_size(row.plan.size, amperes=row.amperes, capacity=row.capacity)
             days: dict[str, Any] = {"on": row.bill_from, "until": row.end_on}
-            check_plan_fits(row.plan, area=row.plan.area, amperes=row.amperes, **days, catalog=self.catalog)
-            self.priced.add(size)
+            check_plan_fits(row.plan, area=row.plan.area, size=size, **days, catalog=self.catalog)
+            self.priced.add(key)
         for supply in self.supplies[row.supply_point]:
             same = _overlap(supply, row) and (supply.customer, supply.start_on) == (row.customer, row.start_on)
             if same or (row.supply_point, row.customer, row.start_on) in self.corrected:
@@ -271,13 +273,14 @@ def _new_rows(
         Terms,
         (
             *("contract_id", "start_on", "plan_id", "amperes", "options", "payment_method", "paper"),
-            *("bank_account_id", "gas", "together"),
+            *("bank_account_id", "gas", "together", "capacity"),
         ),
         (
             (
                 *(id_, r.start_on, r.plan.pk, r.amperes, "{" + ",".join(r.options) + "}", r.payment_method, r.paper),
                 account_ids[r.customer, r.account] if r.account else None,
                 *[not gas_sets.isdisjoint(r.options)] * 2,
+                r.capacity,
             )
             for id_, r in contracts
         ),

@@ -13,22 +13,25 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 
 from kenshin.common import db, locks
+from kenshin.common._digits import plain
 from kenshin.common._import_steps import checked_table, is_in_the_way, step, steps_of
 from kenshin.common.calendar import DAY
 from kenshin.common.imports import Report, in_steps
-from kenshin.common.refusal import Refusal
+from kenshin.common.refusal import Place, Refusal
 from kenshin.common.tables import Column, Row
 from kenshin.common.unusual import Unusual
 from kenshin.common.values import parse_choice, parse_day, parse_yes, spellings
 from kenshin.contracts import parsing
+from kenshin.contracts.imports._size_columns import SIZE_COLUMNS, size_cell
 from kenshin.contracts.models import Change, Contract, ImportedRequest
 from kenshin.contracts.operations import changes, supply
 from kenshin.contracts.operations.premises import Outcome, Request
 from kenshin.contracts.queries import contract_at
+from kenshin.contracts.sizes import split_size
 from kenshin.tariffs.queries import Catalog
 
 Kind = Change.Kind
-# A file's refusals so far, by ("premises", its key) or ("contract", its id).
+# A file's refusals so far, by ("premises", its key), or by ("contract", its id) or ("size", the same).
 _Refused = dict[tuple[str, object], list[ImportedRequest]]
 
 LAYOUT = (
@@ -37,16 +40,18 @@ LAYOUT = (
     Column("received_on", ("受付日", "申込日", "受付年月日")),
     Column("effective_on", ("適用日", "適用開始日", "変更日", "希望日", "効力発生日"), required=False),
     Column("value", ("値", "内容", "変更後"), required=False),
+    *SIZE_COLUMNS,
     Column("agree", ("同意", "承諾"), required=False),
     Column("accept_unusual", ("日付確認済み",), required=False),
 )
+_SIZES = ("アンペア", "契約電流", "契約容量", "容量", "契約電力", "契約サイズ")
 _REQUESTS = spellings(
     {
         kind: (kind, kind.replace("_", ""), *japanese)
         for kind, japanese in {
             Kind.JOIN_RIDER: ("特約加入", "特約開始"),
             Kind.LEAVE_RIDER: ("特約解約", "特約終了"),
-            Kind.CHANGE_AMPERES: ("アンペア変更", "契約電流変更"),
+            Kind.CHANGE_AMPERES: ("change_size", "changesize", *(f"{name}変更" for name in _SIZES)),
             Kind.CHANGE_PLAN: ("プラン変更", "料金プラン変更"),
             Kind.START_OPTION: ("オプション開始", "オプション追加"),
             Kind.END_OPTION: ("オプション終了", "オプション解約"),
@@ -60,6 +65,8 @@ _OF_THE_PLAN = (Kind.JOIN_RIDER, Kind.LEAVE_RIDER, Kind.CHANGE_PLAN)
 _OF_AN_OPTION = (Kind.START_OPTION, Kind.END_OPTION)
 # The refusals that another change of plan or option at the premises can lift.
 _LIFTABLE = ("not_eligible", "no_rider", "option_conflict")
+# Those that another change of the contract's own plan can lift.
+_OF_A_SIZE = ("invalid_amperes", "invalid_size")
 # A move-out that was refused for one of these must not later replace the move-out of a row below it.
 _BEFORE_A_MOVE_OUT = ("overlapping_contract", "implausible_date")
 _SECONDS_IN_THE_WAY = 0.3  # After this long, a dry run lets whoever waits for the premises go first.
@@ -159,9 +166,9 @@ def _import(row: Row, names: parsing.Names, keys: _Keys, refused: _Refused, requ
     received_on, effective_on = row.get("received_on", parse_day), row.optional("effective_on", parse_day)
     operation = _operation(kind, row, names)
 
-    value = next(iter(operation.keywords.values()), "")
-    key = keys.of(number, kind, received_on, effective_on, getattr(value, "code", value))
-    refusal_key = _digest(f"{key} {operation.keywords.get('agree')}")
+    value, unit = _value_asked(operation)
+    key = keys.of(number, kind, received_on, effective_on, value)
+    refusal_key = _digest(f"{key} {operation.keywords.get('agree')}{unit}")
     accept_unusual = request.accept_unusual or bool(row.optional("accept_unusual", parse_yes))
     known = dict(ImportedRequest.objects.filter(pk__in=[key, refusal_key]).values_list("key", "refused_as"))
     if key in known:
@@ -187,20 +194,39 @@ def _import(row: Row, names: parsing.Names, keys: _Keys, refused: _Refused, requ
             refused["premises", contract.premises].append(record)
         elif refusal.code == "not_supplied" or (kind == Kind.MOVE_OUT and refusal.code in _BEFORE_A_MOVE_OUT):
             refused["contract", contract.pk].append(record)
+        elif refusal.code in _OF_A_SIZE:
+            refused["size", contract.pk].append(record)
         if isinstance(refusal, Unusual):
             advice = _("%(doubt)s If it is right, write yes in a column named accept_unusual.")
             raise Refusal(refusal.code, advice % {"doubt": refusal.message}, place=refusal.place) from None
         if refusal.code != "no_change":
-            place = ("value",) if refusal.place in (("plan",), ("option",), ("amperes",)) else refusal.place
-            raise Refusal(refusal.code, refusal.message, place=place) from None
+            raise Refusal(refusal.code, refusal.message, place=_column_at_fault(refusal, kind, row)) from None
         changed = False
     overtaken = []
     if changed and kind != Kind.CHANGE_AMPERES:
         overtaken = refused.pop(
             ("contract", contract.pk) if kind == Kind.MOVE_OUT else ("premises", contract.premises), []
         )
+    if changed and kind in _OF_THE_PLAN:
+        overtaken += refused.pop(("size", contract.pk), [])
     ImportedRequest.objects.bulk_create([ImportedRequest(key=key), *overtaken], ignore_conflicts=True)
     return changed
+
+
+def _value_asked(operation: "partial[Outcome]") -> tuple[str, str]:
+    """The row's value however it was spelt, and apart from it any kVA or kW that was written with a size."""
+    asked = operation.keywords
+    codes = [asked[name].code for name in ("rider", "plan", "option") if name in asked]
+    if not asked.get("size"):
+        return "".join(codes), ""
+    number, unit = split_size(asked["size"])
+    return " ".join([*codes, asked["size"] if number is None else plain(number)]), "" if unit == "amperes" else unit
+
+
+def _column_at_fault(refusal: Refusal, kind: str, row: Row) -> Place:
+    if refusal.place in (("amperes",), ("size",)):
+        return ("size",) if kind == Kind.CHANGE_PLAN or not row["value"] else ("value",)
+    return ("value",) if refusal.place in (("plan",), ("option",)) else refusal.place
 
 
 def _leaving(number: str, *, day: date, received_on: date) -> Contract | None:
@@ -219,9 +245,11 @@ def _operation(kind: str, row: Row, names: parsing.Names) -> "partial[Outcome]":
             agree = bool(row.optional("agree", parse_yes))
             return partial(changes.join_rider, rider=row.get("value", names.plan), agree=agree)
         case Kind.CHANGE_AMPERES:
-            return partial(changes.change_amperes, amperes=row.get("value", parsing.parse_amperes))
+            size = row["value"] or size_cell(row, unit="")[1] or row.get("value", str)
+            return partial(changes.change_size, size=size)
         case Kind.CHANGE_PLAN:
-            return partial(changes.change_plan, plan=row.get("value", names.plan), year_round=True)
+            plan = row.get("value", names.plan)
+            return partial(changes.change_plan, plan=plan, year_round=True, size=size_cell(row, unit=plan.size)[1])
         case Kind.START_OPTION:
             return partial(changes.start_option, option=row.get("value", names.option), gas=True)
         case Kind.END_OPTION:

@@ -13,6 +13,7 @@ from kenshin.common.mail_addresses import MailField
 from kenshin.common.phones import check_company_phone
 from kenshin.common.references import check_distinct
 from kenshin.contracts.models._addressed import Addressed
+from kenshin.contracts.models._sized import Sized
 from kenshin.contracts.models.contracts import Contract, PaymentMethod
 from kenshin.contracts.models.customers import BankAccount, Customer
 from kenshin.contracts.models.documents import Document, ImportantMatters
@@ -44,7 +45,7 @@ class Agent(models.Model):
 
 
 @tracked(exclude=["search_text"])
-class Application(Addressed):
+class Application(Sized, Addressed):
     class Channel(models.TextChoices):
         WEB = "web", _("Web")
         SHOP = "shop", _("At a counter")

@@ -15,7 +15,15 @@ from kenshin.common.db import append_only, never_deleted
 from kenshin.common.history import history_indexes, tracked
 from kenshin.common.text import bracketed
 from kenshin.contracts.models.contracts import Contract
+from kenshin.contracts.sizes import size_in_text
 from kenshin.tariffs.models import AREA_PREFIXES
+from kenshin.tariffs.rating.sizes import Size
+
+SIZE_CHANGES = {
+    "amperes": _("Change the contract current"),
+    "kva": _("Change the contract capacity"),
+    "kw": _("Change the contract power"),
+}
 
 
 class Ground(models.TextChoices):
@@ -98,7 +106,16 @@ class Change(models.Model):
         triggers = [never_deleted()]
 
     def __str__(self) -> str:
+        if self.kind == self.Kind.CHANGE_AMPERES and self.size:
+            return str(SIZE_CHANGES[self.size.unit])
         return self.get_kind_display()
+
+    @property
+    def size(self) -> Size | None:
+        """The size that it sets, if any. `value` has that under `amperes`, or else under `size` with its unit."""
+        if "amperes" in self.value:
+            return Size("amperes", self.value["amperes"])
+        return size_in_text(self.value["size"])[0] if "size" in self.value else None
 
     def falls_after_end(self) -> bool:
         """Whether the supply ends first, so that this takes effect only if that end is withdrawn or put off."""

@@ -16,6 +16,7 @@ from kenshin.common.calendar import DAY
 from kenshin.common.db import never_deleted, no_overlap
 from kenshin.common.history import tracked
 from kenshin.contracts.models._addressed import Addressed
+from kenshin.contracts.models._sized import Sized
 from kenshin.contracts.models.customers import ERASED, BankAccount, Customer
 from kenshin.tariffs.models import AREA_PREFIXES, Area, Plan
 
@@ -143,7 +144,7 @@ class TermsQuerySet(models.QuerySet["Terms"]):
         return self.live().filter(Q(end_on=None) | Q(end_on__gt=day), Q(contract__end_on=None) | outlasts)
 
 
-class Terms(models.Model):
+class Terms(Sized, models.Model):
     """What a contract is on over a range of days. Its first row is how it opened; the rest follow from its changes.
 
     The live rows of a contract leave no gap from its start, and the last is open even after supply has ended, because
@@ -179,7 +180,7 @@ class Terms(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.plan} {self.amperes} A"
+        return f"{self.plan} {self.size_in_words}".rstrip()
 
 
 class BillingMark(models.Model):

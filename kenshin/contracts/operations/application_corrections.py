@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db import transaction
 from django.forms import model_to_dict
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from kenshin.common import locks
@@ -12,23 +13,26 @@ from kenshin.common.refusal import Refusal, require_reason, save_valid
 from kenshin.common.unusual import question
 from kenshin.contracts import documents
 from kenshin.contracts.documents.particulars import differences_by_language
+from kenshin.contracts.eligibility import check_on_sale
 from kenshin.contracts.models import Application, BankAccount, Document
 from kenshin.contracts.operations import payment
 from kenshin.contracts.operations.application_doubts import far_start, other_plans_options
 from kenshin.contracts.operations.applications import lock_undecided, prepare_application
 from kenshin.contracts.operations.premises import Request
+from kenshin.contracts.sizes import size_change_label, size_text, size_text_in_words
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.sizes import NO_SIZE
 
 APPLICANT = ("name", "kana", "phone", "email", "language", "electronic_consent")
 CORRECTABLE = (
     *APPLICANT,
     *("supply_point", "postcode", "address", "premises", "metering_day", "wiring", "frequency", "start_on"),
     *("billing_name", "billing_postcode", "billing_address"),
-    *("plan", "amperes", "options", "year_round", "gas", "gives_up_discounts"),
+    *("plan", "amperes", "capacity", "options", "year_round", "gas", "gives_up_discounts"),
     *("payment_method", "bank_account", "paper", "channel", "agent"),
 )
 # These decide what the applicant pays, so a change needs their consent to the important matters again.
-PRICED = {"plan", "amperes", "options"}
+PRICED = {"plan", "amperes", "capacity", "options"}
 
 
 def changed_fields(application: Application, values: Mapping[str, Any]) -> set[str]:
@@ -47,6 +51,7 @@ def correct_application(
     """Set some of `CORRECTABLE`, and return the new pre-contract document. The reason is told to the applicant.
 
     `matters_digest` names the important matters that the applicant has now seen and accepted.
+    A plan that is sized otherwise starts with no size, so give its `amperes` or `capacity` if it takes one.
     """
     if others := values.keys() - set(CORRECTABLE):
         raise TypeError(f"These cannot be corrected: {sorted(others)}")
@@ -54,8 +59,16 @@ def correct_application(
     locks.BOOK.take(shared=True)
     lock_undecided(application)
     catalog, before, had_cooling_off = Catalog(), _values(application), application.has_cooling_off
+    old_plan, old_size = application.plan, _size_text(application)
+    plan = catalog.plans[values.get("plan", old_plan).pk]
+    if plan != old_plan:
+        check_on_sale(plan, plan.rider_of)
+    if plan.size != old_plan.size:
+        application.size = NO_SIZE
     for name, value in values.items():
         setattr(application, name, value)
+    if "wiring" not in values and plan.service != old_plan.service:
+        application.wiring = ""  # The usual one of the new plan.
     if "frequency" not in values and application.supply_point[:2] != before["supply_point"][:2]:
         application.frequency = None  # The usual one of the new area.
     doubts = prepare_application(application, catalog=catalog)
@@ -67,7 +80,7 @@ def correct_application(
     _check_may_change(application, changed)
     if changed & PRICED:
         if not matters_digest:
-            message = _("With another plan, current or option, the applicant must see and accept the matters again.")
+            message = _("With another plan, size or option, the applicant must see and accept the matters again.")
             raise Refusal("consent_required", message, place=("matters",))
         current = documents.check_current(application.plan, digest=matters_digest, today=request.today)
         application.matters = documents.keep(current)
@@ -76,7 +89,13 @@ def correct_application(
     save_valid(application)
 
     # The key of the premises means nothing to the applicant.
-    told = {name: value for name, value in before.items() if name in changed - {"premises"}}
+    told = {name: value for name, value in before.items() if name in changed - {"premises", "amperes", "capacity"}}
+    corrected = differences_by_language(told, _values(application))
+    if old_size != (new_size := _size_text(application)):
+        for language, rows in corrected.items():
+            with translation.override(language):
+                old, new = size_text_in_words(old_size), size_text_in_words(new_size)
+                rows.append((size_change_label(old_size, new_size), old, new))
     document = Document(
         application=application,
         kind=Document.Kind.PRE_CONTRACT,
@@ -85,7 +104,7 @@ def correct_application(
         revision=application.latest_document(Document.Kind.PRE_CONTRACT).revision + 1,
         reason=request.reason,
         by=request.by,
-        corrected=differences_by_language(told, _values(application)),
+        corrected=corrected,
     )
     document.pdf = documents.render_pre_contract(application, reissue=document)
     document.save()
@@ -94,6 +113,10 @@ def correct_application(
 
 def _values(application: Application) -> dict[str, Any]:
     return {name: getattr(application, name) for name in CORRECTABLE}
+
+
+def _size_text(application: Application) -> str:
+    return size_text(application.size, unit=application.plan.size)
 
 
 def _comparable(value: Any) -> Any:

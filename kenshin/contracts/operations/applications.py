@@ -14,7 +14,7 @@ from kenshin.common.text import format_day
 from kenshin.common.unusual import question
 from kenshin.contracts import documents, eligibility
 from kenshin.contracts.documents.particulars import particulars_of
-from kenshin.contracts.imports.contract_rows import usual_frequency
+from kenshin.contracts.imports.contract_rows import usual_frequency, usual_wiring
 from kenshin.contracts.models import (
     Application,
     BillingMark,
@@ -30,11 +30,13 @@ from kenshin.contracts.operations import application_doubts, changes, payment, s
 from kenshin.contracts.operations.customers import check_electronic_consent, check_not_erased, save_customer
 from kenshin.contracts.operations.premises import MAX_DAYS_AHEAD, Outcome, Request, lock_premises, locked
 from kenshin.contracts.operations.supply_points import lock_supply_points, register_supply_points
-from kenshin.contracts.parsing import parse_amperes, parse_supply_point
+from kenshin.contracts.parsing import at_field, parse_supply_point
 from kenshin.contracts.particulars import BILLING_FIELDS, tidy_application
+from kenshin.contracts.sizes import read_size
 from kenshin.tariffs.models import AREA_PREFIXES, Policy
 from kenshin.tariffs.operations.plans import check_known
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.sizes import Size
 
 Status = Application.Status
 
@@ -66,6 +68,8 @@ def check_new_application(
     documents.check_retailer_complete()
     application_doubts.name_the_agent(application)
     application.received_on, application.status = today, Status.RECEIVED
+    plan = catalog.plans[application.plan_id]
+    eligibility.check_on_sale(plan, plan.rider_of)
     doubts = prepare_application(application, catalog=catalog)
     question(
         [*doubts, *application_doubts.application_doubts(application, catalog=catalog)], accept_unusual=accept_unusual
@@ -73,29 +77,30 @@ def check_new_application(
 
 
 def prepare_application(application: Application, *, catalog: Catalog) -> list[Refusal]:
-    """Tidy and check a new application or a corrected one, and return the doubts about its addresses."""
+    """Tidy and check a new application or a corrected one, and return the doubts about its addresses.
+
+    An empty `wiring` or `frequency` becomes the usual one.
+    """
     if application.customer:
         check_not_erased(application.customer)
     doubts = tidy_application(application)
     check_application(application, catalog=catalog)
     application.frequency = application.frequency or usual_frequency(AREA_PREFIXES[application.supply_point[:2]])
+    application.wiring = application.wiring or usual_wiring(application.plan)
     return doubts
 
 
 def check_application(application: Application, *, catalog: Catalog) -> None:
     """Refuse an application whose place, plan, options and dates do not go together."""
-    for field, parse in [("supply_point", parse_supply_point), ("amperes", parse_amperes)]:
-        try:
-            setattr(application, field, parse(str(getattr(application, field))))
-        except Refusal as refusal:
-            raise Refusal(refusal.code, refusal.message, place=(field,)) from None
+    application.supply_point = at_field("supply_point", parse_supply_point, str(application.supply_point))
     plan, start_on = catalog.plans[application.plan_id], application.start_on
+    application.size = _size_asked(application, unit=plan.size)
     if not 0 <= (start_on - application.received_on).days <= MAX_DAYS_AHEAD:
         message = _("Supply can start on %(day)s, or up to three years later. Check the date.")
         raise Refusal("invalid_dates", message % {"day": format_day(application.received_on)}, place=("start_on",))
     area = AREA_PREFIXES[application.supply_point[:2]]
     for each in filter(None, [plan, plan.rider_of]):
-        eligibility.check_plan_fits(each, area=area, amperes=application.amperes, on=start_on, catalog=catalog)
+        eligibility.check_plan_fits(each, area=area, size=application.size, on=start_on, catalog=catalog)
         eligibility.check_plan_open(each, on=start_on, catalog=catalog)
         eligibility.check_year_round(each, confirmed=application.year_round)
     application.options = sorted(set(application.options))
@@ -109,6 +114,14 @@ def check_application(application: Application, *, catalog: Catalog) -> None:
     if (designated := _designated_area(application)) and designated.island_supply_on <= start_on:
         message = _("This place has the grid operator's island supply from %(day)s. Apply to the grid operator.")
         raise Refusal("not_eligible", message % {"day": format_day(designated.island_supply_on)}, place=("address",))
+
+
+def _size_asked(application: Application, *, unit: str) -> Size:
+    """A figure in the column that the plan does not use is refused."""
+    amperes = f"{application.amperes}A" if str(application.amperes).isdigit() else str(application.amperes)
+    capacity = str(Size("kva" if unit == "kva" else "kw", application.capacity or 0))
+    given = [text for text, figure in [(amperes, application.amperes), (capacity, application.capacity)] if figure]
+    return read_size(" ".join(given), unit=unit)
 
 
 @transaction.atomic
@@ -311,6 +324,7 @@ def _open_contract(application: Application, *, today: date) -> Contract:
         start_on=start_on,
         plan_id=application.plan.rider_of_id or application.plan_id,
         amperes=application.amperes,
+        capacity=application.capacity,
         payment_method=PaymentMethod.TRANSFER if waits else application.payment_method,
         paper=application.paper,
     )

@@ -1,4 +1,4 @@
-"""Changes of plan, rider, current and options, and withdrawing a scheduled change."""
+"""Changes of plan, rider, size and options, and withdrawing a scheduled change."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -9,15 +9,16 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
 from kenshin.contracts._area_contracts import area_of
 from kenshin.contracts.documents import keep
-from kenshin.contracts.eligibility import check_plan_open, check_year_round, option_conflict
+from kenshin.contracts.eligibility import check_area, check_on_sale, check_plan_open, check_year_round, option_conflict
 from kenshin.contracts.models import Change, Consent, Contract, Forwarding, ImportantMatters
 from kenshin.contracts.operations._dates import YEAR
 from kenshin.contracts.operations.payment import awaited_item
 from kenshin.contracts.operations.premises import MAX_DAYS_AHEAD, Outcome, Premises, Request, locked
 from kenshin.contracts.operations.supply import keep_within_island_supply
-from kenshin.contracts.parsing import parse_amperes
+from kenshin.contracts.sizes import read_size, size_refusal
 from kenshin.contracts.timeline.items import item
 from kenshin.tariffs.models import Option, Plan
+from kenshin.tariffs.rating.sizes import CHOICES, Size
 
 Kind = Change.Kind
 
@@ -35,7 +36,7 @@ def join_rider(
             message = _("%(plan)s is not a rider. Ask for a change of plan instead.")
             raise Refusal("not_eligible", message % {"plan": rider}, place=("plan",))
         day = premises.supplied_day_for(request)
-        check_plan_open(rider, on=day, catalog=premises.catalog)
+        _check_open(rider, premises, day=day, request=request)
         change = premises.draft(Kind.JOIN_RIDER, day, request, plan_id=rider.pk, drops=rider.drops, gives_up=[])
         problems = premises.problems_with(change)
         if own := [problem for problem in problems if problem.changes == (change,) and not problem.holding]:
@@ -68,38 +69,64 @@ def leave_rider(*, contract: Contract, request: Request) -> Outcome:
         return premises.add(premises.draft(Kind.LEAVE_RIDER, day, request, plan_id=rider.pk), request)
 
 
-def change_plan(*, contract: Contract, plan: Plan, request: Request, year_round: bool = False) -> Outcome:
-    """Move to another base plan. A rider ends on that same day, whichever day it is."""
+def change_plan(
+    *, contract: Contract, plan: Plan, request: Request, year_round: bool = False, size: Size | str = ""
+) -> Outcome:
+    """Move to another base plan. A rider ends on that same day, whichever day it is.
+
+    A plan that is sized otherwise needs its `size`, if it takes one. With none given, the contract keeps its own.
+    """
     with locked(contract) as premises:
         plan = premises.catalog.plans[plan.pk]
         if plan.rider_of_id:
             message = _("%(plan)s is a rider on %(base)s. Ask to join it instead.")
             raise Refusal("not_eligible", message % {"plan": plan, "base": plan.rider_of}, place=("plan",))
         day = premises.supplied_day_for(request)
-        check_plan_open(plan, on=day, catalog=premises.catalog)
-        outcome = premises.add(premises.draft(Kind.CHANGE_PLAN, day, request, plan_id=plan.pk), request)
+        _check_open(plan, premises, day=day, request=request)
+        check_area(plan, area=premises.contract.area)
+        value = _size_value(read_size(size, unit=plan.size)) if str(size) else {}
+        outcome = premises.add(premises.draft(Kind.CHANGE_PLAN, day, request, plan_id=plan.pk, **value), request)
         check_year_round(plan, confirmed=year_round)
         return outcome
 
 
 def switch_plan(
-    *, contract: Contract, plan: Plan, request: Request, agree: bool = False, year_round: bool = False
+    *,
+    contract: Contract,
+    plan: Plan,
+    request: Request,
+    agree: bool = False,
+    year_round: bool = False,
+    size: Size | str = "",
 ) -> Outcome:
     """Go to a plan by whichever change leads there from that day's plan: join, leave or change."""
-    if plan.rider_of_id:
-        return join_rider(contract=contract, rider=plan, request=request, agree=agree)
     with locked(contract) as premises:
-        before = premises.catalog.plans[premises.state_on(premises.supplied_day_for(request)).plan_id]
-        if before.rider_of_id == plan.pk:
-            return leave_rider(contract=contract, request=request)
-        return change_plan(contract=contract, plan=plan, request=request, year_round=year_round)
+        state = premises.state_on(premises.supplied_day_for(request))
+        before = premises.catalog.plans[state.plan_id]
+        if not plan.rider_of_id and before.rider_of_id != plan.pk:
+            return change_plan(contract=contract, plan=plan, request=request, year_round=year_round, size=size)
+        if str(size) and plan.size == before.size and read_size(size, unit=plan.size) != state.size_in(plan.size):
+            message = _("A contract keeps its size when a rider starts or ends. Change the size separately.")
+            raise size_refusal(message, unit=plan.size)
+        if plan.rider_of_id:
+            return join_rider(contract=contract, rider=plan, request=request, agree=agree)
+        return leave_rider(contract=contract, request=request)
+
+
+def change_size(*, contract: Contract, size: Size | str, request: Request) -> Outcome:
+    """Text with no unit is read in that of the plan which the contract is on that day."""
+    with locked(contract) as premises:
+        day = premises.supplied_day_for(request)
+        plan = premises.catalog.plans[premises.state_on(day).plan_id]
+        if plan.size not in CHOICES:
+            message = _("On %(day)s the contract is on %(plan)s, whose size cannot be chosen. Check the date and plan.")
+            raise size_refusal(message % {"day": format_day(day), "plan": plan}, unit=plan.size)
+        value = _size_value(read_size(size, unit=plan.size))
+        return premises.add(premises.draft(Kind.CHANGE_AMPERES, day, request, **value), request)
 
 
 def change_amperes(*, contract: Contract, amperes: int, request: Request) -> Outcome:
-    parse_amperes(str(amperes))
-    with locked(contract) as premises:
-        day = premises.supplied_day_for(request)
-        return premises.add(premises.draft(Kind.CHANGE_AMPERES, day, request, amperes=amperes), request)
+    return change_size(contract=contract, size=f"{amperes}A", request=request)
 
 
 def start_option(*, contract: Contract, option: Option, request: Request, gas: bool = False) -> Outcome:
@@ -185,6 +212,20 @@ def rider_on(premises: Premises, day: date) -> Plan:
         message = _("The contract is on %(plan)s on %(day)s, with no rider to end. Check the date.")
         raise Refusal("no_rider", message % {"plan": plan, "day": format_day(day)})
     return plan
+
+
+def _size_value(size: Size) -> dict[str, object]:
+    """What `Change.size` reads."""
+    if size.amperes:
+        return {"amperes": size.amperes}
+    return {"size": str(size)} if size.value else {}
+
+
+def _check_open(plan: Plan, premises: Premises, *, day: date, request: Request) -> None:
+    """A correction may put a contract on a plan that is off sale, and so may an application from before it was."""
+    check_plan_open(plan, on=day, catalog=premises.catalog)
+    if not (request.correction or request.opening):
+        check_on_sale(plan)
 
 
 def _check_option_allowed(premises: Premises, option: Option, day: date) -> None:

@@ -1,4 +1,4 @@
-"""Whether a contract's size has a base charge on every day of its course, under versions still to come too."""
+"""Whether a contract's size has a price on every day of its course, under versions still to come too."""
 
 from datetime import date
 
@@ -15,8 +15,9 @@ def size_problems(contract_id: int, course: Course, catalog: Catalog) -> dict[tu
         if not course.is_supplied_on(from_on):
             continue
         plan, until = catalog.plans[state.plan_id], min(end_on, course.end_on or date.max)
+        size = state.size_in(plan.size)
         for each in filter(None, [plan, plan.rider_of]):
-            found = unpriced_size(each, amperes=state.amperes, from_on=from_on, until=until, catalog=catalog)
+            found = unpriced_size(each, size=size, from_on=from_on, until=until, catalog=catalog)
             for version_id, refusal in found:
-                problems[refusal.code, contract_id, version_id, state.amperes] = Problem(refusal, changes=())
+                problems[refusal.code, contract_id, version_id, size] = Problem(refusal, changes=())
     return problems

@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy, pgettext
 
 from kenshin.common.text import bracketed, format_day, format_yen
 from kenshin.contracts.models import BankAccount, Change, PaymentMethod
-from kenshin.contracts.timeline.values import Course, State
+from kenshin.contracts.sizes import size_change_label, size_in_text, size_text, size_text_in_words
+from kenshin.contracts.timeline.values import Course
 from kenshin.tariffs.queries import Catalog
 
 _COLLECTION = ("payment", "paper", "together")
@@ -65,7 +66,7 @@ def dependant_item(change: Change, *, old: date, new: date | None) -> Item:
 
 def differences(before: Course, after: Course, *, opening: Collection[int] = ()) -> list[Item]:
     """`opening` has the ids of the changes that formed the contract, which the customer never saw as scheduled."""
-    found = [*_dates(before, after), *_terms(before, after), *_sequels(before, after, opening)]
+    found = [*_dates(before, after), *map(_in_amperes, _terms(before, after)), *_sequels(before, after, opening)]
     return sorted(found, key=lambda one: one["on"])
 
 
@@ -82,10 +83,11 @@ def _dates(before: Course, after: Course) -> Iterator[Item]:
             yield item(field, min(filter(None, [old, new])), old, new)
 
 
-def _values(state: State) -> dict[tuple[str, str], object]:
+def _values(course: Course, day: date) -> dict[tuple[str, str], object]:
+    state = course.state_on(day)
     return {
         ("plan", ""): state.plan_id,
-        ("amperes", ""): state.amperes,
+        ("size", ""): size_text(course.size_on(day), unit=course.size_unit_on(day)),
         **{("option", code): True for code in state.options},
         ("payment", ""): [state.payment_method, state.bank_account_id],
         **{(field, ""): getattr(state, field) for field in ("paper", "together", "gas")},
@@ -98,7 +100,7 @@ def _terms(before: Course, after: Course) -> Iterator[Item]:
     reported: dict[tuple[str, str], object] = {}
     earlier_olds: dict[tuple[str, str], object] = {}
     for day in sorted({day for day, _state in before.steps + after.steps}):
-        olds, news = _values(before.state_on(day)), _values(after.state_on(day))
+        olds, news = _values(before, day), _values(after, day)
         supplied = after.is_supplied_on(day) and before.is_supplied_on(max(day, before.start_on))
         differing: dict[tuple[str, str], object] = {}
         for field, code in olds | news | reported:
@@ -110,6 +112,13 @@ def _terms(before: Course, after: Course) -> Iterator[Item]:
             elif supplied and (field, code) in reported and old == earlier_olds.get((field, code), False):
                 yield item(field, day, reported[field, code], new, code=code)  # It was put off until this day.
         reported, earlier_olds = differing, olds
+
+
+def _in_amperes(one: Item) -> Item:
+    """A change from one current to another is the field `amperes`, with numbers."""
+    if one["field"] == "size" and all(amperes := [size_in_text(text)[0].amperes for text in (one["old"], one["new"])]):
+        return item("amperes", date.fromisoformat(one["on"]), *amperes)
+    return one
 
 
 def _sequels(before: Course, after: Course, opening: Collection[int]) -> Iterator[Item]:
@@ -124,7 +133,10 @@ def _sequels(before: Course, after: Course, opening: Collection[int]) -> Iterato
             if id_ in opening or change.kind in Change.FINAL:
                 continue
             day = change.effective_on or change.received_on
-            yield item("scheduled", day, id_ in after.lapsed, id_ in before.lapsed, code=change.kind)
+            found = item("scheduled", day, id_ in after.lapsed, id_ in before.lapsed, code=change.kind)
+            if "size" in change.value:
+                found["value"] = change.value
+            yield found
 
 
 def describe_items(items: Sequence[Item], catalog: Catalog) -> list[ChangedItem]:
@@ -161,9 +173,9 @@ def describe_change(change: Change, catalog: Catalog) -> str:
     """A change's kind with what it is to, such as "Change the contract current: 50 A"."""
     match change.value:
         case {"plan_id": plan_id}:
-            target = _words("plan", plan_id, catalog)
-        case {"amperes": amperes}:
-            target = _words("amperes", amperes, catalog)
+            target = f"{catalog.plans[plan_id]} {change.size.words.en if change.size else ''}".rstrip()
+        case _sized if change.size:
+            target = change.size.words.en
         case {"option": code}:
             target = str(catalog.options.get(code, code))
         case {"payment_method": method}:
@@ -183,9 +195,11 @@ def _label(one: Item, catalog: Catalog) -> str:
         case "fee":
             return _("Mid-term fee for %(option)s") % {"option": option}
         case "scheduled":
-            return _("Scheduled change (%(change)s)") % {"change": Change.Kind(one["code"]).label}
+            return _("Scheduled change (%(change)s)") % {"change": Change(kind=one["code"], value=one.get("value", {}))}
         case "moved" | "withdrawn":
             return describe_change(Change(kind=one["code"], value=one["value"]), catalog)
+        case "size":
+            return size_change_label(one["old"], one["new"])
         case field:
             return str(_LABELS[field])
 
@@ -198,6 +212,8 @@ def _words(field: str, value: Any, catalog: Catalog) -> str:
             return str(catalog.plans[value])
         case "amperes":
             return f"{value} A"
+        case "size":
+            return size_text_in_words(value)
         case "metering_day":
             return _("Day %(number)s of the month") % {"number": value}
         case "supply_point":

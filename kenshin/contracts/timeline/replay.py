@@ -14,10 +14,12 @@ from django.utils.translation import gettext as _
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.eligibility import check_plan_fits, option_conflict
 from kenshin.contracts.models import Change
+from kenshin.contracts.sizes import read_size, size_columns
 from kenshin.contracts.timeline._sizes import size_problems
 from kenshin.contracts.timeline.fees import mid_term_fee
 from kenshin.contracts.timeline.values import Course, Fee, Holding, Opening, Problem, State, Timeline
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.sizes import NO_SIZE
 
 Kind = Change.Kind
 
@@ -61,9 +63,10 @@ def replay(openings: Sequence[Opening], changes: Sequence[Change], catalog: Cata
         if change.kind in Change.ENDINGS:
             endings[change.contract_id].append(day)
     starting: dict[date, list[_Contract]] = defaultdict(list)
+    size_units = {id_: plan.size for id_, plan in catalog.plans.items()}
     for opening in openings:
         ends = endings[opening.contract_id]
-        course = Course(opening.start_on, max(min(ends), opening.start_on) if ends else None)
+        course = Course(opening.start_on, max(min(ends), opening.start_on) if ends else None, size_units=size_units)
         contracts[opening.contract_id] = _Contract(opening, course, opening.state)
         starting[opening.start_on].append(contracts[opening.contract_id])
     for effective_on, change in sorted(dated, key=_order):
@@ -165,9 +168,14 @@ class _Day:
                     contract.set(plan_id=plan.rider_of_id)
                     contract.joined_by = None
             case Kind.CHANGE_PLAN:
-                contract.set(**value)
+                new = self.catalog.plans[value["plan_id"]]
+                contract.set(plan_id=new.pk)
                 contract.joined_by = None
-            case Kind.CHANGE_AMPERES | Kind.PAYMENT_METHOD | Kind.PAPER | Kind.COMBINED_BILLING:
+                if change.size or new.size != plan.size:
+                    contract.set(**size_columns(change.size or NO_SIZE))
+            case Kind.CHANGE_AMPERES:
+                self._change_size(change, contract)
+            case Kind.PAYMENT_METHOD | Kind.PAPER | Kind.COMBINED_BILLING:
                 contract.set(**value)
             case Kind.GAS_PLAN:
                 self._set_gas(value["gas"])
@@ -178,6 +186,15 @@ class _Day:
                     contract.set(together=True)
             case Kind.END_OPTION if value["option"] in contract.held:
                 self._end_option(contract, value["option"], cause=change)
+
+    def _change_size(self, change: Change, contract: _Contract) -> None:
+        """One in another unit than the plan's is not played, since 8 kVA must never become 8 kW."""
+        try:
+            size = read_size(change.size or NO_SIZE, unit=self.catalog.plans[contract.state.plan_id].size)
+        except Refusal as refusal:
+            self._report(refusal, change)
+        else:
+            contract.set(**size_columns(size))
 
     def _set_gas(self, gas: bool) -> None:
         for contract in self.supplied:
@@ -201,9 +218,9 @@ class _Day:
     def _check_fit(self, change: Change, contract: _Contract) -> None:
         if change.kind in (Kind.JOIN_RIDER, Kind.LEAVE_RIDER, Kind.CHANGE_PLAN, Kind.CHANGE_AMPERES):
             plan = self.catalog.plans[contract.state.plan_id]
-            area, amperes = contract.opening.area, contract.state.amperes
+            area, size = contract.opening.area, contract.state.size_in(plan.size)
             try:
-                check_plan_fits(plan, area=area, amperes=amperes, on=self.day, until=self.day, catalog=self.catalog)
+                check_plan_fits(plan, area=area, size=size, on=self.day, until=self.day, catalog=self.catalog)
             except Refusal as refusal:
                 self._report(refusal, change)
 

@@ -1,11 +1,15 @@
 """What goes into a replay and what comes out."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from typing import NamedTuple
 
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.models import Change, Terms
+from kenshin.contracts.sizes import stored_size
+from kenshin.tariffs.rating.sizes import Size
 
 
 class State(NamedTuple):
@@ -19,10 +23,15 @@ class State(NamedTuple):
     paper: bool
     together: bool
     gas: bool
+    capacity: Decimal | int = 0
 
     @classmethod
     def of(cls, terms: Terms) -> "State":
         return cls._make(getattr(terms, name) for name in cls._fields)
+
+    def size_in(self, unit: str) -> Size:
+        """`unit` is its plan's."""
+        return stored_size(unit, amperes=self.amperes, capacity=self.capacity)
 
 
 class Opening(NamedTuple):
@@ -59,6 +68,7 @@ class Course:
 
     `fees` are keyed by (id of the change that ended the option, option code). `lapsed` has the changes that fall after
     the end of supply, by id. `idle` has the ids of those that found the contract already like that.
+    `size_units` has each plan's unit of size, by its id.
     """
 
     start_on: date
@@ -67,9 +77,16 @@ class Course:
     fees: dict[tuple[int, str], Fee] = field(default_factory=dict)
     lapsed: dict[int, Change] = field(default_factory=dict)
     idle: set[int] = field(default_factory=set)
+    size_units: Mapping[int, str] = field(default_factory=dict, compare=False)
 
     def state_on(self, day: date) -> State:
         return next((state for since, state in reversed(self.steps) if since <= day), self.steps[0][1])
+
+    def size_unit_on(self, day: date) -> str:
+        return self.size_units.get(self.state_on(day).plan_id, "amperes")
+
+    def size_on(self, day: date) -> Size:
+        return self.state_on(day).size_in(self.size_unit_on(day))
 
     def is_supplied_on(self, day: date) -> bool:
         return self.start_on <= day < (self.end_on or date.max)
@@ -82,7 +99,7 @@ class Course:
     def priced_by(self, day: date) -> tuple[object, ...]:
         """What a bill for that day rests on."""
         state = self.state_on(day)
-        return (state.plan_id, state.amperes, state.options) if self.is_supplied_on(day) else ()
+        return (state.plan_id, state.amperes, state.capacity, state.options) if self.is_supplied_on(day) else ()
 
 
 class Timeline(NamedTuple):

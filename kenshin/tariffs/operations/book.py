@@ -6,6 +6,7 @@ from typing import Protocol
 
 from kenshin.tariffs.models import MeteringException, Option, Plan
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.sizes import Size
 
 
 class Book(Protocol):
@@ -15,7 +16,7 @@ class Book(Protocol):
     def had_customers_before(self, plan: Plan, *, day: date) -> bool:
         """Whether a contract entered before that day is on the plan from it, and so was owed notice of a change."""
 
-    def holders_of_size(self, plans: Iterable[Plan], *, amperes: int, from_on: date, until: date, today: date) -> int:
+    def holders_of_size(self, plans: Iterable[Plan], *, size: Size, from_on: date, until: date, today: date) -> int:
         """How many contracts and waiting applications have that size on one of the plans, on any of those days."""
 
     def follow_plan_end(self, plan: Plan, *, today: date, reason: str) -> None:
