@@ -17,7 +17,7 @@ from kenshin.billing.queries import PREVIEWED_HOLDS, waiting_stop
 from kenshin.billing.receivables.carrying import post_taken
 from kenshin.billing.receivables.paid_up import review_terminations
 from kenshin.billing.run import price_check
-from kenshin.billing.run.accounts import load_accounts, lock_contracts_of
+from kenshin.billing.run.accounts import load_accounts, lock_contracts_of, store_peaks
 from kenshin.billing.run.drafting import draft_bills
 from kenshin.billing.run.issuing import issue, replace_holds
 from kenshin.common import db, locks
@@ -144,13 +144,15 @@ def bill_next_chunk(run: Run, *, wait: bool = False) -> bool:
     locks.BILL_RUN.take(shared=True)
     catalog, today = Catalog(), run.billed_on
     contract_ids = lock_contracts_of(chunk.customer_ids)
-    drafts = draft_bills(load_accounts(contract_ids, catalog=catalog, today=today), catalog=catalog, today=today)
+    accounts = load_accounts(contract_ids, catalog=catalog, today=today)
+    drafts = draft_bills(accounts, catalog=catalog, today=today)
     if run.preview:
         first = [(id_, month, held.reason, held.detail) for id_, month, held in drafts.holds[:PREVIEWED_HOLDS]]
         counts = Counter(held.reason for _id, _month, held in drafts.holds)
         Chunk.objects.filter(pk=chunk.pk).update(hold_counts=counts, first_holds=first)
     else:
         issue(drafts.bills, catalog=catalog, today=today)
+        store_peaks(accounts)
         replace_holds(contract_ids, drafts.holds, today=today)
         taken = {id_: draft.number for draft in drafts.bills for id_ in draft.item_ids}
         record_billed(drafts.marks, taken)

@@ -18,7 +18,7 @@ from kenshin.common.text import bracketed, format_day, format_month, format_yen,
 from kenshin.common.values import quoted
 from kenshin.contracts.models import Customer, FormerSupplyPoint, Terms
 from kenshin.contracts.own_prices import NEXT_PERIOD, OwnPrices, has_own_days
-from kenshin.tariffs.models import Plan, PlanVersion
+from kenshin.tariffs.models import Area, Plan, PlanVersion
 from kenshin.tariffs.queries import Catalog, levy_year
 from kenshin.tariffs.rating.bill import LEVY
 
@@ -184,17 +184,38 @@ def cure_of(hold: Hold, catalog: Catalog, *, with_codes: bool = False) -> str:
             message = _(
                 "Confirmed usage is missing between %(first)s and %(last)s. Import it, or agree it with the customer."
             )
+        case Hold.Reason.MISSING_HALF_HOURS:
+            message = _(
+                "This plan is billed by the half-hour, and some confirmed half-hours are missing between %(first)s and "
+                "%(last)s. Import them, or agree the usage with the customer. A reading alone is not enough."
+            )
         case Hold.Reason.MISALIGNED_USAGE:
             message = _(
                 "The reading from %(first)s to %(last)s crosses a metering day, or the start or end of supply. "
                 "If the grid operator moved the metering day, record that. "
                 "Otherwise withdraw the reading and import one for each side."
             )
+        case Hold.Reason.IMPLAUSIBLE_USAGE if "by_terms" in values:
+            message = _(
+                "%(kwh)s kWh was metered, but such a contract is expected to use at most %(limit)s kWh. "
+                "Import the right usage, mend the contract's size, or agree the usage with the customer."
+            )
         case Hold.Reason.IMPLAUSIBLE_USAGE:
             message = _(
                 "%(kwh)s kWh was metered, but the breaker can pass only %(limit)s kWh. "
                 "Import the right reading, mend the contract current, or agree the usage with the customer."
             )
+        case Hold.Reason.MISSING_FACTOR if "area" in values:
+            values["area"] = Area(values["area"]).label
+            message = _(
+                "Spot prices for %(area)s are missing between %(first)s and %(last)s. Import the exchange's prices."
+            )
+            if values["factors"]:
+                others = {key: value for key, value in hold.detail.items() if key != "area"}
+                rest = cure_of(
+                    Hold(month=hold.month, reason=hold.reason, detail=others), catalog, with_codes=with_codes
+                )
+                return in_language("", " ").join([message % values, rest])
         case Hold.Reason.MISSING_FACTOR:
             names = (factor_name(code, factor_month, catalog, with_code=with_codes) for code in values["factors"])
             values["factors"] = in_language("、", ", ").join(names)
@@ -215,5 +236,10 @@ def cure_of(hold: Hold, catalog: Catalog, *, with_codes: bool = False) -> str:
             )
         case _other:
             values["plan"] = catalog.plans_by_code[values["plan"]]
-            message = _("%(plan)s has no price for %(amperes)s A on %(first)s. Publish a version that covers it.")
+            if values["amperes"]:
+                message = _("%(plan)s has no price for %(amperes)s A on %(first)s. Publish a version that covers it.")
+            elif values["size"]:
+                message = _("%(plan)s has no price for %(size)s on %(first)s. Publish a version that covers it.")
+            else:
+                message = _("%(plan)s has no prices on %(first)s. Publish a version that covers that day.")
     return message % values

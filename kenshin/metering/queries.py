@@ -1,7 +1,7 @@
 """Reads of usage."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Any
@@ -24,8 +24,11 @@ class Billable:
     daily_wh: dict[date, int] = field(default_factory=dict)
 
 
-def billable_usage(since: Mapping[int, date]) -> dict[int, Billable]:
-    """The usage of each supply point (by id) from its own day on, in two queries."""
+def billable_usage(since: Mapping[int, date], *, readings_only: Collection[int] = ()) -> dict[int, Billable]:
+    """The usage of each supply point (by id) from its own day on, in two queries.
+
+    Those in `readings_only` get no `daily_wh`, for a caller that reads their half-hours anyway.
+    """
     first_days = dict(since)
     wanted = "unnest(%s::bigint[], %s::date[]) wanted(id, since)"
     usage: dict[int, Billable] = defaultdict(Billable)
@@ -43,6 +46,8 @@ def billable_usage(since: Mapping[int, date]) -> dict[int, Billable]:
         # A reading that began earlier can be shared out only with the half-hours of all its days.
         if start_on < first_days[id_]:
             first_days[id_] = start_on
+    for id_ in readings_only:
+        first_days.pop(id_, None)
     for id_, days, wh in db.fetch(
         f"""
         SELECT wanted.id, complete.* FROM {wanted}, LATERAL (

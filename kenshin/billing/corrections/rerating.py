@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from copy import copy
 from datetime import date
+from operator import attrgetter
 from typing import NamedTuple
 
 from kenshin.billing import stored
@@ -50,8 +51,12 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
     if not bills:
         return []
     since = add_months(min(bill.month for bill in bills), -2)
-    contract_ids = list({bill.contract_id for bill in bills})
-    accounts = {each.id: each for each in load_accounts(contract_ids, catalog=catalog, today=today, since=since)}
+    months: dict[int, list[date]] = {}
+    for bill in bills:
+        months.setdefault(bill.contract_id, []).append(bill.month)
+    contract_ids = list(months)
+    loaded = load_accounts(contract_ids, catalog=catalog, today=today, since=since, months=months)
+    accounts = {each.id: each for each in loaded}
     firsts = {bill.pk: bill for bill in bills if not bill.replaces_id}
     firsts |= Bill.objects.defer("lines").in_bulk([first_revision(bill.pk) for bill in bills if bill.replaces_id])
     bases = Basis.objects.in_bulk({bill.basis_id for bill in firsts.values()})
@@ -62,8 +67,8 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
         billed[code] += amount if on_bill else 0
     given = reductions_given({account.customer_id for account in accounts.values()})
 
-    results, negative, as_then = [], NegativeCharges(contract_ids), copy(catalog)
-    for bill in bills:
+    results, negative, as_then = {}, NegativeCharges(contract_ids), copy(catalog)
+    for bill in sorted(bills, key=attrgetter("contract_id")):  # The order in which half-hours are read.
         account, first = accounts[bill.contract_id], firsts[first_revision(bill.pk)]
         rules = as_then.rules = stored.rules_of(bases[first.basis_id])
         factor_month = factor_month_of(account, bill.month, as_then)
@@ -91,7 +96,7 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
             if rating.total - rating.other != charged:  # What is charged already needs nobody's acceptance.
                 negative.check(rating, contract_id=account.id, month=bill.month)
         except Held as held:
-            results.append(result._replace(held=held.kept()))
+            results[bill.pk] = result._replace(held=held.kept())
             continue
         draft = Draft(
             contract_id=account.id,
@@ -107,8 +112,8 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
             factor_month=factor_month,
         )
         right = result.right._replace(kwh=rating.kwh, amount=rating.total - rating.other)
-        results.append(result._replace(right=right, draft=draft))
-    return results
+        results[bill.pk] = result._replace(right=right, draft=draft)
+    return [results[bill.pk] for bill in bills]
 
 
 def _supplied_days(account: Account, period: Period, today: date) -> tuple[date, date] | None:

@@ -6,6 +6,7 @@ from kenshin.billing.models.impact import Impact, ImpactChunk
 from kenshin.billing.models.items import OneOffItem
 from kenshin.billing.models.ledger import ACCOUNTS, ClosedMonth, Entry
 from kenshin.billing.models.payments import InterestWaiver, OpenItem, Payment, Refund, UndoneRefund
+from kenshin.billing.models.peaks import KnownPeaks
 from kenshin.billing.models.restatements import Restatement
 from kenshin.billing.models.runs import AcceptedCharge, Chunk, Hold, Run, RunStop
 from kenshin.billing.models.settled_at_issue import SettledAtIssue
@@ -28,6 +29,7 @@ __all__ = [
     "Impact",
     "ImpactChunk",
     "InterestWaiver",
+    "KnownPeaks",
     "Noticed",
     "OneOffItem",
     "OpenItem",

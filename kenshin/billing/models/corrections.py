@@ -24,6 +24,7 @@ RECHECK_SIZE = 500
 class Cause(models.TextChoices):
     USAGE = "usage", _("Usage revised")
     FACTOR = "factor", _("Monthly factor changed")
+    SPOT_PRICE = "spot_price", _("Spot price revised")
     TARIFF = "tariff", _("Tariff corrected")
     READING_DAY = "reading_day", _("Metering day moved")
     CONTRACT = "contract", _("Contract corrected")
@@ -193,6 +194,14 @@ class Noticed(models.Model):
         return self.key
 
 
+def on_demand_sql(contract_id: str) -> str:
+    """Whether the contract is, or ever was, on a plan whose contract power is measured."""
+    return (
+        "EXISTS (SELECT FROM contracts_terms terms JOIN tariffs_plan plan ON plan.id = terms.plan_id "
+        f"WHERE terms.contract_id = {contract_id} AND terms.replaced_at IS NULL AND plan.size = 'demand' OFFSET 0)"
+    )
+
+
 def _after_insert(sql: str) -> pgtrigger.Trigger:
     """A note in the writer's own transaction, so that none is missed, whichever door the row came by."""
     return pgtrigger.Trigger(
@@ -239,6 +248,9 @@ class BilledAmendment(Amendment):
         triggers = [
             _after_insert(
                 "INSERT INTO billing_recheck (cause, contract_ids, start_on) "
-                "SELECT 'contract', ARRAY[contract_id], rebill_from FROM written WHERE rebill_from IS NOT NULL"
+                "SELECT 'contract', ARRAY[contract_id], rebill_from FROM written WHERE rebill_from IS NOT NULL "
+                # Days before the first bill count for measured contract power, so a moved start can change it.
+                "OR (SELECT kind FROM contracts_change WHERE id = change_id) = 'start_moved' "
+                f"AND {on_demand_sql('written.contract_id')}"
             )
         ]

@@ -75,9 +75,10 @@ class Hold(models.Model):
 
     class Reason(models.TextChoices):
         MISSING_USAGE = "missing_usage", _("Usage is missing")
+        MISSING_HALF_HOURS = "missing_half_hours", _("Half-hourly usage is missing")
         MISALIGNED_USAGE = "misaligned_usage", _("A reading does not fit the period")
-        IMPLAUSIBLE_USAGE = "implausible_usage", _("More usage than the breaker can pass")
-        MISSING_FACTOR = "missing_factor", _("A monthly factor is missing")
+        IMPLAUSIBLE_USAGE = "implausible_usage", _("Too much usage for the contract's size")
+        MISSING_FACTOR = "missing_factor", _("A monthly factor or a spot price is missing")
         MISSING_TARIFF = "missing_tariff", _("The plan has no price")
         NEGATIVE_CHARGE = "negative_charge", _("The electricity charge is negative")
 

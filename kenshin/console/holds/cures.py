@@ -47,6 +47,8 @@ def _steps(hold: Hold, catalog: Catalog) -> list[tuple[str, Link]]:
     match hold.reason:
         case Hold.Reason.MISSING_USAGE | Hold.Reason.IMPLAUSIBLE_USAGE:
             return [enter, ("metering.add_reading", Link(_("Record agreed usage"), page("agree_usage")))]
+        case Hold.Reason.MISSING_HALF_HOURS:
+            return [("metering.add_reading", Link(_("Record agreed usage"), page("agree_usage")))]
         case Hold.Reason.MISALIGNED_USAGE:
             return [
                 ("metering.delete_reading", Link(_("Withdraw the reading"), page("readings"))),

@@ -180,6 +180,11 @@ class Policy(Singleton):
         db_default=25,
         validators=_between(0, 1000),
     )
+    daily_kwh_per_kva = _usual_limit(_("most usage that is billed (kWh a day for each kVA)"), default=24)
+    daily_kwh_per_kw = _usual_limit(_("most usage that is billed (kWh a day for each kW)"), default=48)
+    daily_kwh_without_size = _usual_limit(
+        _("most usage that is billed with measured contract power or no size (kWh a day)"), default=1200
+    )
     usual_levy_yen = _usual_limit(_("usual limit of the levy and the subsidy (yen per kWh)"), default=10)
     usual_unit_yen = _usual_limit(_("usual limit of an adjustment's unit, up or down (yen per kWh)"), default=40)
     usual_trade_price_yen = _usual_limit(_("usual limit of a trade price (yen)"), default=400_000)

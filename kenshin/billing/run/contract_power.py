@@ -1,0 +1,141 @@
+"""Measured contract power (実量制): the half-hour that sets it, among a contract's last twelve periods."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import lru_cache
+from itertools import chain, pairwise
+from typing import Any, NamedTuple
+
+from kenshin.common import db
+from kenshin.common.calendar import add_months, iso_day
+from kenshin.metering.half_hours import HalfHours, MeterDays, as_arrays
+from kenshin.metering.peaks import RangePeak, count_rows, current_peaks, peak_in
+from kenshin.tariffs.rating.half_hours import SLOTS
+from kenshin.tariffs.rating.periods import District
+
+EARLIER_PERIODS = 11
+# A range of days, as the ordinals of its start and end.
+_Days = tuple[int, int]
+
+
+class Peak(NamedTuple):
+    """The Wh of a largest half-hour, and what a bill stores to say where it was."""
+
+    wh: int
+    stored: dict[str, Any]
+
+
+@dataclass(slots=True)
+class PeakHistory:
+    """One contract's peaks, for the bills from `first_month` on. Days from `read_from` come as half-hours."""
+
+    contract_id: int
+    supply_point_id: int
+    district: District
+    supplied_from: date
+    first_month: date
+    read_from: date
+    agreed: list[_Days] = field(default_factory=list)
+    peaks: dict[_Days, RangePeak] = field(default_factory=dict)
+    changed: bool = False
+
+    def largest(self, *, month: date, end_on: date, half_hours: HalfHours) -> Peak | None:
+        """What sets the contract power of that month's bill, whose days end at `end_on`. The earliest wins a tie."""
+        return max(self._candidates(month=month, end_on=end_on, half_hours=half_hours), key=_wh, default=None)
+
+    def _candidates(self, *, month: date, end_on: date, half_hours: HalfHours) -> Iterator[Peak]:
+        """The largest peak of each source of them. The meter's half-hours are one such source."""
+        most, at = -1, 0
+        for days in self.counted_days(month, end_on):
+            if (peak := self.peaks.get(days)) is None:
+                start_on, until = map(date.fromordinal, days)
+                peak = self.peaks[days] = peak_in(half_hours, start_on=start_on, end_on=until)
+                self.changed = True
+            if peak.wh > most:
+                most, at = peak.wh, days[0] * SLOTS + peak.place
+        if most >= 0:
+            yield Peak(wh=most, stored={"day": iso_day(date.fromordinal(at // SLOTS)), "slot": at % SLOTS, "wh": most})
+
+    def counted_days(self, month: date, end_on: date) -> Sequence[_Days]:
+        """The contract's own days before `end_on`, in that month's period and the earlier ones, period by period.
+
+        Usage is agreed because the meter was wrong, so days whose usage was agreed are left out.
+        """
+        first, end, periods = self.supplied_from.toordinal(), end_on.toordinal(), _periods(self.district, month)
+        ranges = [(max(start, first), min(until, end)) for start, until in periods]
+        for agreed_from, agreed_until in self.agreed:
+            parts = (((start, min(until, agreed_from)), (max(start, agreed_until), until)) for start, until in ranges)
+            ranges = [days for days in chain.from_iterable(parts) if days[0] < days[1]]
+        return [days for days in ranges if days[0] < days[1]]
+
+
+def load_histories(histories: Sequence[PeakHistory]) -> None:
+    """Fill in agreed days and the peaks before `read_from`, in three queries at most."""
+    if not histories:
+        return
+    spans = [_earlier_span(history) for history in histories]
+    stored = db.fetch(
+        """
+        SELECT (SELECT peaks FROM billing_knownpeaks WHERE contract_id = contract AND supply_point_id = wanted.id), (
+            SELECT array_agg(ARRAY[start_on, end_on]) FROM (
+                SELECT DISTINCT ON (end_on, start_on) start_on, end_on, kwh FROM metering_reading
+                WHERE supply_point_id = wanted.id AND end_on > first AND standing = 'agreed'
+                ORDER BY end_on DESC, start_on DESC, standing DESC, revision DESC
+            ) latest WHERE kwh IS NOT NULL
+        ) FROM unnest(%s::bigint[], %s::date[], %s::date[], %s::bigint[])
+            WITH ORDINALITY wanted(id, first, until, contract, n) ORDER BY n
+        """,
+        [*as_arrays(spans), db.id_array(history.contract_id for history in histories)],
+    )
+    doubtful: list[tuple[PeakHistory, _Days, RangePeak | None]] = []
+    for history, (numbers, agreed), rows in zip(histories, stored, count_rows(spans), strict=True):
+        history.agreed = [(start_on.toordinal(), end_on.toordinal()) for start_on, end_on in agreed or ()]
+        each = iter(numbers or ())
+        known = {(a, b): RangePeak(n, wh, at) for a, b, n, wh, at in zip(each, each, each, each, each, strict=True)}
+        ranges = history.counted_days(history.first_month, history.read_from)
+        history.peaks = {days: known[days] for days in ranges if days in known}
+        # No range can lose a row, so if together they have as many as they had, none has gained one.
+        if len(history.peaks) < len(ranges) or sum([peak.rows for peak in history.peaks.values()]) != rows:
+            doubtful += [(history, days, known.get(days)) for days in ranges]
+    if doubtful:
+        wanted = [MeterDays(history.supply_point_id, *map(date.fromordinal, days)) for history, days, _old in doubtful]
+        found = current_peaks(wanted, known=[old for _history, _days, old in doubtful])
+        for (history, days, old), peak in zip(doubtful, found, strict=True):
+            history.peaks[days] = peak
+            history.changed |= peak != old
+
+
+def store_histories(histories: Sequence[PeakHistory]) -> None:
+    """Keep the peaks for the next bills. The caller holds the contracts' locks."""
+    if changed := [history for history in histories if history.changed]:
+        numbers = ([n for days, peak in history.peaks.items() for n in days + peak] for history in changed)
+        db.fetch(
+            """
+            INSERT INTO billing_knownpeaks (contract_id, supply_point_id, peaks)
+            SELECT contract, point, peaks::int[]
+            FROM unnest(%s::bigint[], %s::bigint[], string_to_array(%s, ';')) new(contract, point, peaks)
+            ON CONFLICT (contract_id) DO UPDATE SET supply_point_id = excluded.supply_point_id, peaks = excluded.peaks
+            """,
+            [
+                db.id_array(history.contract_id for history in changed),
+                db.id_array(history.supply_point_id for history in changed),
+                ";".join(map(db.id_array, numbers)),
+            ],
+        )
+
+
+def _earlier_span(history: PeakHistory) -> MeterDays:
+    first = max(date.fromordinal(_periods(history.district, history.first_month)[0][0]), history.supplied_from)
+    return MeterDays(supply_point_id=history.supply_point_id, start_on=first, end_on=history.read_from)
+
+
+@lru_cache(maxsize=1024)
+def _periods(district: District, month: date) -> tuple[_Days, ...]:
+    """That bill month's period and the earlier ones that count, oldest first."""
+    read_on = [district.read_on(add_months(month, n)).toordinal() for n in range(-EARLIER_PERIODS - 1, 1)]
+    return tuple(pairwise(read_on))
+
+
+def _wh(peak: Peak) -> int:
+    return peak.wh
