@@ -22,6 +22,7 @@ from kenshin.payments.receipts.table import PAYMENTS
 from kenshin.payments.receipts.websites.columns import STATEMENT
 from kenshin.payments.stores.results import STORE_RESULTS
 from kenshin.payments.zengin.records import type_of
+from kenshin.tariffs.spot import importing as prices
 
 
 class Reader(NamedTuple):
@@ -45,6 +46,7 @@ READERS: dict[str, Reader] = {
     Kind.CONTRACTS: Reader(contracts.import_contracts, (contract_rows.LAYOUT,)),
     Kind.REQUESTS: Reader(requests.import_requests, (requests.LAYOUT,)),
     Kind.USAGE: Reader(usage.import_usage, usage.LAYOUTS, is_message),
+    Kind.PRICES: Reader(prices.import_prices, (prices.LAYOUT,)),
     Kind.PAYMENTS: Reader(import_payments, (PAYMENTS, STORE_RESULTS), _is_bank_file, mappables=(STATEMENT,)),
     Kind.ITEMS: Reader(items.import_items, (items.LAYOUT,)),
 }
@@ -67,7 +69,7 @@ def kind_of(path: Path) -> str:
     except Refusal as refusal:
         if refusal.code != "missing_column":
             raise
-        message = _("This is not recognised as contracts, contract changes, usage or payments.")
+        message = _("This is not recognised as contracts, contract changes, usage, spot prices or payments.")
         raise offering_mapping(Refusal(refusal.code, f"{message} {refusal.message}", line=refusal.line)) from None
 
 

@@ -9,6 +9,7 @@ class Kind(models.TextChoices):
     CONTRACTS = "contracts", pgettext_lazy("import", "Contracts")
     REQUESTS = "requests", pgettext_lazy("import", "Contract changes")
     USAGE = "usage", pgettext_lazy("import", "Usage")
+    PRICES = "prices", pgettext_lazy("import", "Spot prices")
     PAYMENTS = "payments", pgettext_lazy("import", "Payments")
     ITEMS = "items", pgettext_lazy("import", "One-off items")
 

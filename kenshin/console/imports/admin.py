@@ -118,7 +118,7 @@ class Upload(OperationPage):
         kinds = [str(kind.label) for kind in Kind if self.request.user.has_perm(permission_to_import(kind))]
         return [
             (_("You may import"), " / ".join(kinds)),
-            (_("Formats"), _("Excel (xlsx), CSV, and files as the grid operator or the bank sends them")),
+            (_("Formats"), _("Excel (xlsx), CSV, and files as the grid operator, the exchange or the bank sends them")),
             (_("Largest upload"), limits.format_limit(limits.UPLOAD_BYTES)),
             (_("Watched folder"), settings.INBOX),
         ]

@@ -9,6 +9,7 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.common.db import append_only
+from kenshin.common.history import tracked
 from kenshin.tariffs.models.fields import Area
 from kenshin.tariffs.rating.half_hours import SLOTS
 
@@ -16,15 +17,21 @@ from kenshin.tariffs.rating.half_hours import SLOTS
 SPOT_AREAS = [area for area in Area if area != Area.OKINAWA]
 
 
+@tracked()
 class SpotFile(models.Model):
-    """Where some prices came from. A file is known by its digest, and the ids give the order of arrival."""
+    """Where some prices came from. A file is known by its digest, and the ids give the order of arrival.
+
+    A row with `undone_by` has no digest: it is the source of the prices that came back when that file was undone.
+    """
 
     name = models.CharField(_("file"), max_length=255)
     digest = models.CharField(max_length=64, db_index=True)
+    undone_by = models.CharField(_("undone by"), max_length=150, blank=True, default="", db_default="")
     received_at = models.DateTimeField(_("received at"), db_default=Now())
 
     class Meta:
-        default_permissions = ()
+        default_permissions = ("view",)
+        verbose_name, verbose_name_plural = _("file of spot prices"), _("files of spot prices")
         triggers = [append_only()]
 
     def __str__(self) -> str:

@@ -1,52 +1,81 @@
-"""Storing spot prices."""
+"""Storing spot prices, and undoing a revision."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from kenshin.common import db, locks
+from kenshin.common.refusal import Refusal
 from kenshin.tariffs.models import SpotDay, SpotFile
+from kenshin.tariffs.spot.queries import revisions
 
-# By area and day: the day's prices in sen, with None in each gap.
-DailyPrices = Mapping[tuple[str, date], Sequence[int | None]]
-# `outdated` is a day whose prices differ from the file's because a later file revised them.
-Outcome = Literal["new", "filled", "revised", "unchanged", "outdated"]
+# A day's prices in sen, with None in each gap.
+_Sen = Sequence[int | None]
+
+
+@dataclass
+class StoredPrices:
+    """What became of a file's prices. A day is listed if that holds for any of its areas."""
+
+    changed: set[tuple[date, int]] = field(default_factory=set)  # The half-hours that got a new price.
+    revised: set[date] = field(default_factory=set)
+    outdated: set[date] = field(default_factory=set)  # A later file's other prices were kept.
+    incomplete: set[date] = field(default_factory=set)
 
 
 @transaction.atomic
-def store_prices(prices: DailyPrices, *, name: str, digest: str, restore: bool = False) -> Counter[Outcome]:
-    """Store a file's prices, and count what became of each area's day. A gap never erases a price.
+def store_prices(prices: Mapping[tuple[str, date], _Sen], *, name: str, digest: str) -> StoredPrices:
+    """Store a file's prices, given by area and day.
 
-    A file that comes again does not undo what later files revised, unless `restore` is given.
+    A gap never erases a price, and a file that comes again never undoes what was revised after it first came.
     """
+    result = StoredPrices()
+    if not prices:
+        return result
     locks.BOOK.take()
-    source = None if restore else SpotFile.objects.filter(digest=digest).order_by("pk").last()
-    source = source or SpotFile.objects.create(name=name[:255], digest=digest)
+    source, _created = SpotFile.objects.get_or_create(digest=digest, defaults={"name": name[:255]})
     days = [day for _area, day in prices]
-    rows = SpotDay.objects.current().filter(day__range=(min(days), max(days))) if days else []
-    current = {(row.area, row.day): row for row in rows}
-    outcomes: Counter[Outcome] = Counter()
+    current = {(row.area, row.day): row for row in SpotDay.objects.current().filter(day__range=(min(days), max(days)))}
     new_rows = []
     for (area, day), given in prices.items():
         stored = current.get((area, day))
-        outcome, sen = _merged(list(given), stored, source=source)
-        outcomes[outcome] += 1
-        if stored is None or sen != stored.sen:
-            total = None if None in sen else sum(filter(None, sen))
-            new_rows.append((area, day, stored.revision + 1 if stored else 0, sen, total, source.pk))
-    db.copy_rows(SpotDay, ["area", "day", "revision", "sen", "total", "source_id"], new_rows)
-    return outcomes
+        before = stored.sen if stored else [None] * len(given)
+        sen = _filled(before, gaps_from=given)
+        if stored and (revised := _filled(given, gaps_from=before)) != sen:
+            if stored.source_id > source.pk:
+                result.outdated.add(day)
+            else:
+                result.revised.add(day)
+                sen = revised
+        if None in sen:
+            result.incomplete.add(day)
+        if sen != before:
+            result.changed.update((day, slot) for slot, price in enumerate(sen) if price != before[slot])
+            new_rows.append((area, day, stored.revision + 1 if stored else 0, sen))
+    _insert(new_rows, source=source)
+    return result
 
 
-def _merged(given: list[int | None], stored: SpotDay | None, *, source: SpotFile) -> tuple[Outcome, list[int | None]]:
-    if stored is None:
-        return "new", given
-    pairs = list(zip(given, stored.sen, strict=True))
-    filled = [new if old is None else old for new, old in pairs]
-    revised = [old if new is None else new for new, old in pairs]
-    if revised == filled:
-        return "unchanged" if filled == stored.sen else "filled", filled
-    return ("outdated", filled) if stored.source_id > source.pk else ("revised", revised)
+@transaction.atomic
+def undo_revisions(source: SpotFile, *, by: str) -> None:
+    """Go back to the prices that the file replaced, as a further revision, wherever its own are still in force."""
+    locks.BOOK.take()
+    undone = [each for each in revisions(SpotDay.objects.current().filter(source=source)) if each.changes]
+    if not undone:
+        raise Refusal("not_in_force", _("None of these revised prices is in force any more, so there is nothing to undo."))
+    _insert(
+        [(new.area, new.day, new.revision + 1, _filled(old.sen, gaps_from=new.sen)) for old, new in undone],
+        source=SpotFile.objects.create(name=source.name, undone_by=by),
+    )
+
+
+def _filled(sen: _Sen, *, gaps_from: _Sen) -> list[int | None]:
+    return [other if price is None else price for price, other in zip(sen, gaps_from, strict=True)]
+
+
+def _insert(days: Iterable[tuple[str, date, int, _Sen]], *, source: SpotFile) -> None:
+    rows = ((*row, None if None in row[-1] else sum(filter(None, row[-1])), source.pk) for row in days)
+    db.copy_rows(SpotDay, ["area", "day", "revision", "sen", "total", "source_id"], rows)

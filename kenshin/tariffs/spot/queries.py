@@ -1,8 +1,10 @@
-"""Spot prices as the flat arrays that rating takes, and the days that lack some."""
+"""Spot prices as the flat arrays that rating takes, and what each revision changed."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
+
+from django.db.models import QuerySet
 
 from kenshin.common.calendar import DAY
 from kenshin.tariffs.models import SpotDay
@@ -26,6 +28,24 @@ class SpotPrices(NamedTuple):
         sen = np.array([MISSING if price is None else price for price in prices], dtype=np.int64)
         sen.flags.writeable = False  # Many bills share it.
         return cls(sen, tuple(day.revision if day else None for day in days))
+
+
+class SpotRevision(NamedTuple):
+    old: SpotDay
+    new: SpotDay
+
+    @property
+    def changes(self) -> list[int]:
+        """The half-hours, from 0, whose price was replaced. Filling a gap is no change."""
+        return [slot for slot, price in enumerate(self.old.sen) if price not in (None, self.new.sen[slot])]
+
+
+def revisions(rows: QuerySet[SpotDay]) -> list[SpotRevision]:
+    """Each of those rows that follows another, with that other."""
+    later = list(rows.filter(revision__gt=0).select_related("source").order_by("day", "area", "revision"))
+    earlier = SpotDay.objects.filter(day__in={row.day for row in later}, area__in={row.area for row in later})
+    by_key = {(row.area, row.day, row.revision): row for row in earlier}
+    return [SpotRevision(by_key[row.area, row.day, row.revision - 1], row) for row in later]
 
 
 def days_from(start_on: date, end_on: date) -> list[date]:
