@@ -1,4 +1,4 @@
-"""Files of contracts, requests, usage and payments. A worker reads them, so ask for the state until it is settled."""
+"""Files of contracts, requests, usage, prices and payments. A worker reads them, so ask until the state is settled."""
 
 from django.http import FileResponse, Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404
@@ -30,7 +30,9 @@ class ImportTally(Output):
 class Import(Output):
     id = s.IntegerField()
     name = s.CharField()
-    kind = s.CharField(help_text="`contracts`, `requests`, `usage` or `payments`; empty if it was not recognised.")
+    kind = s.CharField(
+        help_text="`contracts`, `requests`, `usage`, `prices`, `payments` or `items`; else empty."
+    )
     state = s.ChoiceField(models.Import.State.values, help_text="It is being read while `checking` or `importing`.")
     size = s.IntegerField()
     sha256 = s.CharField(source="digest")

@@ -64,6 +64,7 @@ ROLES = {
             "metering.*",
             "payments.*",
             "intake.*",
+            "tariffs.add_spotday",
             "common.*_columnmapping",
             "contracts.terminate",
             "contracts.correct",

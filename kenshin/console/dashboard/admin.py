@@ -13,11 +13,13 @@ from kenshin.billing.queries import factor_name
 from kenshin.common.calendar import add_months, month_of
 from kenshin.common.text import format_month, listed
 from kenshin.console.base import Page
+from kenshin.console.dashboard._spot import days_wanted
 from kenshin.console.registry import ANY_STAFF, Attention, Section, attention, attention_for, nav, route
 from kenshin.console.runs.figures import billed_by_month
 from kenshin.contracts.models import Terms
 from kenshin.tariffs.models import Retailer
 from kenshin.tariffs.queries import Catalog, outdated_plans
+from kenshin.tariffs.spot.words import prices_in_words
 
 nav(Section.TOP, gettext_lazy("Dashboard"), "admin:index", icon="space_dashboard", permission=ANY_STAFF, order=0)
 
@@ -39,6 +41,7 @@ class Dashboard(Page):
 @attention(permission="tariffs.view_adjustmentunit")
 def missing_factors(today: date, catalog: Catalog) -> Iterator[Attention]:
     in_use = [plan for plan in catalog.plans if Terms.objects.supplied_from(today).filter(plan=plan).exists()]
+    awaited: list[tuple[date, str]] = []
     for month in (month_of(today), add_months(month_of(today), 1)):
         codes = {
             code
@@ -47,7 +50,10 @@ def missing_factors(today: date, catalog: Catalog) -> Iterator[Attention]:
             if prices
             for code in catalog.missing_factors(prices, month)
         }
-        if codes:
+        # A market unit is not entered: it follows from prices, some of which may not be published yet.
+        markets = {code for code, each in catalog.adjustments.items() if each.market} - set(catalog.factors(month).units)
+        awaited += [(month, code) for code in codes & markets]
+        if codes := codes - markets:
             names = listed(factor_name(code, month, catalog) for code in sorted(codes))
             yield Attention(
                 _("Factors are missing for %(month)s") % {"month": format_month(month)},
@@ -55,6 +61,13 @@ def missing_factors(today: date, catalog: Catalog) -> Iterator[Attention]:
                 reverse("admin:factors"),
                 "danger" if month <= today else "warning",
             )
+    if wanted := days_wanted(awaited, today=today, catalog=catalog):
+        prices = listed(prices_in_words(area, days) for area, days in sorted(wanted.items()))
+        yield Attention(
+            _("Spot prices are missing"),
+            _("Bills will be held until you import: %(prices)s") % {"prices": prices},
+            reverse("admin:spot_prices"),
+        )
 
 
 @attention(permission="tariffs.view_plan", order=90)

@@ -10,7 +10,7 @@ from django.db import transaction
 from django.http import Http404
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext
 
 from kenshin.billing.book import BOOK
 from kenshin.common.calendar import add_months
@@ -24,40 +24,87 @@ from kenshin.console.tariffs.base import EntryPage, FigureField, entry_routes, f
 from kenshin.tariffs._doubts.factors import figures_before
 from kenshin.tariffs.catalog.rows import merged
 from kenshin.tariffs.comparison import plain
-from kenshin.tariffs.models import Adjustment, AdjustmentUnit, FuelPrice, Levy, Subsidy
+from kenshin.tariffs.models import Adjustment, AdjustmentUnit, BlockUnit, FuelPrice, Levy, Subsidy
 from kenshin.tariffs.models.factors import FUELS
 from kenshin.tariffs.operations import entries
-from kenshin.tariffs.queries import levy_year
+from kenshin.tariffs.queries import Catalog, levy_year
+from kenshin.tariffs.spot.queries import days_from
+from kenshin.tariffs.spot.words import days_in_words, prices_in_words
 
 FACTORS = gettext_lazy("Monthly factors")
 _YEARS = {str(year): year for year in range(2000, 2199)}
 
 
 class Working(NamedTuple):
+    """How a fuel formula comes to its unit, and to its figure for a minimum charge if it has one."""
+
     adjustment: Adjustment
     average: str
     unit: str
+    block: str = ""
+
+    @property
+    def steps(self) -> list[tuple[str, str]]:
+        steps = [(_("Average price"), self.average), (pgettext("adjustment", "Unit"), self.unit)]
+        return [*steps, (_("For a minimum charge"), self.block)] if self.block else steps
+
+
+class _MarketWorking(NamedTuple):
+    adjustment: Adjustment
+    steps: list[tuple[str, str]]
 
 
 class Cell(NamedTuple):
     unit: Decimal | None
     computed: bool = False
     invented: bool = False
+    awaits_prices: bool = False
 
 
 def workings(prices: FuelPrice) -> Iterator[Working]:
-    """How each formula comes to its unit."""
+    """How each fuel formula comes to its unit."""
     for each in Adjustment.objects.all():
-        if (unit := each.computed_unit(prices)) is not None and each.per_1000 is not None:
+        if each.follows_fuel:
             terms = [(getattr(prices, fuel), weight) for fuel, weight in each.weights.items()]
             exact, average = sum((price * weight for price, weight in terms), Decimal(0)), each.average(prices)
             weighted = " + ".join(f"{price:,} × {plain(weight)}" for price, weight in terms)
             capped = f" ({_('the cap')})" if average == each.cap else ""
+            figures = [(each.per_1000, each.computed_unit(prices)), (each.block_per_1000, each.computed_block_unit(prices))]
             yield Working(
                 each,
                 f"{weighted} = {plain(exact)} → {average:,}{capped}",
-                f"({average:,} − {each.base_price:,}) ÷ 1,000 × {plain(each.per_1000)} → {format_sen(unit)}",
+                *(
+                    f"({average:,} − {each.base_price:,}) ÷ 1,000 × {plain(per_1000)} → {format_sen(figure)}"
+                    for per_1000, figure in figures
+                    if per_1000 is not None and figure is not None
+                ),
             )
+
+
+def _market_workings(month: date, catalog: Catalog) -> Iterator[_MarketWorking]:
+    """How each market formula comes to its unit, or which prices it waits for."""
+    for each in catalog.adjustments.values():
+        if not (market := each.market):
+            continue
+        window = market.window(month)
+        steps = [(_("Spot prices"), prices_in_words(market.area, days_from(*window)))]
+        if (mean := catalog.market_mean(market, month)) is None:
+            steps.append((_("Gaps"), days_in_words(catalog.days_without_prices(market.area, *window))))
+        else:
+            price, distance = market.limited(mean), market.distance(mean)
+            unit = _("Between the thresholds, so %(unit)s") % {"unit": format_sen(distance)}
+            if distance:
+                unit = (
+                    f"({price} − {price - distance}) ÷ (1 − {plain(market.loss_percent)}%) "
+                    f"× (1 + {catalog.policy.tax_percent}%) → {format_sen(catalog.computed_units(month)[each.code])}"
+                )
+            capped = f" → {price} ({_('the cap')})" if price != mean else ""
+            steps += [(_("Mean, cut at the sen"), f"{mean}{capped}"), (pgettext("adjustment", "Unit"), unit)]
+        yield _MarketWorking(each, steps)
+
+
+def _published_kinds(adjustment: Adjustment) -> list[type[AdjustmentUnit | BlockUnit]]:
+    return [AdjustmentUnit, BlockUnit] if adjustment.has_block_figure else [AdjustmentUnit]
 
 
 @route("factors/", name="factors")
@@ -69,22 +116,34 @@ class FactorsPage(Page):
     def context(self) -> dict[str, Any]:
         year = _YEARS.get(self.request.GET.get("year", ""), levy_year(self.today))
         months = [add_months(date(year, 5, 1), number) for number in range(12)]
-        adjustments = list(Adjustment.objects.all())
+        catalog = Catalog()
+        adjustments = list(catalog.adjustments.values())
         prices, subsidies = (model.objects.in_bulk(months, field_name="month") for model in (FuelPrice, Subsidy))
-        units = {(unit.adjustment_id, unit.month): unit for unit in AdjustmentUnit.objects.filter(month__in=months)}
+        published: dict[tuple[type, int, date], Any] = {
+            (model, row.adjustment_id, row.month): row
+            for model in (AdjustmentUnit, BlockUnit)
+            for row in model.objects.filter(month__in=months)
+        }
+        columns = [(each, model) for each in adjustments for model in _published_kinds(each)]
 
-        def cell(adjustment: Adjustment, month: date) -> Cell:
-            if published := units.get((adjustment.pk, month)):
-                return Cell(published.unit, invented=published.invented)
-            trade: Any = prices.get(month)
-            return Cell(adjustment.computed_unit(trade), True, trade.invented) if trade else Cell(None)
+        def cell(adjustment: Adjustment, model: type, month: date) -> Cell:
+            if row := published.get((model, adjustment.pk, month)):
+                return Cell(row.unit, invented=row.invented)
+            factors = catalog.factors(month)
+            return Cell(
+                unit=(factors.block_units if model is BlockUnit else factors.units).get(adjustment.code),
+                computed=True,
+                invented=adjustment.follows_fuel and month in catalog.trade_prices and catalog.trade_prices[month].invented,
+                awaits_prices=bool(adjustment.market) and model is AdjustmentUnit,
+            )
 
         return {
             "year": year,
             "this_month": self.today.replace(day=1),
             "levy": Levy.objects.filter(year=year).first(),
-            "adjustments": adjustments,
-            "rows": [(month, [cell(each, month) for each in adjustments], subsidies.get(month)) for month in months],
+            "columns": [(each, model is BlockUnit) for each, model in columns],
+            "rows": [(month, [cell(*each, month) for each in columns], subsidies.get(month)) for month in months],
+            "markets": [(month, found) for month in months if (found := list(_market_workings(month, catalog)))],
             "trade": [
                 (each, list(workings(each))) for month in months if isinstance(each := prices.get(month), FuelPrice)
             ],
@@ -139,10 +198,14 @@ class MonthPage(OperationPage):
     def rows(self) -> list[tuple[Any, dict[str, str]]]:
         """Each row of the month, stored or not, with its model's field for each of the form's."""
         key = {"month": self.month}
-        units = [merged(AdjustmentUnit, key | {"adjustment": each}, {}) for each in Adjustment.objects.all()]
+        adjustments = Adjustment.objects.all()
+        # The units first, since a figure for a minimum charge is compared with its unit.
+        units = [merged(AdjustmentUnit, key | {"adjustment": each}, {}) for each in adjustments]
+        blocks = [merged(BlockUnit, key | {"adjustment": each}, {}) for each in adjustments if each.has_block_figure]
         return [
             (merged(FuelPrice, key, {}), {fuel: fuel for fuel in FUELS}),
             *((unit, {f"unit_{unit.adjustment.code}": "unit"}) for unit in units),
+            *((block, {f"block_{block.adjustment.code}": "unit"}) for block in blocks),
             (merged(Subsidy, key, {}), {"subsidy": "unit"}),
         ]
 
@@ -157,7 +220,7 @@ class MonthPage(OperationPage):
         for row, names in self.rows:
             before = figures_before(row)
             for name, column in names.items():
-                if isinstance(row, AdjustmentUnit):
+                if isinstance(row, AdjustmentUnit | BlockUnit):
                     field = FigureField(label=f"{row.adjustment}{bracketed(row.adjustment.code)}", signed=True)
                 else:
                     field = form_field(row._meta.get_field(column))
@@ -180,6 +243,8 @@ class MonthPage(OperationPage):
         prices = FuelPrice.objects.filter(month=self.month).first()
         return {
             "workings": list(workings(prices)) if prices else [],
+            "market_workings": list(_market_workings(self.month, Catalog())),
+            "has_blocks": any(isinstance(row, BlockUnit) for row, _names in self.rows),
             "first": add_months(self.month, -5),
             "last": add_months(self.month, -3),
         }

@@ -73,7 +73,9 @@ def _read(path: Path, *, report: Report) -> tuple[_Rows, int]:
         def add(row: Row) -> bool:
             """Whether the row repeats an earlier one."""
             if len(row.cells) < least_cells:
-                message = _("This row has fewer cells than the header. Give each column a cell, empty if it has no value.")
+                message = _(
+                    "This row has fewer cells than the header. Give each column a cell, empty if it has no value."
+                )
                 raise Refusal("too_few_cells", message)
             key = (row.get("delivery_date", parse_day), row.get("time_code", _parse_slot))
             prices = {area: row.optional(area, _parse_sen) for area in areas}

@@ -65,7 +65,9 @@ def undo_revisions(source: SpotFile, *, by: str) -> None:
     locks.BOOK.take()
     undone = [each for each in revisions(SpotDay.objects.current().filter(source=source)) if each.changes]
     if not undone:
-        raise Refusal("not_in_force", _("None of these revised prices is in force any more, so there is nothing to undo."))
+        raise Refusal(
+            "not_in_force", _("None of these revised prices is in force any more, so there is nothing to undo.")
+        )
     _insert(
         [(new.area, new.day, new.revision + 1, _filled(old.sen, gaps_from=new.sen)) for old, new in undone],
         source=SpotFile.objects.create(name=source.name, undone_by=by),
