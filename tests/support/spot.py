@@ -21,3 +21,15 @@ def store_spot(area: str, start_on: date, end_on: date, sen=None):
     each = [sen] * 48 if isinstance(sen, int) else sen
     prices = {(area, day): each or invented_day(area, day) for day in days_from(start_on, end_on)}
     return store_prices(prices, name="invented.csv", digest=uuid4().hex)
+
+
+AREAS = ("北海道", "東北", "東京", "中部", "北陸", "関西", "中国", "四国", "九州")
+HEADER = ",".join(
+    ["受渡日,時刻コード,約定総量(kWh),システムプライス(円/kWh)", *(f"エリアプライス{area}(円/kWh)" for area in AREAS)]
+)
+
+
+def summary(day="2024/07/01", *, tokyo="12.30", codes=range(1, 49), header=HEADER):
+    """A day in the exchange's layout. The other areas cost 9.05."""
+    rows = [f"{day},{code},14000000,10.00,9.05,9.05,{tokyo}{',9.05' * 6}" for code in codes]
+    return "\n".join([header, *rows, ""]).lstrip()

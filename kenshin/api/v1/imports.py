@@ -30,9 +30,7 @@ class ImportTally(Output):
 class Import(Output):
     id = s.IntegerField()
     name = s.CharField()
-    kind = s.CharField(
-        help_text="`contracts`, `requests`, `usage`, `prices`, `payments` or `items`; else empty."
-    )
+    kind = s.CharField(help_text="`contracts`, `requests`, `usage`, `prices`, `payments` or `items`; else empty.")
     state = s.ChoiceField(models.Import.State.values, help_text="It is being read while `checking` or `importing`.")
     size = s.IntegerField()
     sha256 = s.CharField(source="digest")

@@ -75,7 +75,8 @@ def _watched(catalog: Catalog, today: date) -> Iterator[tuple[str, str, QuerySet
     outdated: dict[tuple[date, date], list[int]] = defaultdict(list)
     for basis in Basis.objects.order_by("pk"):
         month, factor_month = date.fromisoformat(basis.data["month"]), stored.factor_month_in(basis)
-        differs = _differ(stored.factors_of(basis), catalog.factors(factor_month))
+        now = catalog.factors(factor_month, tax_percent=stored.rules_of(basis).tax_percent)
+        differs = _differ(stored.factors_of(basis), now)
         outdated[month, factor_month] += [basis.pk] if differs else []
     for (month, factor_month), bases in outdated.items():
         key = f"factors {month}" if factor_month == month else f"factors {factor_month} in {month}"
@@ -102,13 +103,18 @@ def _watched(catalog: Catalog, today: date) -> Iterator[tuple[str, str, QuerySet
 
 
 def _state(factors: Factors, more: object) -> str:
-    return stored.digest_of({"state": repr((factors.levy, factors.subsidy, sorted(factors.units.items()), more))})
+    figures = (factors.levy, factors.subsidy, sorted(factors.units.items()), *sorted(factors.block_units.items()))
+    return stored.digest_of({"state": repr((*figures, more))})
 
 
 def _differ(used: Factors, now: Factors) -> bool:
     """A figure that was missing then is on no bill, so entering it changes none."""
     levy = used.levy is not None and used.levy != now.levy
-    return levy or used.subsidy != now.subsidy or any(now.units.get(code) != used.units[code] for code in used.units)
+    units = any(now.units.get(code) != unit for code, unit in used.units.items())
+    # An adjustment that had no figure for a block at all was billed by its unit, so gaining one is a change.
+    awaited = {code for code, figure in used.block_units.items() if figure is None}
+    blocks = any(now.block_units.get(code) != used.block_units.get(code) for code in used.units.keys() - awaited)
+    return levy or used.subsidy != now.subsidy or units or blocks
 
 
 @transaction.atomic

@@ -13,9 +13,13 @@ from kenshin.tariffs.queries import Catalog
 
 def days_wanted(units: Iterable[tuple[date, str]], *, today: date, catalog: Catalog) -> dict[str, set[date]]:
     """By area. `units` has the bill month and the code of each market adjustment whose unit is awaited."""
-    ranges = [(market.area, *market.window(month)) for month, code in units if (market := catalog.adjustments[code].market)]
+    ranges = [
+        (market.area, *market.window(month)) for month, code in units if (market := catalog.adjustments[code].market)
+    ]
     for plan in catalog.plans.values():
-        if any(prices.needs.spot_prices for prices in catalog.published[plan.pk]) and (first := _unbilled_from(plan.pk)):
+        if any(prices.needs.spot_prices for prices in catalog.published[plan.pk]) and (
+            first := _unbilled_from(plan.pk)
+        ):
             spans = catalog.prices_over(plan.pk, first, today)
             ranges += [(plan.area, start, end) for start, end, prices in spans if prices and prices.needs.spot_prices]
     wanted = defaultdict(set)

@@ -51,7 +51,9 @@ def missing_factors(today: date, catalog: Catalog) -> Iterator[Attention]:
             for code in catalog.missing_factors(prices, month)
         }
         # A market unit is not entered: it follows from prices, some of which may not be published yet.
-        markets = {code for code, each in catalog.adjustments.items() if each.market} - set(catalog.factors(month).units)
+        markets = {code for code, each in catalog.adjustments.items() if each.market} - set(
+            catalog.factors(month).units
+        )
         awaited += [(month, code) for code in codes & markets]
         if codes := codes - markets:
             names = listed(factor_name(code, month, catalog) for code in sorted(codes))

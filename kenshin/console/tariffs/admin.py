@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from kenshin.billing.certificates import register
 from kenshin.common.calendar import fiscal_year_of
 from kenshin.console.registry import Attention, Section, attention, nav
-from kenshin.console.tariffs import changes, drafts, entries, factors, impact, plans, power_mix  # noqa: F401
+from kenshin.console.tariffs import changes, drafts, entries, factors, impact, plans, power_mix, spot  # noqa: F401
 from kenshin.console.tariffs.standing import url_of
 from kenshin.tariffs.models import Change, PlanVersion, WordingChange
 from kenshin.tariffs.queries import Catalog
@@ -18,6 +18,7 @@ for _order, (_section, _page, _name, _icon) in enumerate(
         (Section.TARIFFS, plans.PlansPage, "plans", "sell"),
         (Section.TARIFFS, changes.ChangesPage, "tariff_changes", "published_with_changes"),
         (Section.TARIFFS, factors.FactorsPage, "factors", "calendar_month"),
+        (Section.TARIFFS, spot.SpotPricesPage, "spot_prices", "show_chart"),
         (Section.TARIFFS, entries.OptionsPage, "options", "tune"),
         (Section.TARIFFS, power_mix.MixesPage, "power_mix", "eco"),
         (Section.TARIFFS, power_mix.RegisterPage, "certificates", "verified"),

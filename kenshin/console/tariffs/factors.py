@@ -69,7 +69,10 @@ def workings(prices: FuelPrice) -> Iterator[Working]:
             exact, average = sum((price * weight for price, weight in terms), Decimal(0)), each.average(prices)
             weighted = " + ".join(f"{price:,} × {plain(weight)}" for price, weight in terms)
             capped = f" ({_('the cap')})" if average == each.cap else ""
-            figures = [(each.per_1000, each.computed_unit(prices)), (each.block_per_1000, each.computed_block_unit(prices))]
+            figures = [
+                (each.per_1000, each.computed_unit(prices)),
+                (each.block_per_1000, each.computed_block_unit(prices)),
+            ]
             yield Working(
                 each,
                 f"{weighted} = {plain(exact)} → {average:,}{capped}",
@@ -133,7 +136,9 @@ class FactorsPage(Page):
             return Cell(
                 unit=(factors.block_units if model is BlockUnit else factors.units).get(adjustment.code),
                 computed=True,
-                invented=adjustment.follows_fuel and month in catalog.trade_prices and catalog.trade_prices[month].invented,
+                invented=adjustment.follows_fuel
+                and month in catalog.trade_prices
+                and catalog.trade_prices[month].invented,
                 awaits_prices=bool(adjustment.market) and model is AdjustmentUnit,
             )
 

@@ -106,7 +106,9 @@ class SpotPricesPage(Page):
             "days": [(day, [cell(area, day) for area in SPOT_AREAS]) for day in days] if current else [],
             "files": _revising_files(found),
             "undoable": {
-                each.new.source_id for each in found if each.changes and current[each.new.area, each.new.day] == each.new
+                each.new.source_id
+                for each in found
+                if each.changes and current[each.new.area, each.new.day] == each.new
             },
         }
 
@@ -166,7 +168,11 @@ class UndoSpotRevisionPage(OperationPage):
     def facts(self) -> list[tuple[str, object]]:
         facts: list[tuple[str, object]] = [(_("File"), self.source.name)]
         for file in _revising_files(revisions(SpotDay.objects.current().filter(source=self.source))):
-            facts += [(_("Delivery days"), file.days), (_("Areas"), file.areas), (_("Prices changed"), f"{file.prices:,}")]
+            facts += [
+                (_("Delivery days"), file.days),
+                (_("Areas"), file.areas),
+                (_("Prices changed"), f"{file.prices:,}"),
+            ]
         return facts
 
     def perform(self, form: Any) -> None:
