@@ -21,6 +21,7 @@ from kenshin.contracts.own_prices import NEXT_PERIOD, OwnPrices, has_own_days
 from kenshin.tariffs.models import Area, Plan, PlanVersion
 from kenshin.tariffs.queries import Catalog, levy_year
 from kenshin.tariffs.rating.bill import LEVY
+from kenshin.tariffs.spot.words import prices_to_import
 
 PREVIEWED_HOLDS = 100
 
@@ -171,7 +172,11 @@ def usage_history(bill: Bill, *, months: int = 13) -> list[tuple[date, int | Non
 def factor_name(code: str, month: date, catalog: Catalog, *, with_code: bool = False) -> str:
     if code == LEVY:
         return _("the renewable energy levy for fiscal %(year)s") % {"year": levy_year(month)}
-    return f"{catalog.adjustments[code]}{bracketed(code)}" if with_code else str(catalog.adjustments[code])
+    name = f"{catalog.adjustments[code]}{bracketed(code)}" if with_code else str(catalog.adjustments[code])
+    factors = catalog.factors(month)
+    if code in factors.units and factors.block_units.get(code, 0) is None:
+        return _("%(name)s (its figure for a minimum charge)") % {"name": name}
+    return name
 
 
 def cure_of(hold: Hold, catalog: Catalog, *, with_codes: bool = False) -> str:
@@ -227,6 +232,8 @@ def cure_of(hold: Hold, catalog: Catalog, *, with_codes: bool = False) -> str:
                 if with_codes
                 else _("The bill for %(month)s needs %(factors)s, which has not been entered yet.")
             )
+            imports = prices_to_import(hold.detail["factors"], month=factor_month, catalog=catalog)
+            return in_language("", " ").join([message % values, *imports])
         case Hold.Reason.NEGATIVE_CHARGE:
             values["charge"] = format_yen(hold.detail["charge"])
             message = _(

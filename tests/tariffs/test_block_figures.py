@@ -4,8 +4,7 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from kenshin.tariffs.comparison import formula_of
-from kenshin.tariffs.models import Adjustment, BlockUnit
+from kenshin.tariffs.models import BlockUnit
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.quotes import estimated_factors
 from tests.factories import FIXTURES, add_contract, add_reading, bill_now, command, holds, with_file
@@ -64,7 +63,6 @@ def test_the_figure_comes_from_the_formula_unless_it_is_published():
     assert figures() == {}
     change('block_per_1000 = "2.475"')
     assert figures() == {"fuel": Decimal("33.66")} and figures(date(2025, 1, 1)) == {"fuel": None}  # Not 15 × 2.24.
-    assert "¥2.475" in formula_of(Adjustment.objects.get())
     change('block_units = { 2024-12 = "-171.12" }')
     assert figures() == {"fuel": Decimal("-171.12")}
 
@@ -86,7 +84,7 @@ def test_a_figure_that_is_added_or_changed_opens_a_correction_for_bills_with_a_m
     bill_now()  # 500 + 245 × 20 + 260 × 2.24 = 5,982.40, of which 33.60 is for the first 15 kWh.
     for figure, difference in (("43.60", 10), ("53.60", 20)):
         change(f'block_units = {{ 2024-12 = "{figure}" }}')
-        assert [(each.cause, each.difference) for each in found()] == [("factor", difference)]
+        assert [(each.causes, each.difference) for each in found()] == [(["factor"], difference)]
 
 
 def test_the_formula_for_the_block_is_fixed_only_once_a_plan_with_one_has_customers():

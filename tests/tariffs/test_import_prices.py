@@ -141,7 +141,7 @@ def test_the_console_shows_gaps_and_revisions_and_undoes_a_wrong_file():
     load(wrong := summary(tokyo="123.00", codes=[5]))
     client, undo = client_for("billing"), reverse("admin:spot_undo", args=[SpotFile.objects.latest("pk").pk])
     html = client.get(reverse("admin:spot_prices"), {"month": "2024-07"}, headers=ENGLISH).content.decode()
-    assert all(text in html for text in ("2024-07-02 – 2024-07-03", "8 of 48 missing", "Revised", "14.60", undo))
+    assert all(text in html for text in ("2 July 2024 – 3 July 2024", "8 of 48 missing", "Revised", "14.60", undo))
     assert "12.30</del> 123.00" in client.get(reverse("admin:spot_day", args=["2024-07-01"])).content.decode()
 
     assert client_for("support").post(undo).status_code == 403

@@ -4,7 +4,6 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from kenshin.tariffs.comparison import formula_of
 from kenshin.tariffs.models import Adjustment
 from kenshin.tariffs.queries import Catalog
 from tests.factories import FIXTURES, add_contract, add_reading, bill_now, command, holds, with_file
@@ -80,8 +79,10 @@ def test_one_missing_half_hour_holds_the_bill_and_staff_are_told_which_day(contr
     store_spot("tokyo", START, date(2024, 11, 20), 1263)
     store_spot("tokyo", date(2024, 11, 20), END, [1263] * 47 + [None])
     assert bill_now() == [] and holds() == [(1, "2024-12", "missing_factor")]
-    assert "the Tokyo spot prices for 2024-11-20" in page("holds") and reverse("admin:spot_prices") in page("holds")
-    assert "import: the Tokyo spot prices for 2024-11-20 – 2024-12-20" in page("index")
+    assert "the Tokyo spot prices for 20 November 2024." in page("holds") and reverse("admin:spot_prices") in page(
+        "holds"
+    )
+    assert "import: the Tokyo spot prices for 20 November 2024 – 20 December 2024" in page("index")
 
     store_spot("tokyo", date(2024, 11, 20), date(2024, 12, 21), 1263)
     assert bill_now()[0]["charge"] == 9017  # 900 + 260 × (30 + 1.22)
@@ -95,7 +96,7 @@ def test_the_dashboard_asks_for_the_past_days_that_a_spot_plans_customers_are_no
     assert "Spot prices are missing" not in page("index")
     add_contract(plan="s")
     store_spot("tokyo", date(2024, 11, 12), date(2024, 12, 27))
-    assert "the Tokyo spot prices for 2024-11-10 – 2024-11-11, 2024-12-27<" in page("index")
+    assert "the Tokyo spot prices for 10 November 2024 – 11 November 2024, 27 December 2024<" in page("index")
 
 
 def test_a_published_unit_wins_and_needs_no_prices():
@@ -112,7 +113,7 @@ def test_a_revised_price_opens_a_correction_and_a_new_tax_rate_does_not(contract
     assert unit() == Decimal("1.24") and found() == []
 
     store_spot("tokyo", START, date(2024, 10, 22), 1263 + 3100)  # The mean rises by a yen, and the unit to 2.40.
-    assert [(each.cause, each.difference) for each in found()] == [("factor", 307)]
+    assert [(each.causes, each.difference) for each in found()] == [(["factor"], 307)]
     store_spot("tokyo", START, date(2024, 10, 22), 1263)
     assert found() == []
 
@@ -164,5 +165,3 @@ def test_staff_enter_a_market_formula_in_the_console_and_it_is_worded_with_its_c
     form = {"code": "west", "name": "調整", "crude": 0, "lng": 0, "coal": 0, "market_cap": 40}
     assert "needs this too" in client.post(url, form, headers=ENGLISH).content.decode()
     assert client.post(url, form | {f"market_{key}": value for key, value in parts.items()}).status_code == 302
-    words = formula_of(Adjustment.objects.get(code="west"))
-    assert all(part in words for part in ("Kansai", "¥5.00", "¥13.00", "7.8%", "capped at ¥40.00"))

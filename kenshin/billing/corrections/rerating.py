@@ -92,7 +92,8 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
                     fee_for=first.inputs["fee_for"],
                     carried=kept,
                 )
-            rating = rate(supply, catalog.factors(factor_month), rules) if supply else rate_items(kept, rules)
+            factors = catalog.factors(factor_month, tax_percent=rules.tax_percent)
+            rating = rate(supply, factors, rules) if supply else rate_items(kept, rules)
             if rating.total - rating.other != charged:  # What is charged already needs nobody's acceptance.
                 negative.check(rating, contract_id=account.id, month=bill.month)
         except Held as held:

@@ -56,7 +56,10 @@ def _steps(hold: Hold, catalog: Catalog) -> list[tuple[str, Link]]:
                 ("contracts.correct", Link(_("Correct the metering day"), page("correct_metering_day"))),
             ]
         case Hold.Reason.MISSING_FACTOR:
-            return [factors]
+            codes = catalog.adjustments.keys() & hold.detail["factors"]
+            spot = "area" in hold.detail or any(catalog.adjustments[code].market for code in codes)
+            prices = ("intake.import_prices", Link(_("Import spot prices"), reverse("admin:spot_prices")))
+            return [*([prices] if spot else []), *([factors] if hold.detail["factors"] else [])]
         case Hold.Reason.NEGATIVE_CHARGE:
             url = page("accept_negative_charge", hold.month.year, hold.month.month)
             return [factors, (ACCEPT, Link(_("Accept the negative charge"), url))]

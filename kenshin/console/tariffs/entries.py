@@ -16,6 +16,7 @@ from kenshin.console.tariffs.options import NamedEntryPage
 from kenshin.console.tariffs.options import OptionPage as OptionPage
 from kenshin.tariffs.comparison import formula_of
 from kenshin.tariffs.models import Adjustment, Area, MeteringException, Option, Policy, Retailer
+from kenshin.tariffs.models.factors import FUELS, MARKET_FIELDS
 from kenshin.tariffs.operations import entries
 from kenshin.tariffs.operations.metering import move_reading
 from kenshin.tariffs.option_terms import fee_in_words
@@ -47,15 +48,37 @@ class AdjustmentForm(RowForm):
 class AdjustmentPage(NamedEntryPage):
     model = Adjustment
     form_base = AdjustmentForm
-    fields = (  # type: ignore[assignment]
-        *("code", "name", "name_en", "area", "description", "description_en"),
-        *("crude", "lng", "coal", "base_price", "cap", "per_1000"),
+    template_name = "console/tariffs/adjustment.html"
+    # Each part of the form: its heading, a hint, and its fields.
+    groups = (
+        ("", "", ("code", "name", "name_en", "area", "description", "description_en")),
+        (
+            _("If it follows fuel prices"),
+            _("The unit comes from the weighted average of the trade prices."),
+            (*FUELS, "base_price", "cap", "per_1000"),
+        ),
+        (
+            _("If it follows the market"),
+            _("The unit is how far a month's mean spot price is outside the thresholds, with the loss and tax."),
+            tuple(MARKET_FIELDS.values()),
+        ),
+        (
+            _("On plans with a minimum charge that includes the first kWh"),
+            _("Without a figure of its own, those kWh take the unit like any others."),
+            ("has_block_figure", "block_per_1000"),
+        ),
     )
+    fields = [name for _heading, _hint, names in groups for name in names]  # type: ignore[assignment]
     hints = NamedEntryPage.hints | {
         "area": _("Only plans of this area can then use it."),
         "description": _("What it is for and what moves it. The important matters print this."),
+        "market_from_day": _("With 2 months and day 21, the August bill takes the mean of 21 June to 20 July."),
+        "market_lower": _("Below this the unit is a minus."),
+        "market_upper": _("Above this the unit is a plus."),
+        "has_block_figure": _("It is then entered under Monthly factors, and such bills wait for it."),
+        "block_per_1000": _("With this, the formula on fuel prices computes the figure."),
     }
-    intro = _("With no weights, only the units that you enter for each month are used.")
+    intro = _("With no formula, only the units that you enter for each month are used.")
 
     def perform(self, form: Any) -> None:
         entries.save_adjustment(
