@@ -45,6 +45,11 @@ def carried_of(inputs: Mapping[str, Any]) -> list[Carried]:
     ]
 
 
+def carried_total(inputs: Mapping[str, Any]) -> int:
+    """The part of a bill's `other` that is from outside its period. The rest of it is add-ons."""
+    return sum(item.amount for item in read_items(inputs))
+
+
 def supply_of(month: date, inputs: Mapping[str, Any], prices: Mapping[int, Prices]) -> Supply | None:
     """What a bill was rated from; None for an invoice that has no period."""
     if "period" not in inputs:

@@ -62,10 +62,19 @@ def unpriced_size(
 
 
 def check_options_fit(plan: Plan, options: Iterable[str], *, catalog: Catalog) -> None:
+    options = sorted(options)
+    for code in options:
+        check_holdable(catalog.options[code], field="options")
     if barred := sorted({*plan.excludes, *plan.drops}.intersection(options)):
         message = _("%(option)s cannot be held together with %(plan)s. Remove one of them.")
         values = {"option": catalog.options[barred[0]], "plan": plan}
         raise Refusal("option_conflict", message % values, place=("options",))
+
+
+def check_holdable(option: Option, *, field: str) -> None:
+    if option.earned_by:
+        message = _("%(option)s goes on a bill by itself whenever it is earned. Nobody applies for it: leave it out.")
+        raise Refusal("option_conflict", message % {"option": option}, place=(field,))
 
 
 def option_conflict(option: Option, plan: Plan) -> Refusal:

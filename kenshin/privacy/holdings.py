@@ -146,6 +146,7 @@ HOLDINGS = [
     Holding("billing.Correction", _contract),
     Holding("billing.Restatement", _bill),
     Holding("billing.SettledAtIssue", _bill),
+    Holding("billing.FirstDebit", _bill),
     Holding("billing.Decision", _own_decisions, _empty("reason")),
     Holding("billing.Penalty", _contract, _empty("reason", "withdrawal")),
     Holding("billing.OneOffItem", _contract, _empty("reason", "withdrawal")),

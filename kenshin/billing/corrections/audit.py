@@ -17,7 +17,8 @@ def carried_differences() -> Iterator[tuple[str, str]]:
     for (number,) in db.fetch(
         f"""
         WITH corrected AS (
-            SELECT first.number AS code, bill.number, first.other - bill.other AS deducted FROM billing_bill bill
+            SELECT first.number AS code, bill.number,
+                {_carried_sql("first")} - {_carried_sql("bill")} AS deducted FROM billing_bill bill
             JOIN billing_bill first ON first.number = {first_revision_sql("bill.number")}
             WHERE bill.kind = 'period'
                 AND (bill.contract_id, bill.month) IN (SELECT contract_id, month FROM billing_correction)
@@ -54,6 +55,10 @@ def carried_differences() -> Iterator[tuple[str, str]]:
     ):
         yield number, _("Its carried correction is not posted to the ledger with the right amounts.")
     yield from _restated_figures()
+
+
+def _carried_sql(bill: str) -> str:
+    return f"(SELECT coalesce(sum((item->>2)::int), 0) FROM jsonb_array_elements({bill}.inputs->'carried') item)"
 
 
 def _restated_figures() -> Iterator[tuple[str, str]]:

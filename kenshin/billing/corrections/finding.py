@@ -25,7 +25,7 @@ from kenshin.common.calendar import DAY, add_months, month_of
 from kenshin.common.commands import OnProgress, no_progress
 from kenshin.common.jobs import ChunkedJob, chunks_sql, claim_chunk
 from kenshin.contracts.districts import district_of
-from kenshin.contracts.models import Contract
+from kenshin.contracts.models import Contract, Terms
 from kenshin.contracts.operations.billing import record_billed
 from kenshin.tariffs.models import MeteringException, PlanVersion
 from kenshin.tariffs.queries import Catalog
@@ -89,6 +89,10 @@ def _watched(catalog: Catalog, today: date) -> Iterator[tuple[str, str, QuerySet
     for version in versions.select_related("plan"):
         recheck = Recheck(cause=Cause.TARIFF, start_on=version.effective_on)
         yield f"version {version.pk}", version.status, bills_near(version).values("contract_id"), recheck
+
+    for code, option in catalog.options.items():
+        holders = Terms.objects.live().filter(options__contains=[code]).values("contract_id")
+        yield f"option {option.pk}", str(option.ends_after_bills or ""), holders, Recheck(cause=Cause.TARIFF)
 
     for moved in MeteringException.objects.exclude(correction=""):
         district = Contract.objects.in_district(area=moved.area, metering_day=moved.metering_day)

@@ -14,6 +14,7 @@ from kenshin.billing.receivables.carrying import reductions_given
 from kenshin.billing.run.accounts import Account, load_accounts
 from kenshin.billing.run.drafting import Draft
 from kenshin.billing.run.negative import NegativeCharges
+from kenshin.billing.run.options import options_on_reissue
 from kenshin.billing.run.supplies import Held, segments_of
 from kenshin.common.calendar import DAY, add_months
 from kenshin.contracts.districts import district_of, factor_month_of
@@ -23,7 +24,7 @@ from kenshin.tariffs.rating import Carried, Period, Rules, Supply, rate, rate_it
 
 
 class Figures(NamedTuple):
-    """What decides whether a bill is wrong. `amount` is the charge, the levy and the fees."""
+    """What decides whether a bill is wrong. `amount` is the charge, the levy, the fees and the add-ons."""
 
     start_on: date | None
     end_on: date | None
@@ -47,7 +48,7 @@ class Rerated(NamedTuple):
 
 
 def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> list[Rerated]:
-    """Rate current bills again. Each keeps the fee, the carried items and the general terms of its first issue."""
+    """Rate current bills again. Each keeps its first fee, earned discounts, carried items and general terms."""
     if not bills:
         return []
     since = add_months(min(bill.month for bill in bills), -2)
@@ -74,7 +75,7 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
         factor_month = factor_month_of(account, bill.month, as_then)
         period = district_of(account, catalog).period_of(bill.month)
         days = _supplied_days(account, period, today)
-        charged = bill.total - first.other + carried[first.pk] - given[first.pk]
+        charged = bill.total - stored.carried_total(first.inputs) + carried[first.pk] - given[first.pk]
         pending = carried[first.pk] - billed[first.pk]
         start_on, end_on = days or (None, None)
         unrated = Figures(start_on=start_on, end_on=end_on, kwh=None, amount=None)
@@ -88,13 +89,16 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
                 supply = Supply(
                     period=period,
                     segments=segments_of(account, period, *days, as_then),
-                    options=account.terms_on(days[1] - DAY).options,
+                    options=options_on_reissue(
+                        account, last_day=days[1] - DAY, first_had=first.inputs["options"], catalog=catalog
+                    ),
                     fee_for=first.inputs["fee_for"],
                     carried=kept,
                 )
             factors = catalog.factors(factor_month, tax_percent=rules.tax_percent)
             rating = rate(supply, factors, rules) if supply else rate_items(kept, rules)
-            if rating.total - rating.other != charged:  # What is charged already needs nobody's acceptance.
+            amount = rating.total - sum(item.amount for item in kept)
+            if amount != charged:  # What is charged already needs nobody's acceptance.
                 negative.check(rating, contract_id=account.id, month=bill.month)
         except Held as held:
             results[bill.pk] = result._replace(held=held.kept())
@@ -112,7 +116,7 @@ def rerate_bills(bills: Sequence[Bill], *, catalog: Catalog, today: date) -> lis
             replaces=bill.pk,
             factor_month=factor_month,
         )
-        right = result.right._replace(kwh=rating.kwh, amount=rating.total - rating.other)
+        right = result.right._replace(kwh=rating.kwh, amount=amount)
         results[bill.pk] = result._replace(right=right, draft=draft)
     return [results[bill.pk] for bill in bills]
 

@@ -2,6 +2,7 @@ from kenshin.billing.models.bills import Addressee, Basis, Bill
 from kenshin.billing.models.certificates import BilledMonth
 from kenshin.billing.models.construction import Construction
 from kenshin.billing.models.corrections import Cause, Correction, Decision, Noticed, Penalty, Recheck
+from kenshin.billing.models.first_debits import FirstDebit
 from kenshin.billing.models.impact import Impact, ImpactChunk
 from kenshin.billing.models.items import OneOffItem
 from kenshin.billing.models.ledger import ACCOUNTS, ClosedMonth, Entry
@@ -25,6 +26,7 @@ __all__ = [
     "Correction",
     "Decision",
     "Entry",
+    "FirstDebit",
     "Hold",
     "Impact",
     "ImpactChunk",

@@ -73,7 +73,7 @@ def update_interest(numbers: Collection[str], *, today: date) -> None:
             "bill", flat=True
         )
     )
-    restated = Restatement.objects.filter(bill__in=concerned).defer("lines", "inputs").order_by("pk")
+    restated = Restatement.objects.filter(bill__in=concerned).defer("inputs").order_by("pk")
     right = {row.bill_id: row for row in restated}
     fresh = []
     for bill in Bill.objects.filter(pk__in=concerned).select_related("basis", "open_item").defer("lines", "inputs"):
@@ -108,7 +108,7 @@ def _interest_on(
     `given` is how much of the bill that correction settled itself.
     """
     charge, levy, total = bill.charge, bill.levy, bill.total
-    if right and (reduction := charge + levy + bill.fees - right.charge - right.levy - right.fees) > 0:
+    if right and (reduction := _period_amount(bill) - _period_amount(right)) > 0:
         charge, levy, total = right.charge, right.levy, total - reduction
         excess, owed = max(reduction - given, 0), []
         for paid_on, part in sorted(late, reverse=True):
@@ -119,3 +119,8 @@ def _interest_on(
         return 0
     base = interest_base(charge=charge, levy=levy, tax_percent=bill.basis.data["rules"]["tax_percent"])
     return late_interest(base=base, total=total, due_on=bill.due_on, parts=late, policy=policy)
+
+
+def _period_amount(figures: Bill | Restatement) -> int:
+    addons = sum(int(line["amount"]) for line in figures.lines if line["kind"] == "addon")
+    return figures.charge + figures.levy + figures.fees + addons

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from kenshin.billing.models import Bill
 from kenshin.billing.run.accounts import Account
 from kenshin.billing.run.negative import NegativeCharges
+from kenshin.billing.run.options import BillOptions, held_options
 from kenshin.billing.run.supplies import Held, segments_of
 from kenshin.common.calendar import DAY, month_of, next_day_numbered
 from kenshin.contracts.districts import district_of, factor_month_of
@@ -118,7 +119,7 @@ def _lately_held(
             if end_on > given_up_through and period.month not in account.billed:
                 try:
                     segments = segments_of(account, period, start_on, end_on, catalog)
-                    options = account.terms_on(end_on - DAY).options
+                    options = held_options(account, last_day=end_on - DAY, catalog=catalog)
                     supply = Supply(period=period, segments=segments, options=options, fee_for=(), carried=[])
                     factors = catalog.factors(factor_month_of(account, period.month, catalog))
                     rating = rate(supply, factors, catalog.rules)
@@ -140,8 +141,11 @@ def draft_bills(accounts: list[Account], *, catalog: Catalog, today: date) -> Dr
     drafts = Drafts()
     negative = NegativeCharges([account.id for account in accounts])
     together = _Together(accounts, catalog, today, negative)
+    options = BillOptions(accounts, catalog=catalog, today=today)
     for account in accounts:
-        _draft_periods(account, drafts=drafts, together=together, negative=negative, catalog=catalog, today=today)
+        _draft_periods(
+            account, drafts=drafts, together=together, negative=negative, options=options, catalog=catalog, today=today
+        )
         if account.items and account.end_on and account.unbilled_from >= account.end_on:
             drafts.bills.append(draft_separate(account, catalog=catalog, today=today))
     return drafts
@@ -166,7 +170,14 @@ def draft_separate(account: Account, *, catalog: Catalog, today: date) -> Draft:
 
 
 def _draft_periods(
-    account: Account, *, drafts: Drafts, together: _Together, negative: NegativeCharges, catalog: Catalog, today: date
+    account: Account,
+    *,
+    drafts: Drafts,
+    together: _Together,
+    negative: NegativeCharges,
+    options: BillOptions,
+    catalog: Catalog,
+    today: date,
 ) -> None:
     marks = (account.unbilled_from, account.billed_until)
     for period, start_on, end_on in _periods_over(account, catalog, today):
@@ -176,14 +187,22 @@ def _draft_periods(
             try:
                 segments = segments_of(account, period, start_on, end_on, catalog)
                 draft = _draft_period(
-                    account, period=period, segments=segments, together=together, catalog=catalog, today=today
+                    account,
+                    period=period,
+                    segments=segments,
+                    together=together,
+                    options=options,
+                    catalog=catalog,
+                    today=today,
                 )
                 negative.check(draft.rating, contract_id=account.id, month=period.month)
             except Held as held:
                 drafts.holds.append((account.id, period.month, held.kept()))
                 continue
             drafts.bills.append(draft)
-            account.items = {}
+            options.note_drafted(account)
+            for item_id in draft.item_ids:
+                del account.items[item_id]
             if draft.rating.fees and account.terms_on(today).together:
                 together.charged.add((account.customer_id, period.month))
         elif end_on != account.billed[period.month] or end_on > account.billed_until:
@@ -196,14 +215,21 @@ def _draft_periods(
 
 
 def _draft_period(
-    account: Account, *, period: Period, segments: list[Segment], together: _Together, catalog: Catalog, today: date
+    account: Account,
+    *,
+    period: Period,
+    segments: list[Segment],
+    together: _Together,
+    options: BillOptions,
+    catalog: Catalog,
+    today: date,
 ) -> Draft:
     now = account.terms_on(today)
     group = (account.customer_id, period.month)
     fee_for = () if now.together and group in together.charged else fee_reasons(now.payment_method, paper=now.paper)
-    carried = list(account.items.values())
-    options = account.terms_on(segments[-1].end_on - DAY).options
-    supply = Supply(period=period, segments=segments, options=options, fee_for=fee_for, carried=carried)
+    items = options.items_for(account, end_on=segments[-1].end_on)
+    carried, codes = list(items.values()), options.on_bill(account, last_day=segments[-1].end_on - DAY)
+    supply = Supply(period=period, segments=segments, options=codes, fee_for=fee_for, carried=carried)
     factor_month = factor_month_of(account, period.month, catalog)
     rating = rate(supply, catalog.factors(factor_month), catalog.rules)
     return Draft(
@@ -216,5 +242,5 @@ def _draft_period(
         payment_method=now.payment_method,
         due_from=together.due_from(account),
         factor_month=factor_month,
-        item_ids=list(account.items),
+        item_ids=list(items),
     )

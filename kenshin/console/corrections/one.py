@@ -15,6 +15,7 @@ from kenshin.billing.corrections.deciding import decide_one
 from kenshin.billing.corrections.rerating import rerate_bills
 from kenshin.billing.models import Correction
 from kenshin.billing.statement import statement_of
+from kenshin.billing.stored import carried_total
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_month
 from kenshin.console.base import OperationPage
@@ -57,7 +58,7 @@ class CorrectionPage(OperationPage):
         return {
             "correction": correction,
             "revision": revision,
-            "carried": correction.old_amount - (correction.bill.total - correction.bill.other),
+            "carried": correction.old_amount - (correction.bill.total - carried_total(correction.bill.inputs)),
             "cure": queries.cure_for(correction, catalog),
             "held": explain_holds([queries.hold_of(correction)] if correction.held else [], self.request),
             "issued": statement_of(correction.bill, catalog).lines,

@@ -9,13 +9,21 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
 from kenshin.contracts._area_contracts import area_of
 from kenshin.contracts.documents import keep
-from kenshin.contracts.eligibility import check_area, check_on_sale, check_plan_open, check_year_round, option_conflict
+from kenshin.contracts.eligibility import (
+    check_area,
+    check_holdable,
+    check_on_sale,
+    check_plan_open,
+    check_year_round,
+    option_conflict,
+)
 from kenshin.contracts.models import Change, Consent, Contract, Forwarding, ImportantMatters
 from kenshin.contracts.operations._dates import YEAR
 from kenshin.contracts.operations.payment import awaited_item
 from kenshin.contracts.operations.premises import MAX_DAYS_AHEAD, Outcome, Premises, Request, locked
 from kenshin.contracts.operations.supply import keep_within_island_supply
 from kenshin.contracts.sizes import read_size, size_refusal
+from kenshin.contracts.timeline._options import has_run_out
 from kenshin.contracts.timeline.items import item
 from kenshin.tariffs.models import Option, Plan
 from kenshin.tariffs.rating.sizes import CHOICES, Size
@@ -133,6 +141,8 @@ def start_option(*, contract: Contract, option: Option, request: Request, gas: b
     """`gas` records, with a gas set, that the premises have a gas plan and that the bills are to be combined."""
     with locked(contract) as premises:
         day = premises.supplied_day_for(request)
+        check_holdable(option, field="option")
+        _check_not_run_out(premises, option, day)
         _check_option_allowed(premises, option, day)
         change = premises.draft(Kind.START_OPTION, day, request, option=option.code, gas=gas and option.needs_gas)
         return premises.add(change, request)
@@ -146,6 +156,7 @@ def end_option(*, contract: Contract, option: Option, request: Request) -> Outco
         if option.code not in premises.state_on(day).options:
             message = _("The contract does not have %(option)s on %(day)s. Check the option and the date.")
             raise Refusal("option_conflict", message % {"option": option, "day": format_day(day)}, place=("option",))
+        _check_not_run_out(premises, option, day)
         return premises.add(premises.draft(Kind.END_OPTION, day, request, option=option.code), request)
 
 
@@ -226,6 +237,13 @@ def _check_open(plan: Plan, premises: Premises, *, day: date, request: Request) 
     check_plan_open(plan, on=day, catalog=premises.catalog)
     if not (request.correction or request.opening):
         check_on_sale(plan)
+
+
+def _check_not_run_out(premises: Premises, option: Option, day: date) -> None:
+    course = premises.timeline.courses[premises.contract.pk]
+    if has_run_out(option.code, course=course, district=premises.district, on=day, catalog=premises.catalog):
+        message = _("By %(day)s, %(option)s has ended, having been on all its bills. A contract has it only once.")
+        raise Refusal("option_conflict", message % {"option": option, "day": format_day(day)}, place=("option",))
 
 
 def _check_option_allowed(premises: Premises, option: Option, day: date) -> None:

@@ -332,7 +332,10 @@ class Premises:
         key = (self.contract.area, self.contract.start_on, *facts)
         if key not in self._replayed:
             contracts = self.contracts.items()
-            openings = [Opening(id_, one.area, one.start_on, self._opened_with[id_]) for id_, one in contracts]
+            openings = [
+                Opening(id_, one.area, one.start_on, self._opened_with[id_], district_of(one, self.catalog))
+                for id_, one in contracts
+            ]
             self._replayed[key] = replay(openings, changes, self.catalog)
         return self._replayed[key]
 

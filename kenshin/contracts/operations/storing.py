@@ -10,6 +10,7 @@ from kenshin.common.calendar import DAY
 from kenshin.contracts.districts import district_of
 from kenshin.contracts.eligibility import check_supply_point_free
 from kenshin.contracts.models import Contract, PendingItem, Terms
+from kenshin.contracts.operations.billing import set_carried
 from kenshin.contracts.timeline.values import Course, State
 from kenshin.tariffs.queries import Catalog
 
@@ -74,18 +75,27 @@ def store_terms(courses: Mapping[Contract, Course], catalog: Catalog) -> None:
 
 
 def _store_fees(contract: Contract, course: Course, catalog: Catalog, *, fees: list[PendingItem]) -> None:
-    """A fee keeps the amount that the customer was told. One that a correction undoes after billing is given back."""
+    """A fee keeps the amount that the customer was told, unless its size changes.
+
+    One that a correction undoes after billing is given back.
+    """
     stored: dict[tuple[int, str], list[PendingItem]] = {key: [] for key in course.fees}
     for fee in fees:
         stored.setdefault((fee.change_id or 0, fee.code), []).append(fee)
     for (change_id, code), rows in stored.items():
         owed, charged = course.fees.get((change_id, code)), sum(row.amount for row in rows)
+        by_size = [step["yen"] for step in catalog.options[code].fee_steps] if owed else []
+        if owed and charged and charged != owed.amount and charged in by_size:
+            item = PendingItem(contract=contract, kind=PendingItem.Kind.MID_TERM_FEE, change_id=change_id, code=code)
+            item.label, item.taxable, item.charge_from = rows[0].label, True, owed.charge_from
+            set_carried(item, total=owed.amount)
+            continue
         if bool(owed) == bool(charged):
             if owed and not rows[-1].bill_number and rows[-1].charge_from != owed.charge_from:
                 rows[-1].charge_from = owed.charge_from
                 rows[-1].save(update_fields=["charge_from"])
             continue
-        if rows and not rows[-1].bill_number:
+        if rows and not rows[-1].bill_number and (owed or rows[-1].amount == charged):
             rows[-1].delete()
             continue
         PendingItem.objects.create(

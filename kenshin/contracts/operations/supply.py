@@ -45,6 +45,9 @@ def move_out(*, contract: Contract, request: Request, forward_to: Address | None
             raise Unusual([*unusual.doubts, *doubts]) from None  # One answer covers both, so both must be seen.
         question(doubts, accept_unusual=request.accept_unusual)
         change = premises.draft(Kind.MOVE_OUT, day, request)
+        # Kept with the change, so that a later edit of the catalog charges nobody who has given notice.
+        if codes := [code for code, option in premises.catalog.options.items() if option.fee_on_leaving]:
+            change.value["fees_for"] = codes
         items = [item("forwarding", day, False, True)] if is_new else []
         outcome = premises.add(change, request, items=items, even_idle=True, replaces=earlier)
         if to := address or (known and known.to):

@@ -123,10 +123,10 @@ def _in_amperes(one: Item) -> Item:
 
 def _sequels(before: Course, after: Course, opening: Collection[int]) -> Iterator[Item]:
     """Fees that arise or fall away, and scheduled changes that the end of supply overtakes or lets through again."""
-    for key in sorted(before.fees.keys() ^ after.fees.keys()):
-        fee = before.fees.get(key) or after.fees[key]
-        old, new = (0, fee.amount) if key in after.fees else (fee.amount, 0)
-        yield item("fee", fee.charge_from, old, new, code=key[1])
+    for key, fee in sorted((before.fees | after.fees).items()):
+        old, new = (course.fees[key].amount if key in course.fees else 0 for course in (before, after))
+        if old != new:
+            yield item("fee", fee.charge_from, old, new, code=key[1])
     if before.end_on != after.end_on:
         for id_ in sorted(before.lapsed.keys() ^ after.lapsed.keys()):
             change = before.lapsed.get(id_) or after.lapsed[id_]

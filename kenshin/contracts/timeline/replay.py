@@ -11,10 +11,12 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.eligibility import check_plan_fits, option_conflict
 from kenshin.contracts.models import Change
 from kenshin.contracts.sizes import read_size, size_columns
+from kenshin.contracts.timeline._options import has_run_out, leaving_of
 from kenshin.contracts.timeline._sizes import size_problems
 from kenshin.contracts.timeline.fees import mid_term_fee
 from kenshin.contracts.timeline.values import Course, Fee, Holding, Opening, Problem, State, Timeline
@@ -53,6 +55,17 @@ class _Contract:
         started_by = self.held[code].started_by
         return Holding(self.opening.contract_id, code, started_by.pk if started_by else 0)
 
+    def has_run_out(self, code: str, *, on: date, catalog: Catalog) -> bool:
+        return has_run_out(code, course=self.course, district=self.opening.district, on=on, catalog=catalog)
+
+    def charge_fee(self, code: str, *, cause: Change, ends_on: date, catalog: Catalog) -> None:
+        """The fee for ending an option that is held, at the size of its last day."""
+        since = self.held[code].since
+        if since < ends_on and not self.has_run_out(code, on=ends_on, catalog=catalog):
+            size = self.course.size_on(ends_on - DAY)
+            if fee := mid_term_fee(catalog.options[code], since=since, ends_on=ends_on, size=size):
+                self.course.fees[cause.pk, code] = Fee(ends_on, fee)
+
 
 def replay(openings: Sequence[Opening], changes: Sequence[Change], catalog: Catalog) -> Timeline:
     dated = [(change.effective_on, change) for change in changes if change.effective_on]
@@ -84,6 +97,9 @@ def replay(openings: Sequence[Opening], changes: Sequence[Change], catalog: Cata
         _Day(day, concerned, problems, catalog).play(by_day[day], starting=starting[day])
     for id_, contract in contracts.items():
         problems |= size_problems(id_, contract.course, catalog)
+        if contract.held and (end_on := contract.course.end_on) and (move_out := leaving_of(id_, changes)):
+            for code in contract.held.keys() & move_out.value.get("fees_for", ()):
+                contract.charge_fee(code, cause=move_out, ends_on=end_on, catalog=catalog)
     return Timeline({id_: contract.course for id_, contract in contracts.items()}, problems)
 
 
@@ -210,10 +226,8 @@ class _Day:
         contract.held.setdefault(code, held)
 
     def _end_option(self, contract: _Contract, code: str, *, cause: Change) -> None:
-        held = contract.held.pop(code)
-        self.ended[contract.opening.contract_id, code] = (held, cause)
-        if fee := mid_term_fee(self.catalog.options[code], since=held.since, ends_on=self.day):
-            contract.course.fees[cause.pk, code] = Fee(self.day, fee)
+        contract.charge_fee(code, cause=cause, ends_on=self.day, catalog=self.catalog)
+        self.ended[contract.opening.contract_id, code] = (contract.held.pop(code), cause)
 
     def _check_fit(self, change: Change, contract: _Contract) -> None:
         if change.kind in (Kind.JOIN_RIDER, Kind.LEAVE_RIDER, Kind.CHANGE_PLAN, Kind.CHANGE_AMPERES):
@@ -244,6 +258,8 @@ class _Day:
         plan = self.catalog.plans[contract.state.plan_id]
         for other in among:
             for code in sorted(other.held.keys() & {*plan.excludes, *(plan.drops if other is contract else ())}):
+                if other.has_run_out(code, on=self.day, catalog=self.catalog):
+                    continue
                 changes = filter(None, [contract.joined_by, other.held[code].started_by])
                 self._report(option_conflict(self.catalog.options[code], plan), *changes, holding=other.holding(code))
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.models import Change, Terms
 from kenshin.contracts.sizes import stored_size
+from kenshin.tariffs.rating.periods import District
 from kenshin.tariffs.rating.sizes import Size
 
 
@@ -35,10 +36,13 @@ class State(NamedTuple):
 
 
 class Opening(NamedTuple):
+    """Without a `district`, no timed option is taken to have run out."""
+
     contract_id: int
     area: str
     start_on: date
     state: State
+    district: District | None = None
 
 
 class Holding(NamedTuple):
@@ -66,8 +70,9 @@ class Problem(NamedTuple):
 class Course:
     """One contract through time.
 
-    `fees` are keyed by (id of the change that ended the option, option code). `lapsed` has the changes that fall after
-    the end of supply, by id. `idle` has the ids of those that found the contract already like that.
+    `fees` are keyed by (id of the change that ended the option or the supply, option code).
+    `lapsed` has the changes that fall after the end of supply, by id.
+    `idle` has the ids of those that found the contract already like that.
     `size_units` has each plan's unit of size, by its id.
     """
 

@@ -10,6 +10,7 @@ from django.db.models import Min, QuerySet, Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from kenshin.billing.first_debits import forget_debits, record_debits
 from kenshin.billing.models import OpenItem
 from kenshin.billing.models.sql import first_revision_sql
 from kenshin.common import db, locks
@@ -21,6 +22,7 @@ from kenshin.contracts.models import PaymentMethod
 from kenshin.contracts.models.customers import debit_number
 from kenshin.payments._collecting import at_bank, goes_to
 from kenshin.payments.models import CollectionSettings, Debit, DebitRequest
+from kenshin.payments.models.debits import debit_reference
 from kenshin.payments.zengin import debits as layout
 from kenshin.payments.zengin.kana import bank_name
 from kenshin.tariffs.models import Retailer
@@ -103,6 +105,7 @@ def make_request(*, debit_on: date, today: date, on_left_out: OnLeftOut, by: str
         request.save()
         rows = ((request.pk, line, *one) for line, bills in enumerate(lines, 1) for one in bills)
         db.copy_rows(Debit, ("request_id", "line", *Wanted._fields), rows)
+        record_debits(_references(request.debits.all()))
     return request
 
 
@@ -131,10 +134,16 @@ def cancel_request(request: DebitRequest, *, by: str, reason: str) -> None:
         message = _("The result of this request has been read. Reverse its payments one by one instead.")
         raise Refusal("already_answered", message)
     if request.status == DebitRequest.Status.WAITING:
-        request.debits.filter(status=Debit.Status.WAITING).update(status=Debit.Status.CANCELLED)
+        waiting = request.debits.filter(status=Debit.Status.WAITING)
+        forget_debits(_references(waiting))
+        waiting.update(status=Debit.Status.CANCELLED)
         request.status, request.closed_at = DebitRequest.Status.CANCELLED, timezone.now()
         request.cancelled_by, request.reason = by, reason
         request.save()
+
+
+def _references(debits: QuerySet[Debit]) -> dict[str, str]:
+    return {number: debit_reference(id_) for number, id_ in debits.values_list("bill_id", "pk")}
 
 
 def _lock() -> None:

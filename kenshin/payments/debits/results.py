@@ -19,6 +19,7 @@ from kenshin.common.imports import Report
 from kenshin.common.refusal import Refusal, raise_refusal
 from kenshin.common.text import format_day, format_yen
 from kenshin.payments.models import CollectionSettings, Debit, DebitRequest, FailedDebit
+from kenshin.payments.models.debits import debit_reference
 from kenshin.payments.queries import first_attempts
 from kenshin.payments.receipts.transfers import pair_debit_totals
 from kenshin.payments.zengin.debits import PAID, Outcome, Result, read_results
@@ -181,7 +182,7 @@ def _apply(request: DebitRequest, pairs: Sequence[_Pair], today: date) -> None:
         NewPayment(
             customer_id=line.customer_id,
             kind=Payment.Kind.DEBIT,
-            reference=f"debit:{id_}",
+            reference=debit_reference(id_),
             amount=amount,
             paid_on=request.debit_on,
             bill_id=bill,

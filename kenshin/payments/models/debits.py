@@ -11,6 +11,11 @@ from kenshin.common.db import append_only, never_deleted
 from kenshin.contracts.models import BankAccount, Contract, Customer
 
 
+def debit_reference(debit_id: int) -> str:
+    """The reference of the payment that a debit makes if it is collected."""
+    return f"debit:{debit_id}"
+
+
 class DebitRequest(models.Model):
     """One file for the bank. It is written afresh from these rows, none of whose facts can change."""
 
