@@ -2,12 +2,14 @@
 
 import re
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date, timedelta
 from decimal import Decimal
+from fractions import Fraction
 from itertools import pairwise
-from typing import Any
 
+import numpy as np
 from django.db import connection, transaction
 from PySAM import Utilityrate5
 
@@ -17,15 +19,19 @@ from kenshin.billing.run.issuing import BILL_COLUMNS, ENTRY_COLUMNS
 from kenshin.common import db
 from kenshin.common.calendar import add_months
 from kenshin.metering.models import SLOTS, UsageDay
+from kenshin.tariffs.models import Policy
 from kenshin.tariffs.queries import Catalog
-from kenshin.tariffs.rating import Period, Prices, Segment, Supply, rate
+from kenshin.tariffs.rating import Factors, Period, Prices, Segment, Supply, rate
+from kenshin.tariffs.rating.charges.bands import BandCharge
+from kenshin.tariffs.rating.half_hours import measures_of, weights_of
 
 _WRITTEN = {
     Bill._meta.db_table: (BILL_COLUMNS, "number"),
     Entry._meta.db_table: (ENTRY_COLUMNS, "bill_id"),
     OpenItem._meta.db_table: (("bill_id", "customer_id", "due_on", "owed", "since"), "bill_id"),
 }
-_MONTHS = [add_months(date(2025, 1, 1), offset) for offset in range(13)]
+# PySAM's year begins on a Monday and has 365 days, as 2018 did.
+_MONTHS = [add_months(date(2018, 1, 1), offset) for offset in range(13)]
 _OPEN_TIER = 1e38
 
 
@@ -76,41 +82,68 @@ def pysam_rate(*, households: int = 200) -> tuple[float, int, float]:
     It takes a year at a time, so each household's half-hours are repeated for twelve calendar months. Each month is
     topped up to whole kWh, because its model does not round usage.
     """
-    catalog = Catalog()
-    versions = [prices for prices in catalog.prices.values() if prices.effective_on < _MONTHS[0]]
-    points = UsageDay.objects.order_by("supply_point").values_list("supply_point", flat=True).distinct()[:households]
-    seconds, gaps = 0.0, []
-    for index, point in enumerate(points):
+    versions = [prices for prices in Catalog().prices.values() if prices.effective_on < date(2025, 1, 1)]
+    seconds, gaps, always = 0.0, [], [[1] * (SLOTS // 2)] * 12
+    for index, months in enumerate(_households(households)):
         prices = versions[index % len(versions)]
-        months = _year(list(UsageDay.objects.filter(supply_point=point).values_list("slots", flat=True)))
-        model = _model(prices, [wh / 500 for month in months for wh in month])
-        started = time.perf_counter()
-        model.execute()
-        seconds += time.perf_counter() - started
-        theirs = model.Outputs.year1_monthly_ec_charge_without_system
-        for (start_on, end_on), month, charge in zip(pairwise(_MONTHS), months, theirs, strict=True):
-            segment = Segment(start_on, end_on, prices, 30, Decimal(sum(month)) / 1000)
-            bill = rate(
-                Supply(Period(end_on, start_on, end_on), [segment]), catalog.factors(_MONTHS[10]), catalog.rules
-            )
-            gaps.append(abs(sum(float(line["amount"]) for line in bill.lines if line["kind"] == "energy") - charge))
+        for month in months:
+            month[0] += -sum(month) % 1000
+        table = [[1, n, up_to or _OPEN_TIER, 0, float(price), 0] for n, (up_to, price) in enumerate(prices.tiers, 1)]
+        took, theirs = _energy_charges(months, table=table, weekday=always, weekend=always)
+        seconds += took
+        gaps += [abs(ours - charge) for ours, charge in zip(_ours(prices, months), theirs, strict=True)]
     return len(gaps) / seconds, len(gaps), max(gaps)
 
 
-def _year(days: list[list[int]]) -> list[list[int]]:
-    months = []
-    for start_on, end_on in pairwise(_MONTHS):
-        ordinals = range(start_on.toordinal(), start_on.toordinal() + (end_on - start_on) // timedelta(days=1))
-        month = [wh for ordinal in ordinals for wh in days[ordinal % len(days)]]
-        month[0] += -sum(month) % 1000
-        months.append(month)
-    return months
+def pysam_band_rate(*, households: int = 200) -> tuple[float, int, float]:
+    """As `pysam_rate`, on the plans with bands. Each band is topped up to whole kWh in each month."""
+    versions = [prices for prices in Catalog().prices.values() if prices.charge(BandCharge)]
+    seconds, gaps = 0.0, []
+    for index, months in enumerate(_households(households)):
+        prices = versions[index % len(versions)]
+        bands = prices.charge(BandCharge)
+        for (start_on, end_on), month in zip(pairwise(_MONTHS), months, strict=True):
+            days = (start_on + timedelta(days=n) for n in range((end_on - start_on).days))
+            each = [band for day in days for band in bands.timetable.bands_on(day)]
+            for band in set(each):
+                month[each.index(band)] += -sum(wh for wh, own in zip(month, each, strict=True) if own == band) % 1000
+        # Its weekdays are those of each month's first Monday, and its weekends those of the Sunday after.
+        mondays = [first + timedelta(days=-first.weekday() % 7) for first in _MONTHS[:12]]
+        weekday, weekend = (
+            [[band + 1 for band in bands.timetable.bands_on(day + timedelta(days=n))[::2]] for day in mondays]
+            for n in (0, 6)
+        )
+        table = [[n, 1, _OPEN_TIER, 0, float(one.tiering.tiers[0].price), 0] for n, one in enumerate(bands.bands, 1)]
+        took, theirs = _energy_charges(months, table=table, weekday=weekday, weekend=weekend)
+        seconds += took
+        gaps += [abs(ours - charge) for ours, charge in zip(_ours(prices, months), theirs, strict=True)]
+    return len(gaps) / seconds, len(gaps), max(gaps)
 
 
-def _model(prices: Prices, kilowatts: list[float]) -> Any:
-    model = Utilityrate5.new()
-    always = [[1] * (SLOTS // 2)] * 12
-    tiers = [[1, n, up_to or _OPEN_TIER, 0, float(price), 0] for n, (up_to, price) in enumerate(prices.tiers, 1)]
+def _households(count: int) -> Iterator[list[list[int]]]:
+    """Each one's half-hours, repeated for twelve calendar months."""
+    points = UsageDay.objects.order_by("supply_point").values_list("supply_point", flat=True).distinct()[:count]
+    for point in points:
+        days = list(UsageDay.objects.filter(supply_point=point).values_list("slots", flat=True))
+        ordinals = (range(start_on.toordinal(), end_on.toordinal()) for start_on, end_on in pairwise(_MONTHS))
+        yield [[wh for ordinal in month for wh in days[ordinal % len(days)]] for month in ordinals]
+
+
+def _ours(prices: Prices, months: list[list[int]]) -> Iterator[float]:
+    factors = Factors(levy=Decimal(0), units=dict.fromkeys(prices.adjustments, Decimal(0)))
+    for (start_on, end_on), wh in zip(pairwise(_MONTHS), months, strict=True):
+        weights = weights_of(prices, start_on=start_on, end_on=end_on, wh=np.array(wh), agreed=False)
+        measures = measures_of(prices, weights, kwh=Fraction(sum(wh), 1000))
+        segment = Segment(start_on, end_on, prices, 30, Decimal(sum(wh)) / 1000, measures=measures)
+        bill = rate(Supply(Period(end_on, start_on, end_on), [segment]), factors, Policy().rules)
+        yield sum(float(line["amount"]) for line in bill.lines if line["kind"] in ("energy", "band"))
+
+
+def _energy_charges(
+    months: list[list[int]], *, table: list[list[float]], weekday: list[list[int]], weekend: list[list[int]]
+) -> tuple[float, list[float]]:
+    """The seconds that Utilityrate5 takes, and its energy charge for each month."""
+    model, kilowatts = Utilityrate5.new(), [wh / 500 for month in months for wh in month]
     model.assign(
         {
             "Lifetime": {"analysis_period": 1, "inflation_rate": 0, "system_use_lifetime_output": 0},
@@ -120,11 +153,13 @@ def _model(prices: Prices, kilowatts: list[float]) -> Any:
                 "en_electricity_rates": 1,
                 "rate_escalation": [0],
                 "ur_metering_option": 0,
-                "ur_monthly_fixed_charge": float(prices.base[30]),
-                "ur_ec_sched_weekday": always,
-                "ur_ec_sched_weekend": always,
-                "ur_ec_tou_mat": tiers,
+                "ur_monthly_fixed_charge": 1000,
+                "ur_ec_sched_weekday": weekday,
+                "ur_ec_sched_weekend": weekend,
+                "ur_ec_tou_mat": table,
             },
         }
     )
-    return model
+    started = time.perf_counter()
+    model.execute()
+    return time.perf_counter() - started, list(model.Outputs.year1_monthly_ec_charge_without_system)

@@ -6,7 +6,7 @@ written with SQL, since neither is what is being measured here.
 
 import csv
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 from pathlib import Path
 from random import Random
@@ -60,17 +60,17 @@ def build(size: int) -> None:
         kenshin("load_catalog", revision, today=TAKEN_OVER)
     _change_amperes()
     for day in EARLIER:
-        add_usage(day, half_hourly=False)
+        add_usage(day, half_hourly_one_in=None)
         kenshin("run_billing", today=day)
     _pay(EARLIER[0])
     add_usage(MEASURED)
 
 
-def write_contracts(path: Path, size: int) -> None:
+def write_contracts(path: Path, size: int, *, changed: Callable[[dict[str, Any]], dict[str, Any]] = dict) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, _COLUMNS)
         writer.writeheader()
-        writer.writerows(_contracts(size))
+        writer.writerows(map(changed, _contracts(size)))
 
 
 def _contracts(size: int) -> Iterator[dict[str, Any]]:
@@ -129,18 +129,18 @@ def _change_amperes() -> None:
     )
 
 
-def add_usage(billed_on: date, *, half_hourly: bool = True) -> None:
-    """The usage of the periods that a run on that day bills: half-hours for one contract in ten, else a reading."""
+def add_usage(billed_on: date, *, half_hourly_one_in: int | None = 10) -> None:
+    """The usage of the periods that a run on that day bills: half-hours for some contracts, else a reading."""
     supplied = """
         SELECT * FROM (
-            SELECT id, supply_point_id, %(half_hourly)s AND id %% 10 = 3 AS half_hourly,
+            SELECT id, supply_point_id, (id + 7) %% %(one_in)s::int = 0 IS TRUE AS half_hourly,
                    greatest(bill_from, %(before)s::date + metering_day - 1) AS first,
                    least(end_on, %(month)s::date + metering_day - 1) AS until
             FROM contracts_contract
         ) periods WHERE first < until
     """
     month = billed_on.replace(day=1)
-    values = {"month": month, "before": add_months(month, -1), "half_hourly": half_hourly}
+    values = {"month": month, "before": add_months(month, -1), "one_in": half_hourly_one_in}
     values["source"] = Source.objects.create(name=f"{month:%Y-%m}").pk
     db.fetch(
         f"""
