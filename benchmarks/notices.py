@@ -155,7 +155,7 @@ def _build(size: int) -> None:
 
 def _bill(today: date, *, announce: int) -> None:
     """Bill the whole book, and leave so many of the bills owed a notice."""
-    book.add_usage(today, half_hourly=False)
+    book.add_usage(today, half_hourly_one_in=None)
     kenshin("run_billing", today=today)
     bills = Bill.objects.filter(billed_on=today)
     if announce < bills.count():
