@@ -8,6 +8,7 @@ from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext as _
 
 from kenshin.billing import formats, stored
+from kenshin.billing._audit_measures import UNREADABLE, measure_differences
 from kenshin.billing.corrections.audit import carried_differences
 from kenshin.billing.formats import inputs_2
 from kenshin.billing.formats.inputs_1 import ExpectedBill, read_segments
@@ -64,9 +65,13 @@ def _bills(on_progress: OnProgress) -> Iterator[Difference]:
         entries = Entry.objects.filter(kind=Entry.Kind.BILL, bill__gt=after, bill__lte=bills[-1].pk)
         for number, *amounts in entries.values_list("bill", *ACCOUNTS):
             posted.setdefault(number, []).append(dict(zip(ACCOUNTS, amounts, strict=True)))
+        passed = []
         for bill in bills:
-            for message in _differences(bill, basis=bases[bill.basis_id], posted=posted[bill.pk], catalog=catalog):
-                yield Difference(bill.number, message)
+            messages = list(_differences(bill, basis=bases[bill.basis_id], posted=posted[bill.pk], catalog=catalog))
+            yield from (Difference(bill.number, message) for message in messages)
+            if not messages:
+                passed.append(bill)
+        yield from map(Difference._make, measure_differences(passed, catalog=catalog))
         done, after = done + len(bills), bills[-1].pk
         on_progress(done, total)
 
@@ -82,7 +87,7 @@ def _differences(bill: Bill, *, basis: Basis, posted: list[dict[str, int]], cata
     except inputs_2.WrongContractPower:
         yield _("Its contract power does not follow from the peak that it stored.")
         return
-    except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError, MissingFactor):
+    except (*UNREADABLE, MissingFactor):
         yield _("Its stored inputs cannot be rated.")
         return
     due_on = bill.due_on if bill.due_on in expected.due_dates else expected.due_dates[-1]

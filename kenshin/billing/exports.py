@@ -28,16 +28,22 @@ def bill_summary(bill: Bill) -> dict[str, Any]:
 
 
 def bill_record(bill: Bill, catalog: Catalog) -> dict[str, Any]:
-    lines = []
-    for stored, line in zip(bill.lines, statement_of(bill, catalog).lines, strict=True):
+    lines, statement = [], statement_of(bill, catalog)
+    for stored, line in zip(bill.lines, statement.lines, strict=True):
         record = {"kind": line.kind, "label": stored["label"], "amount": stored["amount"]}
         if line.segment and line.is_per_segment:
             record |= {"from": line.segment.start_on, "to": line.segment.last_day, "days": line.segment.days}
+            if line.segment.size.value and not line.segment.amperes:
+                record["size"] = str(line.segment.size)
         record |= {key: stored[key] for key in ("of_days", "quantity", "unit_price", "code") if key in stored}
         if line.segment:
             record |= {"plan": line.segment.plan, "version": line.segment.effective_on}
         lines.append(record | {"arithmetic": line.arithmetic})
-    return bill_summary(bill) | {"kind": bill.kind, "replaces": bill.replaces_id, "lines": lines}
+    notes = [
+        {"from": one.start_on, "to": one.last_day, "text": text} for one in statement.segments for text in one.notes
+    ]
+    record = bill_summary(bill) | {"kind": bill.kind, "replaces": bill.replaces_id, "lines": lines}
+    return record | ({"notes": notes} if notes else {})
 
 
 def hold_records() -> Iterator[dict[str, Any]]:

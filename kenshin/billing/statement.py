@@ -7,6 +7,7 @@ from kenshin.billing.models import Bill
 from kenshin.contracts.models import PaymentMethod
 from kenshin.tariffs.explain import ExplainedLine, ExplainedSegment, explain_lines, explain_segments
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.per_bill import LEVY
 
 
 @dataclass(frozen=True)
@@ -26,11 +27,16 @@ class Statement:
     def taxable(self) -> int:
         return self.bill.total - self.untaxed
 
+    @property
+    def charged(self) -> int:
+        """How many lines make up the electricity charge. They come first, and the levy follows them."""
+        return next((index for index, line in enumerate(self.lines) if line.kind == LEVY), 0)
+
 
 def statement_of(bill: Bill, catalog: Catalog) -> Statement:
     basis = bill.basis.data
     supply = stored.supply_of(bill.month, bill.inputs, catalog.prices)
-    segments = explain_segments(supply.segments if supply else (), catalog, basis["plans"])
+    segments = explain_segments(supply.segments if supply else (), catalog, basis["plans"], lines=bill.lines)
     return Statement(
         bill=bill,
         issuer=basis["issuer"],

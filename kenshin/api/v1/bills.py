@@ -10,10 +10,13 @@ from rest_framework import serializers as s
 from kenshin.api.fields import Day, Exact, Month, Output, SupplyPointNumber
 from kenshin.api.paging import Paging, filtered
 from kenshin.api.registry import Call, Scope, endpoint
+from kenshin.api.v1.imports import TableFormat
 from kenshin.api.views import pdf_file
 from kenshin.billing import exports, models, queries
 from kenshin.billing.pdf import render_bill
+from kenshin.billing.spot_table import spot_download
 from kenshin.billing.statement import statement_of
+from kenshin.common.tables.download import CONTENT_TYPES
 from kenshin.contracts.models import Customer
 
 READ = Scope("bills:read", gettext_lazy("Read bills, holds and balances"))
@@ -30,11 +33,18 @@ class BillLine(Output):
     to = Day(required=False)
     days = s.IntegerField(required=False)
     of_days = s.IntegerField(required=False)
+    size = s.CharField(required=False, help_text="The contract's kVA or kW, such as `8kVA`, if it goes by them.")
     quantity = s.IntegerField(required=False, help_text="kWh.")
     unit_price = Exact(required=False)
     code = s.CharField(required=False)
     plan = s.CharField(required=False)
     version = Day(required=False, help_text="The day from which its prices apply.")
+
+
+class BillNote(Output):
+    from_ = Day()
+    to = Day()
+    text = s.CharField(help_text="In the language of `Accept-Language`.")
 
 
 class BillSummary(Output):
@@ -68,6 +78,7 @@ class BillSummary(Output):
 class Bill(BillSummary):
     replaced_by = s.CharField(allow_null=True)
     lines = BillLine(many=True, help_text="They add up to the total exactly.")
+    notes = BillNote(many=True, required=False, help_text="Such as what set the contract power.")
 
     def record(self, bill: models.Bill) -> dict[str, Any]:
         catalog = self.context["call"].catalog
@@ -140,6 +151,19 @@ def get_bill(call: Call, number: str) -> object:
 def get_bill_pdf(call: Call, number: str) -> object:
     """Get a bill as the customer gets it."""
     return pdf_file(render_bill(_bill(number), call.catalog), f"{number}.pdf")
+
+
+@endpoint(
+    "GET bills/<slug:number>/half-hours/",
+    READ,
+    VIEW,
+    query=TableFormat,
+    answer=FileResponse,
+    media=CONTENT_TYPES.values(),
+)
+def get_bill_half_hours(call: Call, number: str) -> object:
+    """Download each half-hour's kWh, price and yen of a bill at spot prices. Any other bill has none."""
+    return spot_download(_bill(number), catalog=call.catalog, format=call.query["format"])
 
 
 @endpoint("GET holds/", READ, "billing.view_hold", query=HoldFilter, answer=Hold, many="paged")

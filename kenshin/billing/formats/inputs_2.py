@@ -228,7 +228,7 @@ class _Part:
                 bound = start = start + self._share_of(up_to - previous)
             else:
                 bound = self._share_of(up_to)
-            reached, previous = kwh if bound is None else min(kwh, bound), up_to
+            reached, previous = kwh if bound is None else min(kwh, bound), up_to or 0
             if reached > above:
                 self._per_kwh(kind, reached - above, Decimal(tier["price"]), above=above, up_to=bound, **more)
                 above = reached

@@ -17,9 +17,11 @@ from kenshin.billing.models.bills import is_replaced
 from kenshin.billing.pdf import render_bill
 from kenshin.billing.queries import balance_of, usage_history, with_parties
 from kenshin.billing.receivables.history import balance_history, describe_entry
+from kenshin.billing.spot_table import spot_download, spot_segments
 from kenshin.billing.statement import statement_of
 from kenshin.common.calendar import add_months
 from kenshin.common.refusal import Refusal
+from kenshin.common.tables.download import wanted_format
 from kenshin.common.text import format_month, one_line
 from kenshin.console.base import MonthField, Page, page_of
 from kenshin.console.links import customer_crumbs
@@ -78,7 +80,11 @@ class BillPage(Page):
         return [Link(_("Bills"), reverse("admin:bills"))]
 
     def context(self) -> dict[str, Any]:
-        return {"bill": self.bill, "successor": self.bill.successors.values_list("pk", flat=True).first()}
+        return {
+            "bill": self.bill,
+            "successor": self.bill.successors.values_list("pk", flat=True).first(),
+            "has_half_hours": bool(spot_segments(self.bill, Catalog())),
+        }
 
 
 @route("bills/<str:number>/pdf/", name="bill_pdf")
@@ -92,12 +98,19 @@ class BillPdf(BillPage):
         return response
 
 
+@route("bills/<str:number>/half-hours/", name="bill_half_hours")
+class BillHalfHours(BillPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        try:
+            return spot_download(self.bill, catalog=Catalog(), format=wanted_format(request))
+        except Refusal as refusal:
+            return self.render_to_response(self.get_context_data(refusal=refusal.message), status=409)
+
+
 @panel(Bill, gettext_lazy("How it adds up"), "console/bills/lines.html", permission=VIEW, order=10)
 def lines(request: HttpRequest, bill: Bill) -> dict[str, Any]:
     statement = statement_of(bill, Catalog())
-    # Rating puts the lines of the electricity charge first, then the levy, then fees and carried items.
-    charged = next((i for i, line in enumerate(statement.lines) if line.kind == "levy"), 0)
-    return {"statement": statement, "charged": charged}
+    return {"statement": statement, "charged": statement.charged}
 
 
 @panel(Bill, gettext_lazy("Particulars"), "console/bills/particulars.html", permission=VIEW, order=10, side=True)

@@ -1,27 +1,20 @@
 """Why one bill differs from an earlier one, in whole yen that add up to the difference.
 
-The earlier bill is rated again with the later one's kWh, and then with its days: each step's change is a cause. What is
-left is compared line by line at equal usage, so it comes from the unit prices alone.
+The earlier bill is rated again with the later one's kWh, then its days, its contract power, and each measure of its
+half-hours: each step's change is a cause. What is left is compared line by line, so it comes from the prices alone.
 """
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from kenshin.tariffs.rating import Factors, Rating, Rules, Segment, Supply, rate
-from kenshin.tariffs.rating.periods import denominator
+from kenshin.tariffs.rating.charge import Spread
+from kenshin.tariffs.rating.lines import LINE_KINDS
+from kenshin.tariffs.rating.periods import denominator_of
 from kenshin.tariffs.rating.rounding import half_up
-
-_LINES = {
-    "prices": ("base", "energy"),
-    "adjustment": ("adjustment",),
-    "subsidy": ("subsidy",),
-    "levy": ("levy",),
-    "minimum": ("minimum",),
-    "discount": ("discount",),
-    "fee": ("fee",),
-}
 
 
 class Inputs(NamedTuple):
@@ -35,37 +28,81 @@ class Inputs(NamedTuple):
 
     @property
     def share_of_month(self) -> Fraction:
-        return Fraction(self.days, denominator(self.supply.period, self.rules))
+        return Fraction(self.days, denominator_of(self.supply, self.rules))
+
+    @property
+    def contract_power(self) -> Decimal | int | None:
+        """The measured one, if the bill has one."""
+        return next((one.capacity for one in self.supply.segments if one.size.unit == "demand"), None)
 
     def rated(self) -> Rating:
         """Without the items that were carried onto it."""
         return rate(self.supply._replace(carried=()), self.factors, self.rules)
 
+    def spreads_in(self, other: "Inputs") -> dict[str, Spread]:
+        """By the code of each of this bill's charges that can take one, its measure of the other bill."""
+        charges = (charge for one in self.supply.segments for charge in one.prices.charges)
+        return {charge.code: spread for charge in charges if (spread := charge.spread_in(other.supply.segments))}
+
+    def _with(self, segments: Sequence[Segment]) -> Self:
+        return self._replace(supply=self.supply._replace(segments=segments))
+
 
 def causes(before: Inputs, after: Inputs) -> dict[str, int]:
+    """A measure's cause is its charge's code. The others are fixed here, or named by a kind of line."""
     old, new = before.rated(), after.rated()
-    same_use = same_days = before._replace(supply=before.supply._replace(segments=_using(before, after)))
-    if before.share_of_month != after.share_of_month:
-        supply = before.supply._replace(period=after.supply.period, segments=_stretched(same_use, over=after))
-        same_days = Inputs(supply, before.factors, after.rules)
-    used, alike = same_use.rated(), same_days.rated()
+    parts: dict[str, int] = defaultdict(int)
+    alike = old
+    for cause, step in _steps(before, after):
+        total, alike = alike.total, step.rated()
+        parts[cause] += alike.total - total
 
-    parts = {"usage": used.total - old.total, "days": alike.total - used.total}
-    parts |= {cause: int(half_up(_sum(new, kinds) - _sum(alike, kinds))) for cause, kinds in _LINES.items()}
+    by_line = dict.fromkeys(["prices", "adjustment", "subsidy", "levy", "minimum", "discount", "fee"], Decimal(0))
+    for rating, sign in ((new, 1), (alike, -1)):
+        for line in rating.lines:
+            if (cause := LINE_KINDS[line["kind"]].cause) != "rounding":
+                by_line[cause] = by_line.get(cause, 0) + sign * Decimal(line["amount"])
+    for cause, yen in by_line.items():
+        parts[cause] += int(half_up(yen))
     rounding = new.total - old.total - sum(parts.values())
-    return parts | {"other": _carried(after) - _carried(before), "rounding": rounding}
+    return {**parts, "other": _carried(after) - _carried(before), "rounding": rounding}
+
+
+def _steps(before: Inputs, after: Inputs) -> Iterator[tuple[str, Inputs]]:
+    """The earlier bill, made like the later one in one more way each time."""
+    bill = before._with(_using(before, after))
+    yield "usage", bill
+    if before.share_of_month != after.share_of_month:
+        supply = before.supply._replace(period=after.supply.period, segments=_stretched(bill, over=after))
+        bill = Inputs(supply, before.factors, after.rules)
+    yield "days", bill
+    if before.contract_power and (power := after.contract_power):
+        segments = bill.supply.segments
+        bill = bill._with([one._replace(capacity=power) if one.size.unit == "demand" else one for one in segments])
+        yield "power", bill
+    for code in before.spreads_in(after):
+        bill = bill._with([_spread_like(one, after, code=code) for one in bill.supply.segments])
+        yield code, bill
 
 
 def _using(before: Inputs, after: Inputs) -> list[Segment]:
     """The earlier segments with the later kWh, shared out as the earlier kWh were, or else by days."""
     segments, kwh = before.supply.segments, after.supply.segments[-1].metered
     first, whole = segments[0].start_on, segments[-1].metered
-    if half_up(whole) == half_up(kwh):
+    goes_by_exact_kwh = any(one.prices.needs.half_hours for one in segments)
+    if whole == kwh or (half_up(whole) == half_up(kwh) and not goes_by_exact_kwh):
         return list(segments)
     return [
-        one._replace(metered=kwh * one.metered / whole if whole else kwh * (one.end_on - first).days / before.days)
+        _by_metered(one)._replace(
+            metered=kwh * one.metered / whole if whole else kwh * (one.end_on - first).days / before.days
+        )
         for one in segments
     ]
+
+
+def _by_metered(segment: Segment) -> Segment:
+    """Without the exact kWh in its measures, so that `metered` gives them."""
+    return segment._replace(measures={key: value for key, value in segment.measures.items() if key != "kwh"})
 
 
 def _stretched(bill: Inputs, *, over: Inputs) -> list[Segment]:
@@ -74,13 +111,16 @@ def _stretched(bill: Inputs, *, over: Inputs) -> list[Segment]:
     for segment in bill.supply.segments:
         end_on = first + (segment.end_on - origin) * over.days // bill.days
         if end_on > start_on:
-            stretched.append(segment._replace(start_on=start_on, end_on=end_on))
+            stretched.append(_by_metered(segment)._replace(start_on=start_on, end_on=end_on))
             start_on = end_on
     return stretched
 
 
-def _sum(rating: Rating, kinds: Sequence[str]) -> Decimal:
-    return sum((Decimal(line["amount"]) for line in rating.lines if line["kind"] in kinds), Decimal(0))
+def _spread_like(segment: Segment, later: Inputs, *, code: str) -> Segment:
+    for charge in segment.prices.charges:
+        if charge.code == code and (spread := charge.spread_in(later.supply.segments)):
+            return segment._replace(measures={**segment.measures, code: spread.measure})
+    return segment
 
 
 def _carried(bill: Inputs) -> int:

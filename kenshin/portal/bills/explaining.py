@@ -5,26 +5,20 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, pgettext_lazy
+from django.utils.translation import gettext_lazy, pgettext, pgettext_lazy
 
 from kenshin.billing import stored
 from kenshin.billing.models import Bill
-from kenshin.billing.statement import Statement
+from kenshin.billing.statement import Statement, statement_of
 from kenshin.common.calendar import add_months
-from kenshin.common.text import format_sen
+from kenshin.common.text import format_sen, in_language
 from kenshin.portal.bills.difference import Inputs, causes
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.lines import LINE_KINDS
+from kenshin.tariffs.rating.words import plain
 
+# Of carried items. A rated line has its meaning in `LINE_KINDS`.
 _MEANINGS = {
-    "base": gettext_lazy("A fixed monthly amount, set by your contract current."),
-    "energy": gettext_lazy("The electricity that you used. Each tier's price applies only to the kWh within it."),
-    "adjustment": gettext_lazy("Your usage times a unit that is set for each month. It can be a plus or a minus."),
-    "subsidy": gettext_lazy("A reduction for each kWh, paid for by the government in some months."),
-    "minimum": gettext_lazy("Brings a very small charge up to your plan's monthly minimum."),
-    "discount": gettext_lazy("The discount of an option on your contract."),
-    "rounding": gettext_lazy("Fractions of a yen are dropped."),
-    "levy": gettext_lazy("Funds renewable energy. The government sets it each year, the same for every retailer."),
-    "fee": gettext_lazy("For your payment method or paper slip. Choosing another can avoid it."),
     "mid_term_fee": gettext_lazy("For ending a fixed-term option before its renewal."),
     "late_interest": gettext_lazy("Interest on an earlier bill that was paid after its due date."),
     "correction": gettext_lazy("Puts right an earlier bill."),
@@ -35,6 +29,7 @@ _MEANINGS = {
 _CAUSES = {
     "usage": pgettext_lazy("cause", "Usage"),
     "days": pgettext_lazy("cause", "Days supplied"),
+    "power": pgettext_lazy("cause", "Contract power"),
     "prices": pgettext_lazy("cause", "Prices"),
     "adjustment": pgettext_lazy("cause", "Monthly adjustments"),
     "subsidy": pgettext_lazy("cause", "Government subsidy"),
@@ -42,6 +37,7 @@ _CAUSES = {
     "minimum": pgettext_lazy("cause", "Minimum charge"),
     "discount": pgettext_lazy("cause", "Discounts"),
     "fee": pgettext_lazy("cause", "Fees"),
+    "addon": pgettext_lazy("cause", "Add-ons"),
     "other": pgettext_lazy("cause", "One-off items"),
     "rounding": pgettext_lazy("cause", "Rounding"),
 }
@@ -71,8 +67,16 @@ def meanings(statement: Statement) -> list[tuple[str, str]]:
     labels: dict[str, list[str]] = {}
     for line in statement.lines:
         labels.setdefault(line.kind, []).append(line.label)
-    labels |= {"energy": [_("Energy charge")]} if "energy" in labels else {}
-    return [(" / ".join(dict.fromkeys(labels[k])), str(_MEANINGS[k])) for k in labels if k in _MEANINGS]
+    found = []
+    for code, own in labels.items():
+        if kind := LINE_KINDS.get(code):
+            # Tiers and bands have a line each, under one name.
+            is_tiered = any(line["kind"] == code and "above" in line for line in statement.bill.lines)
+            name = in_language(*kind.name) if is_tiered else " / ".join(dict.fromkeys(own))
+            found.append((name, in_language(*kind.meaning)))
+        elif code in _MEANINGS:
+            found.append((" / ".join(dict.fromkeys(own)), str(_MEANINGS[code])))
+    return found
 
 
 def month_before(bill: Bill) -> Bill | None:
@@ -88,17 +92,24 @@ def difference_of(bill: Bill, catalog: Catalog) -> Difference | None:
     if not (earlier and before and after):
         return None
     found = causes(before, after)
-    figures = zip(_figures(earlier, before, catalog).items(), _figures(bill, after, catalog).values(), strict=True)
-    details = {cause: f"{old} → {new}" for (cause, old), new in figures if old != new}
-    if found["prices"]:
+    old, new = _figures(earlier, before, catalog), _figures(bill, after, catalog)
+    details = {cause: f"{old[cause]} → {new[cause]}" for cause in old.keys() & new if old[cause] != new[cause]}
+    if found["prices"] and _versions(before) != _versions(after):
         details.setdefault("prices", _("The plan's prices were revised."))
+    labels = {kind.cause: in_language(*kind.name) for kind in LINE_KINDS.values()}
+    labels |= {code: in_language(*spread.heading) for code, spread in before.spreads_in(after).items()}
+    labels |= {cause: str(label) for cause, label in _CAUSES.items()}
     widths = {cause: 50 * abs(yen) / (max(map(abs, found.values())) or 1) for cause, yen in found.items()}
     parts = [
-        Part(str(_CAUSES[c]), details.get(c, ""), yen, f"{50 - widths[c] * (yen < 0):.1f}%", f"{widths[c]:.1f}%")
+        Part(labels[c], details.get(c, ""), yen, f"{50 - widths[c] * (yen < 0):.1f}%", f"{widths[c]:.1f}%")
         for c, yen in found.items()
         if yen or c in _USUAL
     ]
     return Difference(earlier, bill.total - earlier.total, parts)
+
+
+def _versions(inputs: Inputs) -> list[int]:
+    return [one.prices.id for one in inputs.supply.segments]
 
 
 def _inputs(bill: Bill, catalog: Catalog) -> Inputs | None:
@@ -107,16 +118,32 @@ def _inputs(bill: Bill, catalog: Catalog) -> Inputs | None:
 
 
 def _figures(bill: Bill, inputs: Inputs, catalog: Catalog) -> dict[str, str]:
+    """By cause, what this bill had."""
+
     def per_kwh(*units: Decimal | None) -> str:
         return _("¥%(price)s/kWh") % {"price": format_sen(sum(filter(None, units), Decimal(0)))}
 
-    factors, segments = inputs.factors, inputs.supply.segments
-    terms = dict.fromkeys(f"{catalog.plans_by_code[one.prices.plan]} {one.amperes} A" for one in segments)
+    def names_under(cause: str) -> str:
+        names = [line.label for line in lines if line.kind in LINE_KINDS and LINE_KINDS[line.kind].cause == cause]
+        return " + ".join(names) or pgettext("cause", "none")
+
+    factors, segments, lines = inputs.factors, inputs.supply.segments, statement_of(bill, catalog).lines
+    # A measured contract power is a cause of its own.
+    sizes = ["" if one.size.unit == "demand" else one.size.words.en for one in segments]
+    plans = [catalog.plans_by_code[one.prices.plan] for one in segments]
+    codes = segments[-1].prices.adjustments
+    adjustment = per_kwh(*(factors.units[code] for code in codes))
+    if blocks := [figure for code in codes if (figure := factors.block_units.get(code)) is not None]:
+        values = {"unit": adjustment, "yen": format_sen(sum(blocks, Decimal(0)))}
+        adjustment = _("%(unit)s (¥%(yen)s for the first kWh)") % values
     return {
         "usage": f"{bill.kwh:,} kWh",
         "days": _("%(days)s days") % {"days": inputs.days},
-        "prices": " + ".join(terms),
-        "adjustment": per_kwh(*(factors.units[code] for code in segments[-1].prices.adjustments)),
+        "power": f"{plain(inputs.contract_power or 0)} kW",
+        "prices": " + ".join(dict.fromkeys(f"{plan} {size}".strip() for plan, size in zip(plans, sizes, strict=True))),
+        "adjustment": adjustment,
         "subsidy": per_kwh(factors.subsidy),
         "levy": per_kwh(factors.levy),
-    }
+        "discount": names_under("discount"),
+        "addon": names_under("addon"),
+    } | {code: in_language(*spread.words) for code, spread in inputs.spreads_in(inputs).items()}

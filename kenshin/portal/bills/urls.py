@@ -8,4 +8,5 @@ urlpatterns = [
     path("my/bills/<slug:bill>/", views.BillPage.as_view(), name="bill"),
     path("my/bills/<slug:bill>.pdf", views.BillPdf.as_view(), name="bill_pdf"),
     path("my/bills/<slug:bill>.csv", views.BillCsv.as_view(), name="bill_csv"),
+    path("my/bills/<slug:bill>/half-hours/", views.BillHalfHours.as_view(), name="bill_half_hours"),
 ]

@@ -1,21 +1,24 @@
 from typing import Any
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import F, QuerySet
 from django.http import HttpRequest
+from django.shortcuts import redirect
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from kenshin.billing import stored
 from kenshin.billing.models import Bill
 from kenshin.billing.pdf import render_bill
 from kenshin.billing.queries import balance_of, current_revision
 from kenshin.billing.receivables.settling import standing_write_offs
 from kenshin.billing.settled import settled_parts
+from kenshin.billing.spot_table import spot_download, spot_segments
 from kenshin.billing.statement import statement_of
-from kenshin.common.tables.download import download
+from kenshin.common.refusal import Refusal
+from kenshin.common.tables.download import download, wanted_format
 from kenshin.common.text import format_month
 from kenshin.contracts.models import Contract
 from kenshin.notifications.kinds.bill_ready import BillReady
@@ -89,12 +92,12 @@ class BillPage(CustomerPage):
     def context(self) -> dict[str, Any]:
         bill, statement = self.bill, statement_of(self.bill, self.catalog)
         mark_read(notices_of(self).filter(kind=BillReady.name, subject=bill.pk))
-        rated = statement.lines[: len(statement.lines) - len(stored.carried_of(bill.inputs))]
         current = current_revision(bill.pk)
         written_off = any(one.bill_id == bill.pk for one in standing_write_offs([self.customer.pk]))
         return {
             "statement": statement,
-            "charged": sum(line.kind not in ("levy", "fee") for line in rated),
+            "charged": statement.charged,
+            "has_half_hours": bool(spot_segments(bill, self.catalog)),
             "meanings": meanings(statement),
             "difference": difference_of(bill, self.catalog),
             "unpaid": self.owing.unpaid.get(bill.pk),
@@ -112,6 +115,15 @@ class BillCsv(CustomerPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         rows = [(line.label, line.arithmetic, line.amount) for line in statement_of(self.bill, self.catalog).lines]
         return download(self.bill.number, [_("Item"), _("Arithmetic"), _("Amount (yen)")], rows, format="csv")
+
+
+class BillHalfHours(CustomerPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        try:
+            return spot_download(self.bill, catalog=self.catalog, format=wanted_format(request))
+        except Refusal as refusal:
+            messages.error(request, refusal.message)
+            return redirect("portal:bill", self.bill.pk)
 
 
 own_nav("bills", Bills.title, icon="bill", order=20)

@@ -20,6 +20,7 @@ def some_bills(count=1200):
     for random in map(Random, range(count)):
         versions = {pk: some_version(random, pk) for pk in (1, 2)}
         rules = Rules(random.randint(3, 6), due_days=random.randint(1, 45), tax_percent=random.choice([8, 10]))
+        rules = rules._replace(due_day_of_month=random.choice([None, 1, 27, 31]))
         factors = some_factors(random)
         carried = [
             Carried("correction", "訂正差額", random.randint(-20_000, 5000), random.random() < 0.5)

@@ -1,4 +1,4 @@
-"""Format 2 of a bill's PDF. It adds what is left to pay and how to pay it. Frozen: see docs/formats.md."""
+"""Format 2 of a bill's PDF. It adds plans of any shape, what is left to pay and how. Frozen: see docs/formats.md."""
 
 from collections.abc import Mapping
 from copy import copy
@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from kenshin.billing.formats import pdf_1
-from kenshin.billing.formats.pdf_2 import wording
+from kenshin.billing.formats.inputs_1 import untaxed_of
+from kenshin.billing.formats.pdf_2 import breakdown, wording
 from kenshin.billing.models import Bill, Restatement, SettledAtIssue
 from kenshin.common.pdf import engine_2
 from kenshin.tariffs.models import Logo, PlanVersion
@@ -27,10 +28,16 @@ def data(bill: Bill, party: pdf_1.BilledParty, versions: Mapping[int, PlanVersio
     left = bill.total - settled.paid - settled.reduced
     deductions = [("お支払い済み・充当額", settled.paid), ("減額・調整額", settled.reduced)]
     by_hand = method not in wording.COLLECTED
-    found = pdf_1.data(_paid_by_transfer(bill), party, versions)
+    found = pdf_1.data(_for_format_1(bill), party, versions)
     if found["usage"]:
         _correct_usage(bill, found["usage"]["months"])
+        found["facts"][3:4] = breakdown.contract_facts(bill, versions)
+        found["usage"]["billed"] = wording.billed_kwh(breakdown.billed_kwh(bill), metered=bill.kwh)
+    if any(not line.get("taxable", True) for line in bill.lines):
+        found["amounts"]["untaxed"] = pdf_1.wording.signed(f"{untaxed_of(bill.inputs):,}円")
     return found | {
+        "groups": breakdown.groups(bill, versions),
+        "invented": any(line.get("code", line["kind"]) in bill.basis.data["invented"] for line in bill.lines),
         "payment_method": wording.PAYMENT_METHODS[method],
         "deductions": [(label, f"−{yen:,}") for label, yen in deductions if yen],
         "left": left,
@@ -40,10 +47,11 @@ def data(bill: Bill, party: pdf_1.BilledParty, versions: Mapping[int, PlanVersio
     }
 
 
-def _paid_by_transfer(bill: Bill) -> Bill:
-    """A copy with a payment method that format 1 has a word for."""
+def _for_format_1(bill: Bill) -> Bill:
+    """A copy with no lines, and a payment method that format 1 has a word for."""
     stand_in = copy(bill)
     stand_in.inputs = bill.inputs | {"payment_method": "transfer"}
+    stand_in.lines = []
     return stand_in
 
 

@@ -1,6 +1,6 @@
 // Frozen: see docs/formats.md.
 #import "../pdf_1/style.typ": *
-#import "../pdf_1/bill.typ": amount, chart, figure-with, sum-row
+#import "../pdf_1/bill.typ": chart, figure-with
 #import "/common/pdf/logo.typ": with-logo
 #show: sheet
 #set page(margin: (top: 13mm, bottom: 15mm))
@@ -51,7 +51,7 @@
 
 #grid(
   columns: (70mm, 1fr), column-gutter: 6mm, summary,
-  facts(label-width: 27mm, data.facts + if usage != none { (("ご使用量", [#usage.kwh kWh]),) }),
+  facts(label-width: 27mm, data.facts + if usage != none { (("ご使用量", [#usage.kwh kWh#usage.billed]),) }),
 )
 
 #if data.left > 0 {
@@ -69,10 +69,20 @@
 
 = ご請求の内訳
 
+// The columns widen for a long name of a charge, and for an amount with digits below the sen.
+#let segment-rows = data.groups.filter(group => "heading" in group).map(group => group.rows).flatten()
+#let label-width = calc.min(78mm, calc.max(52mm, ..segment-rows.map(row => row.label.clusters().len() * 9pt + 10pt)))
+#let sen-lengths = data.groups.map(group => group.rows.map(row => row.amount.at(1).len())).flatten()
+#let below-sen = (calc.max(3, ..sen-lengths) - 3) * 0.56em
+
+#let amount((yen, sen)) = [#yen#box(width: 1.45em + below-sen, align(left, sen))]
+#let sum-row(label, value, ..style) = (table.cell(colspan: 2, ..style, label), table.cell(..style, amount(value)))
 #let closing(label, yen) = sum-row(text(size: 10.5pt, label), (text(size: 10.5pt, yen), ""), inset: 5pt, fill: tint)
 
+// No row is split between pages.
+#set table.cell(breakable: false)
 #table(
-  columns: (52mm, 1fr, 29mm), align: (left + horizon, left + horizon, right + horizon),
+  columns: (label-width, 1fr, 29mm + below-sen), align: (left + horizon, left + horizon, right + horizon),
   inset: (x: 5pt, y: 3.8pt), stroke: (x: none, y: hairline),
   table.header(..("項目", "計算（単価は円・税込）", "金額（円）").map(note)),
   ..data.groups.map(group => (
@@ -81,6 +91,7 @@
         size: small, fill: accent, [#group.heading#h(1em)#h(1fr)#box(group.days)],
       )))
     },
+    if group.at("note", default: none) != none { table.cell(colspan: 3, note(group.note)) },
     group.rows.map(row => (row.label, note(row.arithmetic), amount(row.amount))),
     if "subtotal" in group { sum-row([電気料金 小計], group.subtotal, fill: luma(245)) },
   )).flatten().filter(cell => cell != none),
