@@ -12,6 +12,7 @@ from kenshin.common.calendar import DAY
 from kenshin.common.text import format_day, format_yen
 from kenshin.contracts.models import Amendment, Contract, PaymentMethod
 from kenshin.contracts.operations.payment import NEEDS_SETUP
+from kenshin.contracts.own_prices import own_prices_on
 from kenshin.contracts.queries import terms_on
 from kenshin.contracts.timeline.items import ChangedItem, Item, dependant_sentence, describe_items, forwarding_sentence
 from kenshin.contracts.timeline.values import Course
@@ -104,7 +105,7 @@ def add_payment_terms(found: Consequence, method: str, *, replaces: bool) -> Non
 
 def billing_fee(contract: Contract, day: date, catalog: Catalog, *, course: Course | None = None) -> str:
     terms = course.state_on(day) if course else terms_on(contract, day)
-    prices = catalog.prices_on(terms.plan_id, max(day, contract.start_on))
+    prices = own_prices_on(contract, max(day, contract.start_on), catalog, plan_id=terms.plan_id)
     reasons = fee_reasons(terms.payment_method, paper=terms.paper)
     fee = next((prices.fees[code] for code in reasons if prices and prices.fees.get(code)), 0)
     values = {"method": PaymentMethod(terms.payment_method).label, "amount": format_yen(fee)}

@@ -118,6 +118,10 @@ class OwnPrices:
         )
 
 
-def own_prices_on(contract: Contract, day: date, catalog: Catalog) -> Prices | None:
-    """The prices that this contract has on that day. Use `Catalog.prices_on` only for someone who joins then."""
-    return OwnPrices([contract.pk], catalog).on(contract.pk, day)
+def own_prices_on(contract: Contract, day: date, catalog: Catalog, *, plan_id: int | None = None) -> Prices | None:
+    """The prices that this contract has on that day; on another `plan_id`, those of one who joins it then."""
+    if plan_id and not has_own_days(plan_id, catalog):
+        return catalog.prices_on(plan_id, day)
+    prices = OwnPrices([contract.pk], catalog).on(contract.pk, day)
+    is_on_it = plan_id is None or (prices and prices.plan == catalog.plans[plan_id].code)
+    return catalog.prices_on(plan_id, day) if plan_id and not is_on_it else prices

@@ -1,9 +1,14 @@
 """Whether a correction makes an announced change worse for customers. Such a one needs its own notice period."""
 
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 from kenshin.tariffs.comparison import follows
 from kenshin.tariffs.models import PlanVersion
+from kenshin.tariffs.rating.charge import charge_keys
+from kenshin.tariffs.rating.keys import NAME_KEYS, ByNameKey, Key, ListKey, NumberKey, TableKey
+from kenshin.tariffs.rating.values import Discount
 
 
 def worsened_announcement(version: PlanVersion) -> PlanVersion | None:
@@ -33,16 +38,70 @@ def worsened_announcement(version: PlanVersion) -> PlanVersion | None:
 
 
 def costs_more(version: PlanVersion, *, than: PlanVersion) -> bool:
-    """Whether some customer could pay more. Other adjustments count, since their units can go either way."""
-    bounds = {tier["up_to"] for each in (version, than) for tier in each.tiers if tier.get("up_to")}
+    """Whether some customer could pay more. A difference that is not known to be for the better counts."""
+    if version.effective_on == than.effective_on and version.starts != than.starts and (before := follows(version)):
+        # For some days a contract has the prices before in place of one of the two.
+        waits = version.starts == PlanVersion.Starts.NEXT_PERIOD
+        if costs_more(before, than=than) if waits else costs_more(version, than=before):
+            return True
     return (
-        any(Decimal(yen) > Decimal(than.base.get(size, yen)) for size, yen in version.base.items())
-        or any(_energy_charge(version, kwh) > _energy_charge(than, kwh) for kwh in bounds)
-        or Decimal(version.tiers[-1]["price"]) > Decimal(than.tiers[-1]["price"])
-        or (version.minimum or 0) > (than.minimum or 0)
+        _charges_cost_more(version, than=than)
         or any(yen > than.fees.get(code, 0) for code, yen in version.fees.items())
-        or any(yen > version.discounts.get(code, 0) for code, yen in than.discounts.items())
+        or any(yen > than.addons.get(code, 0) for code, yen in version.addons.items())
+        or any(_gives_less(version.discounts.get(code, 0), than=old) for code, old in than.discounts.items())
         or set(version.adjustments) != set(than.adjustments)
+        or version.proration != than.proration
+    )
+
+
+def _charges_cost_more(version: PlanVersion, *, than: PlanVersion) -> bool:
+    if _is_plain(version) and _is_plain(than):
+        bounds = {tier["up_to"] for each in (version, than) for tier in each.tiers if tier.get("up_to")}
+        return (
+            any(Decimal(yen) > Decimal(than.base.get(size, yen)) for size, yen in version.base.items())
+            or any(_energy_charge(version, kwh) > _energy_charge(than, kwh) for kwh in bounds)
+            or Decimal(version.tiers[-1]["price"]) > Decimal(than.tiers[-1]["price"])
+            or (version.minimum or 0) > (than.minimum or 0)
+            or (bool(bounds) and version.tier_proration != than.tier_proration)
+        )
+    return _table_costs_more(charge_keys(), version.charge_figures, than.charge_figures)
+
+
+def _is_plain(version: PlanVersion) -> bool:
+    """With only a base by amperes, tiers and a minimum, even a moved bound can be judged."""
+    return bool(version.tiers) and not version.figures and all(map(str.isdigit, map(str, version.base)))
+
+
+def _table_costs_more(keys: Mapping[str, Key], new: Mapping[str, Any], old: Mapping[str, Any]) -> bool:
+    return any(
+        _value_costs_more(key, new.get(name), old.get(name)) for name, key in keys.items() if name not in NAME_KEYS
+    )
+
+
+def _value_costs_more(key: Key, new: Any, old: Any) -> bool:
+    """None is a key that is left out."""
+    if new == old or new is None or old is None:
+        return bool(new != old)
+    if isinstance(key, NumberKey):
+        return Decimal(new) > Decimal(old) if key.is_price else Decimal(new) != Decimal(old)
+    if isinstance(key, TableKey):
+        return _table_costs_more(key.keys, new, old)
+    if isinstance(key, ListKey) and len(new) == len(old):
+        return any(_value_costs_more(key.each, *pair) for pair in zip(new, old, strict=True))
+    if isinstance(key, ByNameKey) and new.keys() == old.keys():
+        return any(_value_costs_more(key.each, new[name], old[name]) for name in new)
+    return True
+
+
+def _gives_less(discount: Discount, *, than: Discount) -> bool:
+    """Each figure of a discount gives more as it rises. One in another form may give less."""
+    new, old = (each if isinstance(each, Mapping) else {"yen": each} for each in (discount, than))
+    if not any(Decimal(figure) for name, figure in old.items() if name != "cap"):
+        return False
+    absent = {"cap": Decimal("Infinity")}
+    return any(
+        Decimal(new.get(name, absent.get(name, 0))) < Decimal(old.get(name, absent.get(name, 0)))
+        for name in {*new, *old}
     )
 
 
@@ -59,4 +118,4 @@ def _came_first(other: PlanVersion, version: PlanVersion) -> bool:
 
 
 def _same_figures(one: PlanVersion, other: PlanVersion) -> bool:
-    return all(getattr(one, name) == getattr(other, name) for name in PlanVersion.CONTENT)
+    return all(getattr(one, name) == getattr(other, name) for name in PlanVersion.CONTENT if name != "starts")

@@ -1,9 +1,15 @@
-"""The terms that differ between retailers: the due day, and the month that a reading on the 1st counts in."""
+"""Terms that differ: part months, the due day, and the month that a reading on the 1st counts in."""
+
+from datetime import date
 
 import pytest
 
-from kenshin.billing.models import Basis
-from tests.factories import add_reading, bill_now, command
+from kenshin.billing.models import Basis, Bill
+from kenshin.common import clock
+from kenshin.common.calendar import DAY
+from kenshin.payments.books.reports import Span, levy, subsidy
+from kenshin.payments.books.summary import summarise
+from tests.factories import add_contract, add_reading, bill_now, command
 from tests.support.corrections import decide_on, found, revise
 from tests.support.terms import add_version, load_toml, plain_contract
 
@@ -41,6 +47,7 @@ def test_a_bill_falls_due_on_the_first_such_day_after_its_days_to_pay(terms, due
     load_toml(f"[terms]\n{terms}")
     add_reading(plain_contract())
     assert [bill["due_on"] for bill in bill_now()] == [due_on]
+    command("audit")
 
 
 def test_a_reading_on_the_first_takes_the_factors_of_the_month_before_and_others_do_not():
@@ -50,6 +57,10 @@ def test_a_reading_on_the_first_takes_the_factors_of_the_month_before_and_others
     assert [(bill["month"], bill["charge"]) for bill in bill_now()] == [("2024-12", 3750), ("2024-12", 4100)]
     command("audit")
     assert found() == []
+    summarise()
+    december = Span(date(2024, 12, 1), date(2024, 12, 1))
+    assert [(row[1].month, row[2]) for row in levy(december, clock.today()).rows] == [(11, 100), (12, 100)]
+    assert [(row[1].month, row[3]) for row in subsidy(december, clock.today()).rows] == [(11, 250)]
 
 
 def test_may_takes_last_years_levy_and_waits_for_aprils_unit(today):
@@ -87,3 +98,42 @@ def test_an_issued_bill_keeps_the_terms_of_its_first_issue():
     [after] = bill_now()
     assert (after["charge"], after["due_on"]) == (before["charge"] + 32, before["due_on"])
     assert Basis.objects.count() == 1
+
+
+def part_month(figures, *, unit, size, first, last, kwh):
+    """The lines of the one bill for these days of a contract that is read on the 1st."""
+    load_toml(
+        f'[plans.part]\nname = "日割"\narea = "tokyo"\nsize = "{unit}"\n'
+        f"[[plans.part.versions]]\neffective_on = 2024-01-01\n{figures}"
+    )
+    end_on = date.fromisoformat(last) + DAY
+    contract = add_contract(plan="part", amperes=size, metering_day=1, start_on=first, end_on=end_on)
+    add_reading(contract, kwh, first=first, last=last)
+    bill_now()
+    command("audit")
+    return Bill.objects.get().lines
+
+
+def test_fifteen_days_of_april_by_the_calendar_give_the_widths_that_eneos_publishes():
+    figures = (
+        'block = { kwh = 15, amount = "522.58" }\nproration = "calendar"\ntier_proration = "width"\n'
+        'tiers = [{ up_to = 120, price = "20.21" }, { up_to = 300, price = "25.61" }, { price = "28.59" }]'
+    )
+    block, *tiers = part_month(figures, unit="none", size="", first="2024-04-16", last="2024-04-30", kwh=200)[:4]
+    assert [block["up_to"], *(tier["quantity"] for tier in tiers)] == [8, 53, 90, 49]
+
+
+@pytest.mark.parametrize(
+    ("proration", "first", "base"),
+    [
+        ("calendar", "2024-07-12", "9677.41"),  # i-grid's own example: 20 days of 31.
+        ("calendar", "2024-07-06", "15000.00"),
+        ("calendar", "2024-07-07", "12096.77"),
+        ("thirty", "2024-07-12", "10000.00"),
+        ("thirty", "2024-07-07", "15000.00"),
+    ],
+)
+def test_a_part_month_is_prorated_by_the_calendar_or_by_thirty_unless_it_is_nearly_whole(proration, first, base):
+    figures = f'base = {{ per_unit = "1000.00" }}\ntiers = [{{ price = "20.00" }}]\nproration = "{proration}"'
+    lines = part_month(figures, unit="kw", size=15, first=first, last="2024-07-31", kwh=100)
+    assert lines[0]["amount"] == base

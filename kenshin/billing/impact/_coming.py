@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
+from decimal import Decimal
 from typing import NamedTuple
 
 from kenshin.common.calendar import add_months
 from kenshin.contracts.models import Terms
+from kenshin.tariffs.rating import NO_SIZE, Size
 
 
 class ComingTerms(NamedTuple):
@@ -15,6 +17,11 @@ class ComingTerms(NamedTuple):
     payment_method: str
     paper: bool
     together: bool
+    capacity: Decimal | int = 0
+
+    def size(self, unit: str) -> Size:
+        """On a plan that goes by this unit."""
+        return Size(unit, self.amperes or self.capacity) if self.amperes or self.capacity else NO_SIZE
 
 
 def coming_terms(contract_ids: Collection[int], *, plan_id: int | None, from_on: date) -> dict[int, ComingTerms]:

@@ -1,21 +1,24 @@
 """Rating a set of contracts' last twelve bills under two versions, on the terms that they will then have."""
 
 import json
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
 
 from kenshin.billing import stored
 from kenshin.billing.impact._coming import ComingTerms, coming_terms
 from kenshin.billing.models import Basis
 from kenshin.billing.models.restatements import as_corrected_sql
+from kenshin.billing.remeasuring import Repriced, remeasure
 from kenshin.common import db
 from kenshin.common.calendar import add_months, month_of
 from kenshin.tariffs.comparison import baseline
 from kenshin.tariffs.models import PlanVersion
 from kenshin.tariffs.queries import Catalog
-from kenshin.tariffs.rating import Factors, MissingFactor, Prices, Rules, Supply, rate
+from kenshin.tariffs.rating import NO_SIZE, Factors, MissingFactor, Prices, Rating, Rules, Size, Supply, rate
 from kenshin.tariffs.rating.bill import fee_reasons
+from kenshin.tariffs.rating.half_hours import SPOT
 
 MONTHS = 12
 
@@ -34,7 +37,8 @@ _BILLS = f"""
 @dataclass(slots=True)
 class YearDifference:
     """`old` and `new` are totals of the same `bills`, without carried items. `left_out` are those that one of the
-    versions cannot rate, for want of a price for their contract current or of an adjustment's unit."""
+    versions cannot rate, for want of a price for their size, an adjustment's unit or spot prices. `estimated` says
+    that some half-hours had to be stood in for."""
 
     bills: int = 0
     left_out: int = 0
@@ -42,6 +46,8 @@ class YearDifference:
     old: int = 0
     new: int = 0
     amperes: int = 0
+    size: Size = NO_SIZE
+    estimated: bool = False
 
     @property
     def yen(self) -> int:
@@ -64,11 +70,20 @@ def year_differences(
     if against.plan_id != version.plan_id:  # A rider ends, and its contracts return to this plan.
         from_on = max(from_on, catalog.plans[against.plan_id].ends_on or from_on)
     coming = coming_terms(differences, plan_id=version.plan_id, from_on=from_on)
-    for contract_id, billed, factors, rules in _last_year(differences, today=today, catalog=catalog):
+    bills = list(_last_year(differences, today=today, catalog=catalog))
+    repriced = [
+        _repriced(id_, billed, prices=prices, terms=coming[id_], catalog=catalog)
+        for id_, billed, _factors, _rules in bills
+        for prices in (old, new)
+    ]
+    measured = remeasure(repriced, catalog=catalog)
+    # Where bands go by the season alone, sharing by days is the tariff's own rule and no stand-in.
+    needs_half_hours = any(prices.needs.no_gaps or prices.size_unit == "demand" for prices in (old, new))
+    for (contract_id, _billed, factors, rules), *pair in zip(bills, measured, measured, strict=True):
         difference, terms = differences[contract_id], coming[contract_id]
-        difference.amperes = terms.amperes
+        difference.amperes, difference.size = terms.amperes, terms.size(new.size_unit)
         try:
-            before, after = (rate(_priced(billed, prices, terms), factors, rules) for prices in (old, new))
+            before, after = (_rated(each.supply, factors, rules) for each in pair)
         except (KeyError, MissingFactor):
             difference.left_out += 1
             continue
@@ -76,18 +91,39 @@ def year_differences(
         difference.kwh += after.kwh
         difference.old += before.total
         difference.new += after.total
+        difference.estimated |= needs_half_hours and any(each.estimated for each in pair)
     return differences
 
 
-def _priced(billed: Supply, prices: Prices, terms: ComingTerms) -> Supply:
-    """The bill's days and kWh alone are kept. Of bills that are collected together, one bears the fee."""
+def _rated(supply: Supply | None, factors: Factors, rules: Rules) -> Rating:
+    if supply is None:
+        raise MissingFactor(SPOT)
+    return rate(supply, factors, rules)
+
+
+def _repriced(contract_id: int, billed: Supply, *, prices: Prices, terms: ComingTerms, catalog: Catalog) -> Repriced:
+    """The bill's days and kWh alone are kept. Of bills that are collected together, one bears the fee.
+
+    A discount that lasts a few bills says nothing of a year. One that the bill earned counts while the debit goes on.
+    """
+    options = [code for code in terms.options if not catalog.options[code].ends_after_bills]
+    options += [
+        code
+        for code in billed.options
+        if code in catalog.options and catalog.options[code].earned_by == terms.payment_method
+    ]
     bears_fee = billed.fee_for or not terms.together
-    return Supply(
+    supply = Supply(
         period=billed.period,
-        segments=[segment._replace(prices=prices, amperes=terms.amperes) for segment in billed.segments],
-        options=terms.options,
+        segments=[
+            segment._replace(prices=prices, amperes=terms.amperes, capacity=terms.capacity, measures={})
+            for segment in billed.segments
+        ],
+        options=sorted(options),
         fee_for=fee_reasons(terms.payment_method, paper=terms.paper) if bears_fee else (),
     )
+    last = billed.segments[-1].size
+    return Repriced(contract_id, supply, usual_power=Decimal(last.value) if last.unit == "demand" else None)
 
 
 def _last_year(
@@ -95,19 +131,19 @@ def _last_year(
 ) -> Iterator[tuple[int, Supply, Factors, Rules]]:
     since = add_months(month_of(today), -MONTHS)
     rows = db.fetch(_BILLS, {"ids": db.id_array(contract_ids), "since": since, "today": today, "months": MONTHS})
-    bases = _bases({basis_id: month for _id, month, basis_id, _inputs in rows}, catalog)
+    bases = _bases({basis_id for _id, _month, basis_id, _inputs in rows}, catalog)
     for contract_id, month, basis_id, inputs in rows:
         if supply := stored.supply_of(month, json.loads(inputs), catalog.prices):
             yield contract_id, supply, *bases[basis_id]
 
 
-def _bases(months: Mapping[int, date], catalog: Catalog) -> dict[int, tuple[Factors, Rules]]:
-    """A version may bring in an adjustment whose units were entered only after the bills were issued."""
+def _bases(ids: Collection[int], catalog: Catalog) -> dict[int, tuple[Factors, Rules]]:
+    """A version may bring in an adjustment whose figures were entered only after the bills were issued."""
     bases = {}
-    for id_, basis in Basis.objects.in_bulk(months).items():
-        factors = stored.factors_of(basis)
-        bases[id_] = (
-            replace(factors, units={**catalog.factors(months[id_]).units, **factors.units}),
-            stored.rules_of(basis),
-        )
+    for id_, basis in Basis.objects.in_bulk(ids).items():
+        used, rules = stored.factors_of(basis), stored.rules_of(basis)
+        now = catalog.factors(stored.factor_month_in(basis), tax_percent=rules.tax_percent)
+        blocks = {code: figure for code, figure in used.block_units.items() if figure is not None}
+        factors = replace(used, units={**now.units, **used.units}, block_units={**now.block_units, **blocks})
+        bases[id_] = (factors, rules)
     return bases

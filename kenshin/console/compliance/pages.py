@@ -31,8 +31,8 @@ def _standing(topic: Topic, left: Sequence[figures.Outstanding], today: date, *,
         return _("Past the deadline"), "danger"
     if late:
         return _("Deadline missed"), "danger"
-    if unmade := [each for each in topic.rounds if each.unmade(newcomers=False).exists()]:
-        return _("Not made yet"), "danger" if unmade[0].deadline < today else "warning"
+    if unmade := [day for each in topic.rounds if (day := each.unmade_deadline())]:
+        return _("Not made yet"), "danger" if unmade[0] < today else "warning"
     if left:
         return _("Going out"), "warning"
     if any(each.short_notice for each in topic.rounds):

@@ -47,13 +47,13 @@ def notices_at_risk(today: date, catalog: Catalog) -> Iterator[Attention]:
         url = reverse("admin:compliance_topic", args=[each.subject]) if topic else reverse(queue)
         yield Attention(title, detail, url, "danger" if each.deadline <= today else "warning")
     for topic in announced.values():
-        if unmade := [each for each in topic.rounds if each.unmade(newcomers=False).exists()]:
+        if unmade := [day for each in topic.rounds if (day := each.unmade_deadline())]:
             detail = _("%(what)s. Deadline: %(day)s. If this stays, ask whoever runs the server.")
             yield Attention(
                 _("Notices are owed and not made yet"),
-                detail % {"what": topic.title, "day": format_day(unmade[0].deadline)},
+                detail % {"what": topic.title, "day": format_day(unmade[0])},
                 reverse("admin:compliance_topic", args=[topic.subject]),
-                "danger" if unmade[0].deadline <= today else "warning",
+                "danger" if unmade[0] <= today else "warning",
             )
         recent = any(today - MISSED_WARNING <= each.deadline for each in topic.rounds)
         if recent and (missed := topic.not_in_time(today=today)):

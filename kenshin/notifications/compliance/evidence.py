@@ -45,10 +45,11 @@ def rows(topic: Topic, *, today: date) -> Iterator[Sequence[object]]:
                 *(in_time, notice.delivered_on, str(notice), *_as_delivered(notice), *_attempts(notice)),
                 *(reasons.get(notice.paper_reason, ""), *batch),
             ]
-        deadline = None if round_.swept or round_.is_series else round_.deadline  # It is set when the notice is made.
         for contracts, status in [(round_.unmade(), unmade), (round_.never_made(), never)]:
-            numbers = contracts.order_by("pk").values_list("customer__number", "supply_point__number")
-            for customer, supply_point in numbers.iterator(_PIECE):
+            owed = round_.with_deadlines(contracts).order_by("pk")
+            numbers = owed.values_list("customer__number", "supply_point__number", "due_on")
+            for customer, supply_point, due_on in numbers.iterator(_PIECE):
+                deadline = None if round_.swept or round_.is_series else due_on  # It is set when the notice is made.
                 missed = status == never or (deadline and deadline < today)
                 row = [kind, customer, supply_point, deadline, status, no if missed else ""]
                 yield row + [""] * (columns - len(row))

@@ -42,7 +42,7 @@ def tally(round_: Round, *, today: date) -> dict[str, int]:
     counts["missed"] = round_.missed(today=today).count() + round_.never_made().count()
     counts["owed"] += counts["unmade"] + counts["missed"]
     if round_.deadline < today and not round_.swept:
-        counts["overdue"] += counts["unmade"]
+        counts["overdue"] += round_.with_deadlines(round_.unmade()).filter(due_on__lt=today).count()
     return counts
 
 

@@ -8,8 +8,9 @@ from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from functools import cached_property, reduce
 from operator import or_
+from typing import Any
 
-from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, When
+from django.db.models import Case, Exists, F, Min, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.expressions import Combinable
 from django.db.models.functions import Least
 
@@ -40,6 +41,8 @@ class Round:
     # On a notice, the deadline that it takes over from what the topic replaced.
     inherited: Combinable | None = None
     short_notice: bool = False
+    # On a contract, its own deadline where they differ. `deadline` is then the earliest.
+    own_deadline: Combinable | None = None
     # `subject` begins the subjects of its notices, whose deadlines all differ.
     is_series: bool = False
     # In a series, those whose deadline passed and who have no notice.
@@ -86,7 +89,19 @@ class Round:
             return self.without_notice
         if self.concerned is None or not self.closed_on or self.closed_on <= self.deadline or self.swept:
             return Contract.objects.none()
-        return self.concerned.filter(entered_on__lte=self.deadline)
+        return self.with_deadlines(self.concerned).filter(entered_on__lte=F("due_on"), due_on__lt=self.closed_on)
+
+    def with_deadlines(self, contracts: QuerySet[Contract]) -> QuerySet[Any]:
+        """Each has `due_on`, for use while it has no notice."""
+        return contracts.annotate(due_on=self.own_deadline or Value(self.deadline))
+
+    def unmade_deadline(self) -> date | None:
+        """The first deadline among those whom no sweep has reached, leaving out newcomers."""
+        unmade = self.unmade(newcomers=False)
+        if self.own_deadline is None:
+            return self.deadline if unmade.exists() else None
+        first: date | None = self.with_deadlines(unmade).aggregate(first=Min("due_on"))["first"]
+        return first
 
     def not_in_time(self, *, today: date) -> int:
         """How many were told late, or never. Those whose notice is overdue and still to go are not counted."""

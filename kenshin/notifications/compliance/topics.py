@@ -87,6 +87,7 @@ def rounds_of(news: Announcement) -> Iterator[Round]:
     change = news.change
     for kind in _ABOUT_CHANGES:
         round_ = Round(kind, news.subject, kind.due_on(news), applies_on=change.effective_on)
+        round_ = replace(round_, own_deadline=kind.own_deadline(news))
         if isinstance(kind, ChangeComing) and change.correction:
             inherited = news.deadline() if change.replaces_id else None
             round_ = replace(round_, inherited=inherited, short_notice=news.is_short_notice)

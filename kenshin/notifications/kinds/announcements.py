@@ -5,10 +5,13 @@ from datetime import date, timedelta
 from functools import cached_property, reduce
 from operator import or_
 
-from django.db.models import Case, Exists, OuterRef, Q, QuerySet, When
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Value, When
+from django.db.models.expressions import Combinable
+from django.db.models.functions import Greatest
 
 from kenshin.common.calendar import DAY
 from kenshin.contracts.models import Amendment, Terms
+from kenshin.notifications.kinds._own_days import OwnDays
 from kenshin.notifications.models import Notice
 from kenshin.tariffs.comparison import ComparedItem, changed_items, changed_wording
 from kenshin.tariffs.models import Change, PlanVersion, WordingChange
@@ -59,6 +62,10 @@ class Announcement:
     @property
     def stands(self) -> bool:
         return self.change.status == Status.PUBLISHED
+
+    @cached_property
+    def own_days(self) -> OwnDays:
+        return OwnDays(self.change, self.catalog)
 
     @cached_property
     def follows(self) -> PlanVersion | None:
@@ -143,18 +150,25 @@ class Announcement:
         """
         earlier = [max(self._full_notice_on, old.published_on or self.today) for old in self._no_worse_than]
         first_due_on = min([self.due_on, *earlier])
-        joined = When(self._came_under_it(after=first_due_on), then=self.change.effective_on - DAY)
+        own_due_on = self.own_due_on(first_due_on)
+        joined = When(self._came_under_it(after=own_due_on), then=self.own_days.plus(-1))
         if first_due_on == self.due_on:
-            return Case(joined, default=first_due_on)
+            return Case(joined, default=own_due_on)
         told = Notice.objects.delivered().filter(
             kind="change_coming",
             subject__in=[subject_of(old) for old in self._no_worse_than],
             contract=OuterRef("contract"),
-            delivered_on__lte=first_due_on,
+            delivered_on__lte=own_due_on,
         )
-        return Case(joined, When(Exists(told), then=self.due_on), default=first_due_on)
+        return Case(joined, When(Exists(told), then=self.own_due_on(self.due_on)), default=own_due_on)
 
-    def _came_under_it(self, *, after: date) -> Q:
+    def own_due_on(self, due_on: date, *, via: str = "contract__") -> Combinable:
+        """A deadline for the change's date, put off for a contract that it reaches later."""
+        if not self.own_days.differ:
+            return Value(due_on)
+        return Greatest(Value(due_on), self.own_days.plus(-self.catalog.policy.tariff_notice_days, via=via))
+
+    def _came_under_it(self, *, after: Combinable) -> Q:
         """Entered since that day, moved onto one of its plans, or kept on past an end of supply."""
 
         def has(field: str, **values: object) -> Q:
@@ -165,6 +179,21 @@ class Announcement:
         kept_on = has("end_on") & ~has("end_on", old=None)
         since = Amendment.objects.filter((onto & ~off) | kept_on, contract=OuterRef("contract"), made_on__gt=after)
         return Q(contract__entered_on__gt=after) | Q(Exists(since))
+
+    def is_still_to_reach_some(self) -> bool:
+        return self.reached().alias(own_day=self.own_days.plus()).filter(own_day__gt=self.today).exists()
+
+    def arrived(self) -> QuerySet[Terms]:
+        """Those of `reached` to which it has come by today. One that the next version overtook hears of that alone."""
+        terms, change = self.reached(), self.change
+        if not (self.own_days.differ and isinstance(change, PlanVersion)):
+            return terms
+        terms = terms.alias(own_day=self.own_days.plus()).filter(own_day__lte=self.today)
+        later = [each for each in self.catalog.published[change.plan_id] if each.effective_on > change.effective_on]
+        following = later and Announcement(self.catalog.versions[later[0].id], self.catalog, self.today)
+        if following and following.is_change:
+            return terms.filter(own_day__lt=following.own_days.plus())
+        return terms
 
     def reached(self) -> QuerySet[Terms]:
         """The terms to which it applies, of the contracts that came under it before it was simply the tariff.
@@ -190,6 +219,10 @@ class Announcement:
             change__effective_on__lte=OuterRef("start_on"),
         )
         terms = terms.filter(~Exists(asked_later), plan__in=plans)
+        if self.own_days.differ:
+            own_day = self.own_days.plus()
+            for end_on in ("end_on", "contract__end_on"):
+                terms = terms.filter(Q(**{end_on: None}) | Q(**{f"{end_on}__gt": own_day}))
         if not self.is_ahead and isinstance(change, PlanVersion):
             _first, superseded_on, _prices = next(self.catalog.prices_over(plans[0].pk, change.effective_on, date.max))
             terms = terms.filter(start_on__lt=superseded_on)

@@ -92,6 +92,9 @@ class Estimate:
         self.signs = {1: _("%(yen)s more"), -1: _("%(yen)s less"), 0: _("No difference")}
         self.monthly = _("About %(difference)s a month")
         self.used = _("%(kwh)s kWh, at your contract current of %(amperes)s A")
+        self.used_at = _("%(kwh)s kWh, at %(size)s")
+        stand_in = _("Where we lack your half-hourly readings, we assumed how your usage was spread over the day.")
+        self.stand_in = Paragraph(stand_in, small=True)
         self.labels = _("Electricity used"), _("At the prices before"), _("At the prices after")
         footnote = _(
             "We worked out your past usage at both prices, with tax, on the contract that you will then have. "
@@ -105,10 +108,12 @@ class Estimate:
         label = self.spans.get(year.bills) or self.part % {"count": year.bills}
         monthly = round(Fraction(year.yen, year.bills)) if year.bills > 1 else 0
         note = self.monthly % {"difference": self._signed(monthly)} if monthly else ""
-        used = self.used % {"kwh": f"{year.kwh:,}", "amperes": year.amperes} if year.amperes else f"{year.kwh:,} kWh"
+        values = {"kwh": f"{year.kwh:,}", "amperes": year.amperes, "size": year.size.words.en}
+        used = (self.used if year.amperes else self.used_at if year.size.value else "%(kwh)s kWh") % values
         figures = used, format_yen(year.old), format_yen(year.new)
         facts = Facts(list(zip(self.labels, figures, strict=True)))
-        return [Highlight(label, self._signed(year.yen), note), facts, self.footnote]
+        footnotes = [self.footnote, self.stand_in] if year.estimated else [self.footnote]
+        return [Highlight(label, self._signed(year.yen), note), facts, *footnotes]
 
     def _signed(self, yen: int) -> str:
         return self.signs[(yen > 0) - (yen < 0)] % {"yen": format_yen(abs(yen))}

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date, timedelta
+from functools import cache
 from typing import Any
 
 from django.db.models import Case, F, Q, QuerySet, When
@@ -17,6 +18,7 @@ from kenshin.contracts.operations.plan_ends import forget_end_told, left_behind,
 from kenshin.contracts.queries import still_on
 from kenshin.contracts.timeline.items import Item, describe_items
 from kenshin.notifications.documents import Block, Changes, Document, Facts, Heading, Highlight, Paragraph
+from kenshin.notifications.kinds._sized_rows import keys_by_size
 from kenshin.notifications.kinds._told import contracts_told
 from kenshin.notifications.kinds.base import Owed, Sweep
 from kenshin.notifications.kinds.common import Estimate, ToMany, contract_ids, contract_of, whole_terms
@@ -25,6 +27,7 @@ from kenshin.tariffs.comparison import price_items
 from kenshin.tariffs.models import Plan, Policy
 from kenshin.tariffs.plan_ends import AnnouncedEnd, announced_ends, plans_with_ends
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating import NO_SIZE, Size
 
 
 def subject_of(plan: Plan) -> str:
@@ -226,7 +229,7 @@ class _Ending:
         else:
             returns = _("From %(day)s your contract is on %(base)s. Your supply goes on, and you need not apply.")
             yield Paragraph(returns % names)
-            yield from self.base_prices.blocks(contract_id, own.amperes if own else 0)
+            yield from self.base_prices.blocks(contract_id, own.size if own else NO_SIZE)
 
 
 class _BasePrices:
@@ -236,19 +239,20 @@ class _BasePrices:
         base = catalog.prices_on(plan.rider_of_id, on) if plan.rider_of_id else None
         rider = catalog.prices_on(plan.pk, on - DAY)
         self.items, self.years, self.estimate = [], {}, Estimate()
+        self.keys = cache(lambda size: keys_by_size([catalog.versions[base.id]] if base else [], size))
         if base and rider:
             version = catalog.versions[base.id]
             self.items = [item for item in price_items(version, catalog) if item.key != "tier_proration"]
             self.years = year_differences(version, ids, today=today, against=catalog.versions[rider.id])
         self.headings = _("Prices of %(plan)s, with tax") % {"plan": plan.rider_of}, _("What it means for you")
 
-    def blocks(self, contract_id: int, amperes: int) -> list[Block]:
+    def blocks(self, contract_id: int, size: Size) -> list[Block]:
         if not self.items:
             return []
-        own = [item for item in self.items if not item.key.startswith("base:") or item.key == f"base:{amperes}"]
+        _own, others = self.keys(size)
         return [
             Heading(self.headings[0]),
-            Facts([(item.label, item.value) for item in own]),
+            Facts([(item.label, item.value) for item in self.items if item.key not in others]),
             Heading(self.headings[1]),
             *self.estimate.blocks(self.years[contract_id]),
         ]

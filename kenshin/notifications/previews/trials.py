@@ -20,10 +20,11 @@ from kenshin.contracts.models import (
     PaymentMethod,
     Terms,
 )
-from kenshin.contracts.operations import applications, changes, terminations
+from kenshin.contracts.operations import applications, changes, payment, terminations
 from kenshin.contracts.operations.application_corrections import correct_application
 from kenshin.contracts.operations.premises import Request
 from kenshin.contracts.operations.reissuing import reissue_contract_document
+from kenshin.contracts.own_prices import own_prices_on
 from kenshin.notifications.kinds import plan_end
 from kenshin.notifications.kinds.amendments import ContractChanged
 from kenshin.notifications.kinds.applications import ApplicationAccepted, ApplicationReceived, ApplicationRejected
@@ -31,6 +32,7 @@ from kenshin.notifications.kinds.reissues import ApplicationCorrected, DocumentR
 from kenshin.notifications.kinds.terminations import Termination, TerminationWithdrawn, Warned
 from kenshin.notifications.models import Notice
 from kenshin.tariffs.models import Plan, Policy
+from kenshin.tariffs.queries import Catalog
 
 Trial = Callable[[Contract, date], Application | BreachWarning | Change | Document | int | str]
 
@@ -55,9 +57,15 @@ def _terms(contract: Contract, today: date) -> Terms:
     return contract.terms.on(max(min(today, contract.last_day or today), contract.start_on)).get()
 
 
-def _change_amperes(contract: Contract, today: date) -> int:
-    amperes = 50 if _terms(contract, today).amperes == 40 else 40
-    change = changes.change_amperes(contract=contract, amperes=amperes, request=Request(today=today)).change
+def _change_terms(contract: Contract, today: date) -> int:
+    """Another size; or where none can be chosen, the paper slip started or stopped."""
+    terms, request = _terms(contract, today), Request(today=today)
+    prices = own_prices_on(contract, today, Catalog())
+    if sizes := [size for size in (prices.sizes if prices else ()) if size != terms.size]:
+        size = min(sizes, key=lambda size: (abs(size.units - terms.size.units), -size.units))
+        change = changes.change_size(contract=contract, size=size, request=request).change
+    else:
+        change = payment.set_paper_slip(contract=contract, paper=not terms.paper, request=request).change
     return change.amendments.get(contract=contract).pk
 
 
@@ -104,7 +112,7 @@ def _apply(contract: Contract, today: date) -> Application:
         supply_point=contract.supply_point.number[:2].ljust(22, "9"),
         metering_day=contract.metering_day,
         plan=terms.plan,
-        amperes=terms.amperes,
+        size=terms.size,
         start_on=today + 14 * DAY,
         channel=Application.Channel.WEB,
         payment_method=PaymentMethod.TRANSFER,
@@ -144,7 +152,7 @@ TRIALS: dict[str, Trial] = {
     ApplicationRejected.name: _reject,
     ApplicationCorrected.name: _correct_application,
     DocumentReissued.name: _reissue,
-    ContractChanged.name: _change_amperes,
+    ContractChanged.name: _change_terms,
     plan_end.PlanEnd.name: _end_plan,
     Warned.name: _warn,
     Termination.name: _terminate,

@@ -42,10 +42,12 @@ _FIGURES = "month, basis_id, kwh, charge, levy, lines, inputs"
 _BILLED_KWH = """jsonb_path_query_first(lines, '$[*] ? (@.kind == "levy").quantity')::int"""
 # A bill that spans two plans is shared by segment. `reached` is the whole yen of its lines up to the end of
 # a segment, so the shares add up to its charge. The last segment takes the levy, unused kWh and count of bills.
+# A reading on the 1st that counts as the month before is reported under that month, whose levy and subsidy it has.
 _SALES = f"""
     INSERT INTO payments_salestotal AS total
         (month, bill_month, plan_id, bills, kwh, charge, levy, unused_kwh, subsidised_kwh, subsidy)
-    SELECT month, bill_month, plan_id, sum(bills), sum(kwh), sum(charge), sum(levy), sum(unused_kwh),
+    SELECT month, coalesce(factor_month, bill_month), plan_id,
+           sum(bills), sum(kwh), sum(charge), sum(levy), sum(unused_kwh),
            sum((kwh + unused_kwh) * sign(unit)), sum((kwh + unused_kwh) * unit)
     FROM (
         SELECT month, bill_month, version_id, basis_id, sum(sign * is_last::int) AS bills, sum(sign * kwh) AS kwh,
@@ -77,7 +79,9 @@ _SALES = f"""
         ) parts GROUP BY 1, 2, 3, 4
     ) sums
     JOIN tariffs_planversion version ON version.id = version_id,
-    LATERAL (SELECT (data->>'subsidy')::numeric FROM billing_basis WHERE id = basis_id) basis(unit)
+    LATERAL (
+        SELECT (data->>'subsidy')::numeric, (data->>'factor_month')::date FROM billing_basis WHERE id = basis_id
+    ) basis(unit, factor_month)
     GROUP BY 1, 2, 3
     ON CONFLICT (month, bill_month, plan_id) DO UPDATE SET
         bills = total.bills + excluded.bills, kwh = total.kwh + excluded.kwh, charge = total.charge + excluded.charge,

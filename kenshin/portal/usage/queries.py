@@ -11,13 +11,14 @@ from kenshin.billing.run.accounts import TermsRow
 from kenshin.billing.run.supplies import Held, spans_of
 from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal
+from kenshin.contracts.districts import district_of, factor_month_of
 from kenshin.contracts.models import Contract
 from kenshin.metering.models import Standing, UsageDay
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.quotes import estimated_factors
 from kenshin.tariffs.rating import Period, Segment, Supply, rate
 from kenshin.tariffs.rating.bill import fee_reasons, tier_bounds
-from kenshin.tariffs.rating.periods import denominator
+from kenshin.tariffs.rating.periods import denominator_of
 from kenshin.tariffs.rating.rounding import half_up
 
 # Fewer days than this say too little about a month.
@@ -96,7 +97,7 @@ class PeriodUsage:
         """The kWh at which the price steps up. Where the prices change within the period, no one figure says that."""
         if not self.supply or len(self.supply.segments) > 1:
             return []
-        of_days = denominator(self.period, self.catalog.rules)
+        of_days = denominator_of(self.supply, self.catalog.rules)
         return [bound for bound in tier_bounds(self.supply.segments[0].prices, len(self.days), of_days) if bound]
 
     def forecast(self) -> Forecast | None:
@@ -110,8 +111,9 @@ class PeriodUsage:
         if not self.supply:
             return None
         segments = [one._replace(metered=daily * (one.end_on - self.first_day).days) for one in self.supply.segments]
+        month = factor_month_of(self.contract, self.period.month, self.catalog)
         try:
-            each = [estimated_factors(one.prices, self.period.month, self.catalog)[0] for one in segments]
+            each = [estimated_factors(one.prices, month, self.catalog)[0] for one in segments]
         except Refusal:
             return None
         factors = replace(each[0], units={code: unit for one in each for code, unit in one.units.items()})
@@ -120,10 +122,10 @@ class PeriodUsage:
 
 def _supply(contract: Contract, period: Period, start_on: date, end_on: date, catalog: Catalog) -> Supply | None:
     """The days as they will be rated, with no usage yet; None where some have no price."""
-    rows = contract.terms.live().filter(start_on__lt=end_on).exclude(end_on__lte=start_on).order_by("start_on")
+    rows = contract.terms.live().filter(start_on__lt=end_on).order_by("start_on")
     terms = [TermsRow(*row) for row in rows.values_list(*TermsRow._fields)]
     try:
-        spans, versions = spans_of(terms, start_on, end_on, catalog)
+        spans, versions = spans_of(terms, start_on, end_on, catalog, district=district_of(contract, catalog))
     except Held:
         return None
     segments = [

@@ -20,7 +20,7 @@ from kenshin.common.tables.download import download
 from kenshin.common.text import bracketed, format_day, format_month, is_japanese, labelled
 from kenshin.common.values import parse_day, parse_month
 from kenshin.contracts.districts import district_of
-from kenshin.contracts.queries import terms_on
+from kenshin.contracts.own_prices import own_prices_on
 from kenshin.metering.models import SLOTS
 from kenshin.portal.frame import CustomerPage, own_nav, panel
 from kenshin.portal.frame.charts import Bar, Chart
@@ -171,7 +171,7 @@ class Months(UsagePage):
             for month in months
         ]
         day = min(max(_district(self).read_on(end) - DAY, self.contract.start_on), self.last_day)
-        prices = self.catalog.prices_on(terms_on(self.contract, day).plan_id, day)
+        prices = own_prices_on(self.contract, day, self.catalog)
         return Series(
             title=_("%(first)s to %(last)s") % {"first": format_month(months[0]), "last": format_month(end)},
             rows=rows,

@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from kenshin.common import locks
+from kenshin.common.calendar import add_months
 from kenshin.common.refusal import Refusal, save_valid
 from kenshin.common.text import format_day
 from kenshin.common.unusual import question
@@ -166,6 +167,20 @@ def check_publishable(change: AnyChange, *, today: date, book: Book) -> None:
         raise Refusal("reason_required", message, place=("reason",))
     if has_customers and isinstance(change, PlanVersion):
         _check_next_stays_true(change, told=comparison.follows(change), instead=change)
+        _check_not_merely_earlier(change)
+
+
+def _check_not_merely_earlier(version: PlanVersion) -> None:
+    """The same prices on their date would reach contracts that still wait for them, and no notice would say so."""
+    before, starts = comparison.follows(version), PlanVersion.Starts
+    if before is None or (before.starts, version.starts) != (starts.NEXT_PERIOD, starts.ON_DATE):
+        return
+    if version.effective_on < add_months(before.effective_on, 1) and not comparison.changed_items(before, version):
+        message = _(
+            "These prices already start with each contract's first metering day from %(day)s. "
+            "To start them on one day for everyone, correct that version."
+        ) % {"day": format_day(before.effective_on)}
+        raise Refusal("nothing_changed", message, place=("effective_on",))
 
 
 def _check_no_worse_than_announced(version: PlanVersion, *, today: date, book: Book) -> None:

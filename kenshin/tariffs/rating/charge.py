@@ -25,6 +25,9 @@ class PriceRow(NamedTuple):
     `key` is the same in every version, and `order` places the row among those of its charge. A row that names an
     `adjustment` or an `option` is given that entry's name, and an adjustment's formula, when it is shown. A plan's
     summary leaves out each row that `is_detail`, and each that is `only_for` another size than its example's.
+
+    `for_units` limits it to sizes above the first and up to the second, in kVA or kW. `otherwise` is what holds in a
+    version that lacks the row, unless that is simply nothing.
     """
 
     key: str
@@ -35,6 +38,8 @@ class PriceRow(NamedTuple):
     option: str = ""
     is_detail: bool = False
     only_for: Size | None = None
+    for_units: tuple[int, int] | None = None
+    otherwise: Words | None = None
 
 
 class Spread(NamedTuple):

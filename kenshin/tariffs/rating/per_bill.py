@@ -148,7 +148,8 @@ def discount_in_words(discount: Discount) -> Words:
 
 def per_bill_rows(prices: Prices) -> Iterator[PriceRow]:
     if prices.proration != "period":
-        yield PriceRow("proration", Words("日割計算", "Part months"), PRORATIONS[prices.proration])
+        label, value = Words("日割計算", "Part months"), PRORATIONS[prices.proration]
+        yield PriceRow("proration", label, value, otherwise=PRORATIONS["period"])
     for code, discount in sorted(prices.discounts.items()):
         if discount:
             name = named(prices.names.get(code, code))

@@ -15,6 +15,7 @@ from kenshin.tariffs.rating.words import Words, per_month, plain, sen
 
 TITLE = Words("基本料金", "Base charge")
 _SIZED = ("amperes", "kva", "kw", "demand")
+_ANY_SIZE = 10**6
 _STEP = TableKey(
     label=Words("段階", "Step"),
     keys={
@@ -169,20 +170,34 @@ class BaseCharge(Charge):
             yield PriceRow(f"base:{amperes}", label.fill(size=current.words), per_month(yen), amperes, only_for=current)
         if self.amount is not None:
             yield PriceRow("base:amount", TITLE, per_month(self.amount))
+        above = 0
         for up_to, yen in self.steps:
-            size = Words("{size}まで", "up to {size}").fill(size=self._size(up_to))
-            yield PriceRow(f"base:step:{up_to}", label.fill(size=size), per_month(yen), 100 + up_to)
+            size = (
+                Words("{above}超過{size}まで", "over {above}, up to {size}")
+                if above
+                else Words("{size}まで", "up to {size}")
+            )
+            size = size.fill(above=self._size(above), size=self._size(up_to))
+            # Larger sizes pay the last step too, and more on top.
+            is_floor = self.per_unit is not None and up_to == self.steps[-1][0]
+            key, units = f"base:step:{above}:{up_to}", (above, _ANY_SIZE if is_floor else up_to)
+            yield PriceRow(key, label.fill(size=size), per_month(yen), 100 + up_to, for_units=units)
+            above = up_to
         if self.per_unit is not None:
             value = Words("{unit}につき{yen}", "{yen} for each {unit}")
             if self.steps:
                 value = Words("{last}を超える{unit}につき{yen}を加算", "plus {yen} for each {unit} over {last}")
-            last = self._size(self.steps[-1][0] if self.steps else 0)
-            value = value.fill(unit=one_unit(self.size_unit), yen=per_month(self.per_unit), last=last)
+            value = value.fill(unit=one_unit(self.size_unit), yen=per_month(self.per_unit), last=self._size(above))
             beyond = Words("基本料金 超過分", "Base charge, beyond the steps")
-            yield PriceRow("base:per_unit", beyond if self.steps else TITLE, value, 1000)
+            if self.steps:
+                yield PriceRow("base:beyond", beyond, value, 1000, for_units=(above, _ANY_SIZE))
+            else:
+                yield PriceRow("base:per_unit", TITLE, value, 1000)
         if not self.halve_unused:
             label = Words("ご使用がない月の基本料金", "Base charge in a month with no use")
-            yield PriceRow("base:unused", label, Words("全額", "In full"), 1001, is_detail=True)
+            yield PriceRow(
+                "base:unused", label, Words("全額", "In full"), 1001, is_detail=True, otherwise=Words("半額", "Half")
+            )
 
     def _size(self, units: int) -> Words:
         return Size(self.size_unit, units * 10 if self.size_unit == "amperes" else units).words
