@@ -11,12 +11,14 @@ from django.db.models import Value
 from django.db.models.functions import Concat
 from django.urls import reverse
 
+from kenshin.billing.formats import inputs_2
 from kenshin.billing.models import Bill
 from kenshin.billing.pdf import render_bill
 from kenshin.common import db
 from kenshin.contracts.models import Contract, Customer
 from kenshin.metering.models import Reading, Source
 from kenshin.tariffs.models import Plan
+from kenshin.tariffs.rating.charges.spot import SpotCharge
 from tests.factories import add_contract, add_usage, bill_now, command, half_hour_rows, point, set_terms, with_file
 from tests.support.api import Api
 from tests.support.pdf import missing, pages_of, text_of
@@ -188,3 +190,14 @@ def test_audit_finds_tampering_with_measures_half_hours_and_prices(book):
             found = command("audit", status=1).out.splitlines()
             assert any(line.startswith(number) and finding in line for line in found), sql
             transaction.set_rollback(True)
+
+
+def test_a_key_that_no_format_knows_is_audited_by_todays_rating(book, monkeypatch):
+    bill_now()
+    monkeypatch.setattr(inputs_2, "_KEYS", inputs_2._KEYS - {"spot"})
+    monkeypatch.delattr(inputs_2._Part, "_spot")
+    command("audit")
+
+    monkeypatch.setattr(SpotCharge, "markup", lambda self, tax_percent: 2)
+
+    assert f"{bill_of(9).pk}: Its lines differ" in command("audit", status=1).out
