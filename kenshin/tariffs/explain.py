@@ -48,7 +48,8 @@ class ExplainedSegment:
 
     @property
     def size_in_words(self) -> str:
-        return in_language(*self.size.words)
+        """Spaced like the kWh beside it, in either language."""
+        return self.size.words.en
 
     @property
     def version(self) -> str:
