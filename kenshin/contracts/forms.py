@@ -3,7 +3,7 @@
 They read what is typed. Whether it all goes together is for the operations to say.
 """
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -19,15 +19,17 @@ from kenshin.contracts.particular_fields import EmailField as EmailField
 from kenshin.contracts.particular_fields import SuggestingInput, particular_fields
 from kenshin.contracts.particulars import BILLING_FIELDS, postcode_doubts
 from kenshin.contracts.queries import open_plans
+from kenshin.contracts.size_fields import CHOOSE, SizedForm, mark_units, size_field, units_of, with_size_columns
 from kenshin.tariffs.models import AMPERES, AREA_PREFIXES, Option, Plan
 from kenshin.tariffs.queries import Catalog
-
-_CHOOSE = ("", _("Choose one"))
+from kenshin.tariffs.rating.sizes import CHOICES, Size
 
 
 def add_refusal(form: forms.BaseForm, refusal: Refusal, *, places: Mapping[str, str] | None = None) -> None:
     """Show a refusal on the last field that its place names, or else above the form. `places` renames fields."""
     names = ((places or {}).get(str(name), str(name)) for name in reversed(refusal.place))
+    if refusal.place == ("size",) and "size" not in form.fields:  # Each unit has a field of its own.
+        names = (unit for unit in CHOICES if getattr(form, "cleaned_data", {}).get(unit))
     form.add_error(next((name for name in names if name in form.fields), None), refusal.message)
 
 
@@ -54,13 +56,12 @@ def named_field(items: Iterable[Plan | Option], **kwargs: Any) -> forms.TypedCho
     by_code = {item.code: item for item in items}
     choices = [(code, str(item)) for code, item in by_code.items()]
     return forms.TypedChoiceField(
-        choices=choices if len(choices) == 1 else [_CHOOSE, *choices], coerce=by_code.__getitem__, **kwargs
+        choices=choices if len(choices) == 1 else [CHOOSE, *choices], coerce=by_code.__getitem__, **kwargs
     )
 
 
 def amperes_field(sizes: Iterable[int] = AMPERES) -> forms.TypedChoiceField:
-    choices = [_CHOOSE, *((size, f"{size} A") for size in sorted(sizes))]
-    return forms.TypedChoiceField(label=_("contract current"), choices=choices, coerce=int)
+    return size_field("amperes", (Size("amperes", amperes) for amperes in sizes))
 
 
 def digits_field(parse: Callable[[str], Any], **kwargs: Any) -> ParsedField:
@@ -125,12 +126,12 @@ def model_fields(*names: str) -> dict[str, forms.Field]:
     return particular_fields(Application, names)
 
 
-class ApplicationForm(PaymentForm):
+class ApplicationForm(PaymentForm, SizedForm):
     """What an applicant gives. A door drops the fields that it knows the answers to, and adds its own."""
 
     APPLICANT = ("name", "kana", "phone", "email", "language", "electronic_consent")
     PLACE = ("supply_point", "postcode", "address", "start_on")
-    TERMS = ("plan", "amperes", "year_round", "options", "gas")
+    TERMS = ("plan", *CHOICES, "year_round", "options", "gas")
     PAYMENT = ("payment_method", *PaymentForm.ACCOUNT, "paper")
 
     supply_point = ParsedField(
@@ -139,7 +140,7 @@ class ApplicationForm(PaymentForm):
         help_text=_("The 22 digits on a meter slip or a bill."),
     )
     start_on = ParsedField(parse_day, label=_("supplied from"), widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"))
-    amperes = amperes_field()
+    amperes: forms.Field | None = None  # See `offer_plans`.
 
     def __init__(self, *args: Any, catalog: Catalog, today: date, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -147,21 +148,32 @@ class ApplicationForm(PaymentForm):
         self.fields |= model_fields(
             *self.APPLICANT, "postcode", "address", *BILLING_FIELDS, "year_round", "gas", "paper"
         )
-        self.fields["plan"] = named_field(open_plans(catalog, on=today), label=_("plan"))
         self.fields["options"] = forms.MultipleChoiceField(
             label=_("Options"),
-            choices=[(code, str(option)) for code, option in catalog.options.items()],
+            choices=[(code, str(option)) for code, option in catalog.options.items() if not option.earned_by],
             widget=forms.CheckboxSelectMultiple,
             required=False,
         )
+        self.offer_plans(open_plans(catalog, on=today))
+
+    def offer_plans(self, plans: Sequence[Plan]) -> None:
+        """With a field of size for each unit that they go by."""
+        self.fields = {name: field for name, field in self.fields.items() if name not in CHOICES}
+        self.fields |= {unit: size_field(unit) for unit in units_of(plans)}
+        self.fields["plan"] = named_field(plans, label=_("plan"))
+        mark_units(self.fields["plan"], plans)
         self.order_fields([*self.APPLICANT, *self.PLACE, *self.TERMS, *self.PAYMENT, *BILLING_FIELDS])
+
+    def clean(self) -> dict[str, Any]:
+        SizedForm.clean(self)
+        return super().clean()
 
     def application(self, **known: Any) -> Application:
         """The unsaved application. One for a `customer` carries that customer's particulars."""
         if customer := known.get("customer"):
             known |= {name: getattr(customer, name) for name in self.APPLICANT}
         given = {name: value for name, value in self.cleaned_data.items() if value is not None}
-        return Application(received_on=self.today, **given | known)
+        return Application(received_on=self.today, **with_size_columns({"wiring": ""} | given | known))
 
     def doubts(self) -> Iterator[Refusal]:
         yield from super().doubts()

@@ -7,6 +7,7 @@ from itertools import islice
 from django.db.models import Q, QuerySet
 
 from kenshin.common.address_matching import Likeness
+from kenshin.common.text import in_language
 from kenshin.contracts._area_contracts import likenesses
 from kenshin.contracts.districts import district_of
 from kenshin.contracts.eligibility import is_closed
@@ -40,8 +41,13 @@ def metering_days(contract: Contract, *, today: date, catalog: Catalog, count: i
 
 def open_plans(catalog: Catalog, *, on: date, area: str | None = None) -> list[Plan]:
     """The plans and riders that take new customers, which are those that public pages show."""
-    plans = [plan for plan in catalog.plans.values() if area in (None, plan.area) and is_on_sale(plan)]
-    return [plan for plan in plans if _is_running(plan, catalog, on=on)]
+    return [plan for plan in running_plans(catalog, on=on, area=area) if is_on_sale(plan)]
+
+
+def running_plans(catalog: Catalog, *, on: date, area: str | None = None) -> list[Plan]:
+    """Those that have prices and no announced end, whether on sale or not."""
+    plans = [plan for plan in catalog.plans.values() if area in (None, plan.area)]
+    return [plan for plan in plans if not is_closed(plan) and catalog.prices_on(plan.pk, on)]
 
 
 def is_on_sale(plan: Plan) -> bool:
@@ -49,14 +55,9 @@ def is_on_sale(plan: Plan) -> bool:
     return plan.on_sale and (plan.rider_of is None or plan.rider_of.on_sale)
 
 
-def _is_running(plan: Plan, catalog: Catalog, *, on: date) -> bool:
-    return not is_closed(plan) and bool(catalog.prices_on(plan.pk, on))
-
-
 def riders_open_to(terms: Terms, catalog: Catalog, *, on: date) -> list[Plan]:
     """Also where the base plan itself is no longer on sale."""
-    riders = [plan for plan in catalog.plans.values() if plan.rider_of_id == terms.plan_id and plan.on_sale]
-    return [plan for plan in riders if _is_running(plan, catalog, on=on)]
+    return [plan for plan in running_plans(catalog, on=on) if plan.rider_of_id == terms.plan_id and plan.on_sale]
 
 
 def other_plans_open_to(terms: Terms, catalog: Catalog, *, on: date) -> list[Plan]:
@@ -74,6 +75,12 @@ def sizes_on_sale(plan: Plan, catalog: Catalog, *, on: date) -> list[Size]:
     spans = [span for pk in (plan.pk, plan.rider_of_id) if pk for span in catalog.prices_over(pk, on, date.max)]
     sizes = [Size(plan.size, value) for value in CHOICES.get(plan.size, ())]
     return [size for size in sizes if all(size in prices.sizes for _start, _end, prices in spans if prices)]
+
+
+def plan_risks(plan: Plan, catalog: Catalog, *, on: date) -> list[str]:
+    """What a customer must be warned of before choosing it, in the active language."""
+    prices = catalog.prices_on(plan.pk, on)
+    return [in_language(*words) for charge in (prices.charges if prices else ()) for words in charge.warnings()]
 
 
 def held_since(terms: Sequence[Terms], code: str, day: date) -> date | None:

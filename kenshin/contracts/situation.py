@@ -45,6 +45,11 @@ class Situation:
         return self.coming[-1]
 
     @property
+    def size_units(self) -> set[str]:
+        """Those of today's plan and the scheduled ones."""
+        return {terms.plan.size for terms in self.coming}
+
+    @property
     def has_rider(self) -> bool:
         return any(terms.plan.rider_of_id for terms in self.coming)
 
@@ -63,7 +68,7 @@ class Situation:
     @property
     def options_to_start(self) -> list[Option]:
         barred = {*self.last.options, *self.last.plan.excludes, *self.last.plan.drops}
-        return [option for code, option in self.catalog.options.items() if code not in barred]
+        return [option for code, option in self.catalog.options.items() if code not in barred and not option.earned_by]
 
     @property
     def options_to_end(self) -> list[Option]:

@@ -17,8 +17,9 @@ from kenshin.api.fields import Day, Input, Output, Previewable, Query, SupplyPoi
 from kenshin.api.paging import Paging, filtered
 from kenshin.api.registry import Call, Scope, endpoint
 from kenshin.api.v1 import customers
+from kenshin.api.v1.contracts import SizedOutput
 from kenshin.api.v1.plans import ImportantMatters, plan_coded
-from kenshin.api.v1.requests import Consequence, Reasoned, consequence, request_of
+from kenshin.api.v1.requests import Consequence, Reasoned, consequence, request_of, size_input
 from kenshin.api.views import pdf_file
 from kenshin.common.refusal import Refusal
 from kenshin.contracts import documents, models
@@ -26,7 +27,9 @@ from kenshin.contracts.operations import application_corrections, applications
 from kenshin.contracts.operations.premises import MAX_REASON
 from kenshin.contracts.operations.reissuing import reissue_contract_document
 from kenshin.contracts.search import MAX_LENGTH, find_applications
+from kenshin.contracts.sizes import read_size, size_columns, size_refusal
 from kenshin.contracts.visibility import applications_for, is_sales_agent
+from kenshin.tariffs.models import Plan
 
 READ = Scope("applications:read", gettext_lazy("Read applications and their documents"))
 WRITE = Scope("applications:write", gettext_lazy("Submit and withdraw applications"))
@@ -45,11 +48,12 @@ class NewApplication(customers.Contact, customers.Billing):
     address = s.CharField(max_length=200, help_text="The place of supply.")
     premises = s.CharField(required=False, max_length=50, help_text="That of another contract at the same place.")
     metering_day = s.IntegerField(required=False, min_value=1, max_value=31)
-    wiring = s.ChoiceField(models.Contract.Wiring.values, required=False)
+    wiring = s.ChoiceField(models.Contract.Wiring.values, required=False, help_text="By default the plan's usual.")
     frequency = s.ChoiceField([50, 60], required=False)
     start_on = Day()
     plan = s.CharField(max_length=50)
-    amperes = s.IntegerField()
+    size = size_input("Leave it out where the plan measures it or has none.")
+    amperes = s.IntegerField(required=False, help_text="In place of `size`, on a plan that goes by amperes.")
     options = texts(required=False, max_length=20)
     payment_method = s.ChoiceField(models.PaymentMethod.values)
     bank_account = customers.NewBankAccount(required=False)
@@ -69,7 +73,7 @@ class ApplicationCorrection(NewApplication):
     agent = s.CharField(max_length=100, allow_null=True, help_text="The name of the company that sold.")
 
     def get_fields(self) -> dict[str, Any]:
-        """Only what changes is sent. A new plan, current or option needs `matters` and `consents_to_matters`."""
+        """Only what changes is sent. A new plan, size or option needs `matters` and `consents_to_matters`."""
         fields = super().get_fields()
         del fields["customer"]
         fields["premises"] = s.CharField(max_length=50, allow_blank=True, help_text=fields["premises"].help_text)
@@ -86,7 +90,7 @@ class Reissue(Input):
     )
 
 
-class Application(Output):
+class Application(SizedOutput):
     id = s.IntegerField()
     number = s.CharField()
     status = s.ChoiceField(models.Application.Status.values)
@@ -110,7 +114,6 @@ class Application(Output):
     frequency = s.IntegerField(allow_null=True)
     start_on = Day()
     plan = s.CharField(source="plan.code")
-    amperes = s.IntegerField()
     options = texts()
     payment_method = s.ChoiceField(models.PaymentMethod.values)
     bank_account = customers.BankAccount(allow_null=True)
@@ -179,6 +182,15 @@ def _application(call: Call, id: int) -> models.Application:
     return get_object_or_404(_visible(call), pk=id)
 
 
+def _size_values(call: Call, plan: Plan) -> dict[str, Any]:
+    if "size" not in call.data:
+        return {}
+    size = read_size(call.data["size"], unit=plan.size)
+    if call.data.get("amperes", size.amperes) != size.amperes:
+        raise size_refusal(_("`size` and `amperes` differ. Send only one of them."), unit=plan.size)
+    return dict(size_columns(size))
+
+
 def _known_customer(call: Call) -> dict[str, Any]:
     """Tying an application to what is in the book already is for those who may see the book."""
     if "customer" in call.data or "premises" in call.data:
@@ -206,6 +218,8 @@ def submit_application(call: Call) -> object:
     values = call.data | _known_customer(call)
     values |= {"plan": plan_coded(call, values["plan"]), "bank_account": customers.new_account(values)}
     digest, accept_unusual = values.pop("matters"), values.pop("accept_unusual", False)
+    values = {"wiring": ""} | values | _size_values(call, values["plan"])
+    values.pop("size", None)
     application = models.Application(**values, entered_by=call.user)
     applications.submit_application(application, matters_digest=digest, today=call.today, accept_unusual=accept_unusual)
     return application
@@ -221,7 +235,7 @@ def get_application(call: Call, id: int) -> object:
 def correct_application(call: Call, id: int) -> object:
     """Correct a waiting application, which issues its pre-contract document anew.
 
-    Send only what changes. Another plan, current or option needs `matters` and `consents_to_matters` again.
+    Send only what changes. Another plan, size or option needs `matters` and `consents_to_matters` again.
     """
     application = _application(call, id)
     _known_customer(call)
@@ -231,9 +245,10 @@ def correct_application(call: Call, id: int) -> object:
         "bank_account": lambda: customers.new_account(call.data),
         "agent": lambda: _agent_named(call),
     }
+    values |= {name: read() for name, read in readers.items() if name in values}
     application_corrections.correct_application(
         application,
-        values=values | {name: read() for name, read in readers.items() if name in values},
+        values=values | _size_values(call, values.get("plan", application.plan)),
         request=request_of(call),
         matters_digest=call.data.get("matters", "") if call.data.get("consents_to_matters") else "",
         accept_unusual=call.data.get("accept_unusual", False),

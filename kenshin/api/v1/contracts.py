@@ -17,17 +17,22 @@ from kenshin.contracts import documents, models, queries
 from kenshin.contracts.operations.customers import update_billing, update_site
 from kenshin.contracts.particulars import BILLING_FIELDS
 from kenshin.contracts.timeline.items import describe_change
-from kenshin.tariffs.models import Area
+from kenshin.tariffs.models import Area, Plan
 
 READ = Scope("contracts:read", gettext_lazy("Read contracts"))
 VIEW = "contracts.view_contract"
 
 
-class Terms(Output):
+class SizedOutput(Output):
+    amperes = s.IntegerField(help_text="0 unless the plan goes by amperes.")
+    size = s.CharField(help_text="Such as `30A`, `8kVA` or `0.5kW`. Empty where it is measured, or the plan has none.")
+    size_unit = s.ChoiceField(Plan.SizeUnit.values, source="plan.size")
+
+
+class Terms(SizedOutput):
     start_on = Day()
     end_on = Day(allow_null=True)
     plan = s.CharField(source="plan.code", help_text="A rider's code means its base plan with that rider.")
-    amperes = s.IntegerField()
     options = texts()
     payment_method = s.ChoiceField(models.PaymentMethod.values)
     bank_account = BankAccount(allow_null=True)

@@ -28,9 +28,14 @@ CORRECT = grant(Scope("contracts:correct", gettext_lazy("Correct the past of con
 ADD, MAY_TERMINATE = "contracts.add_change", "contracts.terminate"
 
 
+def size_input(advice: str = "", *, required: bool = False) -> s.CharField:
+    help_text = f"Such as `30A`, `8kVA` or `0.5kW`. A bare number is in the plan's unit. {advice}".strip()
+    return s.CharField(required=required, allow_blank=not required, max_length=20, help_text=help_text)
+
+
 class Effect(Output):
     contract = s.IntegerField(help_text="A change can reach other contracts at the premises.")
-    field = s.CharField(help_text="Such as `plan`, `amperes`, `option`, `payment`, `end_on` or `fee`.")
+    field = s.CharField(help_text="Such as `plan`, `amperes`, `size`, `option`, `payment`, `end_on` or `fee`.")
     code = s.CharField(help_text="The option or the kind of change concerned, if any.")
     on = Day()
     name = s.CharField()
@@ -69,11 +74,16 @@ class JoinRider(Dated):
 
 class ChangePlan(Dated):
     plan = s.CharField(max_length=50)
+    size = size_input("A plan that is sized otherwise needs it. Without it, the contract keeps its size.")
     year_round = s.BooleanField(default=False, help_text="The customer confirms year-round use.")
 
 
 class ChangeAmperes(Dated):
     amperes = s.IntegerField()
+
+
+class ChangeSize(Dated):
+    size = size_input(required=True)
 
 
 class EndOption(Dated):
@@ -161,12 +171,22 @@ def leave_rider(call: Call, id: int) -> object:
 @_request("change-plan", ChangePlan)
 def change_plan(call: Call, id: int) -> object:
     """Move to another base plan."""
-    return _do(call, id, changes.change_plan, "year_round", plan=plan_coded(call, call.data["plan"]))
+    plan = plan_coded(call, call.data["plan"])
+    return _do(call, id, changes.change_plan, "year_round", plan=plan, size=call.data.get("size", ""))
+
+
+@_request("change-size", ChangeSize)
+def change_size(call: Call, id: int) -> object:
+    """Change the contract's size: its current, capacity or power."""
+    return _do(call, id, changes.change_size, "size")
 
 
 @_request("change-amperes", ChangeAmperes)
 def change_amperes(call: Call, id: int) -> object:
-    """Change the contract current."""
+    """Change the contract current.
+
+    It is `change-size` with a size in amperes.
+    """
     return _do(call, id, changes.change_amperes, "amperes")
 
 

@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
+from kenshin.common._digits import plain
 from kenshin.console.applications.decisions import Decision, visible
 from kenshin.console.applications.entry import ADD, Apply
 from kenshin.console.changes.pages import reason_field
@@ -21,9 +22,15 @@ from kenshin.contracts.models import Application, Contract, Customer, Document
 from kenshin.contracts.operations import application_corrections as corrections
 from kenshin.contracts.operations.reissuing import is_cooling_off_over, reissue_contract_document
 from kenshin.contracts.parsing import parse_metering_day
+from kenshin.contracts.queries import is_on_sale, open_plans
+from kenshin.contracts.size_fields import SizedForm, size_answered
+from kenshin.contracts.sizes import size_columns
 from kenshin.contracts.timeline.items import ChangedItem
+from kenshin.tariffs.models import Plan
+from kenshin.tariffs.rating.sizes import CHOICES
 
 REISSUE = "contracts.change_customer"
+_ANSWERED = set(corrections.CORRECTABLE) - {"amperes"}  # The size is read from the field of the plan's unit.
 
 
 def _compared(document: Document) -> list[Comparison]:
@@ -36,9 +43,16 @@ class ApplicationCorrectionForm(ApplicationForm):
 
     has_account = False
 
+    def __init__(self, *args: Any, own_plan: Plan | None = None, **kwargs: Any) -> None:
+        """The application's own plan stays a choice, though it may have gone off sale."""
+        super().__init__(*args, **kwargs)
+        if own_plan and not is_on_sale(own_plan):
+            self.offer_plans([own_plan, *open_plans(kwargs["catalog"], on=self.today)])
+
     def clean(self) -> dict[str, Any]:
         if not self.has_account or any(self.data.get(name) for name in self.ACCOUNT if name != "account_type"):
             return super().clean()
+        SizedForm.clean(self)
         for name in self.ACCOUNT:
             self.errors.pop(name, None)
             self.cleaned_data.pop(name, None)
@@ -64,7 +78,8 @@ class CorrectApplication(Decision, Apply):
     def get_initial(self) -> dict[str, Any]:
         application = self.application
         neighbour = Contract.objects.filter(premises=application.premises).last() if application.premises else None
-        initial = forms.model_to_dict(application, corrections.CORRECTABLE)
+        initial = forms.model_to_dict(application, corrections.CORRECTABLE, exclude=["amperes", "capacity"])
+        initial |= {application.size.unit: plain(application.size.value)}
         return initial | {"plan": application.plan.code, "premises": neighbour and neighbour.supply_point.number}
 
     def fields(self) -> dict[str, forms.Field]:
@@ -72,6 +87,9 @@ class CorrectApplication(Decision, Apply):
             "metering_day": digits_field(parse_metering_day, label=_("metering day"), required=False),
             "reason": reason_field(help_text=_("The applicant is told this.")),
         }
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"own_plan": self.application.plan}
 
     def get_form(self, form_class: Any = None) -> Any:
         form, application = super().get_form(form_class), self.application
@@ -106,7 +124,9 @@ class CorrectApplication(Decision, Apply):
         return found
 
     def _changed_values(self, data: Data) -> dict[str, Any]:
-        values = {name: data[name] for name in self.form.changed_data if name in corrections.CORRECTABLE}
+        values = {name: data[name] for name in self.form.changed_data if name in _ANSWERED}
+        if {"plan", *CHOICES}.intersection(self.form.changed_data):
+            values |= size_columns(size_answered(data))
         if "premises" in values:
             values["premises"] = values["premises"] or ""
         if data["bank_account"]:

@@ -62,7 +62,7 @@ class Decision(ApplicationPage, ConfirmedPage):
             (_("application"), application),
             (_("place of supply"), application.address),
             (_("supply point number"), application.supply_point),
-            (_("plan"), f"{application.plan} {application.amperes} A"),
+            (_("plan"), f"{application.plan} {application.size_in_words}"),
         ]
 
     def request_from(self, data: Data) -> Request:

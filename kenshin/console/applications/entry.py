@@ -19,7 +19,7 @@ from kenshin.contracts import documents
 from kenshin.contracts.confirming import Data
 from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.forms import ApplicationForm, ParsedField, model_fields
-from kenshin.contracts.models import Agent, Application, Customer
+from kenshin.contracts.models import Agent, Application, Contract, Customer
 from kenshin.contracts.operations.application_doubts import name_the_agent
 from kenshin.contracts.operations.applications import check_new_application, submit_application
 from kenshin.contracts.parsing import parse_supply_point
@@ -76,7 +76,11 @@ class Apply(ConfirmedPage):
         return super().get_form_kwargs() | {"catalog": self.catalog, "today": self.today}
 
     def fields(self) -> dict[str, forms.Field]:
-        fields = model_fields("wiring", "channel")
+        wirings = [("", _("The usual one for the plan")), *Contract.Wiring.choices]
+        fields: dict[str, forms.Field] = {
+            "wiring": forms.ChoiceField(label=_("supply method"), choices=wirings, required=False),
+            **model_fields("channel"),
+        }
         frequencies = [("", _("The usual one in the area")), *Application._meta.get_field("frequency").flatchoices]
         fields["frequency"] = forms.TypedChoiceField(
             label=_("frequency"), choices=frequencies, coerce=int, empty_value=None, required=False

@@ -18,6 +18,7 @@ from kenshin.contracts.operations import changes
 from kenshin.contracts.operations.premises import Outcome, Request
 from kenshin.contracts.situation import Situation
 from kenshin.contracts.timeline.items import describe_change
+from kenshin.tariffs.rating.sizes import CHOICES
 
 action(Contract, _("Correct the past"), "admin:correct_contract", icon="history_edu", permission=CORRECT, order=99)
 
@@ -74,7 +75,10 @@ class Correct(ContractPage):
     def context(self) -> dict[str, Any]:
         past = self.contract.changes.standing().filter(effective_on__lte=self.today).exclude(kind__in=Change.FINAL)
         catalog = self.situation.catalog
+        had = set(self.contract.terms.live().values_list("plan__size", flat=True))
+        other_units = {f"admin:correct_change_{unit}" for unit in CHOICES if unit not in had}
+        offered = [(title, name) for title, name in corrections if name not in other_units]
         return {
-            "links": [Link(title, reverse(name, args=[self.contract.pk])) for title, name in corrections],
+            "links": [Link(title, reverse(name, args=[self.contract.pk])) for title, name in offered],
             "past": [(change, describe_change(change, catalog)) for change in past.order_by("-effective_on", "-pk")],
         }

@@ -12,12 +12,14 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from kenshin.billing.billed_size import described_size
 from kenshin.billing.models import Bill
 from kenshin.billing.models.restatements import as_corrected
 from kenshin.common.calendar import add_months
 from kenshin.common.text import bracketed, labelled, listed
 from kenshin.console.registry import Tone
 from kenshin.contracts.models import Contract, Terms
+from kenshin.contracts.sizes import size_change_label, size_text, size_text_in_words
 from kenshin.tariffs.queries import Catalog
 
 CHART_MONTHS = 13
@@ -60,7 +62,9 @@ class Overview:
 
     @property
     def particulars(self) -> dict[str, str]:
-        return self._describe(self.terms)
+        plan, *rest = self._describe(self.terms).items()
+        size = described_size(self.terms, self.catalog)
+        return dict([plan, *([(self.terms.size_name, size)] if size else []), *rest])
 
     @property
     def timeline(self) -> list[Event]:
@@ -79,6 +83,9 @@ class Overview:
         for label, value in self._describe(new).items():
             if value != before[label]:
                 yield labelled(capfirst(label), f"{before[label]} → {value}")
+        was, now = (size_text(terms.size, unit=terms.plan.size) for terms in (old, new))
+        if was != now:
+            yield labelled(size_change_label(was, now), f"{size_text_in_words(was)} → {size_text_in_words(now)}")
 
     def _describe(self, terms: Terms) -> dict[str, str]:
         options = listed(str(self.catalog.options.get(code, code)) for code in terms.options)
@@ -86,7 +93,6 @@ class Overview:
         answers = {True: pgettext("has it", "Yes"), False: pgettext("has it", "No")}
         return {
             _("plan"): str(terms.plan),
-            _("contract current"): f"{terms.amperes} A",
             _("options"): options or "—",
             _("payment method"): terms.get_payment_method_display() + account,
             _("paper slip"): answers[terms.paper],

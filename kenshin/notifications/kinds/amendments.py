@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy, pgettext
 
 from kenshin.common.text import format_day
 from kenshin.contracts.models import Amendment, Change
+from kenshin.contracts.queries import plan_risks
 from kenshin.contracts.timeline.items import Item, describe_items
 from kenshin.notifications.documents import Block, Changes, Document, Facts, Heading, Paragraph
 from kenshin.notifications.kinds import _endings
@@ -59,6 +60,10 @@ def _listed(amendment: Amendment, catalog: Catalog) -> tuple[str, list[Block]]:
     blocks: list[Block] = [Paragraph(lead), *item_blocks(amendment.items, catalog)]
     if any(item["field"] == "fee" and item["new"] for item in amendment.items):
         blocks.append(Paragraph(_("The mid-term fee is added to your first bill issued from that day on.")))
+    for item in amendment.items:
+        if item["field"] == "plan":
+            risks = plan_risks(catalog.plans[item["new"]], catalog, on=date.fromisoformat(item["on"]))
+            blocks += map(Paragraph, risks)
     closing = _("Anything not listed stays as it is. If this is not what you expect, please contact us.")
     return title, [*blocks, Paragraph(closing)]
 

@@ -51,7 +51,7 @@ def _particulars(application: Application) -> list[tuple[str, str]]:
     return [
         (pgettext("notice", "Place of supply"), application.address),
         (_("Plan"), str(application.plan)),
-        (_("Contract current"), f"{application.amperes} A"),
+        *([(application.size_name, application.size_in_words)] if application.size_in_words else []),
     ]
 
 

@@ -8,9 +8,11 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from kenshin.billing.billed_size import described_size
 from kenshin.contracts import documents
 from kenshin.contracts.addressing import post_for
 from kenshin.contracts.models import Change, Consent
+from kenshin.contracts.models.changes import SIZE_CHANGES
 from kenshin.contracts.queries import scheduled_changes
 from kenshin.contracts.timeline.items import describe_change
 from kenshin.portal.changes import contact, terms
@@ -33,7 +35,7 @@ class Overview(ContractPage):
         for plan, words in terms.switches(now):
             yield "drop" if plan.sources else "plug", words, self.url("switch_plan", plan=plan.code)
         if terms.ChangeAmperes.possible(now):
-            yield "bolt", terms.ChangeAmperes.title, self.url("change_amperes")
+            yield "bolt", SIZE_CHANGES[now.last.plan.size], self.url("change_amperes")
         if terms.ChangePayment.possible(now):
             yield "card", terms.ChangePayment.title, self.url("change_payment")
             yield "file", terms.PAPER_TITLES[not now.coming[0].paper], self.url("paper_slip")
@@ -48,6 +50,7 @@ class Overview(ContractPage):
         consents = Consent.objects.filter(amendment__contract=self.contract).select_related("amendment__change")
         return {
             "terms": now,
+            "size": described_size(now, self.catalog),
             "options": [self.catalog.options[code] for code in now.options],
             "post": post_for(self.contract, on=self.today),
             "actions": list(self.actions()),

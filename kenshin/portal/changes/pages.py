@@ -58,6 +58,10 @@ class ChangePage(ContractPage, FormPage):
     def change(self, data: Data, request: Request) -> Outcome:
         raise NotImplementedError
 
+    def risks(self) -> list[str]:
+        """What the customer is warned of on the form, and again where they agree."""
+        return []
+
     def act(self, data: Data) -> Consequence:
         day = data.get("effective_on")
         request = Request(today=self.today, effective_on=day, by=self.by, accept_unusual=self.accept_unusual)
@@ -69,6 +73,7 @@ class ChangePage(ContractPage, FormPage):
             message = _("This would also change a contract that is not under your login. Please call us to arrange it.")
             raise Refusal("not_eligible", message)
         found = consequence_of(outcome.amendments, self.catalog, courses=courses)
+        found.warnings += self.risks()
         if self.matters:
             found.document = documents.matters_html(self.matters)
             found.consent = _("I have read and accept the important matters")

@@ -1,4 +1,4 @@
-"""Changes of plan and rider, contract current, payment and paper slip; moving out; and withdrawing any of them."""
+"""Changes of plan and rider, size, payment and paper slip; moving out; and withdrawing any of them."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from kenshin.common._digits import plain
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day, format_sen
 from kenshin.common.values import parse_day
@@ -21,18 +22,23 @@ from kenshin.contracts.confirming import Data
 from kenshin.contracts.consequences import Consequence, add_payment_terms
 from kenshin.contracts.forms import ParsedField, PaymentForm
 from kenshin.contracts.models import Change
+from kenshin.contracts.models.changes import SIZE_CHANGES
 from kenshin.contracts.operations import changes, payment, supply
 from kenshin.contracts.operations.premises import Outcome, Request
 from kenshin.contracts.particular_fields import PostcodeField
+from kenshin.contracts.queries import plan_risks, sizes_on_sale
 from kenshin.contracts.situation import Situation
+from kenshin.contracts.size_fields import size_answered
 from kenshin.contracts.timeline.items import describe_change
 from kenshin.payments.cards import gateway
 from kenshin.payments.cards.queries import awaiting_card, card_of
 from kenshin.payments.ways import methods_to_offer
 from kenshin.portal.changes.pages import ChangePage
-from kenshin.portal.signup.cards import amperes_cards, describe_methods
+from kenshin.portal.signup.cards import describe_methods, size_cards
 from kenshin.tariffs.models import Plan
 from kenshin.tariffs.rating import Prices
+from kenshin.tariffs.rating.charges.base import BaseCharge
+from kenshin.tariffs.rating.sizes import CHOICES, Size
 
 PAPER_TITLES = {True: _("Get a paper slip by post"), False: _("Stop the paper slip")}
 
@@ -77,13 +83,25 @@ class SwitchPlan(ChangePage):
         return self.situation.last.plan.rider_of_id == self.plan.pk
 
     @cached_property
+    def sizes(self) -> list[Size]:
+        """Those to choose from. None if the plan takes no size, or if the contract can keep its own."""
+        now = self.situation
+        if self.plan.rider_of_id or self.is_leaving:
+            return []
+        sizes = sizes_on_sale(self.plan, self.catalog, on=max(now.day, now.last.start_on))
+        return [] if all(terms.size in sizes for terms in now.coming) else sizes
+
+    def risks(self) -> list[str]:
+        return plan_risks(self.plan, self.catalog, on=max(self.situation.day, self.situation.last.start_on))
+
+    @cached_property
     def days(self) -> list[date]:
         """The metering days that the operation accepts. A page for leaving a rider offers only days on the rider."""
-        days = []
+        days, answers = [], {"year_round": True} | {size.unit: size.value for size in self.sizes[:1]}
         for day in self.situation.metering_days if self.plan in dict(switches(self.situation)) else ():
             with suppress(Refusal):
                 request = Request(today=self.today, effective_on=day)
-                change = self.premises.imagine(partial(self.change, {"year_round": True}, request)).outcome.change
+                change = self.premises.imagine(partial(self.change, answers, request)).outcome.change
                 if change.kind == Change.Kind.LEAVE_RIDER or not self.is_leaving:
                     days.append(day)
         return days
@@ -95,7 +113,8 @@ class SwitchPlan(ChangePage):
         return self.days
 
     def fields(self) -> dict[str, forms.Field]:
-        fields: dict[str, forms.Field] = {"effective_on": _day_cards(self.days)}
+        fields: dict[str, forms.Field] = {size.unit: size_cards(size.unit, self.sizes) for size in self.sizes[:1]}
+        fields["effective_on"] = _day_cards(self.days)
         if self.is_leaving:
             fields["effective_on"].help_text = _("From that day you are back on %(plan)s.") % {"plan": self.plan}
         elif self.plan.year_round and not self.plan.rider_of_id:
@@ -112,6 +131,7 @@ class SwitchPlan(ChangePage):
             request=request,
             agree=True,  # Whatever is given up is shown, and nothing is committed until it is agreed to.
             year_round=data.get("year_round", False),
+            size=size_answered(data),
         )
 
     def act(self, data: Data) -> Consequence:
@@ -120,28 +140,42 @@ class SwitchPlan(ChangePage):
         return super().act(data)
 
 
+def _days_for_size(now: Situation) -> list[date]:
+    """The metering days from which the contract stays on plans that are sized as its last one is."""
+    unit = now.last.plan.size
+    since = max((terms.end_on or date.min for terms in now.coming if terms.plan.size != unit), default=date.min)
+    return [day for day in now.metering_days if day >= since]
+
+
 class ChangeAmperes(ChangePage):
-    title = _("Change the contract current")
-    intro = _("A larger one lets you run more at once, and has a higher base charge.")
+    """A change of size, in the unit of the plan that the contract is on or is due to go to."""
+
+    title = SIZE_CHANGES["amperes"]
+    intro = _("A larger one lets you run more at once, and may have a higher base charge.")
 
     @staticmethod
     def possible(now: Situation) -> object:
-        return now.runs and now.metering_days and _prices(now)
+        return now.runs and now.last.plan.size in CHOICES and _days_for_size(now) and _prices(now)
+
+    def get_title(self) -> StrOrPromise:
+        return SIZE_CHANGES.get(self.situation.last.plan.size, self.title)
 
     def fields(self) -> dict[str, forms.Field]:
-        now = self.situation
-        amperes = amperes_cards(prices.base if (prices := _prices(now)) else ())
-        amperes.initial = now.last.amperes
-        return {"amperes": amperes, "effective_on": _day_cards(now.metering_days)}
+        now, fields = self.situation, dict[str, forms.Field]()
+        if (unit := now.last.plan.size) in CHOICES:
+            fields[unit] = size_cards(unit, prices.sizes if (prices := _prices(now)) else ())
+            fields[unit].initial = plain(now.last.size.value)
+        return fields | {"effective_on": _day_cards(_days_for_size(now))}
 
     def change(self, data: Data, request: Request) -> Outcome:
-        return changes.change_amperes(contract=self.contract, amperes=data["amperes"], request=request)
+        return changes.change_size(contract=self.contract, size=size_answered(data), request=request)
 
     def act(self, data: Data) -> Consequence:
         found, day = super().act(data), data["effective_on"]
-        if prices := self.catalog.prices_on(self.contract.terms.on(day).get().plan_id, day):
-            message = _("The base charge will be ¥%(yen)s a month.")
-            found.notes.append(message % {"yen": format_sen(prices.base[data["amperes"]])})
+        prices = self.catalog.prices_on(self.contract.terms.on(day).get().plan_id, day)
+        if prices and (base := prices.charge(BaseCharge)):
+            monthly, _operands = base.monthly(size_answered(data))
+            found.notes.append(_("The base charge will be ¥%(yen)s a month.") % {"yen": format_sen(monthly)})
         return found
 
 

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.utils.translation import pgettext_lazy
 
+from kenshin.billing.billed_size import described_size
 from kenshin.contracts.queries import scheduled_changes, terms_on
 from kenshin.contracts.timeline.items import describe_change
 from kenshin.portal.frame import CustomerPage, own_nav, panel
@@ -26,6 +27,7 @@ def contract(page: CustomerPage) -> dict[str, Any]:
     terms = terms_on(page.contract, page.today)
     return {
         "terms": terms,
+        "size": described_size(terms, page.catalog),
         "options": [page.catalog.options[code] for code in terms.options],
         "scheduled": [
             (change, describe_change(change, page.catalog)) for change in scheduled_changes(page.contract, page.today)

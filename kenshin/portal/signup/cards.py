@@ -4,17 +4,21 @@ from collections.abc import Iterable
 from datetime import date
 
 from django import forms
+from django.utils.html import format_html_join
 from django.utils.translation import gettext as _
 
 from kenshin.common.text import format_yen
 from kenshin.contracts.forms import PaymentForm
 from kenshin.contracts.models import PaymentMethod
 from kenshin.contracts.operations.payment import NEEDS_SETUP
+from kenshin.contracts.queries import plan_risks
+from kenshin.contracts.size_fields import size_field
 from kenshin.portal.frame.choices import card_label
 from kenshin.portal.public.offers import MODEL_AMPERES, MODEL_KWH, offer_of
-from kenshin.tariffs.models import Plan
+from kenshin.tariffs.models import Option, Plan
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Prices
+from kenshin.tariffs.rating.sizes import Size
 
 
 def plan_card(plan: Plan, catalog: Catalog, today: date) -> str:
@@ -26,13 +30,34 @@ def plan_card(plan: Plan, catalog: Catalog, today: date) -> str:
         details.append(
             _("It starts on your first metering day. Until then you are on %(base)s.") % {"base": plan.rider_of}
         )
-    return card_label(plan, " ".join(details))
+    if plan.size == "demand":
+        details.append(_("Its contract power is measured, so there is no size to choose."))
+    if plan.service == Plan.Service.POWER:
+        details.append(_("For three-phase equipment on a meter of its own."))
+    risks = format_html_join("", '<small class="k-note k-warning">{}</small>', zip(plan_risks(plan, catalog, on=today)))
+    return card_label(plan, " ".join(details)) + risks
 
 
 def amperes_cards(sizes: Iterable[int]) -> forms.TypedChoiceField:
     choices = [(size, f"{size} A") for size in sorted(sizes)]
     widget = forms.RadioSelect({"class": "compact"})
     return forms.TypedChoiceField(label=_("contract current"), choices=choices, coerce=int, widget=widget)
+
+
+def size_cards(unit: str, sizes: Iterable[Size]) -> forms.TypedChoiceField:
+    """Currents are few enough for cards. Capacities and powers are a list."""
+    if unit == "amperes":
+        return amperes_cards({size.amperes for size in sizes if size.amperes})
+    field = size_field(unit, sizes)
+    field.widget.attrs["class"] = "k-short"
+    return field
+
+
+def option_label(option: Option, prices: Iterable[Prices]) -> str:
+    """An add-on says what it costs on the plans that have it."""
+    if costs := sorted({each.addons[option.code] for each in prices if each.addons.get(option.code)}):
+        return _("%(option)s (%(amount)s a month)") % {"option": option, "amount": " / ".join(map(format_yen, costs))}
+    return str(option)
 
 
 def _fee(yen: int) -> str:

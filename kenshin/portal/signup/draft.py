@@ -8,10 +8,13 @@ from typing import Any
 from django.http import HttpRequest, QueryDict
 from django.utils.translation import get_language
 
+from kenshin.common._digits import plain
 from kenshin.contracts.models import Application
+from kenshin.contracts.sizes import split_size
 from kenshin.portal.frame.ownership import customers_of
 from kenshin.portal.signup.forms import STEPS, PersonForm, StepForm
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.sizes import CHOICES
 
 KEY = "application"
 MOST_VALUES, MOST_CHARACTERS = 20, 300  # Above what any field takes.
@@ -29,8 +32,12 @@ class Draft:
         self.request.session.pop(KEY, None)
 
     def suggest(self, query: QueryDict) -> None:
-        """Take up the plan and the amperes that the visitor was looking at."""
-        if suggested := {name: query[name][:50] for name in ("plan", "amperes") if name in query}:
+        """Take up the plan and the size that the visitor was looking at. A `size` has its unit, as in `8kVA`."""
+        suggested = {name: query[name][:50] for name in ("plan", *CHOICES) if name in query}
+        number, unit = split_size(query.get("size", ""))
+        if number and unit:
+            suggested[unit] = plain(number)
+        if suggested:
             self.stored["suggested"] = suggested
             if typed := self.stored["steps"].get("plan"):
                 typed |= {name: [value] for name, value in suggested.items()}

@@ -16,11 +16,13 @@ from kenshin.contracts.forms import ApplicationForm, ParsedField, add_refusal
 from kenshin.contracts.models import Application, ImportantMatters
 from kenshin.contracts.operations.applications import check_application
 from kenshin.contracts.particulars import BILLING_FIELDS, PARSERS, tidy
-from kenshin.contracts.queries import open_plans
+from kenshin.contracts.queries import open_plans, sizes_on_sale
+from kenshin.contracts.size_fields import SizedForm, mark_units, units_of
 from kenshin.payments.ways import methods_to_offer
-from kenshin.portal.signup.cards import amperes_cards, describe_methods, paper_fee, plan_card
+from kenshin.portal.signup.cards import describe_methods, option_label, paper_fee, plan_card, size_cards
 from kenshin.tariffs.models import AREA_PREFIXES, Area, Plan
 from kenshin.tariffs.rating import Prices
+from kenshin.tariffs.rating.sizes import CHOICES, NO_SIZE
 
 DAYS_TO_SWITCH = 14  # Only the date that is suggested.
 
@@ -46,7 +48,7 @@ class StepForm(ApplicationForm):
         """Refuse answers that are each valid, and do not go together."""
 
     def clean(self) -> dict[str, Any]:
-        data = super().clean() if "payment_method" in self.names else self.cleaned_data
+        data = super().clean() if "payment_method" in self.names else SizedForm.clean(self)
         try:
             if not self.errors:
                 entered = {name: value for name, value in data.items() if name in PARSERS}
@@ -90,8 +92,9 @@ class PlaceForm(StepForm):
             area = Area(AREA_PREFIXES[data["supply_point"][:2]]).label
             raise Refusal("not_eligible", message % {"area": area}, place=("supply_point",))
         # Any plan that is sold there serves to check the date and the address.
-        amperes = min(self.prices_of(plans[0], max(data["start_on"], self.today)).base)
-        trial = Application(received_on=self.today, plan=plans[0], amperes=amperes, year_round=True, **data)
+        trial = Application(received_on=self.today, plan=plans[0], year_round=True, **data)
+        sizes = sizes_on_sale(plans[0], self.catalog, on=max(data["start_on"], self.today))
+        trial.size = sizes[0] if sizes else NO_SIZE
         check_application(trial, catalog=self.catalog)
 
 
@@ -110,13 +113,20 @@ class PlanForm(StepForm):
             initial=next(iter(plans)) if len(plans) == 1 else None,
             widget=forms.RadioSelect,
         )
-        self.fields["amperes"] = amperes_cards({size for each in prices for size in each.base})
-        self.tell("amperes", help_text=_("It is on your bill, and on the breaker."))
+        mark_units(self.fields["plan"], plans.values())
+        sizes = [size for each in prices for size in each.sizes]
+        self.fields = {name: field for name, field in self.fields.items() if name not in CHOICES}
+        for unit in units_of(plans.values()):
+            self.fields[unit] = size_cards(unit, sizes)
+            advice = _("It is on your bill, and on the breaker.") if unit == "amperes" else _("It is on your bill.")
+            self.tell(unit, help_text=advice)
+        self.order_fields(self.names)
         self.tell("year_round", _("The electricity will be used here all year round"))
         self.tell("gas", _("I have a gas plan here, and want it billed together"), _("A gas set discount needs this."))
-        # An option that takes nothing off the bill is arranged with a partner, or at the desk.
-        options = [one for code, one in self.catalog.options.items() if any(p.discounts.get(code) for p in prices)]
-        self.fields["options"].choices = [(one.code, str(one)) for one in options]  # type: ignore[attr-defined]
+        # An option that neither takes from the bill nor adds to it is arranged with a partner, or at the desk.
+        priced = {code for each in prices for code, figure in [*each.discounts.items(), *each.addons.items()] if figure}
+        options = [one for code, one in self.catalog.options.items() if code in priced and not one.earned_by]
+        self.fields["options"].choices = [(one.code, option_label(one, prices)) for one in options]  # type: ignore[attr-defined]
         needed = {
             "year_round": any(plan.year_round for plan in plans.values()),
             "options": options,
@@ -125,7 +135,7 @@ class PlanForm(StepForm):
         self.fields = {name: field for name, field in self.fields.items() if needed.get(name, True)}
 
     def verify(self, data: dict[str, Any]) -> None:
-        check_application(Application(received_on=self.today, **self.earlier, **data), catalog=self.catalog)
+        check_application(self.application(**self.earlier), catalog=self.catalog)
 
 
 class PayingForm(StepForm):

@@ -23,7 +23,7 @@ from kenshin.contracts.operations.application_doubts import application_doubts
 from kenshin.contracts.operations.applications import submit_application
 from kenshin.contracts.operations.payment import NEEDS_SETUP
 from kenshin.contracts.operations.submissions import submitted_once
-from kenshin.contracts.queries import open_plans
+from kenshin.contracts.queries import open_plans, plan_risks
 from kenshin.portal.frame import FormPage, Page, public_nav
 from kenshin.portal.frame.ownership import customers_of
 from kenshin.portal.frame.throttle import throttle
@@ -167,6 +167,7 @@ class Review(Sending):
         return {
             "one": self.application,
             "options": options,
+            "risks": plan_risks(self.application.plan, self.catalog, on=self.application.start_on),
             "waits": self.application.payment_method in NEEDS_SETUP,
             "doubts": [doubt.message for doubt in application_doubts(self.application, catalog=self.catalog)],
         }
