@@ -222,7 +222,7 @@ def test_a_plan_that_is_off_sale_keeps_its_customers_and_takes_others_only_by_a_
 def test_a_version_cannot_drop_a_capacity_in_use():
     to_size(sized_contract("shop", 8), "12")
     version = '[[plans.shop.versions]]\neffective_on = 2025-04-01\ntiers = [{ price = "30.00" }]\n'
-    version += 'base = { steps = [{ up_to = %s, amount = "2400.00" }] }\n'
+    version += 'reason = "economy"\nbase = { steps = [{ up_to = %s, amount = "2400.00" }] }\n'
 
     dropped = with_file("load_catalog", version % 10, "--accept-unusual", status=1)
     with_file("load_catalog", version % 12, "--accept-unusual")

@@ -57,7 +57,7 @@ def test_the_api_takes_and_gives_a_size_in_any_unit():
     correction["matters"] = api.get("plans/shop/important-matters/")["digest"]
     assert api.refused(f"applications/{made['id']}/correct/", correction) == ("invalid_size", "size")
     api.post(f"applications/{made['id']}/correct/", correction | {"size": "5kVA"})
-    assert Application.objects.get().documents.last().corrected_rows[-1][1:] == ["5 kW", "5 kVA"]
+    assert Application.objects.get().documents.last().corrected_rows[-1][1:] == ("5 kW", "5 kVA")
 
     base = f"contracts/{contract.pk}"
     api.post(f"{base}/change-plan/", {"plan": "shop", "size": "8"})
