@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import NamedTuple
 
 from kenshin.common import db
 from kenshin.metering.half_hours import HalfHours, MeterDays, as_arrays
@@ -14,25 +13,19 @@ _IN_RANGE = """
 """
 
 
-class RangePeak(NamedTuple):
-    """`wh` is `MISSING` if the range has no half-hour. `place` counts from its first, to the earliest of the largest.
-
-    Rows of usage are only ever added, so it holds for as long as the range has the same number of `rows`.
-    """
-
-    rows: int
-    wh: int
-    place: int
+# A range's rows of usage, its largest Wh or `MISSING`, and how many half-hours come before the earliest such one.
+# Rows are only ever added, so it holds for as long as the range has that many. A plain tuple, since a bill has twelve.
+RangePeak = tuple[int, int, int]
 
 
 def peak_in(half_hours: HalfHours, *, start_on: date, end_on: date) -> RangePeak:
     wh = half_hours.wh(start_on, end_on)
     place = int(wh.argmax())
-    return RangePeak(rows=half_hours.stored_rows(start_on, end_on), wh=int(wh[place]), place=place)
+    return half_hours.stored_rows(start_on, end_on), int(wh[place]), place
 
 
 def count_rows(wanted: Sequence[MeterDays]) -> list[int]:
-    """The `rows` of each range. The index alone gives them."""
+    """The rows of each range. The index alone gives them."""
     sql = f"""
         SELECT (SELECT count(*) FROM {_IN_RANGE})
         FROM unnest(%s::bigint[], %s::date[], %s::date[]) WITH ORDINALITY wanted(id, first, until, n) ORDER BY n
@@ -56,6 +49,6 @@ def current_peaks(wanted: Sequence[MeterDays], *, known: Sequence[RangePeak | No
             ) top WHERE wh IS NOT NULL
         ) largest ON true ORDER BY n
         """,
-        [*as_arrays(wanted), db.id_array(peak.rows if peak else -1 for peak in known)],
+        [*as_arrays(wanted), db.id_array(peak[0] if peak else -1 for peak in known)],
     )
-    return [old if old and old.rows == new[0] else RangePeak(*new) for old, new in zip(known, found, strict=True)]
+    return [old if old and old[0] == new[0] else new for old, new in zip(known, found, strict=True)]

@@ -8,18 +8,19 @@ from collections.abc import Iterator
 from contextlib import nullcontext
 from datetime import date
 from functools import partial
-from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q
 
 from kenshin.billing import stored
+from kenshin.billing.corrections._measured import Watched, on_demand, revised_prices, spot_prices_stored
 from kenshin.billing.corrections.checking import check_bills
 from kenshin.billing.corrections.restating import restate_if_missing
 from kenshin.billing.models import Basis, Bill, Cause, Correction, Noticed, Recheck
-from kenshin.billing.models.corrections import RECHECK_SIZE
+from kenshin.billing.models.corrections import RECHECK_SIZE, on_demand_sql
 from kenshin.billing.queries import bills_near
 from kenshin.billing.receivables.operations import lock_customers
+from kenshin.billing.run.contract_power import EARLIER_PERIODS
 from kenshin.common import db, locks
 from kenshin.common.calendar import DAY, add_months, month_of
 from kenshin.common.commands import OnProgress, no_progress
@@ -70,7 +71,7 @@ def _notice_catalog(today: date) -> None:
             )
 
 
-def _watched(catalog: Catalog, today: date) -> Iterator[tuple[str, str, QuerySet[Any, Any], Recheck]]:
+def _watched(catalog: Catalog, today: date) -> Iterator[Watched]:
     """Each part of the catalog that can reach back into bills: its key and state, and what to rate again."""
     outdated: dict[tuple[date, date], list[int]] = defaultdict(list)
     for basis in Basis.objects.order_by("pk"):
@@ -99,10 +100,14 @@ def _watched(catalog: Catalog, today: date) -> Iterator[tuple[str, str, QuerySet
         recheck = Recheck(cause=Cause.READING_DAY, start_on=moved.read_on - DAY, end_on=moved.read_on + DAY)
         yield f"reading {moved.pk}", str(moved.read_on), district.values("id"), recheck
 
+    yield from revised_prices(catalog)
+
     # Like a held bill, a held correction is tried again daily, since its cure may be anywhere in the catalog.
     held = Correction.objects.open().exclude(held="")
     for month in held.values_list("month", flat=True).distinct():
-        state = _state(catalog.factors(month), _state(catalog.factors(add_months(month, -1)), today))
+        state = _state(
+            catalog.factors(month), _state(catalog.factors(add_months(month, -1)), (today, spot_prices_stored()))
+        )
         yield f"held {month}", state, held.filter(month=month).values("contract_id"), Recheck(month=month)
 
 
@@ -129,14 +134,14 @@ def _place_usage() -> bool:
         # A bill run that read the usage before it changed must first commit the bills that it made from it.
         locks.BILL_RUN.take()
         db.fetch(
-            """
+            f"""
             WITH note AS (DELETE FROM billing_recheck WHERE id = ANY(%s::bigint[]) RETURNING *)
             INSERT INTO billing_recheck (cause, start_on, end_on, contract_ids)
             SELECT cause, start_on, end_on, ids FROM note, LATERAL (
                 SELECT array_agg(contract.id) AS ids FROM contracts_contract contract
-                WHERE supply_point_id = ANY(point_ids) AND bill_from < note.end_on AND note.start_on < (
+                WHERE supply_point_id = ANY(point_ids) AND contract.start_on < note.end_on AND note.start_on < (
                     SELECT billed_until FROM contracts_billingmark WHERE contract_id = contract.id
-                )
+                ) AND (bill_from < note.end_on OR {on_demand_sql("contract.id")})
             ) billed WHERE ids IS NOT NULL
             """,
             [db.id_array(ids)],
@@ -159,13 +164,18 @@ def recheck_next(*, today: date, wait: bool = False) -> bool:
         bills = bills.filter(month=recheck.month)
     if recheck.start_on:
         bills = bills.filter(month__gte=add_months(month_of(start_on), -1))
+    # A day counts for the measured contract power of later bills too, though its price does not.
+    looks_back = set() if recheck.cause == Cause.SPOT_PRICE else on_demand(contracts, catalog)
     if recheck.end_on:
-        bills = bills.filter(month__lte=add_months(month_of(end_on), 2))
+        last = add_months(month_of(end_on), 2)
+        bills = bills.filter(
+            Q(month__lte=last) | Q(month__lte=add_months(last, EARLIER_PERIODS), contract__in=looks_back)
+        )
 
     def concerned(bill: Bill) -> bool:
-        contract = contracts[bill.contract_id]
-        period = district_of(contract, catalog).period_of(bill.month)
-        return period.start_on < end_on and start_on < period.end_on
+        district = district_of(contracts[bill.contract_id], catalog)
+        first = add_months(bill.month, -EARLIER_PERIODS if bill.contract_id in looks_back else 0)
+        return district.period_of(first).start_on < end_on and start_on < district.read_on(bill.month)
 
     results = check_bills(list(filter(concerned, bills)), cause=recheck.cause, catalog=catalog, today=today)
     restate_if_missing(results, catalog=catalog, today=today)

@@ -52,8 +52,9 @@ class PeakHistory:
                 start_on, until = map(date.fromordinal, days)
                 peak = self.peaks[days] = peak_in(half_hours, start_on=start_on, end_on=until)
                 self.changed = True
-            if peak.wh > most:
-                most, at = peak.wh, days[0] * SLOTS + peak.place
+            _rows, wh, place = peak
+            if wh > most:
+                most, at = wh, days[0] * SLOTS + place
         if most >= 0:
             yield Peak(wh=most, stored={"day": iso_day(date.fromordinal(at // SLOTS)), "slot": at % SLOTS, "wh": most})
 
@@ -63,6 +64,8 @@ class PeakHistory:
         Usage is agreed because the meter was wrong, so days whose usage was agreed are left out.
         """
         first, end, periods = self.supplied_from.toordinal(), end_on.toordinal(), _periods(self.district, month)
+        if not self.agreed and first <= periods[0][0] and end in periods[-1]:  # Whole periods, as for most bills.
+            return periods if end == periods[-1][1] else periods[:-1]
         ranges = [(max(start, first), min(until, end)) for start, until in periods]
         for agreed_from, agreed_until in self.agreed:
             parts = (((start, min(until, agreed_from)), (max(start, agreed_until), until)) for start, until in ranges)
@@ -91,12 +94,12 @@ def load_histories(histories: Sequence[PeakHistory]) -> None:
     doubtful: list[tuple[PeakHistory, _Days, RangePeak | None]] = []
     for history, (numbers, agreed), rows in zip(histories, stored, count_rows(spans), strict=True):
         history.agreed = [(start_on.toordinal(), end_on.toordinal()) for start_on, end_on in agreed or ()]
-        each = iter(numbers or ())
-        known = {(a, b): RangePeak(n, wh, at) for a, b, n, wh, at in zip(each, each, each, each, each, strict=True)}
+        starts, ends, *parts = ((numbers or [])[column::5] for column in range(5))
+        known = dict(zip(zip(starts, ends, strict=True), zip(*parts, strict=True), strict=True))
         ranges = history.counted_days(history.first_month, history.read_from)
         history.peaks = {days: known[days] for days in ranges if days in known}
         # No range can lose a row, so if together they have as many as they had, none has gained one.
-        if len(history.peaks) < len(ranges) or sum([peak.rows for peak in history.peaks.values()]) != rows:
+        if len(history.peaks) < len(ranges) or sum([peak[0] for peak in history.peaks.values()]) != rows:
             doubtful += [(history, days, known.get(days)) for days in ranges]
     if doubtful:
         wanted = [MeterDays(history.supply_point_id, *map(date.fromordinal, days)) for history, days, _old in doubtful]
@@ -109,7 +112,7 @@ def load_histories(histories: Sequence[PeakHistory]) -> None:
 def store_histories(histories: Sequence[PeakHistory]) -> None:
     """Keep the peaks for the next bills. The caller holds the contracts' locks."""
     if changed := [history for history in histories if history.changed]:
-        numbers = ([n for days, peak in history.peaks.items() for n in days + peak] for history in changed)
+        numbers = (chain.from_iterable(chain.from_iterable(history.peaks.items())) for history in changed)
         db.fetch(
             """
             INSERT INTO billing_knownpeaks (contract_id, supply_point_id, peaks)

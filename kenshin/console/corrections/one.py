@@ -11,9 +11,11 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from kenshin.billing.corrections import queries
+from kenshin.billing.corrections._changes import decided_supply, what_changed
 from kenshin.billing.corrections.deciding import decide_one
 from kenshin.billing.corrections.rerating import rerate_bills
 from kenshin.billing.models import Correction
+from kenshin.billing.run.drafting import Draft
 from kenshin.billing.statement import statement_of
 from kenshin.billing.stored import carried_total
 from kenshin.common.refusal import Refusal
@@ -55,6 +57,9 @@ class CorrectionPage(OperationPage):
         reissued = correction.status == Status.REISSUED
         revision = correction.bill.successors.get() if reissued else None
         right = statement_of(revision, catalog).lines if revision else None
+        supply = decided_supply(correction, catalog)
+        if correction.status == Status.OPEN and (draft := self._right_draft(catalog)):
+            supply, right = draft.supply, _lines_of(draft, catalog)
         return {
             "correction": correction,
             "revision": revision,
@@ -62,17 +67,14 @@ class CorrectionPage(OperationPage):
             "cure": queries.cure_for(correction, catalog),
             "held": explain_holds([queries.hold_of(correction)] if correction.held else [], self.request),
             "issued": statement_of(correction.bill, catalog).lines,
-            "right": self._right_lines(catalog) if correction.status == Status.OPEN else right,
+            "right": right,
+            "changes": what_changed(correction, right=supply, catalog=catalog),
         }
 
-    def _right_lines(self, catalog: Catalog) -> list[ExplainedLine] | None:
+    def _right_draft(self, catalog: Catalog) -> Draft | None:
         (result,) = rerate_bills([self.correction.bill], catalog=catalog, today=self.today)
         # Lines that have moved on since the last check would not add up to the difference shown.
-        if not result.draft or result.right.amount != self.correction.amount:
-            return None
-        supply = result.draft.supply
-        segments = explain_segments(supply.segments if supply else (), catalog)
-        return explain_lines(result.draft.rating.lines, segments, catalog)
+        return result.draft if result.right.amount == self.correction.amount else None
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if not allowed(request, DECIDE):
@@ -89,3 +91,8 @@ class CorrectionPage(OperationPage):
         else:
             messages.success(self.request, _("The decision is carried out."))
         return self.request.path
+
+
+def _lines_of(draft: Draft, catalog: Catalog) -> list[ExplainedLine]:
+    segments = explain_segments(draft.supply.segments if draft.supply else (), catalog)
+    return explain_lines(draft.rating.lines, segments, catalog)

@@ -43,12 +43,13 @@ def _steps(hold: Hold, catalog: Catalog) -> list[tuple[str, Link]]:
 
     days = urlencode({name: hold.detail.get(name, "") for name in ("first", "last")})
     enter = ("metering.add_reading", Link(_("Enter a reading"), f"{page('reading_enter')}?{days}"))
+    agree = ("metering.add_reading", Link(_("Record agreed usage"), page("agree_usage")))
     factors = ("tariffs.change_adjustmentunit", Link(_("Enter or correct the unit prices"), reverse("admin:factors")))
     match hold.reason:
         case Hold.Reason.MISSING_USAGE | Hold.Reason.IMPLAUSIBLE_USAGE:
-            return [enter, ("metering.add_reading", Link(_("Record agreed usage"), page("agree_usage")))]
+            return [enter, agree]
         case Hold.Reason.MISSING_HALF_HOURS:
-            return [("metering.add_reading", Link(_("Record agreed usage"), page("agree_usage")))]
+            return [("intake.import_usage", Link(_("Import a file"), reverse("admin:import_upload"))), agree]
         case Hold.Reason.MISALIGNED_USAGE:
             return [
                 ("metering.delete_reading", Link(_("Withdraw the reading"), page("readings"))),
