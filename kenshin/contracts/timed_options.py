@@ -4,7 +4,8 @@ The bills are counted from a contract's terms and metering days, and not from wh
 month or a bill of an earlier system changes nothing, and the stored terms go on naming an option that has run out.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from copy import copy
 from datetime import date
 from typing import NamedTuple, Protocol
@@ -16,7 +17,7 @@ from kenshin.contracts.districts import district_of
 from kenshin.contracts.models import Contract, Terms
 from kenshin.contracts.own_prices import own_prices_over
 from kenshin.tariffs.models import Option
-from kenshin.tariffs.option_terms import ExpectedOptions, is_priced
+from kenshin.tariffs.option_terms import is_priced
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating.periods import District
 
@@ -54,6 +55,16 @@ class TimedOptions:
         history = list(contract.terms.live().order_by("start_on"))
         return cls(history, district=district_of(contract, catalog), catalog=catalog)
 
+    @classmethod
+    def by_contract(cls, contract_ids: Collection[int], catalog: Catalog) -> dict[int, "TimedOptions"]:
+        histories = defaultdict(list)
+        for terms in Terms.objects.live().filter(contract__in=contract_ids).order_by("start_on"):
+            histories[terms.contract_id].append(terms)
+        contracts = Contract.objects.filter(pk__in=contract_ids).only("area", "metering_day", "earlier_metering_days")
+        return {
+            one.pk: cls(histories[one.pk], district=district_of(one, catalog), catalog=catalog) for one in contracts
+        }
+
     def bills_left(self, code: str, *, on: date) -> int | None:
         """Counting the period that the day is in. None for an option that does not end by itself."""
         if limit := self._catalog.options[code].ends_after_bills:
@@ -70,20 +81,17 @@ class TimedOptions:
         return ends[-1] if len(ends) == limit else None
 
     def in_force(self, *, on: date) -> list[OptionInForce]:
-        held = [OptionInForce(self._catalog.options[code], self.bills_left(code, on=on)) for code in self._codes(on)]
+        codes = self._terms_on(on).options
+        held = [OptionInForce(self._catalog.options[code], self.bills_left(code, on=on)) for code in codes]
         return [each for each in held if each.bills_left != 0]
 
-    def expected(self, *, from_on: date, debited: bool) -> ExpectedOptions:
-        """For estimates of the bills from the period that this day is in."""
+    def bills_had(self, *, on: date) -> dict[str, int]:
+        """For each timed option, before the period that the day is in. `ExpectedOptions` takes this."""
         limits = {code: option.ends_after_bills for code, option in self._catalog.options.items()}
-        had = {code: limit - (self.bills_left(code, on=from_on) or 0) for code, limit in limits.items() if limit}
-        return ExpectedOptions(self._catalog, bills_had=had, debited=debited)
+        return {code: limit - (self.bills_left(code, on=on) or 0) for code, limit in limits.items() if limit}
 
     def _terms_on(self, day: date) -> _TermsWithOptions:
         return next((terms for terms in reversed(self._history) if terms.start_on <= day), self._history[0])
-
-    def _codes(self, day: date) -> Sequence[str]:
-        return self._terms_on(day).options
 
     def _bill_ends(self, code: str, limit: int) -> Iterator[date]:
         """The end of each period whose bill has it. Days before the plan's first known prices count as priced."""
