@@ -9,13 +9,15 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from kenshin.common.calendar import DAY
-from kenshin.common.text import format_day, format_yen
+from kenshin.common.text import format_day, format_yen, labelled
 from kenshin.contracts.models import Amendment, Contract, PaymentMethod
 from kenshin.contracts.operations.payment import NEEDS_SETUP
 from kenshin.contracts.own_prices import own_prices_on
 from kenshin.contracts.queries import terms_on
 from kenshin.contracts.timeline.items import ChangedItem, Item, dependant_sentence, describe_items, forwarding_sentence
 from kenshin.contracts.timeline.values import Course
+from kenshin.tariffs.models import Option
+from kenshin.tariffs.option_terms import price_in_words, term_sentences
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating.bill import fee_reasons
 
@@ -67,6 +69,8 @@ def _losses(contract: Contract, items: Sequence[Item], catalog: Catalog) -> Iter
         values = {"option": catalog.options.get(item["code"]), "day": format_day(on)}
         if item["field"] == "fee" and item["new"]:
             message = _("A mid-term fee of %(amount)s for %(option)s goes on the first bill from %(day)s.")
+            if any(other["field"] == "end_on" and other["new"] == item["on"] for other in items):
+                message = _("A mid-term fee of %(amount)s for %(option)s goes on the final bill.")
             yield message % (values | {"amount": format_yen(item["new"])})
         elif item["field"] == "option" and not item["new"]:
             yield _("%(option)s no longer applies from %(day)s.") % values
@@ -88,11 +92,24 @@ def _sequels(contract: Contract, items: Sequence[Item], catalog: Catalog, *, cou
         if item["field"] == "end_on" and item["old"] and item["new"]:
             message = _("This replaces the earlier last day of supply, %(day)s.")
             yield message % {"day": format_day(date.fromisoformat(item["old"]) - DAY)}
-        if item["field"] == "option" and item["new"] and (option := catalog.options[item["code"]]).mid_term_fee:
-            message = _("%(option)s runs for %(months)s months and renews itself. Ending it early costs %(amount)s.")
-            yield message % {"option": option, "months": option.term_months, "amount": format_yen(option.mid_term_fee)}
+        if item["field"] == "option" and item["new"]:
+            day = date.fromisoformat(item["on"])
+            yield from _option_terms(contract, catalog.options[item["code"]], day=day, catalog=catalog, course=course)
     if days := [item["on"] for item in items if item["field"] in ("payment", "awaited_payment", "paper", "plan")]:
         yield billing_fee(contract, date.fromisoformat(max(days)), catalog, course=course)
+
+
+def _option_terms(
+    contract: Contract, option: Option, *, day: date, catalog: Catalog, course: Course | None
+) -> Iterator[str]:
+    if course:
+        plan_id, size = course.state_on(day).plan_id, course.size_on(day)
+    else:
+        terms = terms_on(contract, day)
+        plan_id, size = terms.plan_id, terms.size
+    if (prices := own_prices_on(contract, day, catalog, plan_id=plan_id)) and (price := price_in_words(option, prices)):
+        yield labelled(option, price)
+    yield from term_sentences(option, size=size)
 
 
 def add_payment_terms(found: Consequence, method: str, *, replaces: bool) -> None:

@@ -18,6 +18,7 @@ from kenshin.contracts.models import Application, BankAccount, PaymentMethod
 from kenshin.contracts.particular_fields import EmailField as EmailField
 from kenshin.contracts.particular_fields import SuggestingInput, particular_fields
 from kenshin.contracts.particulars import BILLING_FIELDS, postcode_doubts
+from kenshin.contracts.plan_offers import holdable
 from kenshin.contracts.queries import open_plans
 from kenshin.contracts.size_fields import CHOOSE, SizedForm, mark_units, size_field, units_of, with_size_columns
 from kenshin.tariffs.models import AMPERES, AREA_PREFIXES, Option, Plan
@@ -150,7 +151,7 @@ class ApplicationForm(PaymentForm, SizedForm):
         )
         self.fields["options"] = forms.MultipleChoiceField(
             label=_("Options"),
-            choices=[(code, str(option)) for code, option in catalog.options.items() if not option.earned_by],
+            choices=[(option.code, str(option)) for option in holdable(catalog.options.values())],
             widget=forms.CheckboxSelectMultiple,
             required=False,
         )

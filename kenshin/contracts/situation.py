@@ -5,8 +5,11 @@ from datetime import date
 from functools import cached_property
 
 from kenshin.contracts import queries
+from kenshin.contracts.districts import district_of
 from kenshin.contracts.models import Application, Contract, Terms
 from kenshin.contracts.operations.applications import last_day_to_cool_off
+from kenshin.contracts.plan_offers import holdable
+from kenshin.contracts.timed_options import TimedOptions
 from kenshin.tariffs.models import Option, Plan
 from kenshin.tariffs.queries import Catalog
 
@@ -68,11 +71,18 @@ class Situation:
     @property
     def options_to_start(self) -> list[Option]:
         barred = {*self.last.options, *self.last.plan.excludes, *self.last.plan.drops}
-        return [option for code, option in self.catalog.options.items() if code not in barred and not option.earned_by]
+        options = holdable(self.catalog.options.values())
+        return [option for option in options if option.code not in barred and not self._has_run_out(option.code)]
 
     @property
     def options_to_end(self) -> list[Option]:
-        return [self.catalog.options[code] for code in self.last.options]
+        return [self.catalog.options[code] for code in self.last.options if not self._has_run_out(code)]
+
+    def _has_run_out(self, code: str) -> bool:
+        if not self.catalog.options[code].ends_after_bills:
+            return False
+        timed = TimedOptions(list(self._terms), district=district_of(self.contract, self.catalog), catalog=self.catalog)
+        return timed.has_run_out(code, on=self.day)
 
     @property
     def is_billed(self) -> bool:

@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 from django.db.models import Sum
 
+from kenshin.billing.impact.differences import year_differences
 from kenshin.billing.models import ACCOUNTS, Entry, Payment
 from kenshin.billing.receivables.operations import reverse_payment
 from kenshin.common import clock
@@ -11,13 +12,13 @@ from kenshin.payments.books.reports import REPORTS, Span
 from kenshin.payments.debits.requests import cancel_request
 from kenshin.payments.models import DebitRequest
 from kenshin.runtime.sample.bank_files import debit_result
-from kenshin.tariffs.models import Plan
+from kenshin.tariffs.models import Plan, PlanVersion
 from kenshin.tariffs.option_terms import ExpectedOptions
 from kenshin.tariffs.queries import Catalog
 from tests.factories import add_reading, command, set_terms, with_file
 from tests.support.contracts import ask, correct, end, move_out, refused, start
 from tests.support.corrections import found, revise, set_subsidy, settle_all
-from tests.support.options import figures, holder, load_options, read
+from tests.support.options import PRICES, figures, holder, load_options, read
 from tests.support.payments import balances, export, feed
 
 
@@ -163,6 +164,41 @@ def test_an_add_on_put_right_in_the_past_ends_in_the_same_books(today, action, h
     revise(contract, 110, "reissue")
     assert balances() == {1001: 2349 + 2483 + addons}
     command("audit")
+
+
+def test_correcting_the_price_of_an_add_on_opens_a_correction_and_interest_goes_by_the_right_bill(today):
+    contract = holder("cover", payment_method="transfer")
+    read(contract, 0)
+    figures()
+    cheaper = PRICES.replace("cover = 330", "cover = 220")
+    with_file("load_catalog", f'[[plans.home.versions]]\ncorrection = "Mistyped"\n{cheaper}')
+    assert [one.difference for one in found()] == [-110]
+    today("2025-11-10")
+    feed("reference,customer,paid_on,amount\nT,1001,2025-11-10,2679\n")
+    settle_all("carry")
+    other = holder("cover", 2, payment_method="transfer")
+    today("2024-12-10")
+    read(other, 0)
+    figures()
+    today("2025-11-10")
+    feed("reference,customer,paid_on,amount\nU,1002,2025-11-10,2569\n")
+    corrected, right = (one.pending_items.get(kind="late_interest").amount for one in (contract, other))
+    assert corrected == right > 0
+    command("audit")
+
+
+def test_an_impact_preview_counts_an_add_on_all_year_and_a_timed_discount_only_while_it_lasts(today):
+    old_hand, newcomer = holder("welcome cover"), holder(n=2)
+    start(newcomer, "welcome", ask("2025-03-10"))
+    today("2025-02-10")
+    read(old_hand, 0, 1, 2)
+    read(newcomer, 0, 1, 2)
+    figures()
+    version = PlanVersion.objects.get(plan__code="home")
+    version.pk, version.effective_on = None, date(2025, 4, 1)
+    version.discounts, version.addons = version.discounts | {"welcome": 400}, {"cover": 350}
+    differences = year_differences(version, [old_hand.pk, newcomer.pk], today=clock.today())
+    assert (differences[old_hand.pk].yen, differences[newcomer.pk].yen) == (3 * 20, 2 * 100)
 
 
 def test_a_fee_for_leaving_waits_for_the_final_bill(today):

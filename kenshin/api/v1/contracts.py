@@ -1,5 +1,7 @@
 """Contracts as they stand: their terms through time, and the changes that led to them."""
 
+from typing import Any
+
 from django.db import transaction
 from django.db.models import Prefetch, QuerySet
 from django.http import FileResponse
@@ -14,8 +16,10 @@ from kenshin.api.v1 import customers
 from kenshin.api.v1.customers import BankAccount
 from kenshin.api.views import pdf_file
 from kenshin.contracts import documents, models, queries
+from kenshin.contracts.districts import district_of
 from kenshin.contracts.operations.customers import update_billing, update_site
 from kenshin.contracts.particulars import BILLING_FIELDS
+from kenshin.contracts.timed_options import TimedOptions, has_timed, with_timed_ends
 from kenshin.contracts.timeline.items import describe_change
 from kenshin.tariffs.models import Area, Plan
 
@@ -58,7 +62,18 @@ class Contract(Output):
     start_on = Day()
     end_on = Day(allow_null=True, help_text="The first day without supply.")
     billed_until = Day(source="mark.billed_until", help_text="No day from this one on is billed yet.")
-    terms = Terms(many=True, source="live_terms", help_text="Past, present and scheduled, with no gap.")
+    terms = Terms(many=True, source="shown_terms", help_text="Past, present and scheduled, with no gap.")
+    bills_left = s.DictField(child=s.IntegerField(), help_text="By code, for today's options that end by themselves.")
+
+    def to_representation(self, instance: Any) -> Any:
+        call, history = self.context["call"], instance.live_terms
+        instance.shown_terms = with_timed_ends(history, contract=instance, catalog=call.catalog)
+        instance.bills_left = {}
+        if any(has_timed(terms.options, call.catalog) for terms in history):
+            timed = TimedOptions(history, district=district_of(instance, call.catalog), catalog=call.catalog)
+            in_force = timed.in_force(on=call.today)
+            instance.bills_left = {each.option.code: each.bills_left for each in in_force if each.bills_left}
+        return super().to_representation(instance)
 
 
 class ContractAddresses(customers.Billing):

@@ -13,8 +13,10 @@ from kenshin.billing.models.restatements import as_corrected_sql
 from kenshin.billing.remeasuring import Repriced, remeasure
 from kenshin.common import db
 from kenshin.common.calendar import add_months, month_of
+from kenshin.contracts.timed_options import TimedOptions, has_timed
 from kenshin.tariffs.comparison import baseline
 from kenshin.tariffs.models import PlanVersion
+from kenshin.tariffs.option_terms import ExpectedOptions
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import NO_SIZE, Factors, MissingFactor, Prices, Rating, Rules, Size, Supply, rate
 from kenshin.tariffs.rating.bill import fee_reasons
@@ -71,11 +73,23 @@ def year_differences(
         from_on = max(from_on, catalog.plans[against.plan_id].ends_on or from_on)
     coming = coming_terms(differences, plan_id=version.plan_id, from_on=from_on)
     bills = list(_last_year(differences, today=today, catalog=catalog))
-    repriced = [
-        _repriced(id_, billed, prices=prices, terms=coming[id_], catalog=catalog)
-        for id_, billed, _factors, _rules in bills
-        for prices in (old, new)
-    ]
+    holders = [id_ for id_, terms in coming.items() if has_timed(terms.options, catalog)]
+    expected = {
+        id_: ExpectedOptions(catalog, bills_had=timed.bills_had(on=from_on))
+        for id_, timed in TimedOptions.by_contract(holders, catalog).items()
+    }
+    # A bill counts against a timed option if either version prices it.
+    either = replace(
+        new,
+        discounts={code: figure for each in (old, new) for code, figure in each.discounts.items() if figure},
+        addons={code: yen for each in (old, new) for code, yen in each.addons.items() if yen},
+    )
+    repriced = []
+    for id_, billed, _factors, _rules in bills:
+        terms = coming[id_]
+        if id_ in expected:
+            terms = terms._replace(options=expected[id_].next_bill(terms.options, prices=either, payment_method=""))
+        repriced += [_repriced(id_, billed, prices=prices, terms=terms, catalog=catalog) for prices in (old, new)]
     measured = remeasure(repriced, catalog=catalog)
     # Where bands go by the season alone, sharing by days is the tariff's own rule and no stand-in.
     needs_half_hours = any(prices.needs.no_gaps or prices.size_unit == "demand" for prices in (old, new))
@@ -104,9 +118,9 @@ def _rated(supply: Supply | None, factors: Factors, rules: Rules) -> Rating:
 def _repriced(contract_id: int, billed: Supply, *, prices: Prices, terms: ComingTerms, catalog: Catalog) -> Repriced:
     """The bill's days and kWh alone are kept. Of bills that are collected together, one bears the fee.
 
-    A discount that lasts a few bills says nothing of a year. One that the bill earned counts while the debit goes on.
+    A discount that the bill earned counts while the debit goes on.
     """
-    options = [code for code in terms.options if not catalog.options[code].ends_after_bills]
+    options = list(terms.options)
     options += [
         code
         for code in billed.options

@@ -23,6 +23,7 @@ from kenshin.contracts.models import Contract
 from kenshin.contracts.operations.premises import MAX_REASON, Outcome, Request
 from kenshin.contracts.queries import terms_on
 from kenshin.contracts.situation import Situation
+from kenshin.contracts.timed_options import options_in_force
 
 VIEW, CHANGE = "contracts.view_contract", "contracts.add_change"
 TERMINATE, CORRECT = "contracts.terminate", "contracts.correct"
@@ -53,12 +54,13 @@ class ContractPage(Page):
 
     def facts(self) -> list[tuple[StrOrPromise, object]]:
         contract, terms = self.contract, terms_on(self.contract, self.today)
+        options = options_in_force(contract, terms, on=self.today, catalog=self.situation.catalog)
         return [
             (_("customer"), contract.customer),
             (_("place of supply"), contract.address),
             (_("supply point number"), contract.supply_point),
             (_("plan"), terms),
-            (_("options"), listed(str(self.situation.catalog.options[code]) for code in terms.options)),
+            (_("options"), listed(map(str, options))),
             (_("payment method"), terms.get_payment_method_display()),
         ]
 

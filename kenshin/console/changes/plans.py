@@ -17,6 +17,7 @@ from kenshin.contracts.forms import model_fields, named_field
 from kenshin.contracts.models.changes import SIZE_CHANGES
 from kenshin.contracts.operations import changes
 from kenshin.contracts.operations.premises import Outcome, Request
+from kenshin.contracts.plan_offers import holdable
 from kenshin.contracts.queries import open_plans, plan_risks, running_plans
 from kenshin.contracts.situation import Situation
 from kenshin.contracts.size_fields import SizedForm, mark_units, size_answered, size_field, units_of
@@ -189,7 +190,7 @@ class StartOption(ChangeAction):
         return now.runs and now.options_to_start
 
     def questions(self) -> dict[str, forms.Field]:
-        options = list(self.catalog.options.values()) if self.correction else self.situation.options_to_start
+        options = holdable(self.catalog.options.values()) if self.correction else self.situation.options_to_start
         gas = model_fields("gas") if any(option.needs_gas for option in options) else {}
         return {"option": named_field(options, label=_("option")), **gas}
 
@@ -207,7 +208,7 @@ class EndOption(ChangeAction):
         return now.runs and now.options_to_end
 
     def questions(self) -> dict[str, forms.Field]:
-        options = self.catalog.options.values() if self.correction else self.situation.options_to_end
+        options = holdable(self.catalog.options.values()) if self.correction else self.situation.options_to_end
         return {"option": named_field(options, label=_("option"))}
 
     def change(self, data: Data, request: Request) -> Outcome:

@@ -20,6 +20,7 @@ from kenshin.common.text import bracketed, labelled, listed
 from kenshin.console.registry import Tone
 from kenshin.contracts.models import Contract, Terms
 from kenshin.contracts.sizes import size_change_label, size_text, size_text_in_words
+from kenshin.contracts.timed_options import options_in_force, with_timed_ends
 from kenshin.tariffs.queries import Catalog
 
 CHART_MONTHS = 13
@@ -52,7 +53,7 @@ class Overview:
     @property
     def all_terms(self) -> list[Terms]:
         """Those with a supplied day, or the first if there is none."""
-        first, *later = self.contract.terms.all()
+        first, *later = with_timed_ends(list(self.contract.terms.all()), contract=self.contract, catalog=self.catalog)
         end_on = self.contract.end_on or date.max
         return [first, *(terms for terms in later if terms.start_on < end_on)]
 
@@ -62,7 +63,8 @@ class Overview:
 
     @property
     def particulars(self) -> dict[str, str]:
-        plan, *rest = self._describe(self.terms).items()
+        options = options_in_force(self.contract, self.terms, on=self.today, catalog=self.catalog)
+        plan, *rest = (self._describe(self.terms) | {_("options"): listed(map(str, options)) or "—"}).items()
         size = described_size(self.terms, self.catalog)
         return dict([plan, *([(self.terms.size_name, size)] if size else []), *rest])
 

@@ -10,15 +10,18 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from kenshin.common.calendar import DAY, add_months
-from kenshin.common.text import format_day, format_yen
+from kenshin.common.text import format_day
 from kenshin.contracts.models import Terms
 from kenshin.contracts.queries import held_since
+from kenshin.contracts.timed_options import TimedOptions
 from kenshin.contracts.timeline.fees import next_renewal
 from kenshin.notifications.documents import Block, Document, Facts, Highlight, Paragraph
 from kenshin.notifications.kinds.base import Owed, Sweep
 from kenshin.notifications.kinds.common import ToMany, after, contract_ids, contract_of, soon_for_many, whole_terms
 from kenshin.notifications.models import Notice, Source
 from kenshin.tariffs.models import Option
+from kenshin.tariffs.option_terms import fee_in_words
+from kenshin.tariffs.queries import Catalog
 
 # How long before the months with no fee the first notice goes out.
 LEAD_MONTHS = 1
@@ -61,12 +64,21 @@ def _renewing(first_terms: QuerySet[Terms], option: Option, renewals: Mapping[da
     broken = breaks.filter(
         contract=OuterRef("contract"), start_on__gt=OuterRef("start_on"), start_on__lte=OuterRef("renews_on")
     )
-    return first_terms.annotate(renews_on=_by_start(renewals)).filter(
+    renewing = first_terms.annotate(renews_on=_by_start(renewals)).filter(
         Q(contract__end_on=None) | Q(contract__end_on__gt=F("renews_on")),
         ~Exists(broken),
         start_on__in=renewals,
         contract__entered_on__lt=F("renews_on"),
     )
+    if not option.ends_after_bills:
+        return renewing
+    catalog = Catalog()
+    run_out = [
+        terms.pk
+        for terms in renewing.select_related("contract")
+        if TimedOptions.of(terms.contract, catalog).has_run_out(option.code, on=renewals[terms.start_on])
+    ]
+    return renewing.exclude(pk__in=run_out)
 
 
 class AboutRenewal(ToMany):
@@ -119,9 +131,11 @@ def _new_terms(option: Option, renews_on: date, notices: Sequence[Notice]) -> It
         since = held_since(terms[contract_of(notice).pk], option.code, renews_on) or renews_on
         following = renewal_after(option, since=since, day=renews_on)
         rows = [(_("New term"), span % {"first": format_day(renews_on), "last": format_day(following - DAY)})]
-        if option.mid_term_fee:
+        if option.has_fee:
             free = span % {"first": format_day(_free_from(option, following)), "last": format_day(following)}
-            rows += [(_("Fee for ending it in mid-term"), format_yen(option.mid_term_fee))]
+            rows += [(_("Fee for ending it in mid-term"), fee_in_words(option))]
+            if option.fee_on_leaving:
+                rows += [(_("Fee for ending the supply in mid-term"), fee_in_words(option))]
             rows += [(_("Next days on which it can end with no fee"), free)]
         yield rows
 
@@ -145,7 +159,7 @@ class RenewalComing(AboutRenewal):
             Paragraph(_("Your %(option)s renews by itself. To continue, you need not do anything.") % names),
             Highlight(_("Renewal day"), format_day(renews_on)),
         ]
-        if option.mid_term_fee:
+        if option.has_fee:
             leaving = _("If you would rather not renew, you can end it with no fee from %(first)s through %(day)s.")
             opening.append(Paragraph(leaving % names))
         title = _("Your %(option)s renews on %(day)s") % names

@@ -14,6 +14,7 @@ from kenshin.contracts.addressing import post_for
 from kenshin.contracts.models import Change, Consent
 from kenshin.contracts.models.changes import SIZE_CHANGES
 from kenshin.contracts.queries import scheduled_changes
+from kenshin.contracts.timed_options import options_in_force
 from kenshin.contracts.timeline.items import describe_change
 from kenshin.portal.changes import contact, terms
 from kenshin.portal.changes.pages import CONTRACT, ContractPage
@@ -51,7 +52,7 @@ class Overview(ContractPage):
         return {
             "terms": now,
             "size": described_size(now, self.catalog),
-            "options": [self.catalog.options[code] for code in now.options],
+            "options": options_in_force(self.contract, now, on=self.today, catalog=self.catalog),
             "post": post_for(self.contract, on=self.today),
             "actions": list(self.actions()),
             "scheduled": [

@@ -4,6 +4,7 @@ from django.utils.translation import pgettext_lazy
 
 from kenshin.billing.billed_size import described_size
 from kenshin.contracts.queries import scheduled_changes, terms_on
+from kenshin.contracts.timed_options import options_in_force
 from kenshin.contracts.timeline.items import describe_change
 from kenshin.portal.frame import CustomerPage, own_nav, panel
 
@@ -28,7 +29,7 @@ def contract(page: CustomerPage) -> dict[str, Any]:
     return {
         "terms": terms,
         "size": described_size(terms, page.catalog),
-        "options": [page.catalog.options[code] for code in terms.options],
+        "options": options_in_force(page.contract, terms, on=page.today, catalog=page.catalog),
         "scheduled": [
             (change, describe_change(change, page.catalog)) for change in scheduled_changes(page.contract, page.today)
         ],

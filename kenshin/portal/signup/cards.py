@@ -1,13 +1,13 @@
 """Choices with what they cost, for applying and for changing a contract."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
 
 from django import forms
 from django.utils.html import format_html_join
 from django.utils.translation import gettext as _
 
-from kenshin.common.text import format_yen
+from kenshin.common.text import format_yen, labelled, listed
 from kenshin.contracts.forms import PaymentForm
 from kenshin.contracts.models import PaymentMethod
 from kenshin.contracts.operations.payment import NEEDS_SETUP
@@ -16,6 +16,7 @@ from kenshin.contracts.size_fields import size_field
 from kenshin.portal.frame.choices import card_label
 from kenshin.portal.public.offers import MODEL_AMPERES, MODEL_KWH, offer_of
 from kenshin.tariffs.models import Option, Plan
+from kenshin.tariffs.option_terms import price_in_words, term_sentences
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Prices
 from kenshin.tariffs.rating.sizes import Size
@@ -53,11 +54,13 @@ def size_cards(unit: str, sizes: Iterable[Size]) -> forms.TypedChoiceField:
     return field
 
 
-def option_label(option: Option, prices: Iterable[Prices]) -> str:
-    """An add-on says what it costs on the plans that have it."""
-    if costs := sorted({each.addons[option.code] for each in prices if each.addons.get(option.code)}):
-        return _("%(option)s (%(amount)s a month)") % {"option": option, "amount": " / ".join(map(format_yen, costs))}
-    return str(option)
+def option_card(option: Option, prices: Mapping[Plan, Prices]) -> str:
+    """What it takes off or costs, naming the plans unless that is the same on all of them."""
+    plans: dict[str, list[str]] = {}
+    for plan, each in prices.items():
+        plans.setdefault(price_in_words(option, each), []).append(str(plan))
+    details = [price if len(plans) == 1 else labelled(listed(names), price) for price, names in plans.items() if price]
+    return card_label(option, " / ".join([*details, *term_sentences(option)]))
 
 
 def _fee(yen: int) -> str:
@@ -65,8 +68,15 @@ def _fee(yen: int) -> str:
 
 
 def describe_methods(form: PaymentForm, prices: Prices, until_set_up: str) -> None:
+    debit_discounts = [
+        _("%(price)s, when the last bill was collected at its first debit.") % {"price": price_in_words(option, prices)}
+        for option in Option.objects.filter(earned_by=Option.EarnedBy.DEBIT, code__in=list(prices.discounts))
+        if prices.discounts[option.code]
+    ]
+    details = dict.fromkeys(NEEDS_SETUP, until_set_up)
+    details[PaymentMethod.DEBIT] = " ".join([until_set_up, *debit_discounts])
     form.fields["payment_method"].choices = [  # type: ignore[attr-defined]
-        (method, card_label(label, until_set_up if method in NEEDS_SETUP else "", _fee(prices.fees.get(method, 0))))
+        (method, card_label(label, details.get(method, ""), _fee(prices.fees.get(method, 0))))
         for method, label in PaymentMethod.choices
     ]
 

@@ -16,11 +16,13 @@ from kenshin.contracts.forms import ApplicationForm, ParsedField, add_refusal
 from kenshin.contracts.models import Application, ImportantMatters
 from kenshin.contracts.operations.applications import check_application
 from kenshin.contracts.particulars import BILLING_FIELDS, PARSERS, tidy
+from kenshin.contracts.plan_offers import holdable
 from kenshin.contracts.queries import open_plans, sizes_on_sale
 from kenshin.contracts.size_fields import SizedForm, mark_units, units_of
 from kenshin.payments.ways import methods_to_offer
-from kenshin.portal.signup.cards import describe_methods, option_label, paper_fee, plan_card, size_cards
+from kenshin.portal.signup.cards import describe_methods, option_card, paper_fee, plan_card, size_cards
 from kenshin.tariffs.models import AREA_PREFIXES, Area, Plan
+from kenshin.tariffs.option_terms import is_priced
 from kenshin.tariffs.rating import Prices
 from kenshin.tariffs.rating.sizes import CHOICES, NO_SIZE
 
@@ -124,9 +126,11 @@ class PlanForm(StepForm):
         self.tell("year_round", _("The electricity will be used here all year round"))
         self.tell("gas", _("I have a gas plan here, and want it billed together"), _("A gas set discount needs this."))
         # An option that neither takes from the bill nor adds to it is arranged with a partner, or at the desk.
-        priced = {code for each in prices for code, figure in [*each.discounts.items(), *each.addons.items()] if figure}
-        options = [one for code, one in self.catalog.options.items() if code in priced and not one.earned_by]
-        self.fields["options"].choices = [(one.code, option_label(one, prices)) for one in options]  # type: ignore[attr-defined]
+        options = [
+            one for one in holdable(self.catalog.options.values()) if any(is_priced(one.code, p) for p in prices)
+        ]
+        by_plan = dict(zip(plans.values(), prices, strict=True))
+        self.fields["options"].choices = [(one.code, option_card(one, by_plan)) for one in options]  # type: ignore[attr-defined]
         needed = {
             "year_round": any(plan.year_round for plan in plans.values()),
             "options": options,

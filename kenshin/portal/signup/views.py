@@ -17,6 +17,7 @@ from django.utils.translation import pgettext_lazy
 
 from kenshin.common import _allowances
 from kenshin.common.refusal import Refusal
+from kenshin.common.text import bracketed
 from kenshin.contracts import documents
 from kenshin.contracts.models import Application
 from kenshin.contracts.operations.application_doubts import application_doubts
@@ -30,6 +31,7 @@ from kenshin.portal.frame.throttle import throttle
 from kenshin.portal.signup.draft import KEY, Draft
 from kenshin.portal.signup.forms import STEPS, MattersForm, StepForm
 from kenshin.portal.signup.mailbox import Challenge, CodeForm
+from kenshin.tariffs.option_terms import price_in_words
 
 LABELS = [*(step.label for step in STEPS), pgettext_lazy("step", "Review"), pgettext_lazy("step", "Email")]
 RECEIPT = "application_receipt"
@@ -163,7 +165,11 @@ class Review(Sending):
         return customers_of(self.request.user).filter(email__iexact=self.application.email).exists()
 
     def context(self) -> dict[str, Any]:
-        options = [self.catalog.options[code] for code in self.application.options]
+        prices = self.catalog.prices_on(self.application.plan_id, self.application.start_on)
+        options = []
+        for option in map(self.catalog.options.__getitem__, self.application.options):
+            price = prices and price_in_words(option, prices)
+            options.append(f"{option}{bracketed(price)}" if price else str(option))
         return {
             "one": self.application,
             "options": options,

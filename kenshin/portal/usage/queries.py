@@ -13,7 +13,9 @@ from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.districts import district_of, factor_month_of
 from kenshin.contracts.models import Contract
+from kenshin.contracts.timed_options import TimedOptions
 from kenshin.metering.models import Standing, UsageDay
+from kenshin.tariffs.option_terms import ExpectedOptions
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.quotes import estimated_factors
 from kenshin.tariffs.rating import Period, Segment, Supply, rate
@@ -134,4 +136,8 @@ def _supply(contract: Contract, period: Period, start_on: date, end_on: date, ca
     ]
     if not segments:
         return None
-    return Supply(period, segments, terms[-1].options, fee_reasons(terms[-1].payment_method, paper=terms[-1].paper))
+    last, timed = terms[-1], TimedOptions(terms, district=district_of(contract, catalog), catalog=catalog)
+    debited = last.payment_method == "debit" and contract.bill_from < start_on
+    expected = ExpectedOptions(catalog, bills_had=timed.bills_had(on=start_on), debited=debited)
+    options = expected.next_bill(last.options, prices=versions[-1], payment_method=last.payment_method)
+    return Supply(period, segments, options, fee_reasons(last.payment_method, paper=last.paper))
