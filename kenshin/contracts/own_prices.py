@@ -5,6 +5,8 @@ A version that starts with the next period reaches each contract on a day of its
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from copy import copy
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple, Protocol
 
@@ -92,10 +94,13 @@ class OwnPrices:
             histories[row.contract_id].append(row)
         self.stays = {id_: stays_of(histories[id_]) for id_ in self.districts}
 
-    def on(self, contract_id: int, day: date) -> Prices | None:
+    def stay_on(self, contract_id: int, day: date) -> PlanStay:
         stays = self.stays[contract_id]
-        day = max(day, stays[0].start_on)
-        stay = next(stay for stay in reversed(stays) if stay.start_on <= day)
+        return next((stay for stay in reversed(stays) if stay.start_on <= day), stays[0])
+
+    def on(self, contract_id: int, day: date) -> Prices | None:
+        stay = self.stay_on(contract_id, day)
+        day = max(day, stay.start_on)
         return next(self._over(contract_id, stay._replace(end_on=day + DAY), from_on=day))[2]
 
     def timeline(self, contract_id: int, *, from_on: date = date.min) -> Iterator[tuple[date, date, Prices | None]]:
@@ -125,3 +130,24 @@ def own_prices_on(contract: Contract, day: date, catalog: Catalog, *, plan_id: i
     prices = OwnPrices([contract.pk], catalog).on(contract.pk, day)
     is_on_it = plan_id is None or (prices and prices.plan == catalog.plans[plan_id].code)
     return catalog.prices_on(plan_id, day) if plan_id and not is_on_it else prices
+
+
+def own_catalog(contract: Contract, day: date, catalog: Catalog) -> Catalog:
+    """The catalog as this contract sees it: each version of that day's plan is dated by the day when it reaches it."""
+    own = OwnPrices([contract.pk], catalog)
+    stay = own.stay_on(contract.pk, day)
+    if not has_own_days(stay.plan_id, catalog):
+        return catalog
+    timeline = [prices for prices in catalog.published[stay.plan_id] if prices.effective_on <= stay.start_on]
+    spans = own_prices_over(
+        stay.plan_id, stay.start_on, date.max, history=[stay], district=own.districts[contract.pk], catalog=catalog
+    )
+    timeline += [
+        replace(prices, effective_on=first, starts=PlanVersion.Starts.ON_DATE)
+        for first, _end, prices in spans
+        if prices and prices.effective_on > stay.start_on
+    ]
+    seen = copy(catalog)
+    seen.published = copy(catalog.published)
+    seen.published[stay.plan_id] = timeline
+    return seen

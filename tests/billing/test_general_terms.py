@@ -7,8 +7,10 @@ import pytest
 from kenshin.billing.models import Basis, Bill
 from kenshin.common import clock
 from kenshin.common.calendar import DAY
+from kenshin.console.dashboard.admin import missing_factors
 from kenshin.payments.books.reports import Span, levy, subsidy
 from kenshin.payments.books.summary import summarise
+from kenshin.tariffs.queries import Catalog
 from tests.factories import add_contract, add_reading, bill_now, command
 from tests.support.corrections import decide_on, found, revise
 from tests.support.terms import add_version, load_toml, plain_contract
@@ -137,3 +139,15 @@ def test_a_part_month_is_prorated_by_the_calendar_or_by_thirty_unless_it_is_near
     figures = f'base = {{ per_unit = "1000.00" }}\ntiers = [{{ price = "20.00" }}]\nproration = "{proration}"'
     lines = part_month(figures, unit="kw", size=15, first=first, last="2024-07-31", kwh=100)
     assert lines[0]["amount"] == base
+
+
+def test_the_dashboard_asks_for_last_months_factors_while_a_reading_on_the_first_takes_them(today):
+    read_on_the_first()
+    today("2025-02-01")
+
+    def titles():
+        return [each.title for each in missing_factors(clock.today(), Catalog())]
+
+    assert "Factors are missing for January 2025" not in titles()
+    load_toml(FIRST)
+    assert "Factors are missing for January 2025" in titles()

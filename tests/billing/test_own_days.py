@@ -6,11 +6,14 @@ import pytest
 
 from kenshin.billing.models import Bill
 from kenshin.billing.queries import bills_under
+from kenshin.contracts.operations import changes
 from kenshin.contracts.own_prices import own_prices_on
 from kenshin.tariffs.models import Plan, PlanVersion
 from kenshin.tariffs.queries import Catalog
 from tests.factories import add_reading, bill_now, command, set_terms
+from tests.support.contracts import refused
 from tests.support.corrections import JANUARY, found
+from tests.support.notices import request
 from tests.support.terms import add_next_period, add_version, load_toml, plain_contract
 
 pytestmark = pytest.mark.usefixtures("plain")
@@ -105,3 +108,12 @@ def test_a_correction_that_makes_it_wait_reopens_the_bill_that_was_split(today):
     add_next_period("2024-12-01", price="40.00", more='correction = "It was to wait"')
     assert [bill.month.month for bill in bills_under(PlanVersion.objects.latest("pk"))] == [12, 1]
     assert [(each.month.month, each.difference) for each in found()] == [(12, -780)]
+
+
+def test_a_size_that_a_version_adds_waits_for_the_contracts_own_day(today):
+    today("2024-11-20")
+    add_next_period("2024-12-01", price="40.00", base='30 = "900.00", 40 = "1200.00", 50 = "1500.00"')
+    contract = plain_contract()
+    with refused("invalid_amperes", "only from 10 December 2024"):
+        changes.change_amperes(contract=contract, amperes=50, request=request("2024-12-03"))
+    changes.change_amperes(contract=contract, amperes=50, request=request("2024-12-10"))

@@ -2,6 +2,7 @@
 
 from tests.factories import add_contract, with_file
 
+BASE = '30 = "900.00", 40 = "1200.00"'
 TIERS = 'tiers = [{{ price = "{price}" }}]'
 
 
@@ -9,11 +10,11 @@ def load_toml(text, *args, **kwargs):
     return with_file("load_catalog", text, *args, **kwargs)
 
 
-def add_version(effective_on, *, price="30.00", plan="plain", more="", **kwargs):
+def add_version(effective_on, *, price="30.00", plan="plain", base=BASE, more="", **kwargs):
     """A flat price, and a base of 300 yen for each 10 A."""
     return load_toml(
         f'[plans.{plan}]\nname = "みほん"\narea = "tokyo"\n[[plans.{plan}.versions]]\neffective_on = {effective_on}\n'
-        f'base = {{ 30 = "900.00", 40 = "1200.00" }}\n{TIERS.format(price=price)}\nreason = "economy"\n{more}',
+        f'base = {{ {base} }}\n{TIERS.format(price=price)}\nreason = "economy"\n{more}',
         **kwargs,
     )
 

@@ -16,7 +16,7 @@ from kenshin.console.base import Page
 from kenshin.console.dashboard._spot import days_wanted
 from kenshin.console.registry import ANY_STAFF, Attention, Section, attention, attention_for, nav, route
 from kenshin.console.runs.figures import billed_by_month
-from kenshin.contracts.models import Terms
+from kenshin.contracts.models import Contract, Terms
 from kenshin.tariffs.models import Retailer
 from kenshin.tariffs.queries import Catalog, outdated_plans
 from kenshin.tariffs.spot.words import prices_in_words
@@ -42,7 +42,13 @@ class Dashboard(Page):
 def missing_factors(today: date, catalog: Catalog) -> Iterator[Attention]:
     in_use = [plan for plan in catalog.plans if Terms.objects.supplied_from(today).filter(plan=plan).exists()]
     awaited: list[tuple[date, str]] = []
-    for month in (month_of(today), add_months(month_of(today), 1)):
+    months = [month_of(today), add_months(month_of(today), 1)]
+    if (
+        catalog.rules.first_counts_as_previous_month
+        and Contract.objects.supplied_from(today).filter(metering_day=1).exists()
+    ):
+        months.insert(0, add_months(months[0], -1))  # This month's bills for the 1st take last month's factors.
+    for month in months:
         codes = {
             code
             for plan in in_use

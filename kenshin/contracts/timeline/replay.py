@@ -17,7 +17,7 @@ from kenshin.contracts.eligibility import check_plan_fits, option_conflict
 from kenshin.contracts.models import Change
 from kenshin.contracts.sizes import read_size, size_columns
 from kenshin.contracts.timeline._options import has_run_out, leaving_of
-from kenshin.contracts.timeline._sizes import size_problems
+from kenshin.contracts.timeline._sizes import early_size_problems, size_problems
 from kenshin.contracts.timeline.fees import mid_term_fee
 from kenshin.contracts.timeline.values import Course, Fee, Holding, Opening, Problem, State, Timeline
 from kenshin.tariffs.queries import Catalog
@@ -97,6 +97,7 @@ def replay(openings: Sequence[Opening], changes: Sequence[Change], catalog: Cata
         _Day(day, concerned, problems, catalog).play(by_day[day], starting=starting[day])
     for id_, contract in contracts.items():
         problems |= size_problems(id_, contract.course, catalog)
+        problems |= early_size_problems(id_, contract.course, district=contract.opening.district, catalog=catalog)
         if contract.held and (end_on := contract.course.end_on) and (move_out := leaving_of(id_, changes)):
             for code in contract.held.keys() & move_out.value.get("fees_for", ()):
                 contract.charge_fee(code, cause=move_out, ends_on=end_on, catalog=catalog)
