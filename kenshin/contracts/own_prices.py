@@ -134,10 +134,10 @@ def own_prices_on(contract: Contract, day: date, catalog: Catalog, *, plan_id: i
 
 def own_catalog(contract: Contract, day: date, catalog: Catalog) -> Catalog:
     """The catalog as this contract sees it: each version of that day's plan is dated by the day when it reaches it."""
+    if not any(has_own_days(plan_id, catalog) for plan_id in list(catalog.published)):
+        return catalog
     own = OwnPrices([contract.pk], catalog)
     stay = own.stay_on(contract.pk, day)
-    if not has_own_days(stay.plan_id, catalog):
-        return catalog
     timeline = [prices for prices in catalog.published[stay.plan_id] if prices.effective_on <= stay.start_on]
     spans = own_prices_over(
         stay.plan_id, stay.start_on, date.max, history=[stay], district=own.districts[contract.pk], catalog=catalog

@@ -3,6 +3,7 @@
 from datetime import date
 
 import pytest
+from django.urls import reverse
 
 from kenshin.common import clock
 from kenshin.contracts.models import Contract
@@ -13,6 +14,7 @@ from kenshin.tariffs.models import PlanVersion
 from kenshin.tariffs.operations import publishing
 from tests.factories import load_catalog
 from tests.support.notices import told, who
+from tests.support.portal import client_of
 from tests.support.terms import add_next_period, add_version, load_toml, plain_contract
 
 
@@ -105,3 +107,11 @@ def test_a_rise_can_be_put_off_to_the_next_period_at_short_notice_but_not_brough
     add_next_period("2025-06-01", price="33.00")
     today("2025-05-20")
     assert "notice of its own" in add_version("2025-06-01", price="33.00", more='correction = "x"', status=1).err
+
+
+def test_the_portal_gives_the_customers_own_day_and_the_plans_page_says_how_it_starts(today):
+    add_next_period("2025-04-01", price="31.00")
+    today("2025-04-05")
+    client = client_of(Contract.objects.get(metering_day=25).customer)
+    assert "25 April 2025" in client.get(reverse("portal:home"), follow=True).text
+    assert "If you were on this plan before 1 April 2025" in client.get(reverse("portal:plan", args=["plain"])).text

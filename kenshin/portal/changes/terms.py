@@ -25,6 +25,7 @@ from kenshin.contracts.models import Change
 from kenshin.contracts.models.changes import SIZE_CHANGES
 from kenshin.contracts.operations import changes, payment, supply
 from kenshin.contracts.operations.premises import Outcome, Request
+from kenshin.contracts.own_prices import own_prices_on
 from kenshin.contracts.particular_fields import PostcodeField
 from kenshin.contracts.queries import plan_risks, sizes_on_sale
 from kenshin.contracts.situation import Situation
@@ -55,7 +56,7 @@ def _day_cards(days: Iterable[date]) -> forms.TypedChoiceField:
 
 
 def _prices(now: Situation) -> Prices | None:
-    return now.catalog.prices_on(now.last.plan_id, max(now.day, now.last.start_on))
+    return own_prices_on(now.contract, max(now.day, now.last.start_on), now.catalog, plan_id=now.last.plan_id)
 
 
 def switches(now: Situation) -> Iterator[tuple[Plan, str]]:
@@ -172,7 +173,7 @@ class ChangeAmperes(ChangePage):
 
     def act(self, data: Data) -> Consequence:
         found, day = super().act(data), data["effective_on"]
-        prices = self.catalog.prices_on(self.contract.terms.on(day).get().plan_id, day)
+        prices = own_prices_on(self.contract, day, self.catalog)
         if prices and (base := prices.charge(BaseCharge)):
             monthly, _operands = base.monthly(size_answered(data))
             found.notes.append(_("The base charge will be ¥%(yen)s a month.") % {"yen": format_sen(monthly)})

@@ -3,6 +3,7 @@ from typing import Any
 from django.utils.translation import pgettext_lazy
 
 from kenshin.billing.billed_size import described_size
+from kenshin.contracts.own_prices import own_catalog
 from kenshin.contracts.queries import scheduled_changes, terms_on
 from kenshin.contracts.timed_options import options_in_force
 from kenshin.contracts.timeline.items import describe_change
@@ -26,6 +27,7 @@ def standing(page: CustomerPage) -> dict[str, Any]:
 @panel("home_side", "portal/home/contract.html", order=20)
 def contract(page: CustomerPage) -> dict[str, Any]:
     terms = terms_on(page.contract, page.today)
+    own_versions = own_catalog(page.contract, page.today, page.catalog).published[terms.plan_id]
     return {
         "terms": terms,
         "size": described_size(terms, page.catalog),
@@ -33,7 +35,5 @@ def contract(page: CustomerPage) -> dict[str, Any]:
         "scheduled": [
             (change, describe_change(change, page.catalog)) for change in scheduled_changes(page.contract, page.today)
         ],
-        "revisions": [
-            prices.effective_on for prices in page.catalog.published[terms.plan_id] if prices.effective_on > page.today
-        ],
+        "revisions": [prices.effective_on for prices in own_versions if prices.effective_on > page.today],
     }
