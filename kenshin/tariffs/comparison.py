@@ -10,6 +10,8 @@ from django.utils.translation import gettext_lazy, pgettext
 from kenshin.common.text import format_yen, in_language
 from kenshin.tariffs.models import Adjustment, Change, PlanVersion, WordingChange
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating import Prices
+from kenshin.tariffs.rating.charge import PriceRow
 from kenshin.tariffs.rating.per_bill import FEES, per_bill_rows
 from kenshin.tariffs.rating.words import plain as plain
 
@@ -98,12 +100,21 @@ def formula_of(adjustment: Adjustment) -> str:
     )
 
 
-def _items(version: PlanVersion, catalog: Catalog) -> dict[Item, tuple[int, int]]:
-    """The version's price rows in the active language, in order, each with its position."""
-    prices, items = version.prices(names={}), {}
+def price_rows(prices: Prices) -> list[PriceRow]:
+    """In the order in which they are shown."""
+    return [row for _position, row in _placed_rows(prices)]
+
+
+def _placed_rows(prices: Prices) -> list[tuple[int, PriceRow]]:
     rows = [(charge.position, row) for charge in prices.charges for row in charge.price_rows()]
     rows += [(_AFTER_CHARGES, row) for row in per_bill_rows(prices)]
-    for position, row in sorted(rows, key=lambda pair: (pair[0], pair[1].order)):
+    return sorted(rows, key=lambda pair: (pair[0], pair[1].order))
+
+
+def _items(version: PlanVersion, catalog: Catalog) -> dict[Item, tuple[int, int]]:
+    """The version's price rows in the active language, in order, each with its position."""
+    items = {}
+    for position, row in _placed_rows(version.prices(names={})):
         label, value = in_language(*row.label), in_language(*row.value)
         if row.adjustment:
             label, value = str(catalog.adjustments[row.adjustment]), formula_of(catalog.adjustments[row.adjustment])

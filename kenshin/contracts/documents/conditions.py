@@ -10,7 +10,8 @@ from kenshin.common.text import format_day, listed
 from kenshin.contracts.documents.prices import plain
 from kenshin.contracts.documents.wording import Block, Writer, heading, paragraph, table
 from kenshin.contracts.imports.contract_rows import usual_frequency
-from kenshin.tariffs.models import PowerMix, Source, WordingChange
+from kenshin.tariffs.household import sizes_in_words
+from kenshin.tariffs.models import Plan, PlanVersion, PowerMix, Source, WordingChange
 from kenshin.tariffs.power_mix import current_mixes
 
 RETAILER = ("name", "representative", "address", "registration", "phone", "hours", "email", "url")
@@ -32,22 +33,30 @@ def switching(write: Writer) -> list[Block]:
 
 def supply(write: Writer) -> Iterator[Block]:
     plan = write.plan
-    yield from write.paragraphs("area", area=plan.get_area_display())
+    is_power = plan.service == Plan.Service.POWER
+    yield from write.paragraphs("power_area" if is_power else "area", area=plan.get_area_display())
     if plan.rider_of:
         yield from write.paragraphs("rider")
     if plan.year_round:
         yield from write.paragraphs("year_round")
-    sizes = [f"{amperes}A" for amperes in sorted(write.versions[0].base)]
-    yield from write.paragraphs("amperes" if len(sizes) > 1 else "one_size", sizes=listed(sizes))
-    yield from write.paragraphs("voltage", "frequency", hertz=usual_frequency(plan.area))
+    sizes = write.versions[0].sizes
+    if plan.size == Plan.SizeUnit.AMPERES:
+        yield from write.paragraphs("amperes" if len(sizes) > 1 else "one_size", sizes=listed(map(str, sizes)))
+    else:
+        yield from write.paragraphs(f"size_{plan.size}", range=sizes_in_words(sizes))
+    yield from write.paragraphs("power_voltage" if is_power else "voltage")
+    yield from write.paragraphs("frequency", hertz=usual_frequency(plan.area))
 
 
 def grid(write: Writer) -> list[Block]:
     return write.paragraphs("access", "faults", "interruption", "equipment")
 
 
-def termination(write: Writer) -> list[Block]:
-    return write.paragraphs("change", "plan_end", "grounds", *(["rider"] if write.plan.rider_of else []), "vacated")
+def termination(write: Writer) -> Iterator[Block]:
+    yield from write.paragraphs("change")
+    if any(prices.starts == PlanVersion.Starts.NEXT_PERIOD for prices in write.versions or write.all_versions):
+        yield from write.paragraphs("next_period")
+    yield from write.paragraphs("plan_end", "grounds", *(["rider"] if write.plan.rider_of else []), "vacated")
 
 
 def power(write: Writer) -> Iterator[Block]:

@@ -35,10 +35,15 @@
   if line.starts-with("・") { list(marker: "・", body-indent: 0pt, line.trim("・", at: start)) } else { par(line) }
 }
 
-#let figures(rows) = block(breakable: rows.len() > 20, table(
-  columns: (1fr, auto), align: (left, right), inset: (x: 5pt, y: 0.4em), stroke: (x: none, y: hairline),
-  ..rows.flatten(),
-))
+// A value that is a sentence wraps.
+#let figures(rows) = {
+  let wordy = rows.any(row => row.at(1).clusters().len() > 26)
+  block(breakable: wordy or rows.len() > 20, table(
+    columns: if wordy { (1fr, 1fr) } else { (1fr, auto) },
+    align: (left, right), inset: (x: 5pt, y: 0.4em), stroke: (x: none, y: hairline),
+    ..rows.flatten(),
+  ))
+}
 
 #let blocks(section) = for part in section.blocks {
   if part.kind == "text" {

@@ -24,7 +24,7 @@ from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rewording import published_rewordings, reworded
 
 MAX_PARAGRAPH = 2000
-EDITABLE = [section.write.__name__ for section in SECTIONS if section.write.__name__ != "amendments"]
+EDITABLE = [section.write.__name__ for section in SECTIONS if section.write.__name__ not in ("risk", "amendments")]
 
 
 class EditableParagraph(NamedTuple):

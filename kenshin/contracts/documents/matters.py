@@ -19,7 +19,7 @@ from django.utils.translation import gettext as _
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import is_japanese, listed
 from kenshin.contracts.documents import conditions, prices
-from kenshin.contracts.documents.wording import ADDITION, Block, Writer
+from kenshin.contracts.documents.wording import ADDITION, Block, Writer, clauses
 from kenshin.contracts.models import ImportantMatters
 from kenshin.tariffs.models import Plan, Retailer, WordingChange
 from kenshin.tariffs.queries import Catalog
@@ -39,6 +39,7 @@ class Section(NamedTuple):
 
 # Items 2 and 4, about an agent, differ from one application to the next: each document's particulars give them.
 SECTIONS = (
+    Section(prices.risk, (7, 8), boxed=True),
     Section(prices.charges, (7,), boxed=True),
     Section(prices.adjustments, (8,), boxed=True),
     Section(prices.base_plan, (7, 8), boxed=True),
@@ -73,9 +74,10 @@ def write_sections(writer: Writer, sections: Sequence[Section] = SECTIONS) -> It
         own = replace(writer, section=write.__name__)
         if blocks := list(write(own)):
             blocks += [] if write is conditions.amendments else own.paragraphs(ADDITION)
+            by_size = f"title_{writer.plan.size}"
             yield {
                 "key": own.section,
-                "title": own.say("title"),
+                "title": own.say(by_size if by_size in clauses()[own.section] else "title"),
                 "items": list(items),
                 "boxed": boxed,
                 "blocks": blocks,

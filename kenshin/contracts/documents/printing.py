@@ -44,7 +44,7 @@ def render_pre_contract(application: Application, *, reissue: Document | None = 
         ("需要場所", str(application.place)),
         ("供給開始予定日", format_day(application.start_on)),
         ("料金プラン", application.plan.name),
-        ("契約電流", f"{application.amperes}A"),
+        *_size_rows([application]),
         ("供給方式・電圧", application.get_wiring_display()),
         ("周波数", f"{application.frequency}Hz"),
         ("オプション", _options(application.options)),
@@ -166,7 +166,7 @@ def _contract_rows(contract: Contract, *, from_day: date) -> Rows:
         ("供給開始日", format_day(contract.start_on)),
         *ended,
         ("料金プラン", _over_time(course, [terms.plan.name for terms in course])),
-        ("契約電流", _over_time(course, [f"{terms.amperes}A" for terms in course])),
+        *_size_rows(course),
         ("供給方式・電圧", contract.get_wiring_display()),
         ("周波数", f"{contract.frequency}Hz"),
         ("検針日", f"原則として毎月{contract.metering_day}日"),
@@ -174,6 +174,13 @@ def _contract_rows(contract: Contract, *, from_day: date) -> Rows:
         *_other_options({code for terms in course for code in terms.options}, plan=course[0].plan, on=from_day),
         ("電磁的方法による交付", _consent(contract.customer)),
     ]
+
+
+def _size_rows(course: Sequence[Any]) -> Rows:
+    """For an application, or for terms that follow one another. There is no row if none of them has a size."""
+    names = {each.size_name for each in course if each.size_in_words}
+    values = [str(each.size) or each.size_in_words or "定めなし" for each in course]
+    return [(names.pop() if len(names) == 1 else "ご契約の大きさ", _over_time(course, values))] if names else []
 
 
 def _over_time(course: Sequence[Terms], values: Sequence[str]) -> str:
@@ -201,7 +208,7 @@ def _payment(chosen: Application | Terms, *, on: date) -> str:
     """It gives the fee of a method that the price table leaves out while it is not offered."""
     waits = isinstance(chosen, Application) and chosen.payment_method in (PaymentMethod.DEBIT, PaymentMethod.CARD)
     method = chosen.get_payment_method_display() + ("（登録が済むまでは振込）" if waits else "")
-    if chosen.payment_method in (PaymentMethod.SMS, PaymentMethod.STORE):
+    if chosen.payment_method != PaymentMethod.TRANSFER:
         prices = Catalog().prices_on(chosen.plan_id, on)
         fee = prices and prices.fees.get(chosen.payment_method)
         method += f"（手数料 1か月{fee:,}円）" if fee else ""

@@ -8,6 +8,7 @@ import tomllib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, Literal, NotRequired, TypedDict
@@ -30,6 +31,10 @@ class Block(TypedDict):
     kind: Literal["text", "heading", "facts", "figures"]
     text: NotRequired[str]
     rows: NotRequired[list[list[str]]]
+
+
+def plain(number: Decimal | int | str) -> str:
+    return f"{Decimal(number).normalize():,f}"
 
 
 def paragraph(text: str) -> Block:
@@ -76,6 +81,12 @@ class Writer:
     def versions(self) -> list[Prices]:
         """The prices in force, then those announced for later."""
         return [found for _start, _end, found in self.catalog.prices_over(self.plan.pk, self.today, date.max) if found]
+
+    @property
+    def all_versions(self) -> list[Prices]:
+        """Those in force or announced on any plan."""
+        spans = (span for pk in self.catalog.plans for span in self.catalog.prices_over(pk, self.today, date.max))
+        return [found for _start, _end, found in spans if found]
 
     @cached_property
     def payment_methods(self) -> list[str]:

@@ -27,7 +27,8 @@ class PriceRow(NamedTuple):
     summary leaves out each row that `is_detail`, and each that is `only_for` another size than its example's.
 
     `for_units` limits it to sizes above the first and up to the second, in kVA or kW. `otherwise` is what holds in a
-    version that lacks the row, unless that is simply nothing.
+    version that lacks the row, unless that is simply nothing. `in_documents` is another label and value, for
+    the legal documents' price table.
     """
 
     key: str
@@ -40,6 +41,7 @@ class PriceRow(NamedTuple):
     only_for: Size | None = None
     for_units: tuple[int, int] | None = None
     otherwise: Words | None = None
+    in_documents: tuple[Words, Words] | None = None
 
 
 class Spread(NamedTuple):

@@ -33,6 +33,10 @@ def joined(parts: Iterable[Words], by: Words = Words("、", ", ")) -> Words:  # 
     return Words(by.ja.join(part.ja for part in parts), by.en.join(part.en for part in parts))
 
 
+def in_yen(amount: Decimal | int) -> Words:
+    return Words("{yen}円", "{yen} yen").fill(yen=sen(Decimal(amount)))
+
+
 def per_month(amount: Decimal | str | int) -> Words:
     return Words("{yen}円/月", "¥{yen} a month").fill(yen=f"{amount:,}" if isinstance(amount, int) else sen(amount))
 

@@ -11,7 +11,7 @@ from kenshin.tariffs.rating.keys import USUAL_PER_UNIT, BadFigure, FlagKey, List
 from kenshin.tariffs.rating.lines import LineKind, prorated_working, worded
 from kenshin.tariffs.rating.sizes import AMPERES, Size, one_unit
 from kenshin.tariffs.rating.values import Factors, Line, Prices
-from kenshin.tariffs.rating.words import Words, per_month, plain, sen
+from kenshin.tariffs.rating.words import Words, in_yen, per_month, plain, sen
 
 TITLE = Words("基本料金", "Base charge")
 _SIZED = ("amperes", "kva", "kw", "demand")
@@ -167,7 +167,9 @@ class BaseCharge(Charge):
         label = Words("基本料金 {size}", "Base charge, {size}")
         for amperes, yen in sorted(self.by_amperes.items()):
             current = Size("amperes", amperes)
-            yield PriceRow(f"base:{amperes}", label.fill(size=current.words), per_month(yen), amperes, only_for=current)
+            formal = Words("基本料金　{size}（1か月）", "Base charge, {size} (a month)").fill(size=current.words)
+            row = PriceRow(f"base:{amperes}", label.fill(size=current.words), per_month(yen), amperes)
+            yield row._replace(only_for=current, in_documents=(formal, in_yen(yen)))
         if self.amount is not None:
             yield PriceRow("base:amount", TITLE, per_month(self.amount))
         above = 0

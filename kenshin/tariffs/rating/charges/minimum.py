@@ -10,7 +10,7 @@ from kenshin.tariffs.rating.keys import monthly_key
 from kenshin.tariffs.rating.lines import LineKind, prorated_working
 from kenshin.tariffs.rating.rounding import prorate_yen
 from kenshin.tariffs.rating.values import Factors, Line, Prices
-from kenshin.tariffs.rating.words import Words, per_month, sen
+from kenshin.tariffs.rating.words import Words, in_yen, per_month, sen
 
 TITLE = Words("最低月額料金", "Minimum charge")
 _TOP_UP = Words("最低月額料金との差額", "Top-up to the minimum charge")
@@ -58,7 +58,8 @@ class MinimumCharge(Charge):
 
     def price_rows(self) -> Iterator[PriceRow]:
         if self.amount:
-            yield PriceRow("minimum", TITLE, per_month(self.amount))
+            formal = Words("最低月額料金（1か月）", "Minimum charge (a month)")
+            yield PriceRow("minimum", TITLE, per_month(self.amount), in_documents=(formal, in_yen(self.amount)))
 
     def clauses(self) -> Iterator[Words]:
         if self.amount:

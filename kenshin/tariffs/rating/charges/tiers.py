@@ -9,9 +9,19 @@ from kenshin.tariffs.rating.keys import ChoiceKey
 from kenshin.tariffs.rating.lines import LineKind, per_kwh_working
 from kenshin.tariffs.rating.tiering import PRORATIONS, TIERS_KEY, Tiering, check_tiers
 from kenshin.tariffs.rating.values import Factors, Line, Prices
-from kenshin.tariffs.rating.words import Words
+from kenshin.tariffs.rating.words import Words, in_yen
 
 TITLE = Words("電力量料金", "Energy charge")
+# A tier's label in the legal documents, by whether it has a lower and an upper bound.
+_FORMAL = {
+    (False, False): Words("電力量料金（1kWh）", "Energy charge (per kWh)"),
+    (False, True): Words("電力量料金　{up_to}kWhまで（1kWh）", "Energy charge, up to {up_to} kWh (per kWh)"),
+    (True, True): Words(
+        "電力量料金　{above}kWhを超え{up_to}kWhまで（1kWh）",
+        "Energy charge, over {above} and up to {up_to} kWh (per kWh)",
+    ),
+    (True, False): Words("電力量料金　{above}kWhを超える分（1kWh）", "Energy charge, over {above} kWh (per kWh)"),
+}
 
 LineKind(
     code="energy",
@@ -52,7 +62,11 @@ class TierCharge(Charge):
 
     def price_rows(self) -> Iterator[PriceRow]:
         label = Words("電力量料金 第{n}段階", "Energy charge, tier {n}")
+        above = self.tiering.above
         for number, value in enumerate(self.tiering.prices_in_words(), 1):
-            yield PriceRow(f"tier:{number}", label.fill(n=number), value, number)
+            up_to, price = self.tiering.tiers[number - 1]
+            formal = _FORMAL[bool(above), bool(up_to)].fill(above=above, up_to=up_to)
+            yield PriceRow(f"tier:{number}", label.fill(n=number), value, number, in_documents=(formal, in_yen(price)))
+            above = up_to or 0
         if len(self.tiering.tiers) > 1:
             yield self.tiering.proration_row()
