@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import in_language, listed
 from kenshin.tariffs.models import Plan
+from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Prices
 from kenshin.tariffs.rating.sizes import CHOICES, NO_SIZE, Size, contract_power
 
@@ -36,8 +37,7 @@ class Household:
 
     Give `amperes` or `size`, or neither. `past` has an entry for each figure of `kwh`, or is empty. `contract_power`
     is the measured one, where it is known. Without a `service`, a size in kW means power, and any other lighting.
-    `bills_left` has the timed options that are partly used up, and `earns` says whether the next bill earns the
-    discounts that nobody holds; None is a new customer, who earns them from the second bill.
+    `bills_had` and `debited` are those of `ExpectedOptions`, for a customer who has had bills.
     """
 
     kwh: Sequence[Decimal | int]
@@ -48,8 +48,9 @@ class Household:
     contract_power: Decimal | None = None
     first_month: date | None = None
     options: Sequence[str] = ()
-    bills_left: Mapping[str, int] = field(default_factory=dict)
-    earns: bool | None = None
+    bills_had: Mapping[str, int] = field(default_factory=dict)
+    debited: bool = False
+    metering_day: int = 0
     payment_method: str = "debit"
     paper: bool = False
 
@@ -67,6 +68,11 @@ class QuotedSize(NamedTuple):
 
     size: Size
     note: str = ""
+
+
+def goes_by_half_hours(plan: Plan, catalog: Catalog) -> bool:
+    """Whether a household's own half-hours can change its quote."""
+    return plan.size == Plan.SizeUnit.DEMAND or any(prices.needs.half_hours for prices in catalog.published[plan.pk])
 
 
 def size_on(plan: Plan, prices: Prices, household: Household) -> QuotedSize:

@@ -1,6 +1,6 @@
 """What plans would cost, from the function that rates real bills. Each month is a whole period on one version."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -16,9 +16,11 @@ from kenshin.tariffs.household import Household as Household
 from kenshin.tariffs.household import PastPeriod, size_on
 from kenshin.tariffs.models import Plan
 from kenshin.tariffs.operations.plans import check_known
+from kenshin.tariffs.option_terms import ExpectedOptions, is_priced
 from kenshin.tariffs.queries import Catalog, outdated_plans
 from kenshin.tariffs.rating import Factors, Period, Prices, Rating, Segment, Supply, rate
 from kenshin.tariffs.rating.bill import LEVY, fee_reasons
+from kenshin.tariffs.rating.periods import factor_month
 from kenshin.tariffs.rating.sizes import NO_SIZE, Size
 
 MAX_MONTHS = 12
@@ -84,12 +86,15 @@ def quote(plan: Plan, household: Household, *, today: date, catalog: Catalog, pr
     _check(household, catalog)
     first = household.first_month or month_of(today)
     options = sorted(set(household.options) - {*plan.excludes, *plan.drops})
+    expected = ExpectedOptions(catalog, bills_had=household.bills_had, debited=household.debited)
     months, notes = [], []
     for offset, kwh in enumerate(map(Decimal, household.kwh)):
         month = add_months(first, offset)
         version = prices or _prices(plan, today if month == month_of(today) else month, catalog)
         size, size_note = size_on(plan, version, household)
-        factors, borrowed = estimated_factors(version, month, catalog)
+        factors, borrowed = estimated_factors(
+            version, factor_month(month, metering_day=household.metering_day, rules=catalog.rules), catalog
+        )
         period = Period(month, add_months(month, -1), month)
         measured = Measured({}, [])
         if version.needs.half_hours:
@@ -97,12 +102,12 @@ def quote(plan: Plan, household: Household, *, today: date, catalog: Catalog, pr
             measured = measure(version, past, kwh=kwh, catalog=catalog)
         capacity = 0 if size.amperes else size.value
         segments = [Segment(period.start_on, period.end_on, version, size.amperes, kwh, capacity, measured.measures)]
-        applied, option_notes = _options(plan, version, household, held=options, bills_before=offset, catalog=catalog)
+        applied = expected.next_bill(options, prices=version, payment_method=household.payment_method)
         supply = Supply(period, segments, applied, fee_reasons(household.payment_method, paper=household.paper))
         rating = rate(supply, factors, catalog.rules)
         lines = explain_lines(rating.lines, explain_segments(segments, catalog), catalog)
         months.append(QuotedMonth(month, version, rating, lines, borrowed, size))
-        notes += [size_note, *measured.notes, *option_notes]
+        notes += [size_note, *measured.notes, *_option_notes(applied, version, household, catalog)]
     notes += _notes(plan, months, sorted(set(household.options) - set(options)), catalog)
     return Quote(plan, months, list(dict.fromkeys(filter(None, notes))))
 
@@ -112,27 +117,17 @@ def warnings_of(versions: Iterable[Prices]) -> list[str]:
     return list(dict.fromkeys(in_language(*words) for words in found))
 
 
-def _options(
-    plan: Plan, prices: Prices, household: Household, *, held: Sequence[str], bills_before: int, catalog: Catalog
-) -> tuple[list[str], list[str]]:
-    """The options on one bill, and notes on those that are not on every bill."""
-    applied, notes = [], []
-    earns = household.payment_method == "debit" and (bills_before > 0 if household.earns is None else household.earns)
-    for code in sorted({*prices.discounts, *prices.addons} - {*plan.excludes, *plan.drops}):
-        option = catalog.options[code]
+def _option_notes(codes: Sequence[str], prices: Prices, household: Household, catalog: Catalog) -> Iterator[str]:
+    for option in (catalog.options[code] for code in codes if is_priced(code, prices)):
         if option.earned_by:
-            if earns and prices.discounts.get(code):
-                applied.append(code)
-                message = _("%(option)s is counted, which needs each bill to be paid at its first direct debit.")
-                notes.append(message % {"option": option})
-        elif code in held:
-            bills = household.bills_left.get(code, option.ends_after_bills)
-            if bills is None or bills_before < bills:
-                applied.append(code)
-            if bills:
-                message = _("%(option)s runs for a limited time. Bills on which it is counted: at most %(bills)s.")
-                notes.append(message % {"option": option, "bills": bills})
-    return applied, notes
+            message = _("%(option)s is counted, which needs each bill to be paid at its first direct debit.")
+            yield message % {"option": option}
+        elif option.ends_after_bills:
+            message = _("%(option)s runs for a limited time. Bills on which it is counted: at most %(bills)s.")
+            yield message % {
+                "option": option,
+                "bills": option.ends_after_bills - household.bills_had.get(option.code, 0),
+            }
 
 
 def _check(household: Household, catalog: Catalog) -> None:

@@ -100,10 +100,10 @@ def test_timed_and_earned_discounts_are_counted_only_on_the_bills_that_would_hav
         return [bool(each) for each in amounts(quoted("west-home", kwh=[260] * 4, **household), "discount")]
 
     assert discounted(options=["welcome"]) == [True, True, True, False]
-    assert discounted(options=["welcome"], bills_left={"welcome": 1}) == [True, False, False, False]
+    assert discounted(options=["welcome"], bills_had={"welcome": 2}) == [True, False, False, False]
     Option.objects.filter(code="welcome").update(ends_after_bills=None, earned_by="debit")
     assert discounted() == [False, True, True, True]
-    assert not any(discounted(options=["welcome"], payment_method="card") + discounted(earns=False))
+    assert all(discounted(debited=True)) and not any(discounted(options=["welcome"], payment_method="card"))
 
 
 def test_prices_that_are_not_saved_can_be_quoted():

@@ -1,5 +1,7 @@
 """Plans with their prices, important matters and power mix; the options; and quotes."""
 
+from collections.abc import Sequence
+from dataclasses import fields
 from typing import Any
 
 from django.http import Http404
@@ -15,8 +17,13 @@ from kenshin.contracts import documents
 from kenshin.contracts.models import PaymentMethod
 from kenshin.contracts.parsing import parse_amperes
 from kenshin.contracts.queries import open_plans
+from kenshin.contracts.sizes import read_size, split_size
 from kenshin.tariffs import models, quotes
+from kenshin.tariffs.comparison import price_items
 from kenshin.tariffs.power_mix import current_mixes
+from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating import Prices
+from kenshin.tariffs.rating.sizes import CHOICES, NO_SIZE, Size
 
 READ = Scope("plans:read", gettext_lazy("Read plans and get quotes"))
 
@@ -34,21 +41,38 @@ class Tier(Output):
     price = Exact()
 
 
+class PriceRow(Output):
+    key = s.CharField(help_text="The same in every version and language.")
+    label = s.CharField()
+    value = s.CharField()
+
+
 class Version(Output):
     effective_on = Day()
-    base = s.DictField(child=Exact(), help_text="A month's base charge, by amperes.")
+    base = s.DictField(child=Exact(), help_text="A month's base charge, by amperes. Empty for any other form.")
     tiers = Tier(many=True)
     tier_proration = s.ChoiceField(models.PlanVersion.Proration.values)
     minimum = Exact(allow_null=True)
     adjustments = texts()
-    discounts = s.DictField(child=s.IntegerField(), help_text="By option.")
+    discounts = s.DictField(child=s.IntegerField(), help_text="Yen a month, by option.")
     fees = s.DictField(child=s.IntegerField(), help_text="By payment method, or `paper`.")
+    other_discounts = s.DictField(child=s.DictField(), help_text="By option: `percent` and `cap`, or `per_kwh`.")
+    addons = s.DictField(child=s.IntegerField(), help_text="Yen a month, by option.")
+    starts = s.ChoiceField(models.PlanVersion.Starts.values)
+    proration = s.ChoiceField(models.PlanVersion.PartMonths.values)
+    figures = s.DictField(help_text="Its charges' keys, such as `block` or `bands`, as a catalog file has them.")
+    sizes = texts(help_text="Those that a contract can have, such as `30A` or `8kVA`. Empty if it takes none.")
+    price_rows = PriceRow(many=True, help_text="Every figure and rule in words, whatever the plan's shape.")
+    warnings = s.ListField(child=s.CharField(), help_text="Risks to the customer. Show these with the prices.")
 
 
 class Plan(Output):
     code = s.CharField()
     name = s.CharField()
     area = s.ChoiceField(models.Area.values)
+    size = s.ChoiceField(models.Plan.SizeUnit.values, help_text="What a contract's size goes by.")
+    service = s.ChoiceField(models.Plan.Service.values)
+    on_sale = s.BooleanField(help_text="False keeps it from public pages and new applications.")
     rider_of = s.CharField(allow_null=True)
     open = s.BooleanField(help_text="Whether it takes new customers today.")
     ends_on = Day(allow_null=True)
@@ -58,13 +82,22 @@ class Plan(Output):
     versions = Version(many=True, help_text="The published ones, oldest first.")
 
 
+class FeeStep(Output):
+    up_to = s.IntegerField(allow_null=True, help_text="kVA or kW, 10 A counting as 1; null for the last step.")
+    yen = s.IntegerField()
+
+
 class Option(Output):
     code = s.CharField()
     name = s.CharField(source="__str__")
     term_months = s.IntegerField(allow_null=True)
-    mid_term_fee = s.IntegerField()
+    mid_term_fee = s.IntegerField(help_text="For the smallest contracts.")
     free_last_months = s.IntegerField()
     needs_gas = s.BooleanField()
+    fee_steps = FeeStep(many=True, help_text="The mid-term fee by size. A contract with no size takes the first.")
+    fee_on_leaving = s.BooleanField(help_text="Whether the fee is also due when the customer ends the supply.")
+    ends_after_bills = s.IntegerField(allow_null=True)
+    earned_by = s.CharField(help_text="`debit` for a discount that comes by itself and cannot be asked for; or empty.")
 
 
 class Block(Output):
@@ -102,7 +135,13 @@ class PowerMix(Output):
 class Household(Input):
     area = s.ChoiceField(models.Area.values, required=False, help_text="Quote every plan that is open there.")
     plan = s.CharField(required=False, max_length=50, help_text="Quote this plan alone.")
-    amperes = s.IntegerField()
+    amperes = s.IntegerField(required=False, help_text="Give this or `size`, unless a plan takes no size.")
+    size = s.CharField(required=False, allow_blank=True, max_length=20, help_text="Such as `30A`, `8kVA` or `5kW`.")
+    service = s.ChoiceField(
+        models.Plan.Service.values,
+        required=False,
+        help_text="By default, `power` for kW, or else `lighting`.",
+    )
     kwh = s.ListField(
         child=s.IntegerField(min_value=0, max_value=quotes.MAX_KWH),
         min_length=1,
@@ -136,6 +175,8 @@ class Quote(Output):
     plan = s.CharField(source="plan.code")
     name = s.CharField(source="plan")
     total = s.IntegerField()
+    size = s.CharField(help_text="The size that it was rated at, such as `30A` or `3kW`; empty if it has none.")
+    warnings = s.ListField(child=s.CharField(), help_text="Risks to the customer. Show these with the total.")
     notes = s.ListField(child=s.CharField(), help_text="What the figures rest on. Show these with them.")
     months = QuotedMonth(many=True)
 
@@ -171,8 +212,33 @@ def _shown(call: Call, plan: models.Plan) -> dict[str, Any]:
         "name": str(plan),
         "rider_of": plan.rider_of and plan.rider_of.code,
         "open": plan in open_plans(call.catalog, on=call.today),
-        "versions": call.catalog.published[plan.pk],
+        "versions": [_version(prices, call.catalog) for prices in call.catalog.published[plan.pk]],
     }
+
+
+def _version(prices: Prices, catalog: Catalog) -> dict[str, Any]:
+    version, discounts = catalog.versions[prices.id], prices.discounts.items()
+    return {field.name: getattr(prices, field.name) for field in fields(prices)} | {
+        "discounts": {code: yen for code, yen in discounts if isinstance(yen, int)},
+        "other_discounts": {code: table for code, table in discounts if not isinstance(table, int)},
+        "figures": version.charge_figures,
+        "sizes": [str(size) for size in prices.sizes if size.value],
+        "price_rows": price_items(version, catalog),
+        "warnings": quotes.warnings_of([prices]),
+    }
+
+
+def _size(data: dict[str, Any], plans: Sequence[models.Plan]) -> Size:
+    """A bare number is in the unit of the one plan asked about, or else in amperes."""
+    text, units = data.pop("size", ""), {plan.size for plan in plans}
+    if "amperes" in data:
+        if text:
+            raise Refusal("invalid_value", _("Give either amperes or a size."), place=("size",))
+        return Size("amperes", parse_amperes(str(data.pop("amperes"))))
+    if not text and not (units and units <= CHOICES.keys()):
+        return NO_SIZE
+    own = plans[0].size if len(units) == 1 and units <= CHOICES.keys() else "amperes"
+    return read_size(text, unit=split_size(text)[1] or own)
 
 
 @endpoint("GET plans/", READ, ANY_STAFF, query=PlanFilter, answer=Plan, many="all")
@@ -215,12 +281,11 @@ def quote(call: Call) -> object:
     area, code = call.data.pop("area", None), call.data.pop("plan", None)
     if bool(area) == bool(code):
         raise Refusal("invalid_value", _("Give either an area or a plan."), place=("area",))
-    parse_amperes(str(call.data["amperes"]))
-    household = quotes.Household(**call.data)
+    plans = [plan_coded(call, code)] if code else open_plans(call.catalog, on=call.today, area=area)
+    size = _size(call.data, plans)
+    household = quotes.Household(size=size, **call.data)
     if code:
-        quoted = quotes.quote(plan_coded(call, code), household, today=call.today, catalog=call.catalog)
-        return quotes.Comparison([quoted], [])
-    plans = open_plans(call.catalog, on=call.today, area=area)
+        return quotes.Comparison([quotes.quote(plans[0], household, today=call.today, catalog=call.catalog)], [])
     found = quotes.compare(plans, household, today=call.today, catalog=call.catalog)
     left_out = [{"plan": plan.code, "code": why.code, "message": why.message} for plan, why in found.left_out]
     return {"quotes": found.quotes, "left_out": left_out}

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -20,6 +20,7 @@ from kenshin.common.text import compact
 from kenshin.metering.formats._headings import find_usage_header
 from kenshin.metering.formats.portals import LAYOUTS, PortalDay, portal_days, twice
 from kenshin.metering.formats.slots import total_wh
+from kenshin.metering.models import SLOTS
 
 MAX_BYTES = 3 * limits.MB  # For all the files. A year from Kurashi TEPCO, the wordiest, is about 2 MB.
 MAX_FILES = 400
@@ -43,10 +44,14 @@ class Month(NamedTuple):
 
 @dataclass(frozen=True)
 class Household:
-    """The kWh of each complete day, in order, and the days among them that are absent or have a gap."""
+    """The kWh of each complete day, in order, and the days among them that are absent or have a gap.
+
+    `half_hours` has the Wh of each complete day that came by the half-hour, or by the hour, which is split evenly.
+    """
 
     days: dict[date, Decimal]
     missing: list[date]
+    half_hours: dict[date, list[int]] = field(default_factory=dict)
 
     def months(self) -> dict[date, Month]:
         """By the first day of each calendar month that has a complete day."""
@@ -64,7 +69,7 @@ def read_household(*paths: Path) -> Household:
     if len(paths) > MAX_FILES or sum(path.stat().st_size for path in paths) > MAX_BYTES:
         raise _too_much()
     totals: dict[date, int | None] = {}
-    points = set()
+    half_hours, points = {}, set()
     for found in _days(paths):
         points.add(compact(found.supply_point))
         if len(points - {""}) > 1:
@@ -74,13 +79,16 @@ def read_household(*paths: Path) -> Household:
         if None not in (known, wh) and known != wh:
             raise twice(found.line)
         totals[found.day] = known if wh is None else wh
+        if wh is not None and len(parts := [part or 0 for part in found.parts]) > 1:
+            halves = [half for hour in parts for half in (hour // 2, hour - hour // 2)]
+            half_hours[found.day] = parts if len(parts) == SLOTS else halves
     days = {day: Decimal(wh) / 1000 for day, wh in sorted(totals.items()) if wh is not None}
     if not days:
         raise Refusal("no_usage", _("No day here has its usage in full. Download at least one whole day."))
     first = min(totals)
     if (length := (max(totals) - first).days + 1) > MAX_DAYS:
         raise _too_much()
-    return Household(days, [day for n in range(length) if (day := first + DAY * n) not in days])
+    return Household(days, [day for n in range(length) if (day := first + DAY * n) not in days], half_hours)
 
 
 def _days(paths: tuple[Path, ...]) -> Iterator[PortalDay]:

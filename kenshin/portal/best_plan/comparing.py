@@ -4,25 +4,27 @@ Each switch is imagined with the real operation. So a plan that would be refused
 and the mid-term fee are those that the customer would get.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 from typing import NamedTuple
 
 from kenshin.billing.impact._coming import coming_terms
-from kenshin.billing.models import Bill
-from kenshin.billing.models.restatements import as_corrected
-from kenshin.common.calendar import DAY, add_months
+from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.districts import district_of
-from kenshin.contracts.models import Contract, Terms
+from kenshin.contracts.models import Contract, PaymentMethod, Terms
 from kenshin.contracts.operations import changes
 from kenshin.contracts.operations._imagining import UnlockedPremises
 from kenshin.contracts.operations.premises import Request
 from kenshin.contracts.queries import other_plans_open_to, riders_open_to, terms_on
+from kenshin.contracts.timed_options import TimedOptions, has_timed
+from kenshin.portal.best_plan._usage import BilledPeriod, last_contract_power, last_year, with_half_hours
+from kenshin.tariffs.household import goes_by_half_hours, size_on
 from kenshin.tariffs.models import Option, Plan
 from kenshin.tariffs.queries import Catalog
-from kenshin.tariffs.quotes import MAX_MONTHS, Household, Quote, quote
+from kenshin.tariffs.quotes import Household, Quote, quote
+from kenshin.tariffs.rating.sizes import CHOICES, NO_SIZE, Size
 
 
 class Switch(NamedTuple):
@@ -68,31 +70,31 @@ def advise(contract: Contract, *, today: date, catalog: Catalog) -> Advice | Non
     district = district_of(contract, catalog)
     day = district.first_metering_day(max(today + DAY, contract.start_on))
     first_month = district.period_on(day).month
-    kwh = _usage(contract, first_month)
-    if not kwh or not contract.is_supplied_on(day):
+    periods = last_year(contract, first_month=first_month)
+    if not periods or not contract.is_supplied_on(day):
         return None
 
     now = terms_on(contract, day)
-    coming = coming_terms([contract.pk], plan_id=now.plan_id, from_on=day)[contract.pk]
+    others = [now.plan.rider_of, *riders_open_to(now, catalog, on=day), *other_plans_open_to(now, catalog, on=day)]
+    plans = list(filter(None, others))
+    household = _household(now, periods, day=day, first_month=first_month, catalog=catalog)
+    if any(goes_by_half_hours(plan, catalog) for plan in (now.plan, *plans)):
+        power = last_contract_power(contract, catalog=catalog) if now.plan.size == Plan.SizeUnit.DEMAND else None
+        household = replace(household, past=with_half_hours(contract, periods), contract_power=power)
 
     def quoted(terms: Terms) -> Quote:
-        household = Household(
-            amperes=coming.amperes,
-            kwh=kwh,
-            first_month=first_month,
-            options=[code for code in coming.options if code in terms.options or code not in now.options],
-            payment_method=coming.payment_method,
-            paper=coming.paper,
-        )
-        return quote(catalog.plans[terms.plan_id], household, today=today, catalog=catalog)
+        options = [code for code in household.options if code in terms.options or code not in now.options]
+        return quote(catalog.plans[terms.plan_id], replace(household, options=options), today=today, catalog=catalog)
 
     staying = quoted(now)
     choices = [Choice(staying, is_current=True, saving=0, fee=0, lost=[], affects_others=False)]
-    plans = [now.plan.rider_of, *riders_open_to(now, catalog, on=day), *other_plans_open_to(now, catalog, on=day)]
     premises = UnlockedPremises(contract, catalog)
-    for plan in filter(None, plans):
+    for plan in plans:
         try:
-            switch = _switch(premises, plan=plan, day=day, today=today)
+            size = NO_SIZE
+            if plan.size != now.plan.size and plan.size in CHOICES and (prices := catalog.prices_on(plan.pk, day)):
+                size = size_on(plan, prices, household).size
+            switch = _switch(premises, plan=plan, size=size, day=day, today=today)
             offer = quoted(switch.terms)
         except Refusal:
             continue
@@ -103,26 +105,34 @@ def advise(contract: Contract, *, today: date, catalog: Catalog) -> Advice | Non
                 offer, is_current=False, saving=saving, fee=switch.fee, lost=lost, affects_others=switch.affects_others
             )
         )
-    return Advice(day, kwh, sorted(choices, key=lambda choice: choice.cost))
+    return Advice(day, list(map(int, household.kwh)), sorted(choices, key=lambda choice: choice.cost))
 
 
-def _usage(contract: Contract, first_month: date) -> list[int]:
-    """The kWh of the last year's whole periods, in the order in which their seasons come round."""
-    bills = Bill.objects.periodic().current().filter(contract=contract).order_by("-month")[: MAX_MONTHS + 1]
-    whole = {
-        month: kwh
-        for month, kwh, start_on, end_on, period in bills.values_list(
-            "month", as_corrected("kwh"), "start_on", "end_on", "inputs__period"
-        )
-        if [str(start_on), str(end_on)] == period
-    }
-    year = [month for month in whole if month > add_months(max(whole), -MAX_MONTHS)]
-    return [whole[month] for month in sorted(year, key=lambda month: (month.month - first_month.month) % 12)]
+def _household(now: Terms, periods: list[BilledPeriod], *, day: date, first_month: date, catalog: Catalog) -> Household:
+    contract = now.contract
+    coming = coming_terms([contract.pk], plan_id=now.plan_id, from_on=day)[contract.pk]
+    bills_had = {}
+    if has_timed(coming.options, catalog):
+        timed = TimedOptions.of(contract, catalog)
+        limits = {code: limit for code in coming.options if (limit := catalog.options[code].ends_after_bills)}
+        bills_had = {code: limit - (timed.bills_left(code, on=day) or 0) for code, limit in limits.items()}
+    return Household(
+        size=Size("amperes", coming.amperes) if coming.amperes else now.size,
+        kwh=[period.kwh for period in periods],
+        first_month=first_month,
+        options=coming.options,
+        bills_had=bills_had,
+        debited=now.payment_method == PaymentMethod.DEBIT,
+        metering_day=contract.metering_day,
+        payment_method=coming.payment_method,
+        paper=coming.paper,
+    )
 
 
-def _switch(premises: UnlockedPremises, *, plan: Plan, day: date, today: date) -> Switch:
+def _switch(premises: UnlockedPremises, *, plan: Plan, size: Size, day: date, today: date) -> Switch:
     contract, request = premises.contract, Request(today=today, effective_on=day)
-    switch = partial(changes.switch_plan, contract=contract, plan=plan, request=request, agree=True, year_round=True)
+    consents = {"agree": True, "year_round": True}
+    switch = partial(changes.switch_plan, contract=contract, plan=plan, request=request, size=size, **consents)
     (change, amendments), courses = premises.imagine(switch)
     fees = [fee for course in courses.values() for (cause, _code), fee in course.fees.items() if cause == change.pk]
     terms = Terms(contract=contract, **courses[contract.pk].state_on(day)._asdict())

@@ -26,4 +26,10 @@ class BestPlan(CustomerPage):
         if not advice:
             return {}
         by_month = zip(*(choice.quote.months for choice in advice.choices), strict=True)
-        return {"advice": advice, "best": advice.choices[0], "months": list(by_month), "kwh": sum(advice.kwh)}
+        return {
+            "advice": advice,
+            "best": advice.choices[0],
+            "months": list(by_month),
+            "kwh": sum(advice.kwh),
+            "sizes_differ": len({choice.quote.size for choice in advice.choices}) > 1,
+        }

@@ -1,7 +1,8 @@
 """Announcements. Like the notices they follow from what is published, so none can be forgotten or disagree."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from datetime import date
+from functools import partial
 from typing import NamedTuple
 
 from django.urls import reverse
@@ -25,17 +26,19 @@ class News(NamedTuple):
     items: Sequence[ComparedItem] = ()
     url: str = ""
     is_withdrawn: bool = False
+    plan_id: int | None = None
 
 
-def announcements(catalog: Catalog, today: date) -> list[News]:
-    """The newest first."""
-    found = [*_changes(today), *_endings(catalog), *_mixes()]
+def announcements(catalog: Catalog, today: date, *, hidden: Container[int] = ()) -> list[News]:
+    """The newest first, without those about the `hidden` plans."""
+    found = [news for news in (*_changes(today), *_endings(catalog), *_mixes()) if news.plan_id not in hidden]
     return sorted(found, key=lambda news: news.on, reverse=True)
 
 
 def _changes(today: date) -> Iterator[News]:
     for one in Announcement.all(today=today):
         change, url = one.change, ""
+        news = partial(News, one.subject, plan_id=change.plan_id)
         values = {"day": format_day(change.effective_on), "plan": change.plan or _("General supply terms")}
         if isinstance(change, PlanVersion):
             title, url = _("New prices for %(plan)s from %(day)s"), reverse("portal:plan", args=[change.plan.code])
@@ -46,14 +49,12 @@ def _changes(today: date) -> Iterator[News]:
         )
         if one.is_called_off:
             if one.items or change.replaces_id:
-                yield News(
-                    one.subject, change.retired_on or one.published_on, title % values, why[:1], is_withdrawn=True
-                )
+                yield news(change.retired_on or one.published_on, title % values, why[:1], is_withdrawn=True)
         elif one.stands and one.is_change:
-            yield News(one.subject, one.published_on, title % values, why, one.items, url)
+            yield news(one.published_on, title % values, why, one.items, url)
         elif one.stands and one.is_past_correction:
             title = _("A correction to %(plan)s from %(day)s")
-            yield News(one.subject, one.published_on, title % values, why, one.corrected_items or one.items, url)
+            yield news(one.published_on, title % values, why, one.corrected_items or one.items, url)
 
 
 def _endings(catalog: Catalog) -> Iterator[News]:
@@ -67,7 +68,7 @@ def _endings(catalog: Catalog) -> Iterator[News]:
                 )
             else:
                 title = _("%(plan)s will continue") % {"plan": plan}
-            yield News(f"end-{plan.pk}", end.announced_on, title, texts)
+            yield News(f"end-{plan.pk}", end.announced_on, title, texts, plan_id=plan.pk)
 
 
 def _mixes() -> Iterator[News]:
@@ -75,4 +76,5 @@ def _mixes() -> Iterator[News]:
         title = _("Power mix of %(plan)s for fiscal %(year)s (%(kind)s)")
         title %= {"plan": mix.plan, "year": mix.fiscal_year, "kind": mix.get_kind_display()}
         why = [_("Reason for the correction: %(reason)s") % {"reason": mix.correction}] if mix.correction else []
-        yield News(f"mix-{mix.pk}", mix.published_on, title, why, url=f"{reverse('portal:power_mix')}#{mix.plan.code}")
+        url = f"{reverse('portal:power_mix')}#{mix.plan.code}"
+        yield News(f"mix-{mix.pk}", mix.published_on, title, why, url=url, plan_id=mix.plan_id)

@@ -1,6 +1,7 @@
 """A visitor's own usage files, turned into the simulator's twelve months. Nothing of them is kept."""
 
 from collections.abc import Sequence
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -19,14 +20,20 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.csrf import csrf_exempt
 from django_stubs_ext import StrOrPromise
 
+from kenshin.common.calendar import add_months
 from kenshin.common.limits import format_limit
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
+from kenshin.contracts.confirming import Destination
+from kenshin.contracts.queries import open_plans
 from kenshin.metering.formats.household import MAX_BYTES, MAX_FILES, Household, read_household
 from kenshin.portal.frame import FormPage
 from kenshin.portal.frame.throttle import throttle
 from kenshin.portal.public.simulator import HomeForm, Simulator
+from kenshin.tariffs.household import PastPeriod, goes_by_half_hours
+from kenshin.tariffs.rating.half_hours import MISSING, SLOTS
 from kenshin.tariffs.rating.rounding import half_up
+from kenshin.tariffs.spot.queries import days_from
 
 MAX_REQUEST_BYTES = MAX_BYTES + MAX_FILES * 1000  # Each file comes with headers.
 DAYS_IN_A_MONTH = Decimal(365) / 12
@@ -57,7 +64,7 @@ class Upload(FormPage):
     title = gettext_lazy("Compare on your own usage data")
     intro = gettext_lazy(
         "Download your usage by half-hour, hour or day from your present retailer's site, as CSV. "
-        "We add it up by month, and do not keep the files."
+        "We price it under each plan, and do not keep the files."
     )
     submit_label = gettext_lazy("Compare the plans")
     section = "simulator"
@@ -86,7 +93,7 @@ class Upload(FormPage):
         form = UploadForm(catalog=self.catalog, today=self.today)
         return self.render_to_response(self.get_context_data(form=form, refused=message), status=status)
 
-    def perform(self, form: UploadForm) -> str:
+    def perform(self, form: UploadForm) -> Destination:
         data = form.cleaned_data
         household = _read(data["files"])
         days = household.days
@@ -100,8 +107,22 @@ class Upload(FormPage):
         )
         values = {"count": len(days), "first": format_day(min(days)), "last": format_day(max(days))}
         messages.info(self.request, message % values)
-        asked = {"area": data["area"], "amperes": data["amperes"], "kwh": usual}
-        return f"{reverse('portal:simulator')}?{urlencode(asked | query)}"
+        asked = {name: data[name] for name in ("area", "amperes") if name in data} | {"kwh": usual} | query
+        plans = open_plans(self.catalog, on=self.today, area=data["area"])
+        if not (household.half_hours and any(goes_by_half_hours(plan, self.catalog) for plan in plans)):
+            return f"{reverse('portal:simulator')}?{urlencode(asked)}"
+        past = {first.month: _past_period(household, first) for first, _month in months}
+        page = Simulator(uploaded={name: str(value) for name, value in asked.items()}, past=past)
+        page.setup(self.request)
+        return page.get(self.request)
+
+
+def _past_period(household: Household, month: date) -> PastPeriod:
+    import numpy as np
+
+    days = days_from(month, add_months(month, 1))
+    wh = np.array([household.half_hours.get(day, [MISSING] * SLOTS) for day in days], dtype=np.int64)
+    return PastPeriod(start_on=month, end_on=add_months(month, 1), wh=wh.ravel())
 
 
 def _read(files: Sequence[UploadedFile]) -> Household:

@@ -11,15 +11,23 @@ from django_stubs_ext import StrOrPromise
 
 from kenshin.common.refusal import Refusal
 from kenshin.contracts import documents
+from kenshin.contracts.queries import is_on_sale
 from kenshin.portal.frame import Page, public_nav
 from kenshin.portal.public.news import announcements
-from kenshin.portal.public.offers import footnotes, offer_of, offers
+from kenshin.portal.public.offers import Offer, footnotes, offer_of, offers, plans_hidden_from
 from kenshin.portal.public.simulator import UsageForm
 from kenshin.tariffs.comparison import changed_items, price_items
-from kenshin.tariffs.models import Plan, PowerMix
+from kenshin.tariffs.models import Area, Plan, PowerMix
 from kenshin.tariffs.power_mix import published_years
 
 RECENT_NEWS = 3
+FRONT_OFFERS = 6
+
+
+def _areas(shown: list[Offer]) -> list[Area]:
+    """Those to choose among; none if the plans are all in one."""
+    areas = [area for area in Area if any(offer.plan.area == area for offer in shown)]
+    return areas if len(areas) > 1 else []
 
 
 class Front(Page):
@@ -28,10 +36,13 @@ class Front(Page):
 
     def context(self) -> dict[str, Any]:
         shown = [offer for offer in offers(self.catalog, self.today) if offer.is_open]
+        hidden = plans_hidden_from(self.request.user, self.catalog)
         return {
-            "offers": shown,
-            "notes": footnotes(shown),
-            "news": announcements(self.catalog, self.today)[:RECENT_NEWS],
+            "offers": shown[:FRONT_OFFERS],
+            "areas": _areas(shown),
+            "has_more": len(shown) > FRONT_OFFERS,
+            "notes": footnotes(shown[:FRONT_OFFERS]),
+            "news": announcements(self.catalog, self.today, hidden=hidden)[:RECENT_NEWS],
             "form": UsageForm(catalog=self.catalog, today=self.today),
         }
 
@@ -42,8 +53,11 @@ class Plans(Page):
     section = "plans"
 
     def context(self) -> dict[str, Any]:
-        shown = offers(self.catalog, self.today)
-        return {"offers": shown, "notes": footnotes(shown)}
+        shown, area = offers(self.catalog, self.today), self.request.GET.get("area")
+        if area not in (areas := _areas(shown)):
+            area = None
+        shown = [offer for offer in shown if area in (None, offer.plan.area)]
+        return {"offers": shown, "notes": footnotes(shown), "areas": areas, "area": area}
 
 
 class PlanDetail(Page):
@@ -54,6 +68,8 @@ class PlanDetail(Page):
     def plan(self) -> Plan:
         plan = self.catalog.plans_by_code.get(self.kwargs["plan"])
         if not (plan and self.catalog.published[plan.pk]):
+            raise Http404
+        if plan.pk in plans_hidden_from(self.request.user, self.catalog):
             raise Http404
         return plan
 
@@ -79,6 +95,7 @@ class PlanDetail(Page):
             ],
             "past": [(version, price_items(version, catalog)) for version in reversed(versions[:at])],
             "matters": matters,
+            "can_apply": offer.is_open and is_on_sale(self.plan),
             "notes": footnotes([offer]),
         }
 
@@ -90,7 +107,8 @@ class Mix(Page):
 
     def context(self) -> dict[str, Any]:
         plans: dict[Plan, list[tuple[int, list[Any]]]] = {}
-        for year in published_years():
+        hidden = plans_hidden_from(self.request.user, self.catalog)
+        for year in (year for year in published_years() if year.plan.pk not in hidden):
             mixes = [(mix, list(_slices(mix))) for mix in (year.planned, year.actual) if mix]
             plans.setdefault(year.plan, []).append((year.fiscal_year, mixes))
         return {"plans": plans.items()}
@@ -116,7 +134,8 @@ class Announcements(Page):
     section = "announcements"
 
     def context(self) -> dict[str, Any]:
-        return {"news": announcements(self.catalog, self.today)}
+        hidden = plans_hidden_from(self.request.user, self.catalog)
+        return {"news": announcements(self.catalog, self.today, hidden=hidden)}
 
 
 public_nav("plans", Plans.title, order=10)
