@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from kenshin.common.calendar import add_months, month_of
 from kenshin.common.refusal import Refusal
-from kenshin.common.text import format_month, in_language
+from kenshin.common.text import format_day, format_month, in_language
 from kenshin.tariffs._stand_ins import Measured, measure
 from kenshin.tariffs.explain import ExplainedLine, explain_lines, explain_segments
 from kenshin.tariffs.household import Household as Household
@@ -113,8 +113,13 @@ def quote(plan: Plan, household: Household, *, today: date, catalog: Catalog, pr
 
 
 def warnings_of(versions: Iterable[Prices]) -> list[str]:
-    found = (words for prices in versions for charge in prices.charges for words in charge.warnings())
-    return list(dict.fromkeys(in_language(*words) for words in found))
+    """A warning that only a later version has is given with its date."""
+    found: dict[str, str] = {}
+    for index, prices in enumerate(versions):
+        for text in (in_language(*words) for charge in prices.charges for words in charge.warnings()):
+            dated = _("With the prices from %(day)s: %(text)s") % {"day": format_day(prices.effective_on), "text": text}
+            found.setdefault(text, dated if index else text)
+    return list(found.values())
 
 
 def _option_notes(codes: Sequence[str], prices: Prices, household: Household, catalog: Catalog) -> Iterator[str]:

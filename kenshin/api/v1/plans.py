@@ -43,7 +43,7 @@ class Tier(Output):
 
 class PriceRow(Output):
     key = s.CharField(help_text="The same in every version and language.")
-    label = s.CharField()
+    name = s.CharField(source="label")
     value = s.CharField()
 
 

@@ -1,10 +1,11 @@
 """What a bill is made of, from each version's price rows, clauses and warnings. It knows no kind of charge."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import groupby
 
 from kenshin.common.text import format_day, in_language, listed
-from kenshin.contracts.documents.wording import Block, Writer, built_in, clauses, heading, paragraph, table
+from kenshin.contracts.documents.wording import Block, Writer, clauses, heading, paragraph, table
 from kenshin.contracts.models import PaymentMethod
 from kenshin.tariffs.comparison import price_rows
 from kenshin.tariffs.models import Option, PlanVersion
@@ -17,17 +18,17 @@ from kenshin.tariffs.rating.words import Words, in_yen
 _SAID_ELSEWHERE = ("proration", "tier_proration", "fee")
 
 
-def by_version(
-    write: Writer, say: Callable[[Prices], Iterable[Block]], *, versions: Sequence[Prices] = ()
-) -> Iterator[Block]:
+def by_version(write: Writer, say: Callable[[Prices], Iterable[Block]]) -> Iterator[Block]:
     """Said once if it holds for all the versions, and otherwise under the day from which each wording holds."""
-    same = groupby(versions or write.versions, key=lambda prices: list(say(prices)))
-    spans = [(next(span), blocks) for blocks, span in same]
+    spans = [(next(span), blocks) for blocks, span in groupby(write.versions, key=lambda prices: list(say(prices)))]
     for prices, blocks in spans:
         if blocks and len(spans) > 1:
-            day = format_day(prices.effective_on)
-            yield heading(in_language(*Words(**built_in("adjustments", "period"))).format(day=day))
+            yield heading(replace(write, section="adjustments").say("period", day=format_day(prices.effective_on)))
         yield from blocks
+
+
+def back_to_all_versions(write: Writer) -> Block:
+    return heading(replace(write, section="charges").say("every_version"))
 
 
 def price_tables(write: Writer) -> Iterator[Block]:
@@ -37,13 +38,18 @@ def price_tables(write: Writer) -> Iterator[Block]:
     discounts = [given for prices in write.versions for code, given in prices.discounts.items() if _sold(write, code)]
     if any(discounts):
         yield from write.paragraphs("discounts")
-    for prices in write.versions:
+    said = [list(_clauses(write, prices)) for prices in write.versions]
+    common = [block for block in said[0] if all(block in each for each in said)]
+    for prices, own in zip(write.versions, said, strict=True):
         day, is_first = format_day(prices.effective_on), prices is write.versions[0]
         yield heading(write.say("current" if is_first else "announced", day=day))
         yield table("figures", _rows(write, prices))
         if prices.starts == PlanVersion.Starts.NEXT_PERIOD and prices is not write.catalog.published[write.plan.pk][0]:
             yield from write.paragraphs("next_period", day=day)
-    yield from by_version(write, lambda prices: _clauses(write, prices))
+        yield from (block for block in own if block not in common)
+    if any(own != common for own in said):
+        yield back_to_all_versions(write)
+    yield from common
     if any(not isinstance(given, int) and "percent" in given for given in discounts):
         kinds = (in_language(*kind.name) for kind in LINE_KINDS.values() if kind.discountable)
         yield from write.paragraphs("percent", kinds=listed(kinds))

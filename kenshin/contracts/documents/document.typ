@@ -39,7 +39,7 @@
 #let figures(rows) = {
   let wordy = rows.any(row => row.at(1).clusters().len() > 26)
   block(breakable: wordy or rows.len() > 20, table(
-    columns: if wordy { (1fr, 1fr) } else { (1fr, auto) },
+    columns: if wordy { (9fr, 11fr) } else { (1fr, auto) },
     align: (left, right), inset: (x: 5pt, y: 0.4em), stroke: (x: none, y: hairline),
     ..rows.flatten(),
   ))

@@ -7,7 +7,14 @@ from functools import partial
 from kenshin.common.calendar import DAY
 from kenshin.common.text import format_day, listed
 from kenshin.contracts.documents._adjustments import adjustments_of
-from kenshin.contracts.documents._price_tables import by_version, fees_of, price_tables, warnings, when_it_applies
+from kenshin.contracts.documents._price_tables import (
+    back_to_all_versions,
+    by_version,
+    fees_of,
+    price_tables,
+    warnings,
+    when_it_applies,
+)
 from kenshin.contracts.documents.wording import Block, Writer, paragraph
 from kenshin.contracts.documents.wording import plain as plain
 from kenshin.contracts.models import PaymentMethod
@@ -100,11 +107,11 @@ def _mid_term_fee(write: Writer, option: Option) -> Iterator[Block]:
 
 
 def _fee_steps(write: Writer, option: Option) -> Iterator[str]:
-    above = None
+    above = 0
     for step in option.fee_steps:
         clause = "fee_up_to" if "up_to" in step else "fee_above"
         yield write.say(clause, size=plain(step.get("up_to", above)), fee=plain(step["yen"]))
-        above = step.get("up_to")
+        above = step.get("up_to", 0)
 
 
 def _part_months(write: Writer, prices: Prices) -> Iterator[Block]:
@@ -119,7 +126,9 @@ def _part_months(write: Writer, prices: Prices) -> Iterator[Block]:
 def billing(write: Writer) -> Iterator[Block]:
     yield from write.paragraphs("metering")
     if write.versions:
-        yield from by_version(write, partial(_part_months, write))
+        yield from (blocks := list(by_version(write, partial(_part_months, write))))
+        if blocks[0]["kind"] == "heading":
+            yield back_to_all_versions(write)
     else:  # The terms that hold on every plan.
         yield from write.paragraphs("period")
         if any(prices.proration != PlanVersion.PartMonths.PERIOD for prices in write.all_versions):

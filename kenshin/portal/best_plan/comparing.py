@@ -117,7 +117,7 @@ def _household(now: Terms, periods: list[BilledPeriod], *, day: date, first_mont
         limits = {code: limit for code in coming.options if (limit := catalog.options[code].ends_after_bills)}
         bills_had = {code: limit - (timed.bills_left(code, on=day) or 0) for code, limit in limits.items()}
     return Household(
-        size=Size("amperes", coming.amperes) if coming.amperes else now.size,
+        size=coming.size(now.plan.size),
         kwh=[period.kwh for period in periods],
         first_month=first_month,
         options=coming.options,

@@ -99,7 +99,7 @@ def offer_of(plan: Plan, catalog: Catalog, today: date) -> Offer:
 def _model(prices: Prices) -> tuple[Size, int]:
     """The size on sale that is nearest to the usual one, and a month's kWh."""
     usual, kwh = _MODELS.get(prices.size_unit, (0, MODEL_KWH))
-    return min(prices.sizes, key=lambda size: abs(size.value - usual)), kwh
+    return min(prices.sizes, key=lambda size: abs(size.units - Size(size.unit, usual).units)), kwh
 
 
 def _summary(prices: Prices, *, size: Size, catalog: Catalog) -> Iterator[Item]:
@@ -107,7 +107,7 @@ def _summary(prices: Prices, *, size: Size, catalog: Catalog) -> Iterator[Item]:
         if row.adjustment:
             yield Item(row.key, str(catalog.adjustments[row.adjustment]), pgettext("adjustment", "Applies"))
         elif not row.is_detail and row.only_for in (None, size):
-            yield Item(row.key, *(in_language(*words) for words in row.in_documents or (row.label, row.value)))
+            yield Item(row.key, in_language(*row.label), in_language(*row.value))
     if not (prices.adjustments or warnings_of([prices])):
         yield Item("adjustment", _("Fuel cost adjustment"), pgettext("price item", "None"))
 
