@@ -76,6 +76,3 @@ def term_sentences(option: Option, *, size: Size | None = None) -> Iterator[str]
         yield _("%(option)s runs for %(months)s months and renews itself. Ending it early costs %(amount)s.") % values
         if option.fee_on_leaving:
             yield _("The fee is also due if you end the supply, as when you move out or change retailer.")
-    if count := option.ends_after_bills:
-        words = ngettext("%(option)s ends after %(count)s bill.", "%(option)s ends after %(count)s bills.", count)
-        yield words % {"option": option, "count": count}

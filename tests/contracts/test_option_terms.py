@@ -116,7 +116,7 @@ def test_starting_an_option_tells_its_price_and_terms():
     contract = holder(amperes=50)
     assert "Repair cover: Costs ¥330 a month" in told(start(contract, "cover"))
     assert "10% off" in told(start(contract, "tenth"))
-    assert "Welcome ends after 2 bills" in told(start(contract, "welcome"))
+    assert "(first 2 bills only)" in told(start(contract, "welcome"))
     assert "costs ¥10,000. The fee is also due if you end the supply" in told(start(contract, "term"))
 
 
