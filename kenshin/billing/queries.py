@@ -137,6 +137,7 @@ def _reached_bills(version: PlanVersion, catalog: Catalog) -> Iterator[str]:
     while batch := list(islice(remaining, 2000)):
         own = OwnPrices({row[1] for row in batch}, catalog)
         for number, contract_id, start_on, end_on, segments in batch:
+            assert start_on and end_on
             days = own.timeline(contract_id, from_on=start_on)
             applies = any(each is prices and first < end_on for first, _end, each in days)
             if applies or any(segment[2] in same_day for segment in segments):

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 from django.utils.functional import lazy
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
@@ -50,11 +51,20 @@ def compared_items(old: PlanVersion | None, new: PlanVersion, catalog: Catalog |
     before, after = ({item.key: item for item in side} for side in placed)
     positions = {item.key: position for side in placed for item, position in side.items()}
     none = pgettext("price item", "None")
+    rows = [row for each in (old, new) if each for row in price_rows(each.prices(names={}))]
+    absent = {row.key: in_language(*row.otherwise) for row in rows if row.otherwise}
     items = [
-        ComparedItem(key, item.label, *(side[key].value if key in side else none for side in (before, after)))
+        ComparedItem(
+            key, item.label, *(side[key].value if key in side else absent.get(key, none) for side in (before, after))
+        )
         for key, item in (before | after).items()
     ]
-    return sorted(items, key=lambda item: positions[item.key])
+    items.sort(key=lambda item: positions[item.key])
+    # How a version starts is no price, but a correction of it changes bills.
+    if old and old.pk != new.pk and old.effective_on == new.effective_on and old.starts != new.starts:
+        label = capfirst(_("when it starts"))
+        items.append(ComparedItem("starts", label, old.get_starts_display(), new.get_starts_display()))
+    return items
 
 
 def changed_items(old: PlanVersion | None, new: PlanVersion, catalog: Catalog | None = None) -> list[ComparedItem]:

@@ -6,6 +6,7 @@ import pytest
 from django.urls import reverse
 
 from kenshin.common import clock
+from kenshin.contracts.documents import render_terms
 from kenshin.contracts.models import Contract
 from kenshin.notifications.compliance import evidence, figures
 from kenshin.notifications.compliance.topics import topics
@@ -14,6 +15,7 @@ from kenshin.tariffs.models import PlanVersion
 from kenshin.tariffs.operations import publishing
 from tests.factories import load_catalog
 from tests.support.notices import told, who
+from tests.support.pdf import missing, text_of
 from tests.support.portal import client_of
 from tests.support.terms import add_next_period, add_version, load_toml, plain_contract
 
@@ -102,7 +104,7 @@ def test_a_rise_can_be_put_off_to_the_next_period_at_short_notice_but_not_brough
     add_version("2025-04-01", price="31.00")
     today("2025-04-02")
     add_next_period("2025-04-01", price="31.00", more='correction = "It was to wait"')
-    assert not told(smtp)[0].lacks("10 April 2025", "first metering day")
+    assert not told(smtp)[0].lacks("10 April 2025", "On its date, for every contract")
     today("2025-02-20")
     add_next_period("2025-06-01", price="33.00")
     today("2025-05-20")
@@ -112,6 +114,14 @@ def test_a_rise_can_be_put_off_to_the_next_period_at_short_notice_but_not_brough
 def test_the_portal_gives_the_customers_own_day_and_the_plans_page_says_how_it_starts(today):
     add_next_period("2025-04-01", price="31.00")
     today("2025-04-05")
-    client = client_of(Contract.objects.get(metering_day=25).customer)
-    assert "25 April 2025" in client.get(reverse("portal:home"), follow=True).text
+    contract = Contract.objects.get(metering_day=25)
+    client = client_of(contract.customer)
+    assert "25 April 2025" in client.get(reverse("portal:home", args=[contract.pk])).text
     assert "If you were on this plan before 1 April 2025" in client.get(reverse("portal:plan", args=["plain"])).text
+
+
+def test_the_whole_terms_give_one_who_waits_the_prices_that_they_have_and_their_own_day(today):
+    add_next_period("2025-04-01", price="31.00")
+    today("2025-04-05")
+    terms = render_terms(Contract.objects.get(metering_day=10), today=clock.today())
+    assert not missing(text_of(terms), "30.00円", "31.00円", "2025年4月10日")

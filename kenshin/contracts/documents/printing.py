@@ -22,6 +22,7 @@ from kenshin.contracts.models import (
     PaymentMethod,
     Terms,
 )
+from kenshin.contracts.own_prices import own_catalog
 from kenshin.contracts.plan_offers import options_of
 from kenshin.tariffs.models import Logo, Option, Plan, Policy, Retailer
 from kenshin.tariffs.queries import Catalog
@@ -112,7 +113,7 @@ def render_terms(contract: Contract, *, today: date, on: date | None = None) -> 
     formed = [("契約年月日", format_day(contract.entered_on))] if application else []
     rows = [*formed, *_contract_rows(contract, from_day=day), ("お支払方法", _payment(terms, on=day))]
     return _render(
-        current_matters(terms.plan, today=today),
+        current_matters(terms.plan, today=today, catalog=own_catalog(contract, day, Catalog())),
         title="ご契約内容と供給条件",
         lead=f"{format_day(day)}時点のご契約について、供給条件のすべてを記載した書面です。大切に保管してください。",
         reference=f"お客さま番号 {contract.customer.number}",
@@ -209,7 +210,8 @@ def _payment(chosen: Application | Terms, *, on: date) -> str:
     waits = isinstance(chosen, Application) and chosen.payment_method in (PaymentMethod.DEBIT, PaymentMethod.CARD)
     method = chosen.get_payment_method_display() + ("（登録が済むまでは振込）" if waits else "")
     if chosen.payment_method != PaymentMethod.TRANSFER:
-        prices = Catalog().prices_on(chosen.plan_id, on)
+        catalog = own_catalog(chosen.contract, on, Catalog()) if isinstance(chosen, Terms) else Catalog()
+        prices = catalog.prices_on(chosen.plan_id, on)
         fee = prices and prices.fees.get(chosen.payment_method)
         method += f"（手数料 1か月{fee:,}円）" if fee else ""
     return method + ("（検針票を郵送）" if chosen.paper else "")

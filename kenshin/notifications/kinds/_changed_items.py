@@ -66,7 +66,7 @@ class ChangeListing:
 
     def years(self) -> dict[int, YearDifference]:
         """By contract, against the prices that it has until then. Empty for a change of wording."""
-        groups, years = defaultdict(list), {}
+        groups, years = defaultdict(list), dict[int, YearDifference]()
         for id_ in self.ids:
             groups[self._before(id_)].append(id_)
         for before, ids in groups.items():
