@@ -46,7 +46,7 @@ def test_every_fault_has_the_same_shape(api):
         assert api.refused(path, body, status=status) == expected, path
     assert api.client.post("/api/v1/quotes/", {"area": "tokyo"}).json()["error"]["code"] == "unsupported_media_type"
     assert api.client.generic("POST", "/api/v1/quotes/", headers={"Transfer-Encoding": "chunked"}).status_code == 411
-    assert [fault["field"] for fault in api.post("quotes/", {"amperes": "x"}, status=400)["error"]["others"]] == ["kwh"]
+    assert [fault["field"] for fault in api.post("quotes/", {"area": "mars"}, status=400)["error"]["others"]] == ["kwh"]
 
 
 def test_a_crash_has_that_shape_too_and_saves_nothing(api, contract, monkeypatch):
