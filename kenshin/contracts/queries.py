@@ -7,13 +7,13 @@ from itertools import islice
 from django.db.models import Q, QuerySet
 
 from kenshin.common.address_matching import Likeness
-from kenshin.common.text import in_language
 from kenshin.contracts._area_contracts import likenesses
 from kenshin.contracts.districts import district_of
 from kenshin.contracts.eligibility import is_closed
 from kenshin.contracts.models import Change, Contract, DesignatedArea, Terms
 from kenshin.tariffs.models import Plan
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.quotes import warnings_of
 from kenshin.tariffs.rating.sizes import CHOICES, Size
 
 
@@ -80,7 +80,7 @@ def sizes_on_sale(plan: Plan, catalog: Catalog, *, on: date) -> list[Size]:
 def plan_risks(plan: Plan, catalog: Catalog, *, on: date) -> list[str]:
     """What a customer must be warned of before choosing it, in the active language."""
     prices = catalog.prices_on(plan.pk, on)
-    return [in_language(*words) for charge in (prices.charges if prices else ()) for words in charge.warnings()]
+    return warnings_of([prices] if prices else [])
 
 
 def held_since(terms: Sequence[Terms], code: str, day: date) -> date | None:

@@ -61,6 +61,8 @@ def test_a_change_to_a_market_plan_shows_its_risk_first_and_keeps_it_with_the_co
     deliver()
 
     assert market_risk() in Consent.objects.get().warnings
+    mails = [mail.get_body(["plain"]).get_content() for mail in smtp.messages]
+    assert any("30 A" in text and "実量制" in text and "卸電力市場" in text for text in mails)
     assert course(billed)[-1] == "market"
     assert me.get(at(billed, "amperes/")).status_code == 302
 

@@ -41,4 +41,5 @@ def size_of_row(row: Row, *, unit: str) -> Size:
     try:
         return read_size(text, unit=unit)
     except Refusal as refusal:
-        raise Refusal(refusal.code, refusal.message, place=(column,)) from None
+        place = refusal.place if column == "amperes" else (column,)  # That column also goes by `size`.
+        raise Refusal(refusal.code, refusal.message, place=place) from None

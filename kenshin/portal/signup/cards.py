@@ -14,7 +14,7 @@ from kenshin.contracts.operations.payment import NEEDS_SETUP
 from kenshin.contracts.queries import plan_risks
 from kenshin.contracts.size_fields import size_field
 from kenshin.portal.frame.choices import card_label
-from kenshin.portal.public.offers import MODEL_AMPERES, MODEL_KWH, offer_of
+from kenshin.portal.public.offers import offer_of
 from kenshin.tariffs.models import Option, Plan
 from kenshin.tariffs.option_terms import price_in_words, term_sentences
 from kenshin.tariffs.queries import Catalog
@@ -25,8 +25,8 @@ from kenshin.tariffs.rating.sizes import Size
 def plan_card(plan: Plan, catalog: Catalog, today: date) -> str:
     details = []
     if example := offer_of(plan, catalog, today).example:
-        values = {"amount": format_yen(example.total), "amperes": MODEL_AMPERES, "kwh": MODEL_KWH}
-        details.append(_("%(amount)s this month at %(amperes)s A and %(kwh)s kWh.") % values)
+        basis = listed(filter(None, [example.size.words.en, f"{example.months[0].rating.kwh:,} kWh"]))
+        details.append(_("%(amount)s this month at %(basis)s.") % {"amount": format_yen(example.total), "basis": basis})
     if plan.rider_of:
         details.append(
             _("It starts on your first metering day. Until then you are on %(base)s.") % {"base": plan.rider_of}
