@@ -2,6 +2,7 @@
 
 import json
 import re
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -21,8 +22,15 @@ from kenshin.intake.tasks import run_imports
 from kenshin.payments.models import CollectionSettings
 from tests import factories
 from tests.support.api import Api
+from tests.support.spot import store_spot
 
 MANUAL = (Path(__file__).parents[2] / "docs/api.md").read_text()
+SPOT_PLAN = """
+[plans.spot]
+name = "みほん市場連動"
+area = "tokyo"
+versions = [{ effective_on = 2024-04-01, spot = { loss_percent = "6.9" } }]
+"""
 CHECKS = [
     not_a_server_error,
     checks.status_code_conformance,
@@ -66,6 +74,10 @@ def records(api, book, settings):
         "import_usage", factories.as_csv(factories.half_hour_rows(bill["supply_point"], [1], "2024-12-20"))
     )
     factories.add_contract(11)
+    factories.with_file("load_catalog", SPOT_PLAN)
+    on_spot = factories.add_contract(12, plan="spot")
+    factories.add_half_hours(on_spot, [1] * 30)
+    store_spot("tokyo", date(2024, 11, 10), date(2024, 12, 10))
     factories.bill_now()
     warning = {"ground": "theft", "detail": "Bypass", "remedy_by": "2025-01-10"}
     body = api.application()
@@ -74,6 +86,7 @@ def records(api, book, settings):
         "customers": bill["customer"],
         "contracts": bill["contract"],
         "bills": bill["number"],
+        "spot bills": on_spot.bills.get().number,
         "supply-points": bill["supply_point"],
         "readings": api.get(f"{point}/readings/")["results"][0]["id"],
         "changes": api.post(f"{contract}/payment-method/", {"payment_method": "card"})["change"]["id"],
@@ -90,6 +103,8 @@ def records(api, book, settings):
 
 def make_real(case, paths, fields, *, wholly):
     subject = case.operation.path.split("/")[3]
+    if subject == "bills" and case.operation.path.endswith("/half-hours/"):
+        subject = "spot bills"
     for name in case.path_parameters or ():
         case.path_parameters[name] = (
             "pre_contract" if name == "kind" else paths.get(subject, case.path_parameters[name])
