@@ -184,6 +184,7 @@ def cure_of(hold: Hold, catalog: Catalog, *, with_codes: bool = False) -> str:
     """What is wrong with a held bill, and how to put it right. Codes and commands are for programs, not for pages."""
     values = dict(hold.detail, month=format_month(hold.month))
     values |= {key: format_day(date.fromisoformat(values[key])) for key in ("first", "last") if key in values}
+    values["days"] = in_language("〜", " – ").join(dict.fromkeys(values.get(key, "") for key in ("first", "last")))
     factor_month = date.fromisoformat(values.get("factor_month", str(hold.month)))
     match hold.reason:
         case Hold.Reason.MISSING_USAGE:
@@ -192,8 +193,8 @@ def cure_of(hold: Hold, catalog: Catalog, *, with_codes: bool = False) -> str:
             )
         case Hold.Reason.MISSING_HALF_HOURS:
             message = _(
-                "This plan is billed by the half-hour, and some confirmed half-hours are missing between %(first)s and "
-                "%(last)s. Import them, or agree the usage with the customer. A reading alone is not enough."
+                "This plan is billed by the half-hour, and some confirmed half-hours are missing on %(days)s. "
+                "Import them, or agree the usage with the customer. A reading alone is not enough."
             )
         case Hold.Reason.MISALIGNED_USAGE:
             message = _(
@@ -213,9 +214,7 @@ def cure_of(hold: Hold, catalog: Catalog, *, with_codes: bool = False) -> str:
             )
         case Hold.Reason.MISSING_FACTOR if "area" in values:
             values["area"] = Area(values["area"]).label
-            message = _(
-                "Spot prices for %(area)s are missing between %(first)s and %(last)s. Import the exchange's prices."
-            )
+            message = _("Spot prices for %(area)s are missing on %(days)s. Import the exchange's prices.")
             if values["factors"]:
                 others = {key: value for key, value in hold.detail.items() if key != "area"}
                 rest = cure_of(

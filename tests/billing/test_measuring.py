@@ -111,7 +111,7 @@ def test_a_gap_holds_the_plans_that_need_every_half_hour_until_it_is_confirmed_o
 
     assert by_days["charge"] == 90 * 20 + 210 * 10
     assert holds() == [*((n, "2024-07", "missing_half_hours") for n in (1, 2, 3)), (5, "2024-07", "missing_usage")]
-    assert "half-hours are missing between 20 June 2024 and 20 June 2024" in cures()[0]
+    assert "half-hours are missing on 20 June 2024." in cures()[0]
     assert len(Api().get("holds/?reason=missing_half_hours")["results"]) == 3
     assert f"/contracts/{contracts[0].pk}/" in client_for("billing").get(reverse("admin:holds")).text
 
