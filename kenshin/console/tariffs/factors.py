@@ -90,7 +90,7 @@ def _market_workings(month: date, catalog: Catalog) -> Iterator[_MarketWorking]:
         if not (market := each.market):
             continue
         window = market.window(month)
-        steps = [(_("Spot prices"), prices_in_words(market.area, days_from(*window)))]
+        steps = [(_("Mean of"), prices_in_words(market.area, days_from(*window)))]
         if (mean := catalog.market_mean(market, month)) is None:
             steps.append((_("Gaps"), days_in_words(catalog.days_without_prices(market.area, *window))))
         else:
@@ -148,7 +148,11 @@ class FactorsPage(Page):
             "levy": Levy.objects.filter(year=year).first(),
             "columns": [(each, model is BlockUnit) for each, model in columns],
             "rows": [(month, [cell(*each, month) for each in columns], subsidies.get(month)) for month in months],
-            "markets": [(month, found) for month in months if (found := list(_market_workings(month, catalog)))],
+            "markets": [
+                (month, list(_market_workings(month, catalog)))
+                for month in months
+                if any(catalog.adjustments[code].market for code in catalog.computed_units(month))
+            ],
             "trade": [
                 (each, list(workings(each))) for month in months if isinstance(each := prices.get(month), FuelPrice)
             ],

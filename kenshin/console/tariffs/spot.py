@@ -1,6 +1,7 @@
 """The exchange's spot prices: which days have them, a day's half-hours, and their revisions."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -48,6 +49,10 @@ class _RevisingFile(NamedTuple):
     prices: int
 
 
+def _areas_in_words(areas: Collection[str]) -> str:
+    return _("All nine areas") if len(areas) == len(SPOT_AREAS) else listed(a.label for a in SPOT_AREAS if a in areas)
+
+
 def _revising_files(found: list[SpotRevision]) -> list[_RevisingFile]:
     """What each file revised, the latest first."""
     by_source = defaultdict(list)
@@ -58,7 +63,7 @@ def _revising_files(found: list[SpotRevision]) -> list[_RevisingFile]:
         _RevisingFile(
             source=source,
             days=days_in_words({each.new.day for each in own}),
-            areas=listed(area.label for area in SPOT_AREAS if any(each.new.area == area for each in own)),
+            areas=_areas_in_words({each.new.area for each in own}),
             prices=sum(len(each.changes) for each in own),
         )
         for source, own in sorted(by_source.items(), key=lambda pair: -pair[0].pk)
@@ -93,16 +98,17 @@ class SpotPricesPage(Page):
             return None
 
         catalog, days = Catalog(), days_from(month, add_months(month, 1))
+        coverage = defaultdict(list)  # Areas usually come in the same files, and then share a row.
+        for area in SPOT_AREAS:
+            if span := held.get(area):
+                gaps = days_in_words(catalog.days_without_prices(area, span[0], span[1] + DAY))
+                coverage[*span, gaps].append(area)
         return {
             "month": month,
             "before": add_months(month, -1),
             "after": add_months(month, 1),
             "areas": SPOT_AREAS,
-            "coverage": [
-                (area, *span, days_in_words(catalog.days_without_prices(area, span[0], span[1] + DAY)))
-                for area in SPOT_AREAS
-                if (span := held.get(area))
-            ],
+            "coverage": [(_areas_in_words(areas), *shared) for shared, areas in coverage.items()],
             "days": [(day, [cell(area, day) for area in SPOT_AREAS]) for day in days] if current else [],
             "files": _revising_files(found),
             "undoable": {
@@ -137,7 +143,7 @@ class SpotDayPage(Page):
 
         def prices(area: str, slot: int) -> list[Decimal]:
             """Each price that the half-hour has had, the one in force last."""
-            had = [row.sen[slot] for row in rows if row.area == area and row.sen[slot] is not None]
+            had = [sen for row in rows if row.area == area and (sen := row.sen[slot]) is not None]
             return [sen * SEN for sen, before in zip(had, [None, *had], strict=False) if sen != before]
 
         return {

@@ -123,7 +123,7 @@ def _adjustments(table: Node, *, load: PlanLoader) -> None:
         values = node.fields(readers, required=required_if_new(Adjustment, code, "name"))
         if "block_units" in values:
             values["has_block_figure"] = True
-        published = {AdjustmentUnit: values.pop("units", {}), BlockUnit: values.pop("block_units", {})}
+        units, block_units = values.pop("units", {}), values.pop("block_units", {})
         formulas = values.pop("weights", {}) | values.pop("market", {})
         correction = values.pop("correction", "")
         adjustment = merged(Adjustment, {"code": code}, values | formulas)
@@ -131,10 +131,12 @@ def _adjustments(table: Node, *, load: PlanLoader) -> None:
             entries.save_adjustment(
                 adjustment, today=load.today, book=load.book, correction=correction, accept_unusual=load.accept_unusual
             )
-        for model, units in published.items():
-            for month, unit in units.items():
+        model: type[models.Model]
+        for model, published in ((AdjustmentUnit, units), (BlockUnit, block_units)):
+            for month, unit in published.items():
                 key = {"adjustment": adjustment, "month": month}
-                _factor(unit, merged(model, key, {"unit": unit.number(signed=True)}), load=load)
+                row: Any = merged(model, key, {"unit": unit.number(signed=True)})
+                _factor(unit, row, load=load)
 
 
 def _market(node: Node) -> dict[str, Any]:
