@@ -1,6 +1,7 @@
 import pytest
 from django.urls import reverse
 
+from kenshin.contracts import documents
 from kenshin.contracts.consequences import consequence_of
 from kenshin.contracts.operations import changes, supply
 from kenshin.tariffs.models import Option
@@ -11,6 +12,7 @@ from tests.support import portal, posting, staff
 from tests.support.api import Api
 from tests.support.contracts import ask, day, end, fees, join, move_out, plan, refused, set_amperes, start, withdraw
 from tests.support.options import holder, load_options
+from tests.support.pdf import missing, text_of
 
 
 @pytest.fixture(autouse=True)
@@ -136,6 +138,11 @@ def test_every_door_shows_the_bills_left_and_then_no_longer_the_option(today):
     assert "Welcome" not in home and "Welcome (" not in at_desk
     terms = api.get(f"contracts/{contract.pk}/")["terms"]
     assert [(one["start_on"], one["options"]) for one in terms] == [("2024-11-10", ["welcome"]), ("2025-01-10", [])]
+
+
+def test_the_printed_terms_give_the_day_on_which_a_timed_option_ends():
+    pdf = documents.render_terms(holder("welcome"), today=day("2024-12-01"))
+    assert not missing(text_of(pdf), "はじめて割", "2025年1月10日から なし")
 
 
 def test_sign_up_offers_add_ons_as_a_cost_and_discloses_a_card_fee_and_the_debit_discount(client, settings, stripe):

@@ -24,6 +24,7 @@ from kenshin.contracts.models import (
 )
 from kenshin.contracts.own_prices import own_catalog
 from kenshin.contracts.plan_offers import options_of
+from kenshin.contracts.timed_options import with_timed_ends
 from kenshin.tariffs.models import Logo, Option, Plan, Policy, Retailer
 from kenshin.tariffs.queries import Catalog
 
@@ -157,7 +158,9 @@ def _render(
 
 def _contract_rows(contract: Contract, *, from_day: date) -> Rows:
     ended = [("最終供給日", format_day(contract.last_day))] if contract.last_day else []
-    rows = contract.terms.live().exclude(end_on__lte=from_day).select_related("plan").order_by("start_on")
+    history = list(contract.terms.live().select_related("plan").order_by("start_on"))
+    shown = with_timed_ends(history, contract=contract, catalog=Catalog())
+    rows = [terms for terms in shown if from_day < (terms.end_on or date.max)]
     course = [terms for terms in rows if terms.start_on <= max(from_day, contract.last_day or date.max)]
     return [
         *([("ご契約者", contract.customer.name)] if contract.billing_name else []),

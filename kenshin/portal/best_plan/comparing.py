@@ -111,11 +111,7 @@ def advise(contract: Contract, *, today: date, catalog: Catalog) -> Advice | Non
 def _household(now: Terms, periods: list[BilledPeriod], *, day: date, first_month: date, catalog: Catalog) -> Household:
     contract = now.contract
     coming = coming_terms([contract.pk], plan_id=now.plan_id, from_on=day)[contract.pk]
-    bills_had = {}
-    if has_timed(coming.options, catalog):
-        timed = TimedOptions.of(contract, catalog)
-        limits = {code: limit for code in coming.options if (limit := catalog.options[code].ends_after_bills)}
-        bills_had = {code: limit - (timed.bills_left(code, on=day) or 0) for code, limit in limits.items()}
+    bills_had = TimedOptions.of(contract, catalog).bills_had(on=day) if has_timed(coming.options, catalog) else {}
     return Household(
         size=coming.size(now.plan.size),
         kwh=[period.kwh for period in periods],
