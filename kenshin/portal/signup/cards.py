@@ -73,7 +73,7 @@ def describe_methods(form: PaymentForm, prices: Prices, until_set_up: str) -> No
         for option in Option.objects.filter(earned_by=Option.EarnedBy.DEBIT, code__in=list(prices.discounts))
         if prices.discounts[option.code]
     ]
-    details = dict.fromkeys(NEEDS_SETUP, until_set_up)
+    details: dict[str, str] = dict.fromkeys(NEEDS_SETUP, until_set_up)
     details[PaymentMethod.DEBIT] = " ".join([until_set_up, *debit_discounts])
     form.fields["payment_method"].choices = [  # type: ignore[attr-defined]
         (method, card_label(label, details.get(method, ""), _fee(prices.fees.get(method, 0))))
