@@ -18,12 +18,14 @@ from kenshin.common.text import format_day, format_month, labelled
 from kenshin.console.access.masking import masked
 from kenshin.console.access.names import name_of
 from kenshin.tariffs.comparison import FEE_NAMES, changed_items
-from kenshin.tariffs.models import PlanVersion
+from kenshin.tariffs.models import Adjustment, Option, Plan, PlanVersion
 from kenshin.tariffs.models.fields import validate_month
 from kenshin.tariffs.models.power_mix import Source
 from kenshin.tariffs.queries import Catalog
 
 NONE = "—"
+_IN_PRICE_ITEMS = set(PlanVersion.CONTENT) - {"starts"}
+_ON_DATE = PlanVersion.Starts.ON_DATE  # As nearly every version starts, so it goes without saying.
 _SECRET = re.compile("password|secret|digest|hash|token|(^|_)key$")
 
 
@@ -64,15 +66,29 @@ class Words:
         is_version = isinstance(old or new, PlanVersion)
         for field in fields:
             # A field that was given no name for people is the machine's business.
-            if field._verbose_name is None or field.primary_key or (is_version and field.name in PlanVersion.CONTENT):
+            if field._verbose_name is None or field.primary_key or (is_version and field.name in _IN_PRICE_ITEMS):
                 continue
             values = [getattr(row, field.attname) for row in (old, new) if row]
-            if values[0] != values[1] if old and new else values[0] not in (None, "", [], {}, False):
+            if values[0] != values[1] if old and new else values[0] not in (None, "", [], {}, False, _ON_DATE):
                 shown = [row and self._value(field, getattr(row, field.attname)) for row in (old, new)]
                 yield Item(_label(field), *shown)
         if is_version:
+            for version in filter(None, (old, new)):
+                self._stand_in_for_deleted(version)
             for item in changed_items(old if new else None, new or old, self.catalog):
                 yield Item(item.label, item.old if old else None, item.new) if new else Item(item.label, item.new, None)
+
+    def _stand_in_for_deleted(self, version: PlanVersion) -> None:
+        """A deleted draft's plan, options and adjustments may have been deleted too, and its prices name them."""
+        plan = self.row(Plan, version.plan_id)
+        if plan is None:
+            events = Plan.pgh_event_model.objects.filter(pgh_obj_id=version.plan_id)  # type: ignore[attr-defined]
+            plan = Plan(pk=version.plan_id, **(events.values("code", "area", "size").first() or {}))
+        version.plan = plan
+        for code in (*version.discounts, *version.addons):
+            self.catalog.options.setdefault(code, Option(code=code, name=_("(deleted)")))
+        for code in version.adjustments:
+            self.catalog.adjustments.setdefault(code, Adjustment(code=code, name=_("(deleted)")))
 
     def _value(self, field: Any, value: Any) -> str:
         if value in (None, "", [], {}):

@@ -21,6 +21,7 @@ from kenshin.console.registry import Link, route
 from kenshin.console.tariffs.base import link
 from kenshin.console.tariffs.plans import plan_crumbs
 from kenshin.console.tariffs.standing import listed, standing_of, url_of
+from kenshin.portal.frame.bands import BandWeek, week_of
 from kenshin.tariffs import comparison
 from kenshin.tariffs.models import Change, PlanVersion, Policy, WordingChange
 from kenshin.tariffs.operations import publishing
@@ -54,6 +55,11 @@ def for_both(step: str = "", *, needs: str) -> Callable[[P], P]:
 def change_crumbs(change: publishing.AnyChange) -> list[Link]:
     above = plan_crumbs(change.plan) if change.plan else [link(CHANGES, "tariff_changes")]
     return [*above, Link(format_day(change.effective_on), url_of(change))] if change.pk else above
+
+
+def _hours_of(week: BandWeek) -> object:
+    days = [(season.title, runs) for season in week.seasons for _day, runs in season.days]
+    return week.holidays, [(title, [(run.hours, run.band and run.band.name) for run in runs]) for title, runs in days]
 
 
 @route("tariff-changes/", name="tariff_changes")
@@ -91,7 +97,17 @@ class AboutChange(Page):
             return found | {"wording": comparison.changed_wording(change)}
         old = comparison.baseline(change)
         items = comparison.compared_items(old, change)
-        return found | {"old": old, "items": items, "changed": [item for item in items if item.changed]}
+        week, old_week = (each and week_of(each.prices(names={})) for each in (change, old))
+        changed = [item for item in items if item.changed]
+        # The old grid is shown only if the hours differ, and not for a change of price alone.
+        is_same = week and old_week and _hours_of(week) == _hours_of(old_week)
+        return found | {
+            "old": old,
+            "items": items,
+            "changed": changed,
+            "week": week,
+            "old_week": not is_same and old_week,
+        }
 
 
 @for_both(needs="view")

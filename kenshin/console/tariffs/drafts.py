@@ -2,7 +2,8 @@
 
 from typing import Any, ClassVar
 
-from django.shortcuts import get_object_or_404
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -13,6 +14,9 @@ from kenshin.common.text import format_day
 from kenshin.common.unusual import Unusual
 from kenshin.console.base import OperationPage
 from kenshin.console.registry import Link, route
+from kenshin.console.tariffs._preview import preview_of
+from kenshin.console.tariffs._rows import rearranged
+from kenshin.console.tariffs._starters import PlanTemplate, templates_for
 from kenshin.console.tariffs.changes import change_crumbs, for_both
 from kenshin.console.tariffs.forms import VersionForm, WordingForm
 from kenshin.console.tariffs.standing import url_of
@@ -22,7 +26,10 @@ from kenshin.tariffs.operations import publishing
 
 
 class DraftPage(OperationPage):
+    """A version's form also posts here without saving: `rebuild` to get the page again, and `preview` for a part."""
+
     model: ClassVar[Any]
+    offers_templates = False
     submit_label = gettext_lazy("Save the draft")
     intro = gettext_lazy("Nothing reaches customers or bills until the draft is approved.")
 
@@ -58,6 +65,35 @@ class DraftPage(OperationPage):
         form.fields["effective_on"].help_text = _("With full notice from today, %(day)s at the earliest.") % earliest
         return form
 
+    @cached_property
+    def plan_templates(self) -> dict[str, PlanTemplate]:
+        return templates_for(self.draft.plan) if self.offers_templates and self.model is PlanVersion else {}
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        kwargs = super().get_form_kwargs()
+        if self.model is PlanVersion:
+            kwargs["template"] = self.plan_templates.get(self.request.GET.get("template", ""))
+            if action := self.request.POST.get("rebuild"):
+                kwargs["data"] = rearranged(self.request.POST, action)
+        return kwargs
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        if self.model is PlanVersion:
+            context |= preview_of(context["form"], today=self.today)
+            context["plan_templates"] = self.plan_templates.values()
+        return context
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if self.model is not PlanVersion or not request.POST.keys() & {"rebuild", "preview"}:
+            return super().post(request, *args, **kwargs)
+        form = self.get_form()
+        if "preview" in request.POST:
+            return render(request, "console/tariffs/preview.html", preview_of(form, today=self.today))
+        self._opened = request.POST.get("opened", "")
+        form.errors.clear()  # Nothing is being saved, so a half-filled form is no fault.
+        return self.render_to_response(self.get_context_data(form=form))
+
     def perform(self, form: Any) -> str:
         user: Any = self.request.user
         draft = form.filled()
@@ -76,6 +112,7 @@ class FirstVersionPage(DraftPage):
     model = PlanVersion
     permission = "tariffs.add_planversion"
     title = gettext_lazy("Enter prices")
+    offers_templates = True
 
     def load(self) -> PlanVersion:
         return PlanVersion(plan=get_object_or_404(Plan, pk=self.kwargs["pk"]), effective_on=self.today)
@@ -95,6 +132,7 @@ class NewWordingPage(DraftPage):
 @for_both("copy", needs="add")
 class CopyPage(DraftPage):
     title = gettext_lazy("Copy to a draft")
+    offers_templates = True
 
     def load(self) -> Any:
         return publishing.copy_of(self.stored(), effective_on=self.suggested_day())

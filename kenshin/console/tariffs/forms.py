@@ -1,18 +1,20 @@
 """The forms of a tariff version and of a change of wording."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from django import forms
 from django.utils.translation import gettext as _
 
-from kenshin.common.refusal import Place
-from kenshin.common.text import bracketed
-from kenshin.console.tariffs.base import FigureField, RowForm
-from kenshin.tariffs.comparison import FEE_NAMES
-from kenshin.tariffs.models import AMPERES, Adjustment, Option, PlanVersion, WordingChange
+from kenshin.common.refusal import Place, Refusal
+from kenshin.console.tariffs._controls import SPARE_TIERS as SPARE_TIERS
+from kenshin.console.tariffs._controls import ControlPlace, FormFault, TableControl
+from kenshin.console.tariffs._sections import FormSection, sections_of, shown_figures, store_figures, version_key
+from kenshin.console.tariffs._starters import PlanTemplate
+from kenshin.console.tariffs.base import RowForm
+from kenshin.tariffs._doubts.common import doubt
+from kenshin.tariffs.models import PlanVersion, WordingChange
 
 ANNOUNCEMENT = ("effective_on", "reason", "explanation", "correction")
-SPARE_TIERS = 2
 
 
 class ChangeForm(RowForm):
@@ -52,72 +54,63 @@ class WordingForm(ChangeForm):
 
 
 class VersionForm(ChangeForm):
-    """A field for each figure. Empty ones are left out of the version."""
+    """A field for each key of each kind of charge. Empty ones are left out of the version.
+
+    A `template` takes the place of the version's own charges.
+    """
 
     class Meta(ChangeForm.Meta):
         model = PlanVersion
-        fields = ("tier_proration", "minimum", *ANNOUNCEMENT)
+        fields = ANNOUNCEMENT
 
-    def __init__(self, **kwargs: Any) -> None:
+    def __init__(self, *, template: PlanTemplate | None = None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        version = self.instance
-        self.groups: dict[str, dict[str, str]] = {}
-        self._add("base", {str(amperes): f"{amperes} A" for amperes in AMPERES}, version.base or {}, decimals=2)
-        self._add("discounts", {o.code: str(o) for o in Option.objects.all()}, version.discounts, decimals=0)
-        self._add("fees", {code: str(name) for code, name in FEE_NAMES.items()}, version.fees, decimals=0)
-        tiers = {str(index): tier for index, tier in enumerate(version.tiers or [{}])}
-        rows = [str(index) for index in range(len(tiers) + SPARE_TIERS)]
-        for key, label, decimals in (("up_to", _("Up to (kWh)"), 0), ("price", _("yen per kWh"), 2)):
-            values = {row: tier.get(key) for row, tier in tiers.items()}
-            self._add(key, dict.fromkeys(rows, label), values, decimals=decimals)
-        self.fields["adjustments"] = forms.MultipleChoiceField(
-            label=_("adjustments"),
-            choices=[
-                (each.code, f"{each}{bracketed(each.code)}")
-                for each in Adjustment.objects.filter(area__in=["", version.plan.area])
-            ],
-            initial=version.adjustments,
-            required=False,
-            widget=forms.CheckboxSelectMultiple,
-        )
+        self.template, plan = template, self.instance.plan
+        shown = shown_figures(self.instance, charges=template.figures if template else self.instance.charge_figures)
+        self.figures = TableControl(version_key(plan), ControlPlace(form=self, size_unit=plan.size), shown)
 
-    def _add(self, group: str, labels: dict[str, str], values: dict[str, Any], *, decimals: int) -> None:
-        self.groups[group] = {key: f"{group}_{key}" for key in labels}
-        for key, name in self.groups[group].items():
-            self.fields[name] = FigureField(
-                label=labels[key], initial=values.get(key), required=False, decimals=decimals
-            )
+    def sections(self) -> list[FormSection]:
+        return sections_of(self.figures, plan=self.instance.plan, template=self.template)
 
-    def _given(self, group: str) -> dict[str, Any]:
-        values = {key: self.cleaned_data.get(name) for key, name in self.groups[group].items()}
-        return {key: v if isinstance(v, int) else str(v) for key, v in values.items() if v is not None}
+    def clean(self) -> dict[str, Any]:
+        faults: list[FormFault] = []
+        self.figures.read(faults)
+        for control, message in faults:
+            if control.name not in self.errors:
+                self.add_error(control.name, message)
+        return super().clean()
+
+    def doubts(self) -> Iterator[Refusal]:
+        """A charge of the template that was given no figure would otherwise be dropped without a word."""
+        for name, figures in self.template.figures.items() if self.template else ():
+            if (part := self.figures.parts[name]).is_blank and figures in ({}, [{}]):
+                message = _("The template has this charge, and it is empty. Fill it in, unless the plan has none.")
+                yield doubt(message, place=(part.name,))
+
+    def filled(self) -> Any:
+        store_figures(self.instance, self.figures.read([]))
+        return self.instance
+
+    def place_of(self, place: Place) -> Place:
+        match place:
+            case ("discounts", code, *key):
+                place = ("options", code, *(key or ["yen"]))
+            case ("addons", code):
+                place = ("options", code, "addon")
+        control = self.figures.at(place)
+        return place if control is self.figures else (control.name,)
+
+    @property
+    def groups(self) -> dict[str, dict[str, str]]:
+        """The names of the fields of a plan by amperes and tiers. Kept for released callers."""
+        found: dict[str, dict[str, str]] = {group: {} for group in ("base", "discounts", "fees", "up_to", "price")}
+        for name in self.fields:
+            for group, names in found.items():
+                key = name.removeprefix(f"{group}_")
+                if key != name and (key.isdigit() or group in ("discounts", "fees")):
+                    names[key] = name
+        return found
 
     def grouped(self) -> dict[str, list[Any]]:
         fields = {group: [self[name] for name in names.values()] for group, names in self.groups.items()}
         return {**fields, "tiers": list(zip(fields["up_to"], fields["price"], strict=True))}
-
-    def clean(self) -> dict[str, Any]:
-        for row in self._given("up_to").keys() - self._given("price").keys():
-            if f"price_{row}" not in self.errors:
-                self.add_error(f"price_{row}", _("Give this tier a price."))
-        return super().clean()
-
-    def filled(self) -> Any:
-        version, bounds = self.instance, self._given("up_to")
-        version.base, version.discounts, version.fees = map(self._given, ("base", "discounts", "fees"))
-        version.tiers = [
-            ({"up_to": bounds[row]} if row in bounds else {}) | {"price": price}
-            for row, price in self._given("price").items()
-        ]
-        # The order of the adjustments is that of a bill's lines, so those that stay keep their place.
-        chosen = self.cleaned_data["adjustments"]
-        version.adjustments = [code for code in dict.fromkeys([*version.adjustments, *chosen]) if code in chosen]
-        return version
-
-    def place_of(self, place: Place) -> Place:
-        match place:
-            case ("tiers", int(index), key):
-                return (f"{key}_{list(self._given('price'))[index]}",)
-            case (str(group), str(key)) if key in self.groups.get(group, ()):
-                return (self.groups[group][key],)
-        return place

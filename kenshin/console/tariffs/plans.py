@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.shortcuts import get_object_or_404
+from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -16,6 +17,7 @@ from kenshin.common.calendar import DAY, after_months_of_notice
 from kenshin.common.text import format_day
 from kenshin.console.base import DayField, OperationPage, Page
 from kenshin.console.registry import Link, route
+from kenshin.console.tariffs._starters import PlanTemplate, templates_for
 from kenshin.console.tariffs.base import EntryPage, RowForm, entry_routes, link, told_reason_field
 from kenshin.console.tariffs.standing import listed
 from kenshin.contracts.confirming import Data
@@ -23,6 +25,7 @@ from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.models import Contract
 from kenshin.contracts.operations.plan_ends import left_behind
 from kenshin.contracts.plan_offers import stage_of
+from kenshin.portal.frame.bands import week_of
 from kenshin.tariffs.comparison import price_items
 from kenshin.tariffs.models import Change, Option, Plan, PlanVersion, Policy, Source
 from kenshin.tariffs.operations import plans
@@ -82,6 +85,7 @@ class PlanPage(Page):
             "latest": published.last(),
             "current": current,
             "items": price_items(current) if current else [],
+            "week": current and week_of(current.prices(names={})),
             "changes": listed([*plan.versions.all(), *plan.wording_changes.all()], today=self.today),
             "excludes": text.listed(map(str, Option.objects.filter(code__in=plan.excludes))),
             "drops": text.listed(map(str, Option.objects.filter(code__in=plan.drops))),
@@ -102,19 +106,35 @@ class PlanForm(RowForm):
     excludes = _boxes("excludes", _options)
     drops = _boxes("drops", _options)
     sources = _boxes("sources", Source.choices)
+    # An unticked box posts nothing, which would take a plan off sale when a program leaves this field out.
+    on_sale = forms.TypedChoiceField(
+        label=gettext_lazy("new applications"),
+        choices=[(True, gettext_lazy("On sale")), (False, gettext_lazy("Not on sale"))],
+        coerce=lambda text: text == "True",
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.is_bound:
+            self.data = data = self.data.copy()  # type: ignore[attr-defined]
+            for name in {"size", "service", "on_sale"} & self.fields.keys() - data.keys():
+                data[name] = str(self.initial[name])
 
 
 @entry_routes("plans")
 class PlanEditPage(EntryPage):
     model = Plan
+    template_name = "console/tariffs/plan_form.html"
     form_base = PlanForm
     fields = (
-        *("code", "name", "name_en", "area", "rider_of", "year_round"),
+        *("code", "name", "name_en", "area", "size", "service", "on_sale", "rider_of", "year_round"),
         *("excludes", "drops", "sources", "known_from", "known_through"),
     )
-    fixed = ("code", "area", "rider_of")
+    fixed = ("code", "area", "size", "service", "rider_of")
     hints = {
         "code": gettext_lazy("Files and programs use this. It cannot be changed later."),
+        "size": gettext_lazy("What a customer is asked for when applying. It cannot be changed later."),
+        "on_sale": gettext_lazy("A plan that is not on sale is kept from public pages. Its customers stay."),
         "excludes": gettext_lazy("On any contract at the same premises. They end only if the customer agrees."),
         "drops": gettext_lazy("They end when the customer joins this plan."),
         "sources": gettext_lazy("Only for a renewable plan, which then needs certificates for every kWh."),
@@ -124,8 +144,21 @@ class PlanEditPage(EntryPage):
     def crumbs(self) -> list[Link]:
         return plan_crumbs(self.entry)
 
+    @cached_property
+    def plan_template(self) -> PlanTemplate | None:
+        return None if self.entry.pk else templates_for(self.entry).get(self.request.GET.get("template", ""))
+
+    def get_initial(self) -> dict[str, Any]:
+        chosen = self.plan_template
+        return {"size": chosen.sizes[0], "service": chosen.service} if chosen else {}
+
+    def context(self) -> dict[str, Any]:
+        return super().context() | {"plan_templates": () if self.entry.pk else templates_for(self.entry).values()}
+
     def perform(self, form: Any) -> str:
         plans.save_plan(form.instance)
+        if self.plan_template and self.request.user.has_perm("tariffs.add_planversion"):
+            return f"{reverse('admin:plan_version_add', args=[form.instance.pk])}?template={self.plan_template.code}"
         return plan_crumbs(form.instance)[-1].url
 
 

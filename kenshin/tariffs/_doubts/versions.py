@@ -1,10 +1,9 @@
 """Doubts about a version's prices and adjustments, and about the date of any change."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
-from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -12,13 +11,21 @@ from kenshin.common.refusal import Place, Refusal
 from kenshin.tariffs import comparison
 from kenshin.tariffs._doubts.common import FIRST_YEAR, doubt, far_from, far_year, outside
 from kenshin.tariffs.models import Adjustment, Area, Plan, PlanVersion, Policy, WordingChange
+from kenshin.tariffs.rating.charge import charge_keys
+from kenshin.tariffs.rating.keys import ByNameKey, ChoiceKey, Key, ListKey, NumberKey, TableKey
+from kenshin.tariffs.rating.per_bill import DISCOUNT_KEY
+from kenshin.tariffs.rating.words import named
 
-MOST_KWH, MOST_FEE, MOST_DISCOUNT = 5_000, 2_000, 5_000
+MOST_FEE, MOST_DISCOUNT, MOST_ADDON = 2_000, 5_000, 5_000
 
 
 class _Figure(NamedTuple):
+    """Figures of one `series`, such as the prices of the tiers, are expected to be alike."""
+
+    place: Place
     value: Decimal
     most: int
+    series: Place
 
 
 def about_change(change: PlanVersion | WordingChange, *, today: date) -> Iterator[Refusal]:
@@ -53,34 +60,62 @@ def _about_prices(
     policy = Policy.current()
     figures, earlier = _figures(version, policy), _figures(before, policy) if before else {}
     known = [_figures(each, policy) for each in accepted]
-    odd = _out_of_line(figures)
-    for place, figure in figures.items():
-        was = earlier.get(place)
-        if any(each.get(place) == figure for each in known):
+    odd = _out_of_line(figures.values())
+    for name, (place, value, most, _series) in figures.items():
+        was = earlier.get(name)
+        if any(name in each and each[name].value == value for each in known):
             continue
-        if figure.value > figure.most:
-            yield from outside(figure.value, most=figure.most, place=place)
-        elif was and was.value <= was.most and _digit_slipped(figure.value, was.value):
-            yield far_from(figure.value, was.value, place=place)
+        if value > most:
+            yield from outside(value, most=most, place=place)
+        elif was and was.value <= was.most and _digit_slipped(value, was.value):
+            yield far_from(value, was.value, place=place)
         elif not was and place in odd:
             message = _("%(figure)s is far from the figure next to it, %(other)s. Check the digits of both.")
-            yield doubt(message % {"figure": f"{figure.value:,}", "other": f"{odd[place]:,}"}, place=place)
+            yield doubt(message % {"figure": f"{value:,}", "other": f"{odd[place]:,}"}, place=place)
 
 
 def _figures(version: PlanVersion, policy: Policy) -> dict[Place, _Figure]:
-    found: list[tuple[Place, object, int]] = [
-        (("base", size), version.base[size], policy.usual_monthly_yen)
-        for size in sorted(filter(str.isdigit, version.base), key=int)
-    ]
-    for index, tier in enumerate(version.tiers):
-        found.append((("tiers", index, "price"), tier["price"], policy.usual_price_yen))
-        found.append((("tiers", index, "up_to"), tier.get("up_to"), MOST_KWH))
-    found.append((("minimum",), version.minimum, policy.usual_monthly_yen))
-    found += [
-        (("discounts", code), yen, MOST_DISCOUNT) for code, yen in version.discounts.items() if isinstance(yen, int)
-    ]
-    found += [(("fees", code), yen, MOST_FEE) for code, yen in version.fees.items()]
-    return {place: _Figure(Decimal(str(value)), most) for place, value, most in found if value is not None}
+    """By a name that is the same in every version, even if its row has moved."""
+    stored = version.charge_figures
+    found = [each for name, key in charge_keys().items() for each in _numbers(stored.get(name), key, (name,), (name,))]
+    for group, most in (("discounts", MOST_DISCOUNT), ("addons", MOST_ADDON), ("fees", MOST_FEE)):
+        for code, value in getattr(version, group).items():
+            key = DISCOUNT_KEY if isinstance(value, Mapping) else NumberKey(label=named(code), usual=most)
+            found += _numbers(value, key, (group, code), (group, code))
+    settings = {"price": policy.usual_price_yen, "monthly": policy.usual_monthly_yen}
+    figures = {}
+    for name, place, value, key, table in found:
+        usual = key.usual(table) if callable(key.usual) else key.usual
+        if usual is not None:
+            # Where the limit depends on the row, the rows are different things, and not steps of one price.
+            is_step = key.is_price and not callable(key.usual)
+            series = (place[0], "" if str(place[-1]).isdigit() else place[-1]) if is_step else place
+            most = settings[usual] if isinstance(usual, str) else usual
+            figures[name] = _Figure(place=place, value=Decimal(str(value)), most=most, series=series)
+    return figures
+
+
+def _numbers(
+    value: Any, key: Key, name: Place, place: Place, table: Mapping[str, Any] | None = None
+) -> Iterator[tuple[Place, Place, Any, NumberKey, Mapping[str, Any]]]:
+    """Each number under a key, with its name, its place, its own key and the table that it is in."""
+    match key:
+        case _ if value is None:
+            return
+        case NumberKey():
+            yield name, place, value, key, table or {}
+        case TableKey():
+            chosen = (value.get(part, "") for part, each in key.keys.items() if isinstance(each, ChoiceKey))
+            name = (*name, *chosen)
+            for part, each in key.keys.items():
+                yield from _numbers(value.get(part), each, (*name, part), (*place, part), value)
+        case ListKey():
+            for index, row in enumerate(value):
+                own = row.get("name", index) if isinstance(row, Mapping) else index
+                yield from _numbers(row, key.each, (*name, own), (*place, index), table)
+        case ByNameKey():
+            for part, row in value.items():
+                yield from _numbers(row, key.each, (*name, part), (*place, part), table)
 
 
 def _digit_slipped(figure: Decimal, was: Decimal) -> bool:
@@ -88,14 +123,16 @@ def _digit_slipped(figure: Decimal, was: Decimal) -> bool:
     return bool(figure and was) and (figure >= 7 * was or any(7 * n <= was / figure <= 14 * n for n in (1, 10)))
 
 
-def _out_of_line(figures: dict[Place, _Figure]) -> dict[Place, Decimal]:
-    """Base charges and prices per kWh that differ over fivefold from the one before them, with that one."""
-    odd = {}
-    for kind in ("base", "price"):
-        row = [(place, one.value) for place, one in figures.items() if kind in place and 0 < one.value <= one.most]
-        for (_place, one), (place, other) in pairwise(row):
-            if max(one, other) > 5 * min(one, other):
-                odd[place] = one
+def _out_of_line(figures: Iterable[_Figure]) -> dict[Place, Decimal]:
+    """Prices that differ over fivefold from the one before them in their series, with that one."""
+    odd: dict[Place, Decimal] = {}
+    last: dict[Place, Decimal] = {}
+    for place, value, most, series in figures:
+        if 0 < value <= most:
+            before = last.get(series, value)
+            if max(before, value) > 5 * min(before, value):
+                odd[place] = before
+            last[series] = value
     return odd
 
 
