@@ -1,17 +1,19 @@
 """A version's prices in words, and what differs between two versions. All text is in the active language."""
 
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 from django.utils.functional import lazy
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, pgettext
+from django.utils.translation import gettext_lazy, ngettext, pgettext
 
-from kenshin.common.text import format_yen, in_language
-from kenshin.tariffs.models import Adjustment, Change, PlanVersion, WordingChange
+from kenshin.common.text import format_sen, format_yen, in_language
+from kenshin.tariffs.models import Adjustment, Area, Change, PlanVersion, WordingChange
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Prices
+from kenshin.tariffs.rating.adjustments import MarketFormula
 from kenshin.tariffs.rating.charge import PriceRow
 from kenshin.tariffs.rating.per_bill import FEES, per_bill_rows
 from kenshin.tariffs.rating.words import plain as plain
@@ -97,6 +99,42 @@ def published_for_same_day(change: PlanVersion | WordingChange) -> Any:
 
 
 def formula_of(adjustment: Adjustment) -> str:
+    unit = _market_formula(adjustment.market) if adjustment.market else _fuel_formula(adjustment)
+    if adjustment.block_per_1000 is not None:
+        words = _("%(unit)s. For the kWh that a minimum charge includes, ¥%(block)s in all for each ¥1,000")
+        return words % {"unit": unit, "block": plain(adjustment.block_per_1000)}
+    if adjustment.has_block_figure:
+        words = _("%(unit)s. For the kWh that a minimum charge includes, a figure published for each month")
+        return words % {"unit": unit}
+    return unit
+
+
+def _market_formula(market: MarketFormula) -> str:
+    window = ngettext(
+        "from day %(day)s, %(months)s month before the bill month",
+        "from day %(day)s, %(months)s months before the bill month",
+        market.months_before,
+    )
+    values = {
+        "area": Area(market.area).label,
+        "window": window % {"day": market.from_day, "months": market.months_before},
+        "cap": _("with no cap") if market.cap is None else _("capped at %(cap)s") % {"cap": _yen(market.cap)},
+        "upper": _yen(market.upper),
+        "lower": _yen(market.lower),
+        "loss": f"{plain(market.loss_percent)}%",
+    }
+    words = _(
+        "How far a month's mean %(area)s spot price (%(window)s, %(cap)s) is above %(upper)s, "
+        "or as a minus below %(lower)s, ÷ (1 − %(loss)s loss), plus tax"
+    )
+    return words % values
+
+
+def _yen(amount: Decimal) -> str:
+    return in_language("{}円", "¥{}").format(format_sen(amount))
+
+
+def _fuel_formula(adjustment: Adjustment) -> str:
     if not adjustment.weights or adjustment.per_1000 is None:
         return _("The unit published for each month")
     values = {

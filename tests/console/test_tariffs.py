@@ -26,6 +26,7 @@ from kenshin.tariffs.models import (
     Policy,
     PowerMix,
     Retailer,
+    SpotFile,
     Subsidy,
     WordingChange,
 )
@@ -247,13 +248,14 @@ def test_every_page_opens_with_the_permission_and_none_without(aqua, boss):
         "options": Option.objects.first(),
         "adjustments": Adjustment.objects.first(),
         "levy": Levy.objects.first(),
+        "spot-prices": SpotFile.objects.create(name="spot.csv"),
         "certificates": Certificate.objects.create(reference="A", plan=aqua, fiscal_year=2024, kwh=1),
     }
-    nobody = signed_in(person("nobody"))
+    nobody, dates = signed_in(person("nobody")), {"month": "2025-01", "day": "2025-01-15"}
     pages = [(name, path) for name, (path, view) in registry.routes() if ".tariffs." in view.__module__]
     assert len(pages) > 45
 
     for name, path in pages:
         kinds = re.findall(r"<\w+:(\w+)>", path)
-        address = url(name, *(subjects[path.split("/")[0]].pk if kind == "pk" else "2025-01" for kind in kinds))
+        address = url(name, *(subjects[path.split("/")[0]].pk if kind == "pk" else dates[kind] for kind in kinds))
         assert (name, boss.get(address).status_code, nobody.post(address).status_code) == (name, 200, 403)

@@ -4,7 +4,8 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from kenshin.tariffs.models import BlockUnit
+from kenshin.tariffs.comparison import formula_of
+from kenshin.tariffs.models import Adjustment, BlockUnit
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.quotes import estimated_factors
 from tests.factories import FIXTURES, add_contract, add_reading, bill_now, command, holds, with_file
@@ -63,6 +64,7 @@ def test_the_figure_comes_from_the_formula_unless_it_is_published():
     assert figures() == {}
     change('block_per_1000 = "2.475"')
     assert figures() == {"fuel": Decimal("33.66")} and figures(date(2025, 1, 1)) == {"fuel": None}  # Not 15 × 2.24.
+    assert "¥2.475" in formula_of(Adjustment.objects.get())
     change('block_units = { 2024-12 = "-171.12" }')
     assert figures() == {"fuel": Decimal("-171.12")}
 

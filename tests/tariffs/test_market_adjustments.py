@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
+from kenshin.tariffs.comparison import formula_of
 from kenshin.tariffs.models import Adjustment
 from kenshin.tariffs.queries import Catalog
 from tests.factories import FIXTURES, add_contract, add_reading, bill_now, command, holds, with_file
@@ -165,3 +166,5 @@ def test_staff_enter_a_market_formula_in_the_console_and_it_is_worded_with_its_c
     form = {"code": "west", "name": "調整", "crude": 0, "lng": 0, "coal": 0, "market_cap": 40}
     assert "needs this too" in client.post(url, form, headers=ENGLISH).content.decode()
     assert client.post(url, form | {f"market_{key}": value for key, value in parts.items()}).status_code == 302
+    words = formula_of(Adjustment.objects.get(code="west"))
+    assert all(part in words for part in ("Kansai", "¥5.00", "¥13.00", "7.8%", "capped at ¥40.00"))
