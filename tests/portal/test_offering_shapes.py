@@ -62,7 +62,8 @@ def test_each_shape_has_its_card_and_its_page(client):
 
     assert "at 8 kVA and 600 kWh" in plans and "The price has no cap." in plans and "for the first 15 kWh" in plans
     assert [offer.plan.code for offer in client.get("/plans/?area=kansai").context["offers"]] == ["west-home", "power"]
-    assert "When デイタイム（夏季） applies" in client.get("/plans/night/").text
+    night = client.get("/plans/night/").text
+    assert "When デイタイム（夏季） applies" in night and "The week by band" in night
     assert "Past prices" in client.get("/plans/shop/").text
     assert "The price has no cap." in client.get("/plans/spot/").text.split("Important matters")[0]
 

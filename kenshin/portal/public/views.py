@@ -13,6 +13,7 @@ from kenshin.common.refusal import Refusal
 from kenshin.contracts import documents
 from kenshin.contracts.queries import is_on_sale
 from kenshin.portal.frame import Page, public_nav
+from kenshin.portal.frame.bands import week_of
 from kenshin.portal.public.news import announcements
 from kenshin.portal.public.offers import Offer, footnotes, offer_of, offers, plans_hidden_from
 from kenshin.portal.public.simulator import UsageForm
@@ -95,6 +96,7 @@ class PlanDetail(Page):
             ],
             "past": [(version, price_items(version, catalog)) for version in reversed(versions[:at])],
             "matters": matters,
+            "week": week_of(offer.prices),
             "can_apply": offer.is_open and is_on_sale(self.plan),
             "notes": footnotes([offer]),
         }
