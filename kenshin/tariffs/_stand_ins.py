@@ -67,6 +67,9 @@ def _spot_prices(area: str, past: PastPeriod, catalog: Catalog) -> tuple["Intege
 
     sen = catalog.spot(area, past.start_on, past.end_on).sen
     notes = [_("Market prices are those of days gone by. Those to come may be far higher or lower.")]
+    days = (past.start_on, past.end_on) if sen.min() >= 0 else ()  # A stand-in may be from any day.
+    if catalog.has_invented_prices(area, *days):
+        notes.append(_("Some market prices were invented for the demo, and are not the exchange's."))
     if sen.min() >= 0:
         return sen, notes
     for years in range(1, YEARS_LOOKED_BACK + 1):

@@ -26,6 +26,7 @@ from kenshin.tariffs.rating import Factors, Prices, Rules
 from kenshin.tariffs.rating.adjustments import MarketFormula, mean_price
 from kenshin.tariffs.rating.bill import LEVY
 from kenshin.tariffs.rating.charges.block import BlockCharge
+from kenshin.tariffs.rating.charges.spot import SpotCharge
 from kenshin.tariffs.rating.periods import District
 from kenshin.tariffs.spot.queries import SpotPrices, days_from
 
@@ -173,12 +174,22 @@ class Catalog:
         return mean_price(total_sen=sum(totals[day] for day in days), days=len(days))
 
     def invented_factors(self, month: date) -> list[str]:
-        """The codes of the adjustments, or `LEVY`, whose figure for that bill month was made up for the demo."""
+        """The codes of the adjustments, `LEVY` or the spot line, whose figures for that bill month the demo made up."""
         computed = month in self.trade_prices and self.trade_prices[month].invented
         invented = {code: computed and self.adjustments[code].follows_fuel for code in self.factors(month).units}
+        for code in invented:
+            if market := self.adjustments[code].market:
+                invented[code] = self.has_invented_prices(market.area, *market.window(month))
+        areas = {prices.area for timeline in self.published.values() for prices in timeline if prices.needs.spot_prices}
+        if any(self.has_invented_prices(area, add_months(month, -1), add_months(month, 1)) for area in areas):
+            invented[SpotCharge.code] = True
         invented.update((code, flag) for of, code, flag in self._units_invented if of == month)
         invented[LEVY] = levy_year(month) in self._invented_levy_years
         return sorted(code for code in invented if invented[code])
+
+    def has_invented_prices(self, area: str, start_on: date = date.min, end_on: date = date.max) -> bool:
+        """Whether the spot prices of any day before `end_on` were made up for the demo."""
+        return any(of == area and start_on <= day < end_on for of, day in self._invented_spot_days)
 
     def district(self, area: str, metering_day: int) -> District:
         key = (area, metering_day)
@@ -197,6 +208,10 @@ class Catalog:
     @cached_property
     def _units_invented(self) -> list[tuple[date, str, bool]]:
         return list(AdjustmentUnit.objects.values_list("month", "adjustment__code", "invented"))
+
+    @cached_property
+    def _invented_spot_days(self) -> list[tuple[str, date]]:
+        return list(SpotDay.objects.invented().values_list("area", "day"))
 
     @cached_property
     def _invented_levy_years(self) -> set[int]:

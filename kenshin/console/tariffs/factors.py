@@ -136,9 +136,9 @@ class FactorsPage(Page):
             return Cell(
                 unit=(factors.block_units if model is BlockUnit else factors.units).get(adjustment.code),
                 computed=True,
-                invented=adjustment.follows_fuel
-                and month in catalog.trade_prices
-                and catalog.trade_prices[month].invented,
+                invented=adjustment.code in catalog.invented_factors(month)
+                if adjustment.market
+                else adjustment.follows_fuel and month in catalog.trade_prices and catalog.trade_prices[month].invented,
                 awaits_prices=bool(adjustment.market) and model is AdjustmentUnit,
             )
 

@@ -105,6 +105,7 @@ class SpotPricesPage(Page):
                 coverage[*span, gaps].append(area)
         return {
             "month": month,
+            "invented": rows.invented().exists(),
             "before": add_months(month, -1),
             "after": add_months(month, 1),
             "areas": SPOT_AREAS,
@@ -148,6 +149,7 @@ class SpotDayPage(Page):
 
         return {
             "areas": areas,
+            "invented": SpotDay.objects.filter(day=self.day).invented().exists(),
             "slots": [(time, [prices(area, slot) for area in areas]) for slot, time in enumerate(TIMES)],
             "sources": sorted({row.source for row in rows}, key=lambda source: source.pk),
         }

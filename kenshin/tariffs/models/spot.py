@@ -22,7 +22,10 @@ class SpotFile(models.Model):
     """Where some prices came from. A file is known by its digest, and the ids give the order of arrival.
 
     A row with `undone_by` has no digest: it is the source of the prices that came back when that file was undone.
+    Prices that were made up for the demo have `INVENTED` in place of a digest, also when they come back.
     """
+
+    INVENTED = "invented"
 
     name = models.CharField(_("file"), max_length=255)
     digest = models.CharField(max_length=64, db_index=True)
@@ -37,11 +40,19 @@ class SpotFile(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def invented(self) -> bool:
+        return self.digest == self.INVENTED
+
 
 class SpotDayQuerySet(models.QuerySet["SpotDay"]):
     def current(self) -> Self:
         later = SpotDay.objects.filter(area=OuterRef("area"), day=OuterRef("day"), revision__gt=OuterRef("revision"))
         return self.filter(~Exists(later))
+
+    def invented(self) -> Self:
+        """Those in force that were made up for the demo."""
+        return self.current().filter(source__digest=SpotFile.INVENTED)
 
 
 class SpotDay(models.Model):

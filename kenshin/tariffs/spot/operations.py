@@ -1,5 +1,6 @@
 """Storing spot prices, and undoing a revision."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -31,6 +32,7 @@ def store_prices(prices: Mapping[tuple[str, date], _Sen], *, name: str, digest: 
     """Store a file's prices, given by area and day.
 
     A gap never erases a price, and a file that comes again never undoes what was revised after it first came.
+    A day that was invented for the demo is replaced whole, so that no made-up price passes for a real one.
     """
     result = StoredPrices()
     if not prices:
@@ -38,13 +40,17 @@ def store_prices(prices: Mapping[tuple[str, date], _Sen], *, name: str, digest: 
     locks.BOOK.take()
     source, _created = SpotFile.objects.get_or_create(digest=digest, defaults={"name": name[:255]})
     days = [day for _area, day in prices]
-    current = {(row.area, row.day): row for row in SpotDay.objects.current().filter(day__range=(min(days), max(days)))}
+    rows = SpotDay.objects.current().filter(day__range=(min(days), max(days))).select_related("source")
+    current = {(row.area, row.day): row for row in rows}
     new_rows = []
     for (area, day), given in prices.items():
         stored = current.get((area, day))
         before = stored.sen if stored else [None] * len(given)
         sen = _filled(before, gaps_from=given)
-        if stored and (revised := _filled(given, gaps_from=before)) != sen:
+        if stored and stored.source.invented:
+            result.revised.add(day)
+            before, sen = [None] * len(given), list(given)
+        elif stored and (revised := _filled(given, gaps_from=before)) != sen:
             if stored.source_id > source.pk:
                 result.outdated.add(day)
             else:
@@ -68,10 +74,13 @@ def undo_revisions(source: SpotFile, *, by: str) -> None:
         raise Refusal(
             "not_in_force", _("None of these revised prices is in force any more, so there is nothing to undo.")
         )
-    _insert(
-        [(new.area, new.day, new.revision + 1, _filled(old.sen, gaps_from=new.sen)) for old, new in undone],
-        source=SpotFile.objects.create(name=source.name, undone_by=by),
-    )
+    invented = set(SpotFile.objects.filter(digest=SpotFile.INVENTED).values_list("pk", flat=True))
+    by_digest = defaultdict(list)
+    for old, new in undone:
+        day = (new.area, new.day, new.revision + 1, _filled(old.sen, gaps_from=new.sen))
+        by_digest[SpotFile.INVENTED if old.source_id in invented else ""].append(day)
+    for digest, days in by_digest.items():
+        _insert(days, source=SpotFile.objects.create(name=source.name, digest=digest, undone_by=by))
 
 
 def _filled(sen: _Sen, *, gaps_from: _Sen) -> list[int | None]:
