@@ -1,24 +1,33 @@
 """What holds for every page: it speaks its reader's language, and its form cannot save over someone else's change."""
 
 import re
+from datetime import date
+from itertools import product
 
 import pytest
+from django.db.models import Value
+from django.db.models.functions import Concat
 from django.template.loader import get_template
 from django.test import Client
 from django.urls import reverse
 
+from kenshin.billing.models import Bill
 from kenshin.console.access.roles import ADMINISTRATOR
 from kenshin.contracts.confirming import OperationView
+from kenshin.contracts.models import Customer
+from kenshin.tariffs.spot.operations import store_prices
+from kenshin.tariffs.spot.queries import days_from
 from tests import factories
-from tests.support import portal, tariffs
+from tests.support import portal, shapes, tariffs
 from tests.support.posting import as_shown
-from tests.support.reading import browse, leaks_in
+from tests.support.reading import browse, leaks_in, text_of
 from tests.support.staff import client_for
 from tests.support.unlocked import reading_takes_no_lock  # noqa: F401
 from tests.test_routes import routes
 
 # The classes that turn the guard against a stale save off. Their forms add something, and only suggest values.
 ONLY_SUGGESTING = {"AccountPage", "ChangePage", "Switch", "Upload", "_Making"}
+OWN_PAGES = ("home", "bills", "usage", "contract", "best_plan")
 EDITING = {"admin:edit_customer", "admin:month_factors", "admin:plan_version_edit", "admin:retailer", "portal:details"}
 
 
@@ -47,6 +56,30 @@ def test_no_page_shows_a_code_and_every_form_carries_what_it_opened_with(contrac
 
     assert leaks == {}
     assert guarded.keys() >= EDITING and [name for name, carries in guarded.items() if not carries] == []
+
+
+def test_no_page_of_a_contract_of_any_shape_fails_or_shows_a_code_or_no_amperes(db, today):
+    today(shapes.BILLING_DAY)
+    shapes.load_shape_book()
+    days = days_from(date(2024, 5, 1), date(2024, 7, 24))
+    store_prices(dict.fromkeys(product(["tokyo", "chubu"], days), [1234] * 48), name="prices.csv", digest="a")
+    Customer.objects.update(email=Concat("number", Value("@example.com")))
+    factories.bill_now()
+    staff, faults = client_for(ADMINISTRATOR), {}
+    bills = {bill.contract.terms.latest("start_on").plan_id: bill for bill in Bill.objects.order_by("pk")}
+
+    for bill in bills.values():
+        own, customer = portal.client_of(bill.contract.customer), bill.contract.customer_id
+        pages = [own.get(reverse(f"portal:{name}", args=[bill.contract_id])) for name in OWN_PAGES]
+        pages += [
+            staff.get(reverse(f"admin:{name}", args=[key])) for name, key in [("customer", customer), ("bill", bill.pk)]
+        ]
+        assert {page.status_code for page in pages} == {200}
+        for page in pages:
+            no_size = [line for line in text_of(page.text) if re.search(r"(?<![\d.])0 ?(A|kVA|kW)\b", line)]
+            faults |= dict.fromkeys(leaks_in(page.text, japanese=False) + no_size, page.request["PATH_INFO"])
+
+    assert len(bills) == 6 and faults == {}
 
 
 def test_only_forms_that_edit_nothing_turn_the_guard_off():

@@ -13,12 +13,12 @@ from kenshin.metering.models import UsageDay
 from kenshin.payments.dunning.queries import live_proposals
 from kenshin.payments.models import Dispute, DunningStep
 from kenshin.runtime import sample
-from kenshin.tariffs.models import FuelPrice, Levy, PlanVersion, PowerMix
+from kenshin.tariffs.models import FuelPrice, Levy, Plan, PlanVersion, PowerMix, SpotDay
 
 
 def test_years_from_now_the_sample_is_a_whole_book_with_only_its_three_holds(db):
     today = date(2031, 4, 29)
-    staff, *_others = sample.fill(today=today, customers=20)
+    staff, *_others, night, market = sample.fill(today=today, customers=20)
 
     assert authenticate(username=staff.username, password=staff.password).is_staff
     assert Counter(Hold.objects.values_list("reason", flat=True)) == {
@@ -26,7 +26,7 @@ def test_years_from_now_the_sample_is_a_whole_book_with_only_its_three_holds(db)
         "implausible_usage": 1,
         "misaligned_usage": 1,
     }
-    assert len(set(Terms.objects.values_list("plan", flat=True))) == 3
+    assert len(set(Terms.objects.values_list("plan", flat=True))) == Plan.objects.count() == 12
     assert set(Terms.objects.values_list("payment_method", flat=True)) == set(PaymentMethod.values)
     assert Contract.objects.count() > Customer.objects.count() >= 20
 
@@ -46,4 +46,22 @@ def test_years_from_now_the_sample_is_a_whole_book_with_only_its_three_holds(db)
     assert {"open", "reissued", "carried"} <= set(Correction.objects.values_list("status", flat=True))
     assert set(DunningStep.objects.values_list("rung", flat=True)) == {1, 2} and live_proposals(today)
     assert Dispute.objects.exists() and first_open_day() == date(2031, 3, 1)
+
+    def bills_of(plan):
+        return list(
+            Bill.objects.filter(contract__in=Terms.objects.filter(plan__code=plan).values("contract")).order_by("month")
+        )
+
+    def having(code, plan):
+        return [any(line.get("code") == code for line in bill.lines) for bill in bills_of(plan)]
+
+    assert having("welcome", "home-kansai") == [True] * 3 + [False] * 3
+    assert having("debit-discount", "home-kansai") == [False] + [True] * 5
+    assert having("repair-cover", "home-okinawa") == having("all-electric", "night") == [True] * 6
+    assert [login.username for login in (night, market)] == [
+        bills_of(plan)[0].contract.customer.email for plan in ("night", "market")
+    ]
+    assert SpotDay.objects.invented().count() == SpotDay.objects.count()
+    assert SpotDay.objects.latest("day").day == date(2031, 4, 30)
+    assert {"spot", "procurement"} <= set(bills_of("market")[-1].basis.data["invented"])
     call_command("audit")

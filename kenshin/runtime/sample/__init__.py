@@ -6,8 +6,6 @@ Each step is a module with a `fill(sample)`. It finds what earlier steps made in
 from collections.abc import Callable
 from datetime import date
 
-from django.db import connection
-
 from kenshin.runtime.sample import (
     announcements,
     bills,
@@ -23,12 +21,14 @@ from kenshin.runtime.sample import (
     outbox,
     payments,
     portal,
+    shapes,
+    spot_prices,
     staff,
     statements,
     uploads,
     usage,
 )
-from kenshin.runtime.sample.state import Login, Sample
+from kenshin.runtime.sample.state import Login, Sample, analyze
 
 __all__ = ["Login", "fill"]
 
@@ -36,7 +36,9 @@ STEPS: list[Callable[[Sample], None]] = [
     staff.fill,
     catalog.fill,
     factors.fill,
+    spot_prices.fill,
     contracts.fill,
+    shapes.fill,
     faults.fill,
     usage.fill,
     bills.fill,
@@ -52,18 +54,22 @@ STEPS: list[Callable[[Sample], None]] = [
     certificates.fill,
     portal.fill,
 ]
+_LARGE_STEPS = {shapes.fill, usage.fill, bills.fill, payments.fill, debts.fill, portal.fill}
 
 
 def fill(
     *, today: date, on_progress: Callable[[int, int], None] = lambda done, total: None, customers: int = 240
 ) -> list[Login]:
-    """Fill an empty database. The same date gives the same data, but for the passwords."""
+    """Fill an empty database. The same date gives the same data, but for the passwords.
+
+    `customers` are those on the bundled plans.
+    """
     sample = Sample(today=today, customers=customers)
     for done, step in enumerate(STEPS):
         on_progress(done, len(STEPS))
         sample.random.seed(step.__module__)  # A change to one step leaves the others' data as it was.
         step(sample)
-        with connection.cursor() as cursor:
-            cursor.execute("ANALYZE")  # The tables grow faster than autovacuum notices, and plans would suffer.
+        if step in _LARGE_STEPS:
+            analyze()
     on_progress(len(STEPS), len(STEPS))
     return sample.logins

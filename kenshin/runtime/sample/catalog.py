@@ -1,4 +1,4 @@
-"""The bundled plans, sold by a fictional retailer."""
+"""The bundled plans and some fictional ones, sold by a fictional retailer."""
 
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from kenshin.tariffs.models import Plan
 
 
 def fill(sample: Sample) -> None:
-    for path in (BUNDLED, Path(__file__).with_name("retailer.toml")):
+    for path in (BUNDLED, Path(__file__).with_name("retailer.toml"), Path(__file__).with_name("plans.toml")):
         load_catalog(path, today=sample.first_month, book=BOOK)
     # Rehearsing an early date gives a shorter history, since no bill can be older than its prices.
     priced_from = Plan.objects.annotate(first=Min("versions__effective_on")).values_list("first", flat=True)

@@ -9,6 +9,7 @@ from kenshin.common.calendar import add_months
 from kenshin.contracts.imports.contracts import import_contracts
 from kenshin.runtime.sample import people
 from kenshin.runtime.sample.state import Sample, import_rows
+from kenshin.tariffs.models import Area
 
 Row = dict[str, Any]
 
@@ -25,7 +26,8 @@ def fill(sample: Sample) -> None:
     english = dict(zip(range(7, sample.customers, 60), people.ENGLISH_SPEAKERS, strict=False))
     entered: dict[date, list[Row]] = defaultdict(list)
     for index, name in enumerate(names):
-        customer = _customer(sample.random, index, english.get(index, name))
+        method = "store" if index % 44 == 17 else _METHODS[index % len(_METHODS)]
+        customer = customer_row(sample.random, index, english.get(index, name), method=method)
         customer["language"] = "en" if index in english else "ja"
         rows = [_contract(sample, index, _PLANS[index % len(_PLANS)])]
         if index % 16 == 5:
@@ -40,8 +42,7 @@ def fill(sample: Sample) -> None:
         import_rows(import_contracts, "contracts.csv", rows, today=day)
 
 
-def _customer(random: Random, index: int, name: people.Name) -> Row:
-    method = "store" if index % 44 == 17 else _METHODS[index % len(_METHODS)]
+def customer_row(random: Random, index: int, name: people.Name, *, method: str) -> Row:
     offline = index % 25 == 13
     row: Row = {
         "customer": FIRST_CUSTOMER + index,
@@ -58,9 +59,14 @@ def _customer(random: Random, index: int, name: people.Name) -> Row:
     return row
 
 
+def supply_row(random: Random, area: str) -> Row:
+    number = f"{Area.values.index(area) + 1:02}0000{random.randrange(10**16):016}"
+    return {"supply_point": number, "address": people.address(random, area)}
+
+
 def _contract(sample: Sample, index: int, plan: str) -> Row:
     random = sample.random
-    area, prefix = ("hokkaido", "01") if plan == "air-water-b" else ("tokyo", "03")
+    area = "hokkaido" if plan == "air-water-b" else "tokyo"
     metering_day = random.choice(METERING_DAYS)
     bill_from = sample.first_month.replace(day=metering_day)
     options = ["gas-set"] if area == "tokyo" and index % 4 == 0 else []
@@ -69,8 +75,7 @@ def _contract(sample: Sample, index: int, plan: str) -> Row:
     elif plan == "standard-s" and index % 15 == 3:
         options += ["partner-billing", "partner-discount"]
     return {
-        "supply_point": f"{prefix}0000{random.randrange(10**16):016}",
-        "address": people.address(random, area),
+        **supply_row(random, area),
         "plan": plan,
         "amperes": random.choices(list(_AMPERES), list(_AMPERES.values()))[0] if index else 40,
         "metering_day": metering_day,

@@ -28,7 +28,7 @@ BY = "demo"
 
 def fill(sample: Sample) -> None:
     CollectionSettings.objects.create(store_issuer="912345", store_company="00000")
-    _debits(sample)
+    collect_debits(sample, before=date.max)
     unpaid = (
         Bill.objects.filter(open_item__isnull=False).defer("lines").select_related("contract__customer", "open_item")
     )
@@ -54,11 +54,14 @@ def _paid_on(sample: Sample, bill: Bill) -> date:
     return next_bank_day(bill.billed_on + timedelta(days=sample.random.randint(2, 20)))
 
 
-def _debits(sample: Sample) -> None:
-    """Requested on the 23rd of each month, for the 27th."""
+def collect_debits(sample: Sample, *, before: date) -> None:
+    """Those not yet requested whose debit day is before that day. Each is requested on the 23rd, for the 27th."""
     day = sample.first_month.replace(day=23)
     while (day := add_months(day, 1)) <= sample.today:
         debit_on = next_bank_day(day.replace(day=27))
+        if day in sample.debits_requested or debit_on >= before:
+            continue
+        sample.debits_requested.add(day)
         request = make_request(debit_on=debit_on, today=day, by=BY, on_left_out=_fault)
         if request.count and debit_on < sample.today:
             latest = next_bank_day(add_months(day, 1).replace(day=27)) >= sample.today

@@ -11,6 +11,8 @@ from random import Random
 from tempfile import TemporaryDirectory
 from typing import NamedTuple, NoReturn
 
+from django.db import connection
+
 from kenshin.common.calendar import add_months, month_of
 from kenshin.common.imports import Importer, Report, run_import
 from kenshin.common.refusal import Refusal
@@ -25,6 +27,14 @@ class Login(NamedTuple):
     password: str
 
 
+class Habit(NamedTuple):
+    """The names of the shapes of a supply point's days, and its usage on a mild day."""
+
+    weekday: str
+    weekend: str
+    mild_wh: float
+
+
 @dataclass
 class Sample:
     today: date
@@ -33,6 +43,10 @@ class Sample:
     logins: list[Login] = field(default_factory=list)
     # The supply points and days for which the meter sent no half-hours.
     silent_days: set[tuple[str, date]] = field(default_factory=set)
+    # By supply point. One that is not here is a household, whose usage goes by its amperes.
+    habits: dict[str, Habit] = field(default_factory=dict)
+    # The days on which a direct debit was requested.
+    debits_requested: set[date] = field(default_factory=set)
     # The first of the month in which the retailer took over its book.
     first_month: date = field(init=False)
 
@@ -44,6 +58,12 @@ class Sample:
         password = "-".join(secrets.token_hex(2) for _ in range(4))
         self.logins.append(Login(role, path, username, password))
         return self.logins[-1]
+
+
+def analyze() -> None:
+    """The tables grow faster than autovacuum notices, and query plans would suffer."""
+    with connection.cursor() as cursor:
+        cursor.execute("ANALYZE")
 
 
 def import_rows(importer: Importer, name: str, rows: Sequence[Mapping[str, object]], *, today: date) -> None:

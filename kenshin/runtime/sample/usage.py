@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import timedelta
 from functools import cache
 from random import Random
 
@@ -12,7 +12,8 @@ from kenshin.common import locks
 from kenshin.contracts.models import Contract, Terms
 from kenshin.metering.models import SLOTS, Source
 from kenshin.metering.operations import NewDay, record_days
-from kenshin.runtime.sample.state import Sample
+from kenshin.runtime.sample.state import Habit, Sample
+from kenshin.runtime.sample.weather import extra_load
 
 # Each peak of a day is its hour, its width in hours, and its height over the load that is always on.
 _HABITS = {
@@ -21,11 +22,12 @@ _HABITS = {
     "at home": ((7.5, 1.1, 2.2), (12.5, 2.2, 1.8), (18.5, 2.0, 3.0)),
     "night owl": ((10, 1.2, 1.5), (23, 2.2, 3.6)),
     "weekend": ((8.75, 1.3, 2.4), (13, 2.2, 2.0), (19.5, 2.2, 3.8)),
+    "all-electric": ((3.5, 1.1, 11.0), (7, 0.8, 3.0), (19.5, 1.9, 4.2)),
+    "shop": ((11.5, 1.8, 4.0), (15, 2.0, 3.0), (18.5, 1.6, 4.0)),
+    "workshop": ((10, 1.3, 14.0), (15, 1.6, 15.0)),
     "away": (),
 }
 _WEEKDAY_HABITS = ("commuter", "commuter", "family", "family", "at home", "night owl")
-# How much more than on a mild day is used at the height of winter, and of summer.
-_CLIMATES = {"tokyo": (0.62, 0.58), "hokkaido": (0.66, 0.12)}
 _LEVEL_STEP = 1.06
 
 
@@ -42,33 +44,22 @@ def fill(sample: Sample) -> None:
 
 def _days(sample: Sample, contract: Contract, amperes: int) -> Iterator[NewDay]:
     random, number = sample.random, contract.supply_point.number
-    weekday_habit, mild_wh = random.choice(_WEEKDAY_HABITS), amperes * random.uniform(150, 270)
+    household = Habit(random.choice(_WEEKDAY_HABITS), "weekend", amperes * random.uniform(150, 270))
+    weekday_habit, weekend_habit, mild_wh = sample.habits.get(number, household)
     sensitivity, days_away = random.uniform(0.6, 1.3), 0
     for offset in range((min(contract.end_on or sample.today, sample.today) - contract.bill_from).days):
         day = contract.bill_from + timedelta(days=offset)
         if (number, day) in sample.silent_days:
             continue
         days_away = days_away - 1 if days_away else random.randint(2, 5) if random.random() < 0.007 else 0
-        wh = mild_wh * (1 + sensitivity * _weather(contract.area, day)) * random.uniform(0.87, 1.13)
-        if days_away:
+        wh = mild_wh * (1 + sensitivity * extra_load(contract.area, day)) * random.uniform(0.87, 1.13)
+        if days_away or (day.weekday() >= 5 and weekend_habit == "away"):
             habit, wh = "away", mild_wh * 0.3
         elif day.weekday() >= 5:
-            habit, wh = "weekend", wh * 1.15
+            habit, wh = weekend_habit, wh * 1.15
         else:
             habit = weekday_habit
         yield NewDay(number, day, *_half_hours(habit, round(math.log(wh, _LEVEL_STEP)), random.randrange(12)))
-
-
-@cache
-def _weather(area: str, day: date) -> float:
-    """The extra load of heating or cooling, which a whole area shares."""
-
-    def near(peak: int, width: int) -> float:
-        return math.exp(-((((day.timetuple().tm_yday - peak + 182) % 365 - 182) / width) ** 2))
-
-    winter, summer = _CLIMATES[area]
-    spell = 1 + 0.2 * math.sin(day.toordinal() / 1.7) + 0.15 * math.sin(day.toordinal() / 4.3)
-    return (winter * near(25, 55) + summer * near(218, 32)) * spell
 
 
 @cache
