@@ -93,7 +93,6 @@ def _agrees(one: _Measured, *, rows: bytes, read_prices: Callable[..., SpotPrice
         return True
     billed = half_hours_as_billed(one.segment, rows=rows, read_prices=read_prices)
     assert billed
-    # Metered weights mean that no usage was agreed, so each of them counted toward the contract power.
     peak_wh = measures.get("peak", {}).get("wh")
     if peak_wh is not None and billed.metered_wh is not None and billed.metered_wh.max() > peak_wh:
         return False

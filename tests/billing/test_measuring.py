@@ -83,16 +83,17 @@ def test_one_figure_serves_the_whole_bill_and_days_on_another_plan_count():
     assert [str(segment.size) for segment in supplies(contract)["2024-07"].segments] == ["6kVA", "8kW"]
 
 
-def test_half_hours_in_days_of_agreed_usage_set_no_contract_power(today):
+def test_half_hours_in_days_of_agreed_usage_count_until_they_are_put_right(today):
     contract = contract_on("peak")
     meter(contract, "2024-06-10", "2024-08-10", wh=500)
     meter(contract, "2024-06-15", at={0: 20_000, 1: None})
     agree(contract, "2024-06-12", "2024-06-20", 100)
     bill_now()
+    meter(contract, "2024-06-15", wh=500)
     today("2024-08-10")
     bill_now()
 
-    assert powers(contract) == {"2024-07": 1, "2024-08": 1}
+    assert powers(contract) == {"2024-07": 40, "2024-08": 1}
 
 
 def test_a_gap_holds_the_plans_that_need_every_half_hour_until_it_is_confirmed_or_agreed():

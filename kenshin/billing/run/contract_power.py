@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from kenshin.common import db
 from kenshin.common.calendar import add_months, iso_day
-from kenshin.metering.half_hours import HalfHours, MeterDays, as_arrays
+from kenshin.metering.half_hours import HalfHours, MeterDays
 from kenshin.metering.peaks import RangePeak, count_rows, current_peaks, peak_in
 from kenshin.tariffs.rating.half_hours import SLOTS
 from kenshin.tariffs.rating.periods import District
@@ -36,7 +36,6 @@ class PeakHistory:
     supplied_from: date
     first_month: date
     read_from: date
-    agreed: list[_Days] = field(default_factory=list)
     peaks: dict[_Days, RangePeak] = field(default_factory=dict)
     changed: bool = False
 
@@ -59,41 +58,28 @@ class PeakHistory:
             yield Peak(wh=most, stored={"day": iso_day(date.fromordinal(at // SLOTS)), "slot": at % SLOTS, "wh": most})
 
     def counted_days(self, month: date, end_on: date) -> Sequence[_Days]:
-        """The contract's own days before `end_on`, in that month's period and the earlier ones, period by period.
-
-        Usage is agreed because the meter was wrong, so days whose usage was agreed are left out.
-        """
+        """The contract's own days before `end_on`, in that month's period and the earlier ones, period by period."""
         first, end, periods = self.supplied_from.toordinal(), end_on.toordinal(), _periods(self.district, month)
-        if not self.agreed and first <= periods[0][0] and end in periods[-1]:  # Whole periods, as for most bills.
+        if first <= periods[0][0] and end in periods[-1]:  # Whole periods, as for most bills.
             return periods if end == periods[-1][1] else periods[:-1]
         ranges = [(max(start, first), min(until, end)) for start, until in periods]
-        for agreed_from, agreed_until in self.agreed:
-            parts = (((start, min(until, agreed_from)), (max(start, agreed_until), until)) for start, until in ranges)
-            ranges = [days for days in chain.from_iterable(parts) if days[0] < days[1]]
         return [days for days in ranges if days[0] < days[1]]
 
 
 def load_histories(histories: Sequence[PeakHistory]) -> None:
-    """Fill in agreed days and the peaks before `read_from`, in three queries at most."""
+    """Fill in the peaks before `read_from`, in three queries at most."""
     if not histories:
         return
     spans = [_earlier_span(history) for history in histories]
     stored = db.fetch(
         """
-        SELECT (SELECT peaks FROM billing_knownpeaks WHERE contract_id = contract AND supply_point_id = wanted.id), (
-            SELECT array_agg(ARRAY[start_on, end_on]) FROM (
-                SELECT DISTINCT ON (end_on, start_on) start_on, end_on, kwh FROM metering_reading
-                WHERE supply_point_id = wanted.id AND end_on > first AND standing = 'agreed'
-                ORDER BY end_on DESC, start_on DESC, standing DESC, revision DESC
-            ) latest WHERE kwh IS NOT NULL
-        ) FROM unnest(%s::bigint[], %s::date[], %s::date[], %s::bigint[])
-            WITH ORDINALITY wanted(id, first, until, contract, n) ORDER BY n
+        SELECT (SELECT peaks FROM billing_knownpeaks WHERE contract_id = contract AND supply_point_id = point)
+        FROM unnest(%s::bigint[], %s::bigint[]) WITH ORDINALITY wanted(contract, point, n) ORDER BY n
         """,
-        [*as_arrays(spans), db.id_array(history.contract_id for history in histories)],
+        [db.id_array(one.contract_id for one in histories), db.id_array(one.supply_point_id for one in histories)],
     )
     doubtful: list[tuple[PeakHistory, _Days, RangePeak | None]] = []
-    for history, (numbers, agreed), rows in zip(histories, stored, count_rows(spans), strict=True):
-        history.agreed = [(start_on.toordinal(), end_on.toordinal()) for start_on, end_on in agreed or ()]
+    for history, (numbers,), rows in zip(histories, stored, count_rows(spans), strict=True):
         starts, ends, *parts = ((numbers or [])[column::5] for column in range(5))
         known = dict(zip(zip(starts, ends, strict=True), zip(*parts, strict=True), strict=True))
         ranges = history.counted_days(history.first_month, history.read_from)

@@ -1,9 +1,10 @@
 """Prices that rise in tiers. A version's own tiers and those of a band both use this."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from kenshin.tariffs.rating.charge import Part, PriceRow
 from kenshin.tariffs.rating.keys import BadFigure, ListKey, NumberKey, TableKey, price_key
@@ -53,12 +54,17 @@ def check_tiers(stored: Sequence[Mapping[str, Any]], *place: str | int, above: i
             raise BadFigure("tiers_out_of_order", words.fill(lower=lower, upper=upper), *place, index, "up_to")
 
 
-class Tiering(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Tiering:
     """`above` is the kWh of a whole month that a block pays for. The bounds still count from 0."""
 
     tiers: Sequence[Tier]
     proration: str
     above: int = 0
+    # Most bills have the same share of a month, so its labels and bounds are worked out once.
+    _steps: dict[tuple[str, int, int], list[tuple[str, int | None, Decimal]]] = field(
+        default_factory=dict, init=False, compare=False, repr=False
+    )
 
     def bounds(self, days: int, of_days: int) -> Iterator[int | None]:
         """The upper bound of each tier over that share of a month; None for the open one."""
@@ -76,12 +82,16 @@ class Tiering(NamedTuple):
 
     def lines(self, part: Part, kind: str, label: str, kwh: int) -> list[Line]:
         """A line for each tier that the kWh reach."""
-        lines, above, numbered = [], part.included, len(self.tiers) > 1
-        for index, bound in enumerate(self.bounds(part.days, part.of_days)):
+        if (steps := self._steps.get(key := (label, part.days, part.of_days))) is None:
+            steps = self._steps[key] = [
+                (f"{label} 第{index + 1}段階" if len(self.tiers) > 1 else label, bound, self.tiers[index].price)
+                for index, bound in enumerate(self.bounds(part.days, part.of_days))
+            ]
+        lines, above = [], part.included
+        for text, bound, price in steps:
             reached = kwh if bound is None or kwh < bound else bound
             if reached > above:
-                text = f"{label} 第{index + 1}段階" if numbered else label
-                line = part.per_kwh(kind, text, reached - above, self.tiers[index].price)
+                line = part.per_kwh(kind, text, reached - above, price)
                 line["above"], line["up_to"] = above, bound
                 lines.append(line)
                 above = reached

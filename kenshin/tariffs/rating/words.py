@@ -16,11 +16,11 @@ class Words(NamedTuple):
 
     def fill(self, **values: object) -> "Words":
         """Fill in each `{name}`. A value that is itself `Words` gives each language its own text."""
-        ja, en = (
-            text.format_map({name: each[index] if isinstance(each, Words) else each for name, each in values.items()})
-            for index, text in enumerate(self)
-        )
-        return Words(ja, en)
+        ja, en = values, dict(values)
+        for name, each in en.items():
+            if type(each) is Words:
+                ja[name], en[name] = each
+        return Words(self.ja.format_map(ja), self.en.format_map(en))
 
 
 def named(name: str, name_en: str | None = None) -> Words:
