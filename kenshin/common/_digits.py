@@ -1,11 +1,13 @@
 """Decimals as people read them. This has no Django, so that rating can use it."""
 
 from decimal import Decimal
+from functools import lru_cache
 
 
+@lru_cache(maxsize=4096)  # A run prints the same few prices on every bill.
 def sen(amount: Decimal | str) -> str:
     """Yen with thousands separators and at least two decimals; no digit is dropped."""
-    amount = Decimal(amount)
+    amount = Decimal(amount) or Decimal(0)
     return f"{amount:,.2f}" if amount == round(amount, 2) else plain(amount)
 
 

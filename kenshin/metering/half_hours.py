@@ -10,7 +10,7 @@ from django.db import connection
 
 from kenshin.common import db
 from kenshin.common.calendar import iso_day
-from kenshin.tariffs.rating.half_hours import MISSING, SLOTS
+from kenshin.tariffs.rating.half_hours import MISSING, SLOTS, has_gap
 
 if TYPE_CHECKING:
     from kenshin.tariffs.rating.half_hours import Integers
@@ -59,7 +59,7 @@ class HalfHours:
             self._by_day = np.full((len(self._days), SLOTS), MISSING, dtype=np.int64)
             self._by_day[list(chosen)] = values[list(chosen.values())]
             self._revisions = [revisions[chosen[n]] if n in chosen else 0 for n in range(len(self._days))]
-        self.has_gaps = bool(self._by_day.min(initial=0) < 0)
+        self.has_gaps = bool(self._days) and has_gap(self._by_day)
 
     def wh(self, start_on: date, end_on: date) -> "Integers":
         """A flat array from the first midnight, with `MISSING` in each gap."""

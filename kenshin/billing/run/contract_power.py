@@ -59,11 +59,7 @@ class PeakHistory:
 
     def counted_days(self, month: date, end_on: date) -> Sequence[_Days]:
         """The contract's own days before `end_on`, in that month's period and the earlier ones, period by period."""
-        first, end, periods = self.supplied_from.toordinal(), end_on.toordinal(), _periods(self.district, month)
-        if first <= periods[0][0] and end in periods[-1]:  # Whole periods, as for most bills.
-            return periods if end == periods[-1][1] else periods[:-1]
-        ranges = [(max(start, first), min(until, end)) for start, until in periods]
-        return [days for days in ranges if days[0] < days[1]]
+        return _counted_days(self.district, month, self.supplied_from, end_on)
 
 
 def load_histories(histories: Sequence[PeakHistory]) -> None:
@@ -117,6 +113,15 @@ def store_histories(histories: Sequence[PeakHistory]) -> None:
 def _earlier_span(history: PeakHistory) -> MeterDays:
     first = max(date.fromordinal(_periods(history.district, history.first_month)[0][0]), history.supplied_from)
     return MeterDays(supply_point_id=history.supply_point_id, start_on=first, end_on=history.read_from)
+
+
+@lru_cache(maxsize=4096)
+def _counted_days(district: District, month: date, supplied_from: date, end_on: date) -> tuple[_Days, ...]:
+    first, end, periods = supplied_from.toordinal(), end_on.toordinal(), _periods(district, month)
+    if first <= periods[0][0] and end in periods[-1]:  # Whole periods, as for most bills.
+        return periods if end == periods[-1][1] else periods[:-1]
+    ranges = ((max(start, first), min(until, end)) for start, until in periods)
+    return tuple(days for days in ranges if days[0] < days[1])
 
 
 @lru_cache(maxsize=1024)

@@ -11,7 +11,7 @@ from kenshin.common.calendar import DAY
 from kenshin.metering.half_hours import revisions_by_day
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Period, Prices, Segment
-from kenshin.tariffs.rating.half_hours import days_with_gaps, measures_of, weights_of
+from kenshin.tariffs.rating.half_hours import days_with_gaps, has_gap, measures_of, weights_of
 from kenshin.tariffs.rating.sizes import contract_power
 from kenshin.tariffs.rating.usage import Reading, Span, UnusableUsage, metered_exactly
 from kenshin.tariffs.spot.queries import SpotPrices
@@ -60,7 +60,7 @@ def missing_prices(segments: Sequence[Segment], catalog: Catalog) -> dict[str, A
     gaps = [
         (one.prices.area, *days_with_gaps(sen, one.start_on))
         for one in segments
-        if one.prices.needs.spot_prices and (sen := _spot(one, catalog).sen).min() < 0
+        if one.prices.needs.spot_prices and has_gap(sen := _spot(one, catalog).sen)
     ]
     return {"area": gaps[0][0], "first": gaps[0][1], "last": gaps[-1][2] - DAY} if gaps else None
 

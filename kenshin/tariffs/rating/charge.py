@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 from kenshin.tariffs.rating.keys import Key
-from kenshin.tariffs.rating.rounding import prorate_yen
+from kenshin.tariffs.rating.rounding import prorate_yen, read_fraction
 from kenshin.tariffs.rating.sizes import Size
 from kenshin.tariffs.rating.values import Factors, Line, Needs, Prices, Segment
 from kenshin.tariffs.rating.words import Words
@@ -80,7 +80,8 @@ class Part:
     @property
     def exact_kwh(self) -> Fraction:
         """`metered` is cut off at a millionth, so the measures hold a share of a reading as a fraction."""
-        return Fraction(self.segment.measures.get("kwh") or self.segment.metered - self.metered_before)
+        stored = self.segment.measures.get("kwh")
+        return read_fraction(stored) if stored else Fraction(self.segment.metered - self.metered_before)
 
     def per_kwh(self, kind: str, label: str, quantity: int, unit: Decimal) -> Line:
         return {

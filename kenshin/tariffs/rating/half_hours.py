@@ -1,7 +1,7 @@
 """Reducing a segment's half-hours to the measures that its charges need, in integers.
 
 Half-hours and spot prices come as flat arrays from the segment's first midnight, in Wh and in sen, with `MISSING` in
-each gap. NumPy is imported when first used, so that a command that measures nothing does not wait for it.
+each gap. Import NumPy only where it is used, so that a command that measures nothing does not wait for it.
 """
 
 from datetime import date, timedelta
@@ -37,23 +37,27 @@ def weights_of(
     prices: Prices, *, start_on: date, end_on: date, wh: "Integers", agreed: bool, spot_sen: "Integers | None" = None
 ) -> Weights:
     """Raises `UnusableUsage` or `MissingFactor` for a gap that the version cannot do without."""
-    import numpy as np
-
-    has_gap = not agreed and wh.min() < 0
-    if has_gap and prices.needs.no_gaps:
+    is_partial = not agreed and has_gap(wh)
+    if is_partial and prices.needs.no_gaps:
         raise UnusableUsage("missing_half_hours", *days_with_gaps(wh, start_on))
-    if prices.needs.spot_prices and (spot_sen is None or spot_sen.min() < 0):
+    if prices.needs.spot_prices and (spot_sen is None or has_gap(spot_sen)):
         raise MissingFactor(SPOT)
-    total = 0 if agreed or has_gap else int(wh.sum())
-    each = wh if total else np.ones(len(wh), dtype=np.int64)
-    return Weights(start_on, end_on, each, total or len(wh), even=not total, spot_sen=spot_sen)
+    if not (agreed or is_partial) and (total := int(wh.sum())):
+        return Weights(start_on, end_on, wh, total, even=False, spot_sen=spot_sen)
+    return Weights(start_on, end_on, wh * 0 + 1, len(wh), even=True, spot_sen=spot_sen)
+
+
+def has_gap(values: "Integers") -> bool:
+    return bool(values.item(values.argmin()) < 0)  # On arrays this short, `min` takes twice as long.
 
 
 def measures_of(prices: Prices, weights: Weights, *, kwh: Fraction) -> dict[str, Any]:
     """What a segment needs besides its total to be rated, and what its bill stores. `kwh` is the segment's own."""
-    found = {charge.code: charge.measure(weights) for charge in prices.charges}
-    measures = {code: measure for code, measure in found.items() if measure is not None}
-    return {"kwh": str(kwh), **({"even": True} if weights.even else {}), **measures}
+    measures: dict[str, Any] = {"kwh": str(kwh), "even": True} if weights.even else {"kwh": str(kwh)}
+    for charge in prices.charges:
+        if (measure := charge.measure(weights)) is not None:
+            measures[charge.code] = measure
+    return measures
 
 
 def days_with_gaps(values: "Integers", start_on: date) -> tuple[date, date]:

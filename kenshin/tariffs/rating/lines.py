@@ -39,10 +39,10 @@ def worded(line: Line) -> Line:
 
 
 def prorated_working(line: Line) -> Words:
-    share = Words("1か月", "1 month")
-    if line["days"] != line["of_days"]:
-        share = Words("{days}/{of}日", "{days}/{of} days").fill(days=line["days"], of=line["of_days"])
-    return Words("{monthly} × {share}", "{monthly} × {share}").fill(monthly=sen(line["unit_price"]), share=share)
+    monthly, days, of_days = sen(line["unit_price"]), line["days"], line["of_days"]
+    if days == of_days:
+        return Words(f"{monthly} × 1か月", f"{monthly} × 1 month")
+    return Words(f"{monthly} × {days}/{of_days}日", f"{monthly} × {days}/{of_days} days")
 
 
 def per_kwh_working(line: Line) -> Words:

@@ -1,6 +1,7 @@
 """The roundings that the terms prescribe, all exact."""
 
 from decimal import ROUND_HALF_UP, Decimal
+from fractions import Fraction
 
 SEN = Decimal("0.01")
 
@@ -23,3 +24,8 @@ def included_tax(amount: int, percent: int) -> int:
     """The consumption tax inside an amount, cut down to whole yen."""
     tax = abs(amount) * percent // (100 + percent)
     return tax if amount >= 0 else -tax
+
+
+def read_fraction(text: str) -> Fraction:
+    """One that was stored as `602/3` or `200`. This spares the pattern that `Fraction(text)` matches."""
+    return Fraction(*map(int, text.split("/")))

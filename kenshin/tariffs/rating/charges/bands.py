@@ -139,7 +139,7 @@ class BandCharge(Charge):
 
     def measure(self, weights: Weights) -> list[int]:
         """The weight of each band."""
-        found: list[int] = (_masks(self.timetable, weights.start_on, weights.end_on) @ weights.each).tolist()
+        found: list[int] = _masks(self.timetable, weights.start_on, weights.end_on).dot(weights.each).tolist()
         return found
 
     def spread_in(self, segments: Sequence[Segment]) -> Spread | None:

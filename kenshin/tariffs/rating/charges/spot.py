@@ -20,10 +20,11 @@ if TYPE_CHECKING:
 TITLE = Words("電源料金（市場連動）", "Energy at the market price")
 
 
-def _shown(value: Fraction, decimals: int) -> str:
-    """Cut at that many decimals, with a mark if digits follow."""
-    cut = int(value * 10**decimals)
-    return plain(Decimal(cut).scaleb(-decimals)) + ("" if cut == value * 10**decimals else "…")
+def _shown(fraction: str) -> str:
+    """Cut at six decimals, with a mark if digits follow."""
+    numerator, _bar, denominator = fraction.partition("/")
+    cut, rest = divmod(int(numerator) * 10**6, int(denominator or 1))
+    return plain(Decimal(cut).scaleb(-6)) + ("…" if rest else "")
 
 
 def _working(line: Line) -> Words:
@@ -32,8 +33,8 @@ def _working(line: Line) -> Words:
         "{kwh} kWh × 加重平均 {mean} ÷ (1 − {loss}%) × (1 + {tax}%)",
         "{kwh} kWh × weighted mean {mean} ÷ (1 − {loss}%) × (1 + {tax}%)",
     ).fill(
-        kwh=_shown(Fraction(given["kwh"]), 6),
-        mean=_shown(Fraction(given["mean"]), 6),
+        kwh=_shown(given["kwh"]),
+        mean=_shown(given["mean"]),
         loss=plain(given["loss_percent"]),
         tax=given["tax_percent"],
     )
@@ -95,16 +96,17 @@ class SpotCharge(Charge):
         return Needs(half_hours=True, no_gaps=True, spot_prices=True)
 
     def capped(self, spot_sen: "Integers") -> "Integers":
-        return spot_sen if self.cap is None else spot_sen.clip(max=int(self.cap * 100))
+        cap = None if self.cap is None else int(self.cap * 100)
+        return spot_sen if cap is None or spot_sen.item(spot_sen.argmax()) <= cap else spot_sen.clip(max=cap)
 
     def markup(self, tax_percent: int) -> Fraction:
         """What an area price is multiplied by for the grid's losses and tax."""
-        return (100 + tax_percent) / (100 - Fraction(self.loss_percent))
+        return Fraction(100 * (100 + tax_percent), int(100 * (100 - self.loss_percent)))
 
     def measure(self, weights: Weights) -> list[int]:
         """The sum of each weight times its price in sen, and the sum of the weights."""
         assert weights.spot_sen is not None
-        return [int(self.capped(weights.spot_sen) @ weights.each), weights.total]
+        return [int(self.capped(weights.spot_sen).dot(weights.each)), weights.total]
 
     def spread_in(self, segments: Sequence[Segment]) -> Spread | None:
         measures = [one.measures for one in segments if self.code in one.measures]
@@ -124,8 +126,8 @@ class SpotCharge(Charge):
 
     def lines(self, part: Part, factors: Factors) -> list[Line]:
         priced, total = part.segment.measures[self.code]
-        mean, kwh = Fraction(priced, 100 * total), part.exact_kwh
-        amount = int(kwh * mean * self.markup(part.tax_percent) * 100) * SEN
+        mean, kwh, markup = Fraction(priced, 100 * total), part.exact_kwh, self.markup(part.tax_percent)
+        amount = kwh.numerator * priced * markup.numerator // (kwh.denominator * total * markup.denominator) * SEN
         operands = {
             "kwh": str(kwh),
             "mean": str(mean),
