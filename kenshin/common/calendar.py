@@ -11,6 +11,7 @@ DAY = timedelta(days=1)
 iso_day = lru_cache(maxsize=4096)(date.isoformat)
 
 
+@lru_cache(maxsize=4096)
 def days_in_month(day: date) -> int:
     return monthrange(day.year, day.month)[1]
 
@@ -19,11 +20,13 @@ def month_of(day: date) -> date:
     return day.replace(day=1)
 
 
+@lru_cache(maxsize=4096)
 def day_of_month(month: date, number: int) -> date:
     """That day of the month, or the last day of a month too short to have it."""
     return month.replace(day=min(number, days_in_month(month)))
 
 
+@lru_cache(maxsize=4096)
 def add_months(day: date, months: int) -> date:
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     return day_of_month(date(year, month + 1, 1), day.day)

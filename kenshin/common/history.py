@@ -13,6 +13,10 @@ from django.db import models
 from django.db.models.expressions import RawSQL
 from django.http import HttpRequest
 
+from kenshin.common._trigger_registry import keep_names
+
+keep_names()
+
 M = TypeVar("M", bound=type[models.Model])
 
 BEFORE = "before"

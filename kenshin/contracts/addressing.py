@@ -124,17 +124,13 @@ def _particulars(supply: Contract | Application, customer: Customer, *, contract
 
 
 def _from_row(row: tuple[Any, ...]) -> _Particulars:
-    contract_id, _customer_id, start_on, name, billing_name = row[:5]
-    billing, postal, place = (
-        Address(text=text, postcode=postcode) if text else _NONE
-        for text, postcode in zip(row[5::2], row[6::2], strict=True)
-    )
+    contract_id, _customer_id, start_on, name, billing_name, billing, billing_code, postal, postal_code, *place = row
     return _Particulars(
         contract_id=contract_id,
         start_on=start_on,
         name=name,
         billing_name=billing_name,
-        billing=billing,
-        postal=postal,
-        place=place,
+        billing=Address(billing, billing_code) if billing else _NONE,
+        postal=Address(postal, postal_code) if postal else _NONE,
+        place=Address(*place) if place[0] else _NONE,
     )

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
 from kenshin.contracts.models import Contract
-from kenshin.contracts.sizes import read_size, size_refusal, sizes_in_words
+from kenshin.contracts.sizes import choices_in_words, read_size, size_refusal
 from kenshin.tariffs.models import Area, Option, Plan
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating.sizes import NO_SIZE, Size
@@ -37,7 +37,7 @@ def check_plan_fits(
         read_size(size, unit=plan.size)
     if prices and size not in prices.sizes:
         message = _("%(plan)s is not sold at %(size)s. Choose one of these: %(sizes)s.")
-        values = {"plan": plan, "size": size.words.en, "sizes": sizes_in_words(prices.sizes)}
+        values = {"plan": plan, "size": size.words.en, "sizes": choices_in_words(prices.sizes)}
         raise size_refusal(message % values, unit=plan.size)
     for _version, refusal in unpriced_size(plan, size=size, from_on=on, until=until, catalog=catalog):
         raise refusal
@@ -57,7 +57,7 @@ def unpriced_size(
     for _start_on, _end_on, prices in catalog.prices_over(plan.pk, from_on, until or date.max):
         if prices and size not in prices.sizes:
             message = _("%(plan)s is not sold at %(size)s from %(day)s. The sizes are then: %(sizes)s.")
-            values = {"plan": plan, "size": size.words.en, "sizes": sizes_in_words(prices.sizes)}
+            values = {"plan": plan, "size": size.words.en, "sizes": choices_in_words(prices.sizes)}
             yield prices.id, size_refusal(message % (values | {"day": format_day(prices.effective_on)}), unit=plan.size)
 
 

@@ -58,7 +58,7 @@ def _not_a_size(text: str, *, unit: str) -> str:
     else:
         message = _("%(value)s is not a size of this plan. Give one of these: %(sizes)s.")
     sizes = tuple(Size(unit, value) for value in CHOICES.get(unit, ()))
-    return message % {"value": quoted(text), "sizes": sizes_in_words(sizes)}
+    return message % {"value": quoted(text), "sizes": choices_in_words(sizes)}
 
 
 def size_refusal(message: str, *, unit: str) -> Refusal:
@@ -112,7 +112,7 @@ def size_text_in_words(text: str) -> str:
     return size_in_words(size, unit=unit) or _("No size")
 
 
-def sizes_in_words(sizes: tuple[Size, ...]) -> str:
+def choices_in_words(sizes: tuple[Size, ...]) -> str:
     """A list, in which a run of whole kVA or kW is given by its ends."""
     whole = [size for size in sizes if size.value >= 1]
     if len(whole) < 3 or whole[-1].value - whole[0].value != len(whole) - 1:

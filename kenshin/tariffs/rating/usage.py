@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
+from operator import mul
 from typing import NamedTuple
 
 from kenshin.common.calendar import DAY
@@ -127,8 +128,10 @@ def _share(
     # Sizes can be set against each other only in one unit that a contract asks for.
     by_size = spans[0].unit in CHOICES and all(span.unit == spans[0].unit for span in spans)
 
-    def weight(first: date, end: date) -> Fraction:
-        days = (max((min(end, span.end_on) - max(first, span.start_on)).days, 0) for span in spans)
-        return Fraction(sum(n * (span.size.value if by_size else 1) for n, span in zip(days, spans, strict=True)))
+    tenths = [int(10 * span.size.value) if by_size else 1 for span in spans]
 
-    return weight(start_on, end_on) / weight(reading.start_on, reading.end_on)
+    def weight(first: date, end: date) -> int:
+        days = (max((min(end, span.end_on) - max(first, span.start_on)).days, 0) for span in spans)
+        return sum(map(mul, days, tenths))
+
+    return Fraction(weight(start_on, end_on), weight(reading.start_on, reading.end_on))
