@@ -124,13 +124,14 @@ def _particulars(supply: Contract | Application, customer: Customer, *, contract
 
 
 def _from_row(row: tuple[Any, ...]) -> _Particulars:
-    contract_id, _customer_id, start_on, name, billing_name, billing, billing_code, postal, postal_code, *place = row
+    contract_id, _customer_id, start_on, name, billing_name = row[:5]
+    billing, billing_code, postal, postal_code, place, place_code = row[5:]
     return _Particulars(
         contract_id=contract_id,
         start_on=start_on,
         name=name,
         billing_name=billing_name,
-        billing=Address(billing, billing_code) if billing else _NONE,
-        postal=Address(postal, postal_code) if postal else _NONE,
-        place=Address(*place) if place[0] else _NONE,
+        billing=Address(text=billing, postcode=billing_code) if billing else _NONE,
+        postal=Address(text=postal, postcode=postal_code) if postal else _NONE,
+        place=Address(text=place, postcode=place_code) if place else _NONE,
     )

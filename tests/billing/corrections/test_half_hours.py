@@ -7,8 +7,6 @@ from kenshin.billing.supply_point import correct_supply_point
 from kenshin.common import clock
 from kenshin.contracts.operations.premises import Request
 from kenshin.contracts.operations.supply import move_start
-from kenshin.metering.models import Reading
-from kenshin.metering.operations import withdraw_reading
 from tests.factories import add_reading, bill_now, command, point, with_file
 from tests.support.corrections import correcting, found, settle_all
 from tests.support.measuring import agree, contract_on, day, load_plans, meter, powers
@@ -87,7 +85,7 @@ def test_a_late_day_that_fills_a_gap_replaces_the_sharing_by_days():
     assert "half-hours now spread the usage" in page(found()[0])
 
 
-def test_late_half_hours_from_before_the_first_bill_count_until_their_usage_is_agreed():
+def test_late_half_hours_from_before_the_first_bill_count_until_they_are_put_right():
     contract = billed_since_june()
     bill_now()
     meter(contract, "2024-01-19", at={0: 5000})
@@ -97,10 +95,10 @@ def test_late_half_hours_from_before_the_first_bill_count_until_their_usage_is_a
     assert differences() == {"2024-07": 3000, "2024-08": 3000}
 
     agree(contract, "2024-01-20", "2024-02-10", 100)
-    assert found() == []
+    assert differences() == {"2024-07": 3000, "2024-08": 3000}
 
-    withdraw_reading(Reading.objects.get(), by="staff", reason="The meter was right")
-    assert len(found()) == 2
+    meter(contract, "2024-01-20")
+    assert found() == []
 
 
 def test_a_moved_start_changes_which_days_set_the_contract_power():
