@@ -42,7 +42,9 @@ def spot_download(bill: Bill, *, catalog: Catalog, format: str) -> StreamingHttp
         _("Start of the half-hour"),
         _("Metered kWh"),
         _("Billed kWh"),
-        _("Area price (yen/kWh, before tax)"),
+        _("Area price invented for the demo (yen/kWh, before tax)")
+        if SpotCharge.code in bill.basis.data["invented"]
+        else _("Area price (yen/kWh, before tax)"),
         _("Price with any cap, losses and tax (yen/kWh)"),
         _("Amount (yen)"),
     ]

@@ -35,6 +35,8 @@ class Measured(NamedTuple):
 def measure(prices: Prices, past: PastPeriod, *, kwh: Decimal, catalog: Catalog) -> Measured:
     """The bands and spot prices are those of the days of `past`."""
     wh, notes = _half_hours(past)
+    if past.wh is None and not prices.needs.no_gaps:
+        notes = []  # Seasons go by whole days, so the shape of the day that stands in changes nothing.
     spot_sen = None
     if prices.needs.spot_prices:
         spot_sen, said = _spot_prices(prices.area, past, catalog)
