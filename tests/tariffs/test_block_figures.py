@@ -109,3 +109,10 @@ def test_a_slip_is_questioned_and_staff_enter_and_remove_a_figure_in_the_console
     assert "33.66" in client.get(reverse("admin:factors")).content.decode()
     client.post(url, form | {"block_fuel": ""})
     assert not BlockUnit.objects.exists() and figures() == {"fuel": None}
+
+
+@pytest.mark.parametrize(("block", "status"), [('15, amount = "5225.80"', 1), ('300, amount = "9789.00"', 0)])
+def test_a_block_is_questioned_by_what_its_kwh_are_worth(block, status):
+    plan = '[plans.other]\nname = "みほん"\narea = "kansai"\nsize = "none"\n[[plans.other.versions]]\n'
+    result = with_file("load_catalog", f"{plan}effective_on = 2024-04-01\nblock = {{ kwh = {block} }}", status=status)
+    assert ("implausible_figure: plans.other.versions[1].block.amount" in result.err) == bool(status)

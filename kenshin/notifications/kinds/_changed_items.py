@@ -132,15 +132,15 @@ class ChangeListing:
                 ]
         rows = self._rows(items, size, before)
         if len(rows) == len(items):
-            text = _("Prices include tax. Anything not listed stays as it is.")
+            text = _("Prices include tax unless marked otherwise. Anything not listed stays as it is.")
         elif size.amperes:
             text = _(
-                "Prices include tax. Base charges for other contract currents change too, and the enclosed terms "
-                "give them. Nothing else changes."
+                "Prices include tax unless marked otherwise. Base charges for other contract currents change too, "
+                "and the enclosed terms give them. Nothing else changes."
             )
         else:
             text = _(
-                "Prices include tax. Prices for other contract sizes change too, and the enclosed terms give them. "
-                "Nothing else changes."
+                "Prices include tax unless marked otherwise. Prices for other contract sizes change too, and the "
+                "enclosed terms give them. Nothing else changes."
             )
         return [Changes(rows), Paragraph(text, small=True)] if self.version else [Changes(rows)]

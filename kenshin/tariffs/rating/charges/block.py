@@ -44,12 +44,12 @@ class BlockCharge(Charge):
                     label=Words("含まれる使用量（kWh）", "kWh included"),
                     decimals=0,
                     required=True,
-                    usual=lambda block: 5000 if block.get("kind") == "fixed" else 100,
+                    usual=5000,
                 ),
                 "amount": NumberKey(
                     label=Words("月額（円）", "Yen a month"),
                     required=True,
-                    usual=lambda block: 50_000 if block.get("kind") == "fixed" else 3000,
+                    usual=lambda block: 1500 + 80 * block["kwh"],  # A base charge, and each kWh at twice its worth.
                     is_price=True,
                 ),
             },
