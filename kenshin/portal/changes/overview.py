@@ -16,7 +16,7 @@ from kenshin.contracts.models.changes import SIZE_CHANGES
 from kenshin.contracts.queries import scheduled_changes
 from kenshin.contracts.timed_options import options_in_force
 from kenshin.contracts.timeline.items import describe_change
-from kenshin.portal.changes import contact, terms
+from kenshin.portal.changes import contact, options, terms
 from kenshin.portal.changes.pages import CONTRACT, ContractPage
 from kenshin.portal.frame import own_nav
 
@@ -37,6 +37,10 @@ class Overview(ContractPage):
             yield "drop" if plan.sources else "plug", words, self.url("switch_plan", plan=plan.code)
         if terms.ChangeAmperes.possible(now):
             yield "bolt", SIZE_CHANGES[now.last.plan.size], self.url("change_amperes")
+        if options.StartAddOn.possible(now):
+            yield "check", options.StartAddOn.title, self.url("start_option")
+        if options.EndOwnOption.possible(now):
+            yield "calendar", options.EndOwnOption.title, self.url("end_option")
         if terms.ChangePayment.possible(now):
             yield "card", terms.ChangePayment.title, self.url("change_payment")
             yield "file", terms.PAPER_TITLES[not now.coming[0].paper], self.url("paper_slip")

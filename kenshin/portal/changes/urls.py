@@ -1,6 +1,6 @@
 from django.urls import path
 
-from kenshin.portal.changes import contact, overview, terms
+from kenshin.portal.changes import contact, options, overview, terms
 
 _BASE = "my/<int:contract>/contract"
 
@@ -9,6 +9,8 @@ urlpatterns = [
     path(f"{_BASE}/agreed/<int:consent>/", overview.Agreed.as_view(), name="consent"),
     path(f"{_BASE}/plan/<slug:plan>/", terms.SwitchPlan.as_view(), name="switch_plan"),
     path(f"{_BASE}/amperes/", terms.ChangeAmperes.as_view(), name="change_amperes"),
+    path(f"{_BASE}/options/start/", options.StartAddOn.as_view(), name="start_option"),
+    path(f"{_BASE}/options/end/", options.EndOwnOption.as_view(), name="end_option"),
     path(f"{_BASE}/payment/", terms.ChangePayment.as_view(), name="change_payment"),
     path(f"{_BASE}/paper/", terms.PaperSlip.as_view(), name="paper_slip"),
     path(f"{_BASE}/move-out/", terms.MoveOut.as_view(), name="move_out"),

@@ -37,7 +37,7 @@ class BandLegend(NamedTuple):
 
     @property
     def css_class(self) -> str:
-        return band_class(self.number - 1)
+        return band_class(self.number - 1) if self.number else "k-band-0"
 
 
 class BandRun(NamedTuple):
@@ -66,7 +66,11 @@ def week_of(prices: Prices) -> BandWeek | None:
     """None for a version with no bands."""
     if not (charge := prices.charge(BandCharge)):
         return None
-    legend = [
+    return week_from(charge.timetable, legend=legend_of(charge))
+
+
+def legend_of(charge: BandCharge) -> list[BandLegend]:
+    return [
         BandLegend(
             number=number,
             name=in_language(*band.name),
@@ -74,7 +78,6 @@ def week_of(prices: Prices) -> BandWeek | None:
         )
         for number, band in enumerate(charge.bands, 1)
     ]
-    return week_from(charge.timetable, legend=legend)
 
 
 def week_from(timetable: Timetable, *, legend: Sequence[BandLegend]) -> BandWeek:
@@ -101,6 +104,10 @@ def week_from(timetable: Timetable, *, legend: Sequence[BandLegend]) -> BandWeek
 
 def clock_time(slot: int) -> str:
     return f"{slot // 2:02}:{slot % 2 * 30:02}"
+
+
+def hours_in_words(first_slot: int, last_slot: int) -> str:
+    return in_language("〜", "–").join([clock_time(first_slot), clock_time(last_slot + 1)])
 
 
 def _runs(bands: Sequence[int], legend: Sequence[BandLegend]) -> Iterator[BandRun]:

@@ -1,6 +1,6 @@
 """Bar charts as SVG. Across, everything is placed in percent, so that a chart fits any width and its text stays put."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import count
@@ -17,6 +17,8 @@ class Bar:
     before: Number | None = None  # A paler bar beside it.
     tone: str = ""  # "provisional", "strong", or "blank" for a place where no value is due.
     url: str = ""
+    parts: Sequence[tuple[str, str, Number]] = ()  # The value split, from the bottom: a CSS class, a sign and a share.
+    mark: str = ""  # Above the chart.
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,19 @@ class Chart:
             across = {"x": f"{(place + left) * slot:.2f}%", "width": f"{width * slot:.2f}%"}
             return across | {"y": f"{y(value):.1f}", "height": f"{self.height - y(value):.1f}"}
 
+        def stacked(place: int, bar: Bar) -> Iterator[dict[str, Any]]:
+            (left, width), below = _across(bar), Decimal(0)
+            for css_class, sign, value in bar.parts:
+                top, height = y(below + value), y(below) - y(below + value)
+                below += value
+                yield {
+                    "box": box(place, left, width, below) | {"height": f"{height:.1f}"},
+                    "class": css_class,
+                    "sign": sign if height > 13 else "",
+                    "x": f"{(place + left + width / 2) * slot:.2f}%",
+                    "y": f"{top + height / 2:.1f}",
+                }
+
         def is_clear(tick: Number) -> bool:
             return all(abs(y(tick) - y(value)) > 12 for value, _label in self.rules)
 
@@ -54,9 +69,15 @@ class Chart:
                     "bar": bar,
                     "middle": f"{(place + 0.5) * slot:.2f}%",
                     "slot": box(place, 0, 1, ticks[-1]),
-                    "now": box(place, *((0.16, 0.68) if bar.before is None else (0.42, 0.44)), bar.value or 0),
+                    "now": box(place, *_across(bar), bar.value or 0),
+                    "parts": list(stacked(place, bar)),
                     "before": None if bar.before is None else box(place, 0.14, 0.24, bar.before),
                 }
                 for place, bar in enumerate(self.bars)
             ],
         }
+
+
+def _across(bar: Bar) -> tuple[float, float]:
+    """Its left edge and width, as shares of its place."""
+    return (0.16, 0.68) if bar.before is None else (0.42, 0.44)

@@ -1,12 +1,14 @@
 """A contract's usage. A supply point's other days are a former or later occupant's, and are never read."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from django.db.models import QuerySet
 
+from kenshin.billing.first_debits import collected_at_first_debit
 from kenshin.billing.run.accounts import TermsRow
 from kenshin.billing.run.supplies import Held, spans_of
 from kenshin.common.calendar import DAY
@@ -15,10 +17,11 @@ from kenshin.contracts.districts import district_of, factor_month_of
 from kenshin.contracts.models import Contract
 from kenshin.contracts.timed_options import TimedOptions
 from kenshin.metering.models import Standing, UsageDay
+from kenshin.portal.usage._measuring import PowerSoFar, Slots, expected_measures, power_so_far
 from kenshin.tariffs.option_terms import ExpectedOptions
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.quotes import estimated_factors
-from kenshin.tariffs.rating import Period, Segment, Supply, rate
+from kenshin.tariffs.rating import Period, Prices, Segment, Supply, rate
 from kenshin.tariffs.rating.bill import fee_reasons, tier_bounds
 from kenshin.tariffs.rating.periods import denominator_of
 from kenshin.tariffs.rating.rounding import half_up
@@ -68,6 +71,7 @@ class PeriodUsage:
     provisional: set[date]
     supply: Supply | None
     catalog: Catalog
+    slots: dict[date, Slots] = field(default_factory=dict)
 
     @classmethod
     def of(cls, contract: Contract, period: Period, catalog: Catalog) -> "PeriodUsage":
@@ -76,7 +80,15 @@ class PeriodUsage:
         supplied = (start_on + DAY * n for n in range((end_on - start_on).days))
         days = {day: found[day].kwh if day in found else None for day in supplied}
         provisional = {day for day in found if found[day].provisional}
-        return cls(contract, period, days, provisional, _supply(contract, period, start_on, end_on, catalog), catalog)
+        return cls(
+            contract=contract,
+            period=period,
+            days=days,
+            provisional=provisional,
+            supply=_supply(contract, period, start_on, end_on, catalog),
+            catalog=catalog,
+            slots={day: one.slots for day, one in found.items()},
+        )
 
     @property
     def first_day(self) -> date:
@@ -102,6 +114,23 @@ class PeriodUsage:
         of_days = denominator_of(self.supply, self.catalog.rules)
         return [bound for bound in tier_bounds(self.supply.segments[0].prices, len(self.days), of_days) if bound]
 
+    @property
+    def versions(self) -> list[Prices]:
+        return [segment.prices for segment in self.supply.segments] if self.supply else []
+
+    def prices_on(self, day: date) -> Prices | None:
+        return next((one.prices for one in self.supply.segments if day < one.end_on), None) if self.supply else None
+
+    @cached_property
+    def power(self) -> PowerSoFar | None:
+        """The contract power, on a plan that measures it."""
+        if not any(prices.size_unit == "demand" for prices in self.versions):
+            return None
+        provisional = {day: self.slots[day] for day in sorted(self.provisional)}
+        return power_so_far(
+            self.contract, self.period, end_on=self.last_day + DAY, provisional=provisional, catalog=self.catalog
+        )
+
     def forecast(self) -> Forecast | None:
         """If the other days use what the known ones did on average."""
         if len(self.known) < DAYS_TO_FORECAST:
@@ -112,13 +141,32 @@ class PeriodUsage:
     def _price(self, daily: Decimal) -> int | None:
         if not self.supply:
             return None
-        segments = [one._replace(metered=daily * (one.end_on - self.first_day).days) for one in self.supply.segments]
+        segments, before, known = [], Decimal(0), self.known
+        slots = {day: self.slots[day] for day in known if day in self.slots}
+        for segment in self.supply.segments:
+            so_far = [kwh for day, kwh in known.items() if day < segment.end_on]
+            reached = sum(so_far) + daily * ((segment.end_on - self.first_day).days - len(so_far))
+            one: Segment | None = segment
+            if segment.prices.needs.half_hours:
+                one = expected_measures(
+                    segment, kwh=reached - before, period=self.period, slots=slots, catalog=self.catalog
+                )
+            if one and one.prices.size_unit == "demand":
+                one = one._replace(capacity=self.power.kw) if self.power else None
+            if one is None:
+                return None
+            segments.append(one._replace(metered=reached))
+            before = reached
         month = factor_month_of(self.contract, self.period.month, self.catalog)
         try:
             each = [estimated_factors(one.prices, month, self.catalog)[0] for one in segments]
         except Refusal:
             return None
-        factors = replace(each[0], units={code: unit for one in each for code, unit in one.units.items()})
+        factors = replace(
+            each[0],
+            units={code: unit for one in each for code, unit in one.units.items()},
+            block_units={code: unit for one in each for code, unit in one.block_units.items()},
+        )
         return rate(self.supply._replace(segments=segments), factors, self.catalog.rules).total
 
 
@@ -131,13 +179,15 @@ def _supply(contract: Contract, period: Period, start_on: date, end_on: date, ca
     except Held:
         return None
     segments = [
-        Segment(span.start_on, span.end_on, prices, span.amperes, Decimal(0))
+        Segment(span.start_on, span.end_on, prices, span.amperes, Decimal(0), span.capacity)
         for span, prices in zip(spans, versions, strict=True)
     ]
     if not segments:
         return None
     last, timed = terms[-1], TimedOptions(terms, district=district_of(contract, catalog), catalog=catalog)
     debited = last.payment_method == "debit" and contract.bill_from < start_on
+    if not debited and any(catalog.options[code].earned_by for code in versions[-1].discounts):
+        debited = collected_at_first_debit([contract.pk]).get(contract.pk, False)  # The bill after the last debit.
     expected = ExpectedOptions(catalog, bills_had=timed.bills_had(on=start_on), debited=debited)
     options = expected.next_bill(last.options, prices=versions[-1], payment_method=last.payment_method)
     return Supply(period, segments, options, fee_reasons(last.payment_method, paper=last.paper))

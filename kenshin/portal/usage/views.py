@@ -1,10 +1,10 @@
 """Usage by month, day and half-hour. Each page is one list of rows, shown as a chart, a table or CSV."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Any, ClassVar, NamedTuple
+from itertools import groupby
+from typing import Any, ClassVar
 
 from django.db.models import Max
 from django.http import HttpRequest
@@ -14,73 +14,27 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext, pgettext_lazy
 
 from kenshin.billing.models.restatements import as_corrected
+from kenshin.billing.stored import supply_of
 from kenshin.common.calendar import DAY, add_months
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables.download import download
-from kenshin.common.text import bracketed, format_day, format_month, is_japanese, labelled
+from kenshin.common.text import bracketed, format_day, format_month, is_japanese
 from kenshin.common.values import parse_day, parse_month
 from kenshin.contracts.districts import district_of
 from kenshin.contracts.own_prices import own_prices_on
 from kenshin.metering.models import SLOTS
 from kenshin.portal.frame import CustomerPage, own_nav, panel
-from kenshin.portal.frame.charts import Bar, Chart
+from kenshin.portal.frame.bands import clock_time
+from kenshin.portal.usage._bands import BandKey, BandShare, summed
+from kenshin.portal.usage._prices import priced_days
+from kenshin.portal.usage._series import Row as Row
+from kenshin.portal.usage._series import Series as Series
+from kenshin.portal.usage._series import band_columns
 from kenshin.portal.usage.queries import PeriodUsage, kwh_of, metered, own_days
 from kenshin.tariffs.rating.periods import District
 
 # Whole weeks, so that a day is set against the same day of the week.
 YEAR = timedelta(weeks=52)
-
-
-class Row(NamedTuple):
-    """`key` is for CSV, `name` for the table, and `label` goes under the bar."""
-
-    key: str
-    name: str
-    label: str
-    kwh: Decimal | int | None
-    before: Decimal | int | None = None
-    tone: str = ""
-    note: str = ""
-    url: str = ""
-
-
-@dataclass(frozen=True)
-class Series:
-    title: str
-    rows: list[Row]
-    earlier: str | None = None
-    later: str | None = None
-    bounds: tuple[int, ...] = ()
-
-    @property
-    def total(self) -> Decimal | int:
-        return sum(row.kwh or 0 for row in self.rows)
-
-    @property
-    def change(self) -> str | None:
-        """In percent, over the rows that both years have."""
-        pairs = [(row.kwh, row.before) for row in self.rows if row.kwh is not None and row.before is not None]
-        now, before = sum(pair[0] for pair in pairs), sum(pair[1] for pair in pairs)
-        return f"{Decimal(now - before) / before:+.0%}".replace("-", "−") if before else None
-
-    def chart(self, *, height: int = 220) -> Chart:
-        bars = [Bar(row.label, row.kwh, _in_words(row), row.before, row.tone, row.url) for row in self.rows]
-        tones = {"missing" if row.kwh is None and row.tone != "blank" else row.tone for row in self.rows}
-        tones |= {"before" for row in self.rows if row.before is not None} | {"rule" for _bound in self.bounds}
-        meanings = {
-            "": _("Electricity used"),
-            "before": _("A year earlier"),
-            "provisional": _("Provisional"),
-            "strong": _("A new price tier began"),
-            "rule": _("Boundary of a price tier"),
-            "missing": pgettext("portal", "No data"),
-        }
-        legend = [pair for pair in meanings.items() if pair[0] in tones] if tones - {"", "blank"} else []
-        return Chart(self.title, "kWh", bars, [(bound, str(bound)) for bound in self.bounds], legend, height)
-
-
-def _in_words(row: Row) -> str:
-    return row.name if row.kwh is None else labelled(row.name, f"{row.kwh:,} kWh")
 
 
 def _district(page: CustomerPage) -> District:
@@ -90,6 +44,7 @@ def _district(page: CustomerPage) -> District:
 def _day_rows(page: CustomerPage, usage: PeriodUsage, before: dict[date, Decimal | None]) -> list[Row]:
     rows, reached, bounds, url = [], Decimal(0), usage.bounds, page.url("usage_half_hours")
     newest, whole = max(usage.known, default=usage.first_day - DAY), True
+    key = BandKey(usage.versions)
     for place, (day, kwh) in enumerate(usage.days.items()):
         whole &= kwh is not None  # After a gap the running total is too low to say when a tier began.
         passed = [bound for bound in bounds if whole and reached <= bound < reached + (kwh or 0)]
@@ -97,6 +52,7 @@ def _day_rows(page: CustomerPage, usage: PeriodUsage, before: dict[date, Decimal
         notes = [_("Provisional")] * (day in usage.provisional)
         notes += [_("Passed %(kwh)s kWh") % {"kwh": bound} for bound in passed]
         awaited = kwh is None and day > newest
+        bands = [] if kwh is None else key.of_half_hours(day, usage.prices_on(day))
         rows.append(
             Row(
                 key=day.isoformat(),
@@ -107,6 +63,7 @@ def _day_rows(page: CustomerPage, usage: PeriodUsage, before: dict[date, Decimal
                 tone="blank" if awaited else "strong" if passed else "provisional" if notes else "",
                 note=" · ".join(notes),
                 url="" if awaited else f"{url}?day={day}",
+                shares=summed(BandShare(band, kwh_of(usage.slots[day][slot] or 0)) for slot, band in enumerate(bands)),
             )
         )
     return rows
@@ -138,15 +95,27 @@ class UsagePage(CustomerPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if request.GET.get("format") != "csv":
             return super().get(request, *args, **kwargs)
-        rows = self.series().rows
+        series = self.series()
+        rows = series.rows
         header = [str(self.column), "kWh", f"{_('A year earlier')} (kWh)", pgettext("portal", "Note")]
         name = f"usage-{self.scale}-{rows[0].key[:10]}"
-        return download(name, header, [(row.key, row.kwh, row.before, row.note) for row in rows], format="csv")
+        table: list[list[object]] = [[row.key, row.kwh, row.before, row.note] for row in rows]
+        for heading, cells in band_columns(series).items():
+            header.append(heading)
+            for line, cell in zip(table, cells, strict=True):
+                line.append(cell)
+        return download(name, header, table, format="csv")
 
     def context(self) -> dict[str, Any]:
         series = self.series()
         rows = [row for row in series.rows if row.tone != "blank"]
-        return {"series": series, "rows": rows, "any_usage": any(row.kwh is not None for row in rows)}
+        return {
+            "series": series,
+            "rows": rows,
+            "any_usage": any(row.kwh is not None for row in rows),
+            "banded": bool(series.shares),
+            "has_prices": bool(priced_days(self)),
+        }
 
 
 class Months(UsagePage):
@@ -158,6 +127,13 @@ class Months(UsagePage):
         first, last = min(billed, default=current), max(billed, default=current)
         end = self.asked("month", parse_month, first, last, usual=last)
         months, url = [add_months(end, -back) for back in reversed(range(12))], self.url("usage_days")
+        bills = self.contract.bills.periodic().current().filter(month__in=months, inputs__has_key="measured")
+        segments = {
+            month: supply.segments
+            for month, inputs in bills.order_by("month").values_list("month", "inputs")
+            if (supply := supply_of(month, inputs, self.catalog.prices))
+        }
+        key = BandKey([segment.prices for own in segments.values() for segment in own])
         rows = [
             Row(
                 key=f"{month:%Y-%m}",
@@ -167,6 +143,7 @@ class Months(UsagePage):
                 before=billed.get(add_months(month, -12)),
                 tone="" if first <= month and billed else "blank",
                 url=f"{url}?month={month:%Y-%m}" if month in billed else "",
+                shares=key.of_bill(segments.get(month, ()), kwh=billed[month]) if month in billed else (),
             )
             for month in months
         ]
@@ -188,7 +165,7 @@ class Days(UsagePage):
         district = _district(self)
         first, last = (district.period_on(day).month for day in (self.contract.start_on, self.last_day))
         month = self.asked("month", parse_month, first, last, usual=last)
-        usage = PeriodUsage.of(self.contract, district.period_of(month), self.catalog)
+        self.usage = usage = PeriodUsage.of(self.contract, district.period_of(month), self.catalog)
         before = metered(self.contract, usage.period.start_on - YEAR, usage.period.end_on - YEAR)
         rows = _day_rows(self, usage, {day: one.kwh for day, one in before.items()}) if usage.days else []
         return Series(
@@ -197,6 +174,9 @@ class Days(UsagePage):
             earlier=f"?month={add_months(month, -1):%Y-%m}" if first < month else None,
             later=f"?month={add_months(month, 1):%Y-%m}" if month < last else None,
         )
+
+    def context(self) -> dict[str, Any]:
+        return super().context() | {"power": self.usage.power}
 
 
 class HalfHours(UsagePage):
@@ -208,12 +188,27 @@ class HalfHours(UsagePage):
         now, before = (metered(self.contract, one, one + DAY).get(one) for one in (day, day - YEAR))
         values = [[wh and kwh_of(wh) for wh in one.slots] if one else [None] * SLOTS for one in (now, before)]
         tone, note = ("provisional", _("Provisional")) if now and now.provisional else ("", "")
-        times = [f"{slot // 2:02}:{slot % 2 * 30:02}" for slot in range(SLOTS)]
+        times = [clock_time(slot) for slot in range(SLOTS)]
+        prices = own_prices_on(self.contract, day, self.catalog)
+        bands = BandKey([prices] if prices else []).of_half_hours(day, prices)
+        runs = [list(run) for _band, run in groupby(range(len(bands)), key=bands.__getitem__)]
+        marks = {run[len(run) // 2]: str(bands[run[0]].number) for run in runs}
         return Series(
             title=f"{format_day(day)}{bracketed(date_format(day, 'D'))}",
             rows=[
-                Row(f"{day} {time}", time, "" if slot % 12 else time, values[0][slot], values[1][slot], tone, note)
-                for slot, time in enumerate(times)
+                Row(
+                    key=f"{day} {time}",
+                    name=time,
+                    label="" if slot % 12 else time,
+                    kwh=kwh,
+                    before=values[1][slot],
+                    tone=tone,
+                    note=note,
+                    shares=[BandShare(bands[slot], kwh)] if bands and kwh is not None else (),
+                    band=bands[slot] if bands else None,
+                    mark=marks.get(slot, ""),
+                )
+                for slot, (time, kwh) in enumerate(zip(times, values[0], strict=True))
             ],
             earlier=f"?day={day - DAY}" if self.contract.start_on < day else None,
             later=f"?day={day + DAY}" if day < newest else None,
@@ -228,5 +223,14 @@ def this_period(page: CustomerPage) -> dict[str, Any] | None:
     if not page.contract.is_supplied_on(page.today):
         return None
     usage = PeriodUsage.of(page.contract, _district(page).period_on(page.today), page.catalog)
-    chart = Series(_("This period so far"), _day_rows(page, usage, {})).chart(height=96)
-    return {"usage": usage, "forecast": usage.forecast(), "daily": chart}
+    series = Series(_("This period so far"), _day_rows(page, usage, {}))
+    options = [page.catalog.options[code] for code in usage.supply.options] if usage.supply else []
+    return {
+        "usage": usage,
+        "forecast": usage.forecast(),
+        "series": series,
+        "daily": series.chart(height=96),
+        "power": usage.power,
+        "follows_market": any(prices.needs.spot_prices for prices in usage.versions),
+        "earned": [option for option in options if option.earned_by],
+    }
