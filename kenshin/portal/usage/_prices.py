@@ -81,7 +81,7 @@ class PricedDay:
             )
             for slot, one in enumerate(self.half_hours)
         ]
-        legend = [("strong", _("This half-hour"))] if self.is_today else []
+        legend = [("strong", "▼ " + _("This half-hour"))] if self.is_today else []
         return Chart(title=self.name, unit=in_language("円", "¥"), bars=bars, legend=legend, height=height)
 
 
