@@ -36,6 +36,7 @@ size = "none"
 effective_on = 2023-01-01
 spot = { loss_percent = "12", cap = "40.00" }
 charges = [{ name = "託送料金相当額", per = "kwh", price = "9.50" }]
+adjustments = ["fuel"]
 [plans.revised]
 name = "revised"
 area = "tokyo"
@@ -142,6 +143,7 @@ def test_a_market_customer_sees_prices_with_cap_loss_and_tax_and_nobody_else_doe
     assert (first.cheapest, first.dearest, first.now.yen) == (("00:30–10:00", 10), ("22:00–24:00", 50), 15)
     assert "Tomorrow's prices are not in yet" in page.text and "¥9.50 per kWh" in page.text
     assert page.text.count("At the cap") == 3 and "¥15.00/kWh" in get(contract).text
+    assert page.context["on_top"] == "託送料金相当額, 見本調整額, Renewable energy levy"
 
     store_spot("tokyo", day("2024-06-16"), day("2024-06-17"), 1600)
     assert "¥20.00/kWh" in get(contract).text

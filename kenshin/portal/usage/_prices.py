@@ -128,6 +128,7 @@ class MarketPrices(CustomerPage):
         first = self.days[0]
         others = [charge for charge in first.prices.charges if not isinstance(charge, SpotCharge)]
         names = [in_language(*words) for charge in others for words in charge.terms_of_sum()]
+        names += [str(self.catalog.adjustments[code]) for code in first.prices.adjustments]
         size = terms_on(self.contract, first.day).size
         rows = [
             (in_language(*row.label), in_language(*row.value))
