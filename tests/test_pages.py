@@ -5,6 +5,7 @@ from datetime import date
 from itertools import product
 
 import pytest
+from django.db import transaction
 from django.db.models import Value
 from django.db.models.functions import Concat
 from django.template.loader import get_template
@@ -12,9 +13,12 @@ from django.test import Client
 from django.urls import reverse
 
 from kenshin.billing.models import Bill
+from kenshin.common import locks
 from kenshin.console.access.roles import ADMINISTRATOR
 from kenshin.contracts.confirming import OperationView
-from kenshin.contracts.models import Customer
+from kenshin.contracts.models import Contract, Customer
+from kenshin.metering.models import Source
+from kenshin.metering.operations import NewDay, record_days
 from kenshin.tariffs.spot.operations import store_prices
 from kenshin.tariffs.spot.queries import days_from
 from tests import factories
@@ -27,7 +31,7 @@ from tests.test_routes import routes
 
 # The classes that turn the guard against a stale save off. Their forms add something, and only suggest values.
 ONLY_SUGGESTING = {"AccountPage", "ChangePage", "Switch", "Upload", "_Making"}
-OWN_PAGES = ("home", "bills", "usage", "contract", "best_plan")
+OWN_PAGES = ("home", "bills", "usage_days", "usage_half_hours", "contract", "best_plan")
 EDITING = {"admin:edit_customer", "admin:month_factors", "admin:plan_version_edit", "admin:retailer", "portal:details"}
 
 
@@ -65,6 +69,14 @@ def test_no_page_of_a_contract_of_any_shape_fails_or_shows_a_code_or_no_amperes(
     store_prices(dict.fromkeys(product(["tokyo", "chubu"], days), [1234] * 48), name="prices.csv", digest="a")
     Customer.objects.update(email=Concat("number", Value("@example.com")))
     factories.bill_now()
+    source = Source.objects.create(name="half-hours.csv")  # With a day of the open period, the home page forecasts.
+    numbers = Contract.objects.values_list("supply_point__number", flat=True)
+    with transaction.atomic():
+        locks.SUPPLY_POINTS.take()
+        record_days(
+            [NewDay(each, date(2024, 7, 20), "{" + ",".join(["200"] * 48) + "}", 9600) for each in numbers],
+            source=source,
+        )
     staff, faults = client_for(ADMINISTRATOR), {}
     bills = {bill.contract.terms.latest("start_on").plan_id: bill for bill in Bill.objects.order_by("pk")}
 
