@@ -11,7 +11,7 @@ from statistics import median
 from benchmarks.harness import heading, show
 
 LAST_RELEASE = "70051d2"
-ROUNDS = 5
+ROUNDS = 3
 _TODAY = Path(__file__).parents[1]
 # These run under either commit's code, so they use only what both have. Opening a home migrates it.
 _OPEN = """

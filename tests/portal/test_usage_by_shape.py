@@ -5,6 +5,8 @@ import pytest
 
 from kenshin.billing.models import Bill
 from kenshin.portal.usage import _prices
+from kenshin.tariffs.models import SpotFile
+from kenshin.tariffs.spot.operations import store_prices
 from tests import factories
 from tests.portal.test_changes import at, make
 from tests.support.measuring import contract_on, day, load_plans, meter
@@ -147,8 +149,16 @@ def test_a_market_customer_sees_prices_with_cap_loss_and_tax_and_nobody_else_doe
 
     store_spot("tokyo", day("2024-06-16"), day("2024-06-17"), 1600)
     assert "¥20.00/kWh" in get(contract).text
+    assert "invented for the demo" not in get(contract, "usage/prices/").text
     assert get(other, "usage/prices/").status_code == 404
     assert "usage/prices/" not in get(other).text + get(other, "usage/").text
+
+
+def test_the_demo_s_prices_are_marked_as_invented():
+    contract = contract_on("capped")
+    store_prices({("tokyo", day("2024-06-15")): [1000] * 48}, name="demo.csv", digest=SpotFile.INVENTED)
+
+    assert all("not the exchange's" in get(contract, path).text for path in ("", "usage/prices/"))
 
 
 def test_a_customer_starts_an_add_on_and_ends_it():

@@ -96,7 +96,7 @@ class PlanDetail(Page):
             ],
             "past": [(version, price_items(version, catalog)) for version in reversed(versions[:at])],
             "matters": matters,
-            "week": week_of(offer.prices),
+            "week": week_of(offer.prices) if offer.prices.needs.no_gaps else None,  # Seasons alone need no grid.
             "can_apply": offer.is_open and is_on_sale(self.plan),
             "notes": footnotes([offer]),
         }

@@ -44,6 +44,7 @@ class PricedDay:
     is_today: bool
     prices: Prices
     half_hours: list[PricedHalfHour]
+    is_invented: bool
 
     @property
     def name(self) -> str:
@@ -109,7 +110,12 @@ def priced_days(page: CustomerPage) -> list[PricedDay]:
                 )
                 for slot, sen in enumerate(spot.capped(area_sen).tolist())
             ]
-            days.append(PricedDay(day=day, is_today=day == page.today, prices=prices, half_hours=half_hours))
+            is_invented = catalog.has_invented_prices(prices.area, day, day + DAY)
+            days.append(
+                PricedDay(
+                    day=day, is_today=day == page.today, prices=prices, half_hours=half_hours, is_invented=is_invented
+                )
+            )
     return days
 
 
