@@ -59,6 +59,7 @@ class NavEntry(NamedTuple):
     url: str
     icon: str
     permission: str
+    also: tuple[str, ...] = ()
 
 
 _URGENCIES: dict[Urgency, StrOrPromise] = {
@@ -128,9 +129,21 @@ def route(path: str, *, name: str) -> Callable[[V], V]:
     return register
 
 
-def nav(section: Section, title: StrOrPromise, url: str, *, icon: str, permission: str, order: int = 50) -> None:
-    """Add a sidebar entry. `url` is a URL's name, and `icon` that of a Material Symbol."""
-    _nav.append(NavEntry(section, order, title, url, icon, permission))
+def nav(
+    section: Section,
+    title: StrOrPromise,
+    url: str,
+    *,
+    icon: str,
+    permission: str,
+    order: int = 50,
+    also: tuple[str, ...] = (),
+) -> None:
+    """Add a sidebar entry. `url` is a URL's name, and `icon` that of a Material Symbol.
+
+    It is marked on the pages under its URL, and under each path in `also`.
+    """
+    _nav.append(NavEntry(section, order, title, url, icon, permission, also))
 
 
 def attention(*, permission: str, order: int = 50) -> Callable[[F], F]:

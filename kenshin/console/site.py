@@ -45,8 +45,10 @@ class ConsoleSite(UnfoldAdminSite):
 
     def get_sidebar_list(self, request: HttpRequest) -> list[dict[str, Any]]:
         links = [(entry, reverse(entry.url)) for entry in registry.nav_for(request)]
-        here = max((link for _entry, link in links if request.path.startswith(link)), key=len, default=None)
-        if here == reverse("admin:index") != request.path:
+        root = reverse("admin:index")
+        owners = {start: link for entry, link in links for start in (link, *(root + each for each in entry.also))}
+        here = owners.get(max(filter(request.path.startswith, owners), key=len, default=""))
+        if here == root != request.path:
             here = None
         current = next((entry.section for entry, link in links if link == here), None) or registry.Section.CUSTOMERS
         return [

@@ -78,9 +78,8 @@ def sizes_on_sale(plan: Plan, catalog: Catalog, *, on: date) -> list[Size]:
 
 
 def plan_risks(plan: Plan, catalog: Catalog, *, on: date) -> list[str]:
-    """What a customer must be warned of before choosing it, in the active language."""
-    prices = catalog.prices_on(plan.pk, on)
-    return warnings_of([prices] if prices else [])
+    """What a customer must be warned of before choosing it, in the active language. Announced versions count."""
+    return warnings_of(prices for _start, _end, prices in catalog.prices_over(plan.pk, on, date.max) if prices)
 
 
 def held_since(terms: Sequence[Terms], code: str, day: date) -> date | None:

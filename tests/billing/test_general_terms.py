@@ -10,6 +10,7 @@ from kenshin.common.calendar import DAY
 from kenshin.console.dashboard.admin import missing_factors
 from kenshin.payments.books.reports import Span, levy, subsidy
 from kenshin.payments.books.summary import summarise
+from kenshin.tariffs.models import Policy
 from kenshin.tariffs.queries import Catalog
 from tests.factories import add_contract, add_reading, bill_now, command
 from tests.support.corrections import decide_on, found, revise
@@ -100,6 +101,14 @@ def test_an_issued_bill_keeps_the_terms_of_its_first_issue():
     [after] = bill_now()
     assert (after["charge"], after["due_on"]) == (before["charge"] + 32, before["due_on"])
     assert Basis.objects.count() == 1
+
+
+def test_false_takes_the_due_day_of_the_month_away_and_leaving_the_key_out_keeps_it():
+    load_toml("[terms]\ndue_day_of_month = 27")
+    load_toml("[terms]\ndue_days = 20")
+    assert Policy.current().due_day_of_month == 27
+    load_toml("[terms]\ndue_day_of_month = false")
+    assert Policy.current().due_day_of_month is None
 
 
 def part_month(figures, *, unit, size, first, last, kwh):

@@ -7,10 +7,12 @@ from kenshin.billing.impact.differences import year_differences
 from kenshin.billing.models import ACCOUNTS, Entry, Payment
 from kenshin.billing.receivables.operations import reverse_payment
 from kenshin.common import clock
+from kenshin.contracts.districts import district_of
 from kenshin.payments.books import summary
 from kenshin.payments.books.reports import REPORTS, Span
 from kenshin.payments.debits.requests import cancel_request
 from kenshin.payments.models import DebitRequest
+from kenshin.portal.usage.queries import PeriodUsage
 from kenshin.runtime.sample.bank_files import debit_result
 from kenshin.tariffs.models import Plan, PlanVersion
 from kenshin.tariffs.option_terms import ExpectedOptions
@@ -124,6 +126,19 @@ def test_a_debit_collected_at_its_second_try_earns_nothing(at_bank, today):
     feed(debit_result(export("2025-01-06"), {}))
     assert balances().get(1001, 0) == 0
     assert next_charge(today) == 2000
+
+
+@pytest.mark.parametrize(("failures", "options", "charge"), [({}, ["by-debit"], 1945), ({1001: "1"}, [], 2000)])
+def test_the_forecast_expects_an_earned_discount_until_the_debit_fails(at_bank, today, failures, options, charge):
+    contract, request = at_bank
+
+    def expected():
+        period = district_of(contract, Catalog()).period_on(clock.today())
+        return PeriodUsage.of(contract, period, Catalog()).supply.options
+
+    assert expected() == ["by-debit"]
+    feed(debit_result(request, failures))
+    assert (expected(), next_charge(today)) == (options, charge)
 
 
 def test_a_cancelled_request_is_not_a_first_debit(at_bank, today):

@@ -12,6 +12,7 @@ from django.views.defaults import server_error
 from kenshin.console import registry
 from kenshin.console.base import Page, ReadOnlyAdmin, page_of
 from kenshin.contracts.models import Customer
+from kenshin.tariffs.models import PlanVersion
 
 
 def test_the_banner_names_the_rehearsal_date_before_and_after_signing_in(client, admin_client, today):
@@ -62,6 +63,13 @@ def test_a_long_sidebar_unfolds_only_the_section_in_use(admin_client, staff_with
     assert unfolded(admin_client, "/console/") == ["Customers"]
     few = staff_with("billing.view_bill", "contracts.view_customer")
     assert unfolded(few, "/console/bills/") == ["Customers", "Billing", "Notices"]
+
+
+def test_a_versions_page_marks_plans_in_the_sidebar(admin_client, catalog):
+    html = admin_client.get(f"/console/versions/{PlanVersion.objects.first().pk}/").text
+
+    assert re.findall(r"<details open><summary>(\w+)", html) == ["Tariffs"]
+    assert 'href="/console/plans/" aria-current="page"' in html
 
 
 def test_the_dashboard_puts_the_urgent_first_and_gives_like_warnings_one_title(admin_client, monkeypatch):

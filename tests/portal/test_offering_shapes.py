@@ -5,7 +5,9 @@ from datetime import date
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from kenshin.contracts.queries import plan_risks
 from kenshin.tariffs.models import Plan
+from kenshin.tariffs.queries import Catalog
 from tests import factories
 from tests.support.portal import client_of
 from tests.support.shapes import load_shapes
@@ -110,3 +112,16 @@ def test_best_plan_rates_the_customers_own_half_hours_and_shows_a_market_plans_r
     assert set(found) == {"bundle", "shop", "noon", "floating"}
     assert (found["noon"], found["floating"]) == (4 * 100 + 60 * 10, 330)
     assert "The price has no cap." in page.text.split("Change your plan")[0] and "typical" not in page.text
+
+    link = f"/my/{contract.pk}/contract/plan/shop/?size=3kVA"
+    assert link in page.text
+    assert '<option value="3" selected>' in client_of(contract.customer).get(link).text
+
+
+def test_signing_up_warns_of_an_announced_version_that_follows_the_market():
+    version = '[[plans.noon.versions]]\neffective_on = 2024-10-01\nspot = { loss_percent = "0" }'
+    factories.with_file("load_catalog", version, "--accept-unusual")
+
+    risks = plan_risks(Plan.objects.get(code="noon"), Catalog(), on=date(2024, 7, 22))
+
+    assert risks and all(risk.startswith("With the prices from 1 October 2024") for risk in risks)

@@ -13,6 +13,15 @@ from kenshin.console.tariffs.standing import url_of
 from kenshin.tariffs.models import Change, PlanVersion, WordingChange
 from kenshin.tariffs.queries import Catalog
 
+# The pages that belong to an entry and are not under its URL.
+_ALSO = {
+    "plans": ("versions/", "ending-plans/"),
+    "tariff_changes": ("wording/",),
+    "factors": ("levy/",),
+    "options": ("adjustments/",),
+    "power_mix": ("published-mixes/",),
+}
+
 for _order, (_section, _page, _name, _icon) in enumerate(
     [
         (Section.TARIFFS, plans.PlansPage, "plans", "sell"),
@@ -34,6 +43,7 @@ for _order, (_section, _page, _name, _icon) in enumerate(
         icon=_icon,
         permission=_page.permission,
         order=_order,
+        also=_ALSO.get(_name, ()),
     )
 
 

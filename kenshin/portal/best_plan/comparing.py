@@ -52,6 +52,11 @@ class Choice:
     def extra(self) -> int:
         return -self.saving
 
+    @property
+    def link_query(self) -> str:
+        """Carries the quoted size to the form that changes the plan."""
+        return f"?size={self.quote.size}" if self.quote.size.unit in CHOICES else ""
+
 
 class Advice(NamedTuple):
     """The cheapest choice first; staying wins a tie."""

@@ -115,6 +115,9 @@ class SwitchPlan(ChangePage):
 
     def fields(self) -> dict[str, forms.Field]:
         fields: dict[str, forms.Field] = {size.unit: size_cards(size.unit, self.sizes) for size in self.sizes[:1]}
+        for size in self.sizes:
+            if str(size) == self.request.GET.get("size"):  # As Best plan quoted it.
+                fields[size.unit].initial = plain(size.value)
         fields["effective_on"] = _day_cards(self.days)
         if self.is_leaving:
             fields["effective_on"].help_text = _("From that day you are back on %(plan)s.") % {"plan": self.plan}

@@ -14,9 +14,10 @@ from kenshin.billing.run.supplies import Held, spans_of
 from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.districts import district_of, factor_month_of
-from kenshin.contracts.models import Contract
+from kenshin.contracts.models import Contract, PaymentMethod
 from kenshin.contracts.timed_options import TimedOptions
 from kenshin.metering.models import Standing, UsageDay
+from kenshin.payments.models import Debit
 from kenshin.portal.usage._measuring import PowerSoFar, Slots, expected_measures, power_so_far
 from kenshin.tariffs.option_terms import ExpectedOptions
 from kenshin.tariffs.queries import Catalog
@@ -185,9 +186,16 @@ def _supply(contract: Contract, period: Period, start_on: date, end_on: date, ca
     if not segments:
         return None
     last, timed = terms[-1], TimedOptions(terms, district=district_of(contract, catalog), catalog=catalog)
-    debited = last.payment_method == "debit" and contract.bill_from < start_on
-    if not debited and any(catalog.options[code].earned_by for code in versions[-1].discounts):
-        debited = collected_at_first_debit([contract.pk]).get(contract.pk, False)  # The bill after the last debit.
+    can_earn = any(catalog.options[code].earned_by for code in versions[-1].discounts)
+    debited = can_earn and _follows_good_debit(contract, start_on=start_on, payment_method=last.payment_method)
     expected = ExpectedOptions(catalog, bills_had=timed.bills_had(on=start_on), debited=debited)
     options = expected.next_bill(last.options, prices=versions[-1], payment_method=last.payment_method)
     return Supply(period, segments, options, fee_reasons(last.payment_method, paper=last.paper))
+
+
+def _follows_good_debit(contract: Contract, *, start_on: date, payment_method: str) -> bool:
+    """Whether the bill before that day was collected at its first debit. One with no result yet is taken to be."""
+    answered = contract.debits.filter(bill__end_on=start_on, status__in=(Debit.Status.PAID, Debit.Status.FAILED))
+    if payment_method == PaymentMethod.DEBIT and contract.bill_from < start_on and not answered.exists():
+        return True
+    return collected_at_first_debit([contract.pk]).get(contract.pk, False)

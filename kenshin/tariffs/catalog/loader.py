@@ -98,7 +98,14 @@ def _reader_of(field: "models.Field[Any, Any]") -> Callable[[Node], Any]:
         return Node.flag
     if isinstance(field, models.DecimalField):
         return lambda node: node.number(field.decimal_places)
-    return Node.whole if isinstance(field, models.IntegerField) else Node.paragraph
+    if isinstance(field, models.IntegerField):
+        return _whole_or_none if field.null else Node.whole
+    return Node.paragraph
+
+
+def _whole_or_none(node: Node) -> int | None:
+    """TOML has no null, so `false` takes the figure away."""
+    return None if node.value is False else node.whole()
 
 
 def _adjustments(table: Node, *, load: PlanLoader) -> None:
