@@ -121,7 +121,7 @@ def test_the_words_that_charges_hold_follow_the_same_rules():
         node
         for path in (PACKAGE / "tariffs").rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text()))
-        if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Words"
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Phrase"
     ]
     pairs = [[arg.value for arg in call.args] for call in calls if all(isinstance(a, ast.Constant) for a in call.args)]
     assert len(pairs) > 100

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from kenshin.common.calendar import iso_day
-from kenshin.metering.half_hours import HalfHours, MeterDays, read_rows
+from kenshin.metering.half_hours import MeterDays, MeterHalfHours, read_rows
 from kenshin.tariffs.rating import Segment
 from kenshin.tariffs.rating.half_hours import SLOTS, Weights, weights_of
 from kenshin.tariffs.spot.queries import SpotPrices, days_from, prices_at_revisions
@@ -45,6 +45,6 @@ def half_hours_as_billed(
     else:
         wanted = MeterDays(supply_point_id=measures["supply_point_id"], **ends)
         rows = read_rows([wanted])[0] if rows is None else rows
-        wh = HalfHours(wanted, rows, at_revisions=measures.get("usage_revisions", {})).wh(**ends)
+        wh = MeterHalfHours(wanted, rows, at_revisions=measures.get("usage_revisions", {})).wh(**ends)
     weights = weights_of(prices, **ends, wh=wh, agreed=False, spot_sen=spot_sen)
     return BilledHalfHours(metered_wh=None if weights.even else wh, weights=weights)

@@ -21,7 +21,7 @@ from kenshin.tariffs.rating.periods import District
 NEXT_PERIOD = PlanVersion.Starts.NEXT_PERIOD.value
 
 
-class _DatedTerms(Protocol):
+class DatedTerms(Protocol):
     @property
     def start_on(self) -> date: ...
     @property
@@ -38,7 +38,7 @@ class PlanStay(NamedTuple):
     end_on: date
 
 
-def stays_of(history: Sequence[_DatedTerms]) -> list[PlanStay]:
+def stays_of(history: Sequence[DatedTerms]) -> list[PlanStay]:
     """`history` is all of one contract's live terms, oldest first."""
     stays: list[PlanStay] = []
     for terms in history:
@@ -61,7 +61,7 @@ def own_start(version: Prices | PlanVersion, *, joined_on: date, district: Distr
 
 
 def own_prices_over(
-    plan_id: int, start_on: date, end_on: date, *, history: Sequence[_DatedTerms], district: District, catalog: Catalog
+    plan_id: int, start_on: date, end_on: date, *, history: Sequence[DatedTerms], district: District, catalog: Catalog
 ) -> Iterator[tuple[date, date, Prices | None]]:
     """`Catalog.prices_over` for one contract, over days of one stay on the plan.
 

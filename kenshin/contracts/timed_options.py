@@ -15,20 +15,14 @@ from django.utils.translation import ngettext
 from kenshin.common.calendar import DAY, add_months
 from kenshin.contracts.districts import district_of
 from kenshin.contracts.models import Contract, Terms
-from kenshin.contracts.own_prices import own_prices_over
+from kenshin.contracts.own_prices import DatedTerms, own_prices_over
 from kenshin.tariffs.models import Option
 from kenshin.tariffs.option_terms import is_priced
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating.periods import District
 
 
-class _TermsWithOptions(Protocol):
-    @property
-    def start_on(self) -> date: ...
-    @property
-    def end_on(self) -> date | None: ...
-    @property
-    def plan_id(self) -> int: ...
+class _TermsWithOptions(DatedTerms, Protocol):
     @property
     def options(self) -> Sequence[str]: ...
 

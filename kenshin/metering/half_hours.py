@@ -35,7 +35,7 @@ class MeterDays(NamedTuple):
     end_on: date
 
 
-class HalfHours:
+class MeterHalfHours:
     """One supply point's half-hours over a range of days. Each method takes a range within it.
 
     A day has its latest revision, or with `at_revisions` the one given for its ISO date, which is 0 if none is.
@@ -91,16 +91,8 @@ class HalfHours:
         return slice(first, end)
 
 
-def half_hours_of(
-    supply_point_id: int, *, start_on: date, end_on: date, at_revisions: Mapping[str, int] | None = None
-) -> "Integers":
-    """The Wh of each half-hour from the first midnight, with `MISSING` in each gap."""
-    days = MeterDays(supply_point_id=supply_point_id, start_on=start_on, end_on=end_on)
-    return HalfHours(days, read_rows([days])[0], at_revisions=at_revisions).wh(start_on, end_on)
-
-
 def read_rows(wanted: Sequence[MeterDays]) -> list[bytes]:
-    """What `HalfHours` is made from, for each in order, in one query. A day takes about 400 bytes."""
+    """What `MeterHalfHours` is made from, for each in order, in one query. A day takes about 400 bytes."""
     connection.ensure_connection()
     # Django's own cursor asks for text, which would double the bytes and need decoding.
     with connection.wrap_database_errors, psycopg.Cursor[Any](connection.connection) as cursor:

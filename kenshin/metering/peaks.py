@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from kenshin.common import db
-from kenshin.metering.half_hours import HalfHours, MeterDays, as_arrays
+from kenshin.metering.half_hours import MeterDays, MeterHalfHours, as_arrays
 from kenshin.tariffs.rating.half_hours import MISSING, SLOTS
 
 _LARGEST = f"greatest({', '.join(f'slots[{n}]' for n in range(1, SLOTS + 1))})"
@@ -18,7 +18,7 @@ _IN_RANGE = """
 RangePeak = tuple[int, int, int]
 
 
-def peak_in(half_hours: HalfHours, *, start_on: date, end_on: date) -> RangePeak:
+def peak_in(half_hours: MeterHalfHours, *, start_on: date, end_on: date) -> RangePeak:
     wh = half_hours.wh(start_on, end_on)
     place = int(wh.argmax())
     return half_hours.stored_rows(start_on, end_on), int(wh[place]), place

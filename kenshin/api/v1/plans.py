@@ -41,7 +41,7 @@ class Tier(Output):
     price = Exact()
 
 
-class PriceRow(Output):
+class WordedPrice(Output):
     key = s.CharField(help_text="The same in every version and language.")
     name = s.CharField(source="label")
     value = s.CharField()
@@ -62,7 +62,7 @@ class Version(Output):
     proration = s.ChoiceField(models.PlanVersion.PartMonths.values)
     figures = s.DictField(help_text="Its charges' keys, such as `block` or `bands`, as a catalog file has them.")
     sizes = texts(help_text="Those that a contract can have, such as `30A` or `8kVA`. Empty if it takes none.")
-    price_rows = PriceRow(many=True, help_text="Every figure and rule in words, whatever the plan's shape.")
+    price_rows = WordedPrice(many=True, help_text="Every figure and rule in words, whatever the plan's shape.")
     warnings = s.ListField(child=s.CharField(), help_text="Risks to the customer. Show these with the prices.")
 
 

@@ -11,10 +11,10 @@ from kenshin.billing import stored
 from kenshin.billing.models import Basis, Bill
 from kenshin.billing.models.bills import first_revision
 from kenshin.billing.receivables.carrying import reductions_given
+from kenshin.billing.run._options import options_on_reissue
 from kenshin.billing.run.accounts import Account, load_accounts
 from kenshin.billing.run.drafting import Draft
 from kenshin.billing.run.negative import NegativeCharges
-from kenshin.billing.run.options import options_on_reissue
 from kenshin.billing.run.supplies import Held, segments_of
 from kenshin.common.calendar import DAY, add_months
 from kenshin.contracts.districts import district_of, factor_month_of

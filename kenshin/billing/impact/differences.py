@@ -7,10 +7,10 @@ from datetime import date
 from decimal import Decimal
 
 from kenshin.billing import stored
+from kenshin.billing._remeasuring import Repriced, remeasure
 from kenshin.billing.impact._coming import ComingTerms, coming_terms
 from kenshin.billing.models import Basis
 from kenshin.billing.models.restatements import as_corrected_sql
-from kenshin.billing.remeasuring import Repriced, remeasure
 from kenshin.common import db
 from kenshin.common.calendar import add_months, month_of
 from kenshin.contracts.timed_options import TimedOptions, has_timed

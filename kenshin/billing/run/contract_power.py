@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from kenshin.common import db
 from kenshin.common.calendar import add_months, iso_day
-from kenshin.metering.half_hours import HalfHours, MeterDays
+from kenshin.metering.half_hours import MeterDays, MeterHalfHours
 from kenshin.metering.peaks import RangePeak, count_rows, current_peaks, peak_in
 from kenshin.tariffs.rating.half_hours import SLOTS
 from kenshin.tariffs.rating.periods import District
@@ -39,11 +39,11 @@ class PeakHistory:
     peaks: dict[_Days, RangePeak] = field(default_factory=dict)
     changed: bool = False
 
-    def largest(self, *, month: date, end_on: date, half_hours: HalfHours) -> Peak | None:
+    def largest(self, *, month: date, end_on: date, half_hours: MeterHalfHours) -> Peak | None:
         """What sets the contract power of that month's bill, whose days end at `end_on`. The earliest wins a tie."""
         return max(self._candidates(month=month, end_on=end_on, half_hours=half_hours), key=_wh, default=None)
 
-    def _candidates(self, *, month: date, end_on: date, half_hours: HalfHours) -> Iterator[Peak]:
+    def _candidates(self, *, month: date, end_on: date, half_hours: MeterHalfHours) -> Iterator[Peak]:
         """The largest peak of each source of them. The meter's half-hours are one such source."""
         most, at = -1, 0
         for days in self.counted_days(month, end_on):

@@ -7,9 +7,9 @@ from datetime import date
 from typing import NamedTuple
 
 from kenshin.billing.models import Bill
+from kenshin.billing.run._options import BillOptions, held_options
 from kenshin.billing.run.accounts import Account
 from kenshin.billing.run.negative import NegativeCharges
-from kenshin.billing.run.options import BillOptions, held_options
 from kenshin.billing.run.supplies import Held, segments_of
 from kenshin.common.calendar import DAY, month_of, next_day_numbered
 from kenshin.contracts.districts import district_of, factor_month_of

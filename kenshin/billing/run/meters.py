@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from kenshin.billing.run.contract_power import Peak, PeakHistory, load_histories, store_histories
-from kenshin.metering.half_hours import HalfHours, MeterDays, read_rows
+from kenshin.metering.half_hours import MeterDays, MeterHalfHours, read_rows
 from kenshin.tariffs.rating import Period, Prices
 from kenshin.tariffs.rating.periods import District
 
@@ -39,7 +39,7 @@ class MeterRequest(NamedTuple):
 
 class Meter(NamedTuple):
     supply_point_id: int
-    half_hours: HalfHours
+    half_hours: MeterHalfHours
     history: PeakHistory | None
 
     def peak(self, *, month: date, end_on: date) -> Peak | None:
@@ -62,7 +62,7 @@ class Meters:
             if contract_id not in self._rows:
                 self._read_from(contract_id)
             request = self.requests[contract_id]
-            half_hours = HalfHours(request.days, self._rows[contract_id])
+            half_hours = MeterHalfHours(request.days, self._rows[contract_id])
             self._last = contract_id, Meter(request.supply_point_id, half_hours, self._histories.get(contract_id))
         return self._last[1]
 

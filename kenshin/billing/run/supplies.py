@@ -4,8 +4,8 @@ from datetime import date
 from decimal import Decimal
 
 from kenshin.billing.models import Hold
+from kenshin.billing.run._measuring import exact_usage, is_agreed, measured_for_bill, missing_prices
 from kenshin.billing.run.accounts import Account, TermsRow
-from kenshin.billing.run.measuring import exact_usage, is_agreed, measured_for_bill, missing_prices
 from kenshin.billing.run.meters import is_measured
 from kenshin.common.calendar import DAY
 from kenshin.contracts.districts import district_of, factor_month_of

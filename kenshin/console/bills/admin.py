@@ -99,7 +99,7 @@ class BillPdf(BillPage):
 
 
 @route("bills/<str:number>/half-hours/", name="bill_half_hours")
-class BillHalfHours(BillPage):
+class BillHalfHoursDownload(BillPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         try:
             return spot_download(self.bill, catalog=Catalog(), format=wanted_format(request))

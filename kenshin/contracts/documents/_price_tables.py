@@ -12,7 +12,7 @@ from kenshin.tariffs.models import Option, PlanVersion
 from kenshin.tariffs.rating import Prices
 from kenshin.tariffs.rating.charge import PriceRow
 from kenshin.tariffs.rating.lines import LINE_KINDS
-from kenshin.tariffs.rating.words import Words, in_yen
+from kenshin.tariffs.rating.words import Phrase, in_yen
 
 # The sections on billing and on payment say these.
 _SAID_ELSEWHERE = ("proration", "tier_proration", "fee")
@@ -110,6 +110,6 @@ def _row(write: Writer, row: PriceRow, prices: Prices) -> tuple[str, str]:
 def _clauses(write: Writer, prices: Prices) -> Iterator[Block]:
     """A charge's clause that prices.toml has too is printed from there, so that staff can reword it."""
     said = [words for charge in prices.charges for words in charge.clauses()]
-    editable = {Words(**words): name for name, words in clauses()[write.section].items()}
+    editable = {Phrase(**words): name for name, words in clauses()[write.section].items()}
     yield from (paragraph(in_language(*words)) for words in said if words not in editable)
     yield from write.paragraphs(*(name for words, name in editable.items() if words in said))

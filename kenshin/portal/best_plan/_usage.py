@@ -9,7 +9,7 @@ from kenshin.billing.models.restatements import as_corrected
 from kenshin.billing.stored import supply_of
 from kenshin.common.calendar import add_months
 from kenshin.contracts.models import Contract
-from kenshin.metering.half_hours import HalfHours, MeterDays, read_rows
+from kenshin.metering.half_hours import MeterDays, MeterHalfHours, read_rows
 from kenshin.metering.models import Reading
 from kenshin.tariffs.household import PastPeriod
 from kenshin.tariffs.queries import Catalog
@@ -39,7 +39,7 @@ def with_half_hours(contract: Contract, periods: list[BilledPeriod]) -> list[Pas
         start_on=min(period.start_on for period in periods),
         end_on=max(period.end_on for period in periods),
     )
-    half_hours = HalfHours(days, read_rows([days])[0])
+    half_hours = MeterHalfHours(days, read_rows([days])[0])
     readings = Reading.objects.filter(supply_point=contract.supply_point_id, standing="agreed").order_by("revision")
     agreed = {(start_on, end_on): kwh for start_on, end_on, kwh in readings.values_list("start_on", "end_on", "kwh")}
     past = []

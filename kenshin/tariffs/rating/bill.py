@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from kenshin.tariffs.rating.charge import Part
+from kenshin.tariffs.rating.charge import RatedPart
 from kenshin.tariffs.rating.charges.tiers import TierCharge
 from kenshin.tariffs.rating.per_bill import FEES, addon_line, discount_line
 from kenshin.tariffs.rating.per_bill import LEVY as LEVY
@@ -27,7 +27,7 @@ def rate(supply: Supply, factors: Factors, rules: Rules) -> Rating:
     counted = billed_kwh = 0
     for index, segment in enumerate(supply.segments):
         reached = kwh if index == last else int(half_up(segment.metered))
-        part = Part(
+        part = RatedPart(
             index=index,
             segment=segment,
             metered_before=before,

@@ -11,7 +11,7 @@ from kenshin.tariffs.rating.keys import Key
 from kenshin.tariffs.rating.rounding import prorate_yen, read_fraction
 from kenshin.tariffs.rating.sizes import Size
 from kenshin.tariffs.rating.values import Factors, Line, Needs, Prices, Segment
-from kenshin.tariffs.rating.words import Words
+from kenshin.tariffs.rating.words import Phrase
 
 if TYPE_CHECKING:
     from kenshin.tariffs.rating.half_hours import Weights
@@ -32,24 +32,24 @@ class PriceRow(NamedTuple):
     """
 
     key: str
-    label: Words
-    value: Words
+    label: Phrase
+    value: Phrase
     order: int = 0
     adjustment: str = ""
     option: str = ""
     is_detail: bool = False
     only_for: Size | None = None
     for_units: tuple[int, int] | None = None
-    otherwise: Words | None = None
-    in_documents: tuple[Words, Words] | None = None
+    otherwise: Phrase | None = None
+    in_documents: tuple[Phrase, Phrase] | None = None
 
 
 class Spread(NamedTuple):
     """A charge's measure of a whole bill. A change in it from one bill to the next is shown under `heading`."""
 
     measure: Any
-    heading: Words
-    words: Words
+    heading: Phrase
+    words: Phrase
 
 
 class PlanFacts(NamedTuple):
@@ -58,7 +58,7 @@ class PlanFacts(NamedTuple):
 
 
 @dataclass(slots=True)
-class Part:
+class RatedPart:
     """A segment while it is rated. `subtotal` is the sum of its lines so far.
 
     `kwh` is its whole metered kWh. A block sets `included`, the kWh that it pays for, and may raise `billed_kwh`.
@@ -113,7 +113,7 @@ class Charge(ABC):
 
     code: ClassVar[str]
     position: ClassVar[int]
-    title: ClassVar[Words]
+    title: ClassVar[Phrase]
     keys: ClassVar[Mapping[str, Key]] = {}
 
     def __init_subclass__(cls) -> None:
@@ -145,24 +145,24 @@ class Charge(ABC):
         return None
 
     @abstractmethod
-    def lines(self, part: Part, factors: Factors) -> Sequence[Line]: ...
+    def lines(self, part: RatedPart, factors: Factors) -> Sequence[Line]: ...
 
     @abstractmethod
     def price_rows(self) -> Iterator[PriceRow]: ...
 
-    def terms_of_sum(self) -> Iterator[Words]:
+    def terms_of_sum(self) -> Iterator[Phrase]:
         """What the legal documents call it where they say what a bill is the sum of."""
-        yield Words(self.title.ja, f"the {self.title.en.lower()}")
+        yield Phrase(self.title.ja, f"the {self.title.en.lower()}")
 
-    def notes(self, segment: Segment, *, kwh: int, lines: Sequence[Line]) -> Iterator[Words]:
+    def notes(self, segment: Segment, *, kwh: int, lines: Sequence[Line]) -> Iterator[Phrase]:
         """What a bill says of a segment besides each line's arithmetic. `kwh` and `lines` are the segment's own."""
         return iter(())
 
-    def clauses(self) -> Iterator[Words]:
+    def clauses(self) -> Iterator[Phrase]:
         """How it is worked out, for the legal documents."""
         return iter(())
 
-    def warnings(self) -> Iterator[Words]:
+    def warnings(self) -> Iterator[Phrase]:
         """A risk to the customer, which the legal documents and the plan's pages set apart."""
         return iter(())
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from kenshin.tariffs.rating.words import Words
+from kenshin.tariffs.rating.words import Phrase
 
 Usual = Literal["price", "monthly"] | int | None
 USUAL_PER_UNIT = 2_500  # Yen a month for each kVA or kW.
@@ -17,7 +17,7 @@ USUAL_PER_UNIT = 2_500  # Yen a month for each kVA or kW.
 class BadFigure(Exception):
     """A version's figures cannot be billed by. The doors show it as a refusal."""
 
-    def __init__(self, code: str, words: Words, *place: str | int) -> None:
+    def __init__(self, code: str, words: Phrase, *place: str | int) -> None:
         super().__init__(code, words.en)
         self.code, self.words, self.place = code, words, place
 
@@ -26,8 +26,8 @@ class BadFigure(Exception):
 class Key:
     """`sizes` limits it to plans with one of these `size` units."""
 
-    label: Words
-    help: Words | None = None
+    label: Phrase
+    help: Phrase | None = None
     required: bool = False
     sizes: tuple[str, ...] = ()
 
@@ -64,7 +64,7 @@ class FlagKey(Key):
 
 @dataclass(frozen=True, kw_only=True)
 class ChoiceKey(Key):
-    choices: Mapping[str, Words]
+    choices: Mapping[str, Phrase]
     default: str | None = None
 
 
@@ -88,15 +88,15 @@ class ByNameKey(Key):
     each: Key
 
 
-def price_key(label: Words, *, required: bool = True) -> NumberKey:
+def price_key(label: Phrase, *, required: bool = True) -> NumberKey:
     return NumberKey(label=label, required=required, usual="price", is_price=True)
 
 
-def monthly_key(label: Words, *, required: bool = False, sizes: tuple[str, ...] = ()) -> NumberKey:
+def monthly_key(label: Phrase, *, required: bool = False, sizes: tuple[str, ...] = ()) -> NumberKey:
     return NumberKey(label=label, required=required, sizes=sizes, usual="monthly", is_price=True)
 
 
 NAME_KEYS = {
-    "name": TextKey(label=Words("名称", "Name"), required=True),
-    "name_en": TextKey(label=Words("英語の名称", "English name")),
+    "name": TextKey(label=Phrase("名称", "Name"), required=True),
+    "name_en": TextKey(label=Phrase("英語の名称", "English name")),
 }

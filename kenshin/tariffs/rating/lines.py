@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from kenshin.tariffs.rating.values import Line
-from kenshin.tariffs.rating.words import Words, sen
+from kenshin.tariffs.rating.words import Phrase, sen
 
 LINE_KINDS: dict[str, "LineKind"] = {}
 # A line's text in words, which `audit` does not compare. Every other key is an operand.
@@ -21,9 +21,9 @@ class LineKind:
     """
 
     code: str
-    name: Words
-    meaning: Words
-    working: Callable[[Line], Words]
+    name: Phrase
+    meaning: Phrase
+    working: Callable[[Line], Phrase]
     cause: str = "prices"
     per_segment: bool = True
     discountable: bool = False
@@ -38,29 +38,29 @@ def worded(line: Line) -> Line:
     return line
 
 
-def prorated_working(line: Line) -> Words:
+def prorated_working(line: Line) -> Phrase:
     monthly, days, of_days = sen(line["unit_price"]), line["days"], line["of_days"]
     if days == of_days:
-        return Words(f"{monthly} × 1か月", f"{monthly} × 1 month")
-    return Words(f"{monthly} × {days}/{of_days}日", f"{monthly} × {days}/{of_days} days")
+        return Phrase(f"{monthly} × 1か月", f"{monthly} × 1 month")
+    return Phrase(f"{monthly} × {days}/{of_days}日", f"{monthly} × {days}/{of_days} days")
 
 
-def per_kwh_working(line: Line) -> Words:
+def per_kwh_working(line: Line) -> Phrase:
     product = f"{line['quantity']:,} kWh × {sen(line['unit_price'])}"
     exact, above, up_to = line["quantity"] * Decimal(line["unit_price"]), line.get("above", 0), line.get("up_to")
     if exact != Decimal(line["amount"]):
-        words = Words("{product} = {exact}（円未満切り捨て）", "{product} = {exact}, cut down to whole yen")
+        words = Phrase("{product} = {exact}（円未満切り捨て）", "{product} = {exact}, cut down to whole yen")
     elif up_to is None and not above:
-        return Words(product, product)
+        return Phrase(product, product)
     elif up_to is None:
-        words = Words("{product}（{above} kWh超過分）", "{product} (over {above} kWh)")
+        words = Phrase("{product}（{above} kWh超過分）", "{product} (over {above} kWh)")
     elif above:
-        words = Words("{product}（{above} kWh超過 {up_to} kWhまで）", "{product} (over {above}, up to {up_to} kWh)")
+        words = Phrase("{product}（{above} kWh超過 {up_to} kWhまで）", "{product} (over {above}, up to {up_to} kWh)")
     else:
-        words = Words("{product}（{up_to} kWhまで）", "{product} (up to {up_to} kWh)")
+        words = Phrase("{product}（{up_to} kWhまで）", "{product} (up to {up_to} kWh)")
     return words.fill(product=product, exact=sen(exact), above=above, up_to=up_to)
 
 
-def either_working(line: Line) -> Words:
+def either_working(line: Line) -> Phrase:
     """For a kind whose lines go by kWh or by the month."""
     return per_kwh_working(line) if "quantity" in line else prorated_working(line)

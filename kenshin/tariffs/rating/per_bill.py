@@ -7,79 +7,79 @@ from kenshin.tariffs.rating.charge import PriceRow
 from kenshin.tariffs.rating.keys import NumberKey, TableKey
 from kenshin.tariffs.rating.lines import LINE_KINDS, LineKind, per_kwh_working, worded
 from kenshin.tariffs.rating.values import Discount, Line, Prices
-from kenshin.tariffs.rating.words import Words, named, per_kwh, per_month, plain, sen
+from kenshin.tariffs.rating.words import Phrase, named, per_kwh, per_month, plain, sen
 
 LEVY = "levy"
 FEES = {
-    "transfer": Words("振込票発行手数料", "Payment slip fee"),
-    "sms": Words("SMS決済手数料", "Payment link fee"),
-    "store": Words("コンビニ払込票発行手数料", "Convenience-store slip fee"),
-    "card": Words("クレジットカード払い手数料", "Card payment fee"),
-    "debit": Words("口座振替手数料", "Direct debit fee"),
-    "paper": Words("検針票郵送手数料", "Paper slip fee"),
+    "transfer": Phrase("振込票発行手数料", "Payment slip fee"),
+    "sms": Phrase("SMS決済手数料", "Payment link fee"),
+    "store": Phrase("コンビニ払込票発行手数料", "Convenience-store slip fee"),
+    "card": Phrase("クレジットカード払い手数料", "Card payment fee"),
+    "debit": Phrase("口座振替手数料", "Direct debit fee"),
+    "paper": Phrase("検針票郵送手数料", "Paper slip fee"),
 }
 PRORATIONS = {
-    "period": Words("検針期間の日数で日割り", "By the days of the metering period"),
-    "calendar": Words("暦月の日数で日割り", "By the days of the calendar month"),
-    "thirty": Words("30日で日割り", "By 30 days"),
+    "period": Phrase("検針期間の日数で日割り", "By the days of the metering period"),
+    "calendar": Phrase("暦月の日数で日割り", "By the days of the calendar month"),
+    "thirty": Phrase("30日で日割り", "By 30 days"),
 }
 # A discount is whole yen a month, or else this table.
 DISCOUNT_KEY = TableKey(
-    label=Words("割引", "Discount"),
+    label=Phrase("割引", "Discount"),
     keys={
-        "percent": NumberKey(label=Words("割引率（%）", "Per cent"), usual=50),
-        "cap": NumberKey(label=Words("割引の上限（円/月）", "At most (yen a month)"), decimals=0, usual=20_000),
-        "per_kwh": NumberKey(label=Words("1kWhあたりの割引（円）", "Yen per kWh"), usual=10),
+        "percent": NumberKey(label=Phrase("割引率（%）", "Per cent"), usual=50),
+        "cap": NumberKey(label=Phrase("割引の上限（円/月）", "At most (yen a month)"), decimals=0, usual=20_000),
+        "per_kwh": NumberKey(label=Phrase("1kWhあたりの割引（円）", "Yen per kWh"), usual=10),
     },
 )
 
 
-def _monthly_working(line: Line) -> Words:
-    return Words("月額 {yen}", "{yen} a month").fill(yen=sen(abs(Decimal(line["amount"]))))
+def _monthly_working(line: Line) -> Phrase:
+    return Phrase("月額 {yen}", "{yen} a month").fill(yen=sen(abs(Decimal(line["amount"]))))
 
 
-def _discount_working(line: Line) -> Words:
+def _discount_working(line: Line) -> Phrase:
     given, is_limited = line.get("operands", {}), Decimal(line["amount"]) != -Decimal(line["unit_price"])
     if "percent" in given:
         words = named(f"{sen(given['of'])} × {plain(given['percent'])}%")
         if "cap" in given:
-            words = Words("{words}（上限 {cap}）", "{words}, at most {cap}").fill(words=words, cap=f"{given['cap']:,}")
+            words = Phrase("{words}（上限 {cap}）", "{words}, at most {cap}").fill(words=words, cap=f"{given['cap']:,}")
     elif "per_kwh" in given:
         words = named(f"{given['kwh']:,} kWh × {sen(given['per_kwh'])}")
     else:
         words = named(sen(line["unit_price"])) if is_limited else _monthly_working(line)
     return (
-        Words("{words}（電気料金の額が上限）", "{words}, limited to the charge").fill(words=words)
+        Phrase("{words}（電気料金の額が上限）", "{words}, limited to the charge").fill(words=words)
         if is_limited
         else words
     )
 
 
-def _rounding_working(line: Line) -> Words:
-    words = Words("{before} を {after} に切り捨て", "{before} cut down to {after}")
+def _rounding_working(line: Line) -> Phrase:
+    words = Phrase("{before} を {after} に切り捨て", "{before} cut down to {after}")
     return words.fill(before=sen(line["before"]), after=f"{int(Decimal(line['before'])):,}")
 
 
 LineKind(
     code="discount",
-    name=Words("割引", "Discount"),
-    meaning=Words("ご契約中のオプションによる割引です。", "The discount of an option on your contract."),
+    name=Phrase("割引", "Discount"),
+    meaning=Phrase("ご契約中のオプションによる割引です。", "The discount of an option on your contract."),
     working=_discount_working,
     cause="discount",
     per_segment=False,
 )
 LineKind(
     code="rounding",
-    name=Words("円未満切り捨て", "Rounding"),
-    meaning=Words("1円未満の端数は切り捨てます。", "Fractions of a yen are dropped."),
+    name=Phrase("円未満切り捨て", "Rounding"),
+    meaning=Phrase("1円未満の端数は切り捨てます。", "Fractions of a yen are dropped."),
     working=_rounding_working,
     cause="rounding",
     per_segment=False,
 )
 LineKind(
     code=LEVY,
-    name=Words("再エネ賦課金", "Renewable energy levy"),
-    meaning=Words(
+    name=Phrase("再エネ賦課金", "Renewable energy levy"),
+    meaning=Phrase(
         "再生可能エネルギーの普及のための費用です。単価は国が毎年定め、どの電力会社でも同じです。",
         "Funds renewable energy. The government sets it each year, the same for every retailer.",
     ),
@@ -89,8 +89,8 @@ LineKind(
 )
 LineKind(
     code="fee",
-    name=Words("手数料", "Fee"),
-    meaning=Words(
+    name=Phrase("手数料", "Fee"),
+    meaning=Phrase(
         "お支払い方法や検針票の郵送にかかる手数料です。方法を変更すると不要になる場合があります。",
         "For your payment method or paper slip. Choosing another can avoid it.",
     ),
@@ -100,8 +100,8 @@ LineKind(
 )
 LineKind(
     code="addon",
-    name=Words("有料オプション", "Add-on"),
-    meaning=Words("ご契約中の有料オプションの月額料金です。", "The monthly price of an add-on on your contract."),
+    name=Phrase("有料オプション", "Add-on"),
+    meaning=Phrase("ご契約中の有料オプションの月額料金です。", "The monthly price of an add-on on your contract."),
     working=_monthly_working,
     cause="addon",
     per_segment=False,
@@ -134,21 +134,21 @@ def addon_line(code: str, prices: Prices, *, segment: int) -> Line:
     return worded(Line(kind="addon", label=label, amount=amount, segment=segment, code=code, taxable=True))
 
 
-def discount_in_words(discount: Discount) -> Words:
+def discount_in_words(discount: Discount) -> Phrase:
     if not isinstance(discount, Mapping):
-        return Words("毎月{yen}円割引", "¥{yen} off a month").fill(yen=f"{discount:,}")
+        return Phrase("毎月{yen}円割引", "¥{yen} off a month").fill(yen=f"{discount:,}")
     if "per_kwh" in discount:
-        return Words("{yen}割引", "{yen} off").fill(yen=per_kwh(discount["per_kwh"]))
-    words = Words("基本料金と電力量料金の{percent}%割引", "{percent}% off the base and energy charges")
+        return Phrase("{yen}割引", "{yen} off").fill(yen=per_kwh(discount["per_kwh"]))
+    words = Phrase("基本料金と電力量料金の{percent}%割引", "{percent}% off the base and energy charges")
     words = words.fill(percent=plain(discount["percent"]))
     if "cap" in discount:
-        words = Words("{words}（上限{cap}）", "{words}, up to {cap}").fill(words=words, cap=per_month(discount["cap"]))
+        words = Phrase("{words}（上限{cap}）", "{words}, up to {cap}").fill(words=words, cap=per_month(discount["cap"]))
     return words
 
 
 def per_bill_rows(prices: Prices) -> Iterator[PriceRow]:
     if prices.proration != "period":
-        label, value = Words("日割計算", "Part months"), PRORATIONS[prices.proration]
+        label, value = Phrase("日割計算", "Part months"), PRORATIONS[prices.proration]
         yield PriceRow("proration", label, value, otherwise=PRORATIONS["period"])
     for code, discount in sorted(prices.discounts.items()):
         if discount:

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from kenshin.tariffs.rating.words import Words, plain
+from kenshin.tariffs.rating.words import Phrase, plain
 
 AMPERES = (10, 15, 20, 30, 40, 50, 60)
 HALF_KW = Decimal("0.5")
@@ -14,10 +14,10 @@ CHOICES: dict[str, tuple[Decimal | int, ...]] = {
     "kw": (HALF_KW, *range(1, 50)),
 }
 SIZE_NAMES = {
-    "amperes": Words("契約電流", "Contract current"),
-    "kva": Words("契約容量", "Contract capacity"),
-    "kw": Words("契約電力", "Contract power"),
-    "demand": Words("契約電力（実量制）", "Measured contract power"),
+    "amperes": Phrase("契約電流", "Contract current"),
+    "kva": Phrase("契約容量", "Contract capacity"),
+    "kw": Phrase("契約電力", "Contract power"),
+    "demand": Phrase("契約電力（実量制）", "Measured contract power"),
 }
 _SYMBOLS = {"amperes": "A", "kva": "kVA", "kw": "kW", "demand": "kW"}
 
@@ -33,10 +33,10 @@ class Size(NamedTuple):
         return self.words.ja
 
     @property
-    def words(self) -> Words:
+    def words(self) -> Phrase:
         if self.unit not in _SYMBOLS:
-            return Words("", "")
-        return Words("{n}{symbol}", "{n} {symbol}").fill(n=plain(self.value), symbol=_SYMBOLS[self.unit])
+            return Phrase("", "")
+        return Phrase("{n}{symbol}", "{n} {symbol}").fill(n=plain(self.value), symbol=_SYMBOLS[self.unit])
 
     @property
     def amperes(self) -> int:
@@ -51,7 +51,7 @@ class Size(NamedTuple):
 NO_SIZE = Size("none", 0)
 
 
-def one_unit(size_unit: str) -> Words:
+def one_unit(size_unit: str) -> Phrase:
     """What a price by size is the price of: 10 A, 1 kVA or 1 kW."""
     return Size(size_unit, 10 if size_unit == "amperes" else 1).words
 

@@ -6,30 +6,30 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
-from kenshin.tariffs.rating.charge import Part, PriceRow
+from kenshin.tariffs.rating.charge import PriceRow, RatedPart
 from kenshin.tariffs.rating.keys import BadFigure, ListKey, NumberKey, TableKey, price_key
 from kenshin.tariffs.rating.rounding import prorate_kwh
 from kenshin.tariffs.rating.values import Line, Tier
-from kenshin.tariffs.rating.words import Words, per_kwh
+from kenshin.tariffs.rating.words import Phrase, per_kwh
 
-PRICE = Words("単価（円/kWh）", "Yen per kWh")
+PRICE = Phrase("単価（円/kWh）", "Yen per kWh")
 TIERS_KEY = ListKey(
-    label=Words("電力量料金の段階", "Energy tiers"),
-    help=Words(
+    label=Phrase("電力量料金の段階", "Energy tiers"),
+    help=Phrase(
         "小さい順に並べます。最後の段階には上限を入れません。",
         "From the lowest tier to the highest. The last has no upper bound.",
     ),
     each=TableKey(
-        label=Words("段階", "Tier"),
+        label=Phrase("段階", "Tier"),
         keys={
-            "up_to": NumberKey(label=Words("上限（kWh）", "Up to (kWh)"), decimals=0, usual=5000),
+            "up_to": NumberKey(label=Phrase("上限（kWh）", "Up to (kWh)"), decimals=0, usual=5000),
             "price": price_key(PRICE),
         },
     ),
 )
 PRORATIONS = {
-    "cumulative": Words("各段階の上限を日割り", "Prorate each bound"),
-    "width": Words("各段階の幅を日割り", "Prorate each tier's width"),
+    "cumulative": Phrase("各段階の上限を日割り", "Prorate each bound"),
+    "width": Phrase("各段階の幅を日割り", "Prorate each tier's width"),
 }
 
 
@@ -40,14 +40,14 @@ def read_tiers(stored: Sequence[Mapping[str, Any]]) -> tuple[Tier, ...]:
 def check_tiers(stored: Sequence[Mapping[str, Any]], *place: str | int, above: int = 0) -> None:
     bounds = [tier.get("up_to") for tier in stored]
     if not bounds or bounds[-1] is not None or None in bounds[:-1]:
-        words = Words(
+        words = Phrase(
             "すべての使用量に単価が1つ決まるようにしてください。最後以外の段階には上限を設定し、最後の段階には設定しません。",
             "Every kWh needs one price. Give each tier but the last an upper bound, and the last none.",
         )
         raise BadFigure("gap", words, *place)
     for index, (lower, upper) in enumerate(pairwise([above, *(tier["up_to"] for tier in stored[:-1])])):
         if upper <= lower:
-            words = Words(
+            words = Phrase(
                 "上限{upper}が{lower}以下になっています。段階は小さい順に並べてください。",
                 "The bound {upper} does not lie above {lower}. List the tiers from lowest to highest.",
             )
@@ -80,7 +80,7 @@ class Tiering:
                 previous = up_to
                 yield bound
 
-    def lines(self, part: Part, kind: str, label: str, kwh: int) -> list[Line]:
+    def lines(self, part: RatedPart, kind: str, label: str, kwh: int) -> list[Line]:
         """A line for each tier that the kWh reach."""
         if (steps := self._steps.get(key := (label, part.days, part.of_days))) is None:
             steps = self._steps[key] = [
@@ -97,20 +97,20 @@ class Tiering:
                 above = reached
         return lines
 
-    def prices_in_words(self) -> Iterator[Words]:
+    def prices_in_words(self) -> Iterator[Phrase]:
         above = self.above
         for up_to, price in self.tiers:
             if up_to is None:
                 words = (
-                    Words("{yen}（{above}kWh超過分）", "{yen} over {above} kWh") if above else Words("{yen}", "{yen}")
+                    Phrase("{yen}（{above}kWh超過分）", "{yen} over {above} kWh") if above else Phrase("{yen}", "{yen}")
                 )
             elif above:
-                words = Words("{yen}（{above}kWh超過{up_to}kWhまで）", "{yen} over {above}, up to {up_to} kWh")
+                words = Phrase("{yen}（{above}kWh超過{up_to}kWhまで）", "{yen} over {above}, up to {up_to} kWh")
             else:
-                words = Words("{yen}（{up_to}kWhまで）", "{yen} up to {up_to} kWh")
+                words = Phrase("{yen}（{up_to}kWhまで）", "{yen} up to {up_to} kWh")
             yield words.fill(yen=per_kwh(price), above=above, up_to=up_to)
             above = up_to or 0
 
     def proration_row(self) -> PriceRow:
-        label = Words("段階の日割計算", "Tiers in a part month")
+        label = Phrase("段階の日割計算", "Tiers in a part month")
         return PriceRow("tier_proration", label, PRORATIONS[self.proration], order=10_000, is_detail=True)

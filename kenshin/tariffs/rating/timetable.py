@@ -10,18 +10,18 @@ from typing import Any, NamedTuple, Self
 from kenshin.common.calendar import is_national_holiday
 from kenshin.tariffs.rating.half_hours import SLOTS
 from kenshin.tariffs.rating.keys import BadFigure
-from kenshin.tariffs.rating.words import Words, joined
+from kenshin.tariffs.rating.words import Phrase, joined
 
 WEEKDAYS = {
-    "mon": Words("月曜日", "Mondays"),
-    "tue": Words("火曜日", "Tuesdays"),
-    "wed": Words("水曜日", "Wednesdays"),
-    "thu": Words("木曜日", "Thursdays"),
-    "fri": Words("金曜日", "Fridays"),
-    "sat": Words("土曜日", "Saturdays"),
-    "sun": Words("日曜日", "Sundays"),
+    "mon": Phrase("月曜日", "Mondays"),
+    "tue": Phrase("火曜日", "Tuesdays"),
+    "wed": Phrase("水曜日", "Wednesdays"),
+    "thu": Phrase("木曜日", "Thursdays"),
+    "fri": Phrase("金曜日", "Fridays"),
+    "sat": Phrase("土曜日", "Saturdays"),
+    "sun": Phrase("日曜日", "Sundays"),
 }
-DAYS = {"workdays": Words("平日", "workdays"), "holidays": Words("休日", "holidays")}
+DAYS = {"workdays": Phrase("平日", "workdays"), "holidays": Phrase("休日", "holidays")}
 _LEAP_YEAR = 2024
 _EVERY_DATE = tuple(f"{date(_LEAP_YEAR, 1, 1) + timedelta(days=n):%m-%d}" for n in range(366))
 _ALL_DAY = frozenset(range(SLOTS))
@@ -34,7 +34,7 @@ def _narrowed(text: str) -> str:
 def tidy_date(text: str) -> str:
     found = re.fullmatch(r"([0-9]{1,2})[-/月]([0-9]{1,2})日?", _narrowed(text))
     if not found or (day := f"{int(found[1]):02}-{int(found[2]):02}") not in _EVERY_DATE:
-        words = Words(
+        words = Phrase(
             "「{text}」は日付として読めません。12-31 のように月と日を書いてください。",
             '"{text}" is not a day of the year. Write the month and day, such as 12-31.',
         )
@@ -45,7 +45,7 @@ def tidy_date(text: str) -> str:
 def tidy_span(text: str) -> str:
     ends = re.split(r"\.\.|[~〜]", _narrowed(text))
     if len(ends) != 2:
-        words = Words(
+        words = Phrase(
             "「{text}」は期間として読めません。07-01..09-30 のように書いてください。",
             '"{text}" is not a span of days. Write one such as 07-01..09-30.',
         )
@@ -57,7 +57,7 @@ def tidy_hours(text: str) -> str:
     found = re.fullmatch(r"([0-9]{1,2}):([03]0)[-–~〜]([0-9]{1,2}):([03]0)", _narrowed(text))
     start, end = (f"{int(found[n]):02}:{found[n + 1]}" for n in (1, 3)) if found else ("", "")
     if start == end or start > "23:30" or end > "24:00":
-        words = Words(
+        words = Phrase(
             "「{text}」は時間帯として読めません。09:00-21:00 のように、異なる2つの時刻を30分単位で書いてください。",
             '"{text}" is not a span of hours. Write two different times on the half-hour, such as 09:00-21:00.',
         )
@@ -75,10 +75,10 @@ def _dates(span: str) -> Iterator[str]:
     return (day for day in _EVERY_DATE if (first <= day <= last if first <= last else day >= first or day <= last))
 
 
-def _date_in_words(day: str) -> Words:
+def _date_in_words(day: str) -> Phrase:
     month, number = map(int, day.split("-"))
     names = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-    return Words(f"{month}月{number}日", f"{number} {names[month - 1]}")
+    return Phrase(f"{month}月{number}日", f"{number} {names[month - 1]}")
 
 
 class _Conditions(NamedTuple):
@@ -135,21 +135,21 @@ class Timetable(NamedTuple):
         taken = {_bands_on(self, *day)[slot] for day in _kinds_of_day(self) for slot in band.slots_on(*day)}
         return sorted(taken - {index})
 
-    def conditions_in_words(self, index: int) -> Words:
+    def conditions_in_words(self, index: int) -> Phrase:
         band, parts = self.bands[index], []
         if band.spans:
             ends = ([_date_in_words(day) for day in span.split("..")] for span in band.spans)
-            parts.append(joined(joined(pair, Words("〜", " to ")) for pair in ends))
+            parts.append(joined(joined(pair, Phrase("〜", " to ")) for pair in ends))
         if band.days:
             parts.append(DAYS[band.days])
         if band.hours:
-            parts.append(joined(Words(each.replace("-", "〜"), each.replace("-", "–")) for each in band.hours))
-        return joined(parts, Words("の", ", "))
+            parts.append(joined(Phrase(each.replace("-", "〜"), each.replace("-", "–")) for each in band.hours))
+        return joined(parts, Phrase("の", ", "))
 
-    def holidays_in_words(self) -> Words:
-        national = [Words("国民の祝日（振替休日などを含む）", "national holidays")] if self.national else []
-        parts: Sequence[Words] = [*(WEEKDAYS[day] for day in self.weekly), *national, *map(_date_in_words, self.dates)]
-        return joined(parts or [Words("なし", "None")])
+    def holidays_in_words(self) -> Phrase:
+        national = [Phrase("国民の祝日（振替休日などを含む）", "national holidays")] if self.national else []
+        parts: Sequence[Phrase] = [*(WEEKDAYS[day] for day in self.weekly), *national, *map(_date_in_words, self.dates)]
+        return joined(parts or [Phrase("なし", "None")])
 
 
 @lru_cache(maxsize=8192)

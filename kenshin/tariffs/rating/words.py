@@ -8,38 +8,38 @@ from kenshin.common._digits import plain as plain
 from kenshin.common._digits import sen as sen
 
 
-class Words(NamedTuple):
+class Phrase(NamedTuple):
     """Show one with `in_language(*words)`. Bills and legal documents print `ja`."""
 
     ja: str
     en: str
 
-    def fill(self, **values: object) -> "Words":
-        """Fill in each `{name}`. A value that is itself `Words` gives each language its own text."""
+    def fill(self, **values: object) -> "Phrase":
+        """Fill in each `{name}`. A value that is itself a `Phrase` gives each language its own text."""
         ja, en = values, dict(values)
         for name, each in en.items():
-            if type(each) is Words:
+            if type(each) is Phrase:
                 ja[name], en[name] = each
-        return Words(self.ja.format_map(ja), self.en.format_map(en))
+        return Phrase(self.ja.format_map(ja), self.en.format_map(en))
 
 
-def named(name: str, name_en: str | None = None) -> Words:
+def named(name: str, name_en: str | None = None) -> Phrase:
     """A name that the retailer entered. The English one is optional."""
-    return Words(name, name_en or name)
+    return Phrase(name, name_en or name)
 
 
-def joined(parts: Iterable[Words], by: Words = Words("、", ", ")) -> Words:  # noqa: B008
+def joined(parts: Iterable[Phrase], by: Phrase = Phrase("、", ", ")) -> Phrase:  # noqa: B008
     parts = list(parts)
-    return Words(by.ja.join(part.ja for part in parts), by.en.join(part.en for part in parts))
+    return Phrase(by.ja.join(part.ja for part in parts), by.en.join(part.en for part in parts))
 
 
-def in_yen(amount: Decimal | int) -> Words:
-    return Words("{yen}円", "{yen} yen").fill(yen=sen(Decimal(amount)))
+def in_yen(amount: Decimal | int) -> Phrase:
+    return Phrase("{yen}円", "{yen} yen").fill(yen=sen(Decimal(amount)))
 
 
-def per_month(amount: Decimal | str | int) -> Words:
-    return Words("{yen}円/月", "¥{yen} a month").fill(yen=f"{amount:,}" if isinstance(amount, int) else sen(amount))
+def per_month(amount: Decimal | str | int) -> Phrase:
+    return Phrase("{yen}円/月", "¥{yen} a month").fill(yen=f"{amount:,}" if isinstance(amount, int) else sen(amount))
 
 
-def per_kwh(price: Decimal | str) -> Words:
-    return Words("{yen}円/kWh", "¥{yen} per kWh").fill(yen=sen(price))
+def per_kwh(price: Decimal | str) -> Phrase:
+    return Phrase("{yen}円/kWh", "¥{yen} per kWh").fill(yen=sen(price))

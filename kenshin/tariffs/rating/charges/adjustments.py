@@ -4,25 +4,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from kenshin.tariffs.rating.charge import Charge, Part, PriceRow
+from kenshin.tariffs.rating.charge import Charge, PriceRow, RatedPart
 from kenshin.tariffs.rating.lines import LineKind, per_kwh_working, prorated_working, worded
 from kenshin.tariffs.rating.values import Factors, Line, MissingFactor, Prices
-from kenshin.tariffs.rating.words import Words, named
+from kenshin.tariffs.rating.words import Phrase, named
 
-TITLE = Words("調整額", "Adjustments")
+TITLE = Phrase("調整額", "Adjustments")
 
 
-def _working(line: Line) -> Words:
+def _working(line: Line) -> Phrase:
     if "quantity" in line:
         return per_kwh_working(line)
-    words = Words("{amount}（最低料金の{kwh} kWh分）", "{amount} (for the first {kwh} kWh)")
+    words = Phrase("{amount}（最低料金の{kwh} kWh分）", "{amount} (for the first {kwh} kWh)")
     return words.fill(amount=prorated_working(line), kwh=line["up_to"])
 
 
 LineKind(
     code="adjustment",
     name=TITLE,
-    meaning=Words(
+    meaning=Phrase(
         "月ごとに決まる単価に、ご使用量を掛けた金額です。プラスの月もマイナスの月もあります。",
         "Your usage times a unit that is set for each month. It can be a plus or a minus.",
     ),
@@ -44,7 +44,7 @@ class AdjustmentCharge(Charge):
     def of(cls, prices: Prices) -> Self | None:
         return cls(prices.adjustments, prices.names) if prices.adjustments else None
 
-    def lines(self, part: Part, factors: Factors) -> list[Line]:
+    def lines(self, part: RatedPart, factors: Factors) -> list[Line]:
         lines = []
         for code in self.codes:
             if code not in factors.units:
@@ -62,7 +62,7 @@ class AdjustmentCharge(Charge):
             lines[-1]["code"] = code
         return lines
 
-    def terms_of_sum(self) -> Iterator[Words]:
+    def terms_of_sum(self) -> Iterator[Phrase]:
         """Its price rows name each adjustment."""
         return iter(())
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 from math import lcm
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-from kenshin.tariffs.rating.charge import Charge, Part, PlanFacts, PriceRow, Spread
+from kenshin.tariffs.rating.charge import Charge, PlanFacts, PriceRow, RatedPart, Spread
 from kenshin.tariffs.rating.half_hours import Weights
 from kenshin.tariffs.rating.keys import (
     NAME_KEYS,
@@ -26,20 +26,20 @@ from kenshin.tariffs.rating.lines import LineKind, per_kwh_working, worded
 from kenshin.tariffs.rating.tiering import PRICE, TIERS_KEY, Tiering, check_tiers, read_tiers
 from kenshin.tariffs.rating.timetable import DAYS, WEEKDAYS, Timetable, tidy_date, tidy_hours, tidy_span
 from kenshin.tariffs.rating.values import Factors, Line, Needs, Prices, Segment
-from kenshin.tariffs.rating.words import Words, joined, named, plain
+from kenshin.tariffs.rating.words import Phrase, joined, named, plain
 
 if TYPE_CHECKING:
     from kenshin.tariffs.rating.half_hours import Integers
 
 MAX_BANDS = 48
-_LABEL = Words("電力量料金 {name}", "Energy charge, {name}")
-_SPANS, _HOURS, _DATES = Words("期間", "Dates"), Words("時間", "Hours"), Words("毎年の休日", "Dates each year")
-_WEEKLY, _BAND = Words("休日の曜日", "Days of the week"), Words("時間帯", "Band")
+_LABEL = Phrase("電力量料金 {name}", "Energy charge, {name}")
+_SPANS, _HOURS, _DATES = Phrase("期間", "Dates"), Phrase("時間", "Hours"), Phrase("毎年の休日", "Dates each year")
+_WEEKLY, _BAND = Phrase("休日の曜日", "Days of the week"), Phrase("時間帯", "Band")
 
 LineKind(
     code="band",
-    name=Words("電力量料金（時間帯・季節別）", "Energy charge by band"),
-    meaning=Words(
+    name=Phrase("電力量料金（時間帯・季節別）", "Energy charge by band"),
+    meaning=Phrase(
         "ご使用量を時間帯や季節ごとに分け、それぞれの単価を掛けた料金です。",
         "Your usage in each band of hours or season, times that band's price.",
     ),
@@ -49,29 +49,29 @@ LineKind(
 
 
 class Band(NamedTuple):
-    name: Words
+    name: Phrase
     tiering: Tiering
 
 
 @dataclass(frozen=True, slots=True)
 class BandCharge(Charge):
-    code, position, title = "bands", 40, Words("時間帯・季節別の電力量料金", "Energy charge by band")
+    code, position, title = "bands", 40, Phrase("時間帯・季節別の電力量料金", "Energy charge by band")
     keys = {
         "seasons": ByNameKey(
-            label=Words("季節", "Seasons"),
+            label=Phrase("季節", "Seasons"),
             each=ListKey(label=_SPANS, each=TextKey(label=_SPANS, tidy=tidy_span, example="07-01..09-30")),
         ),
         "holidays": TableKey(
-            label=Words("休日", "Holidays"),
+            label=Phrase("休日", "Holidays"),
             keys={
                 "weekly": ListKey(label=_WEEKLY, each=ChoiceKey(label=_WEEKLY, choices=WEEKDAYS)),
-                "national": FlagKey(label=Words("国民の祝日を休日とする", "National holidays count")),
+                "national": FlagKey(label=Phrase("国民の祝日を休日とする", "National holidays count")),
                 "dates": ListKey(label=_DATES, each=TextKey(label=_DATES, tidy=tidy_date, example="01-02, 12-31")),
             },
         ),
         "bands": ListKey(
-            label=Words("時間帯", "Bands"),
-            help=Words(
+            label=Phrase("時間帯", "Bands"),
+            help=Phrase(
                 "30分ごとに、上から見て最初に条件が合う時間帯になります。空欄の条件は問いません。最後の時間帯には条件を付けません。",
                 "A half-hour goes to the first band that it fits. An empty condition fits all. The last band has none.",
             ),
@@ -79,13 +79,13 @@ class BandCharge(Charge):
                 label=_BAND,
                 keys={
                     **NAME_KEYS,
-                    "season": TextKey(label=Words("季節", "Season"), names_from="seasons"),
-                    "days": ChoiceKey(label=Words("平日・休日", "Days"), choices=DAYS),
+                    "season": TextKey(label=Phrase("季節", "Season"), names_from="seasons"),
+                    "days": ChoiceKey(label=Phrase("平日・休日", "Days"), choices=DAYS),
                     "hours": ListKey(
                         label=_HOURS, each=TextKey(label=_HOURS, tidy=tidy_hours, example="07:00-10:00, 17:00-23:00")
                     ),
                     "price": price_key(PRICE, required=False),
-                    "tiers": replace(TIERS_KEY, label=Words("この時間帯の段階", "Tiers of this band")),
+                    "tiers": replace(TIERS_KEY, label=Phrase("この時間帯の段階", "Tiers of this band")),
                 },
             ),
         ),
@@ -100,24 +100,24 @@ class BandCharge(Charge):
         if not bands:
             return
         if "tiers" in figures:
-            words = Words(
+            words = Phrase(
                 "時間帯別料金は、段階別の電力量料金の代わりに使います。どちらかを削除してください。",
                 "Bands stand in place of tiers. Remove one, or give a band tiers of its own.",
             )
             raise BadFigure("invalid_value", words, "bands")
         if len(bands) > MAX_BANDS:
-            words = Words("時間帯は{n}件までです。減らしてください。", "A version can have {n} bands. Remove some.")
+            words = Phrase("時間帯は{n}件までです。減らしてください。", "A version can have {n} bands. Remove some.")
             raise BadFigure("invalid_value", words.fill(n=MAX_BANDS), "bands")
         for index in range(len(bands)):
             _check_band(figures, index)
         if conditions := [key for key in ("season", "days", "hours") if key in bands[-1]]:
-            words = Words(
+            words = Phrase(
                 "最後の時間帯は、残りのすべての時間を受け持ちます。条件のない時間帯を最後に置いてください。",
                 "The last band takes every half-hour that is left. End the list with a band that has no conditions.",
             )
             raise BadFigure("gap", words, "bands", len(bands) - 1, conditions[0])
         if unreached := set(range(len(bands))) - Timetable.of(figures).reached():
-            words = Words(
+            words = Phrase(
                 "「{name}」にあてはまる時間がありません。条件、休日の設定、時間帯の順序を確認してください。",
                 'No half-hour can reach "{name}". Check its conditions, the holidays and the order of the bands.',
             )
@@ -152,33 +152,33 @@ class BandCharge(Charge):
             return None
         scale = lcm(*(own.denominator for own in kwh))
         weights = [int(own * scale) for own in kwh]
-        heading = Words("時間帯・季節ごとのご使用の割合", "Shift between bands or seasons")
+        heading = Phrase("時間帯・季節ごとのご使用の割合", "Shift between bands or seasons")
         return Spread(weights, heading, self._shares_in_words(weights))
 
-    def _shares_in_words(self, weights: Sequence[int]) -> Words:
+    def _shares_in_words(self, weights: Sequence[int]) -> Phrase:
         return joined(
-            Words("{name} {percent}%", "{name} {percent}%").fill(
+            Phrase("{name} {percent}%", "{name} {percent}%").fill(
                 name=band.name, percent=round(Decimal(100 * weight) / sum(weights), 1)
             )
             for band, weight in zip(self.bands, weights, strict=True)
             if weight
         )
 
-    def notes(self, segment: Segment, *, kwh: int, lines: Sequence[Line]) -> Iterator[Words]:
+    def notes(self, segment: Segment, *, kwh: int, lines: Sequence[Line]) -> Iterator[Phrase]:
         weights, exact = segment.measures[self.code], Fraction(segment.measures["kwh"])
         if not kwh or sum(map(bool, weights)) < 2:
             return
-        by = Words("30分ごとの計量値", "the meter's half-hours")
+        by = Phrase("30分ごとの計量値", "the meter's half-hours")
         if segment.measures.get("even"):
-            by = Words("各区分にあたる時間の長さ", "the length of time in each")
-        yield Words(
+            by = Phrase("各区分にあたる時間の長さ", "the length of time in each")
+        yield Phrase(
             "ご使用量{kwh} kWhを、{by}の割合で分けています（{shares}）。"
             "1kWh未満は四捨五入し、端数は最後の区分で調整します。",
             "The {kwh} kWh are shared among the bands by {by}: {shares}. Each is rounded to whole kWh, and the last "
             "takes what is left.",
         ).fill(kwh=plain(Decimal(round(exact * 1000)) / 1000), by=by, shares=self._shares_in_words(weights))
 
-    def lines(self, part: Part, factors: Factors) -> list[Line]:
+    def lines(self, part: RatedPart, factors: Factors) -> list[Line]:
         lines = []
         shares = share_kwh(part.segment.measures[self.code], exact=part.exact_kwh, whole=part.kwh)
         for index, (band, kwh) in enumerate(zip(self.bands, shares, strict=True)):
@@ -191,38 +191,40 @@ class BandCharge(Charge):
         for index, band in enumerate(self.bands):
             label, key, order = _LABEL.fill(name=band.name), f"band:{band.name.ja}", 100 * index
             for number, value in enumerate(band.tiering.prices_in_words(), 1):
-                tier = Words("{label} 第{n}段階", "{label}, tier {n}").fill(label=label, n=number)
+                tier = Phrase("{label} 第{n}段階", "{label}, tier {n}").fill(label=label, n=number)
                 yield PriceRow(f"{key}:{number}", tier if len(band.tiering.tiers) > 1 else label, value, order + number)
-            label = Words("「{name}」の範囲", "When {name} applies").fill(name=band.name)
+            label = Phrase("「{name}」の範囲", "When {name} applies").fill(name=band.name)
             yield PriceRow(f"{key}:when", label, self.when(index), 5000 + index, is_detail=True)
         if any(band.days for band in self.timetable.bands):
-            label = Words("休日とする日", "Holidays")
+            label = Phrase("休日とする日", "Holidays")
             yield PriceRow("holidays", label, self.timetable.holidays_in_words(), 6000, is_detail=True)
         if tiered := [band for band in self.bands if len(band.tiering.tiers) > 1]:
             yield tiered[0].tiering.proration_row()
 
-    def when(self, index: int) -> Words:
+    def when(self, index: int) -> Phrase:
         if index == len(self.bands) - 1:
-            return Words("ほかの区分にあたらない時間", "At all other times") if index else Words("終日", "At all times")
+            return (
+                Phrase("ほかの区分にあたらない時間", "At all other times") if index else Phrase("終日", "At all times")
+            )
         words = self.timetable.conditions_in_words(index)
         if earlier := self.timetable.overlapping(index):
             others = joined(self.bands[each].name for each in earlier)
-            words = Words("{words}（{others}を除く）", "{words}, except {others}").fill(words=words, others=others)
+            words = Phrase("{words}（{others}を除く）", "{words}, except {others}").fill(words=words, others=others)
         return words
 
-    def clauses(self) -> Iterator[Words]:
-        yield Words(
+    def clauses(self) -> Iterator[Phrase]:
+        yield Phrase(
             "電力量料金は、ご使用量を30分ごとの計量値の割合で料金表の区分に分け、区分ごとに1kWh未満を四捨五入して算定します。端数は最後の区分で調整します。",
             "Your usage is shared among the bands in proportion to the meter's half-hours, and each band is rounded to "
             "whole kWh. The last band takes what is left.",
         )
         if self.timetable.goes_by_day_or_hour:
-            yield Words(
+            yield Phrase(
                 "ご使用量を協議により定めた期間は、どの30分にも同じ量をご使用になったものとして算定します。",
                 "Where usage was agreed with you, every half-hour counts alike.",
             )
         else:
-            yield Words(
+            yield Phrase(
                 "30分ごとの計量値がそろわない期間と、ご使用量を協議により定めた期間は、日数の割合で分けます。",
                 "Where half-hours are missing, or usage was agreed with you, it is shared by days.",
             )
@@ -251,20 +253,20 @@ def _masks(timetable: Timetable, start_on: date, end_on: date) -> "Integers":
 def _check_band(figures: Mapping[str, Any], index: int) -> None:
     band, place = figures["bands"][index], ("bands", index)
     if any(other["name"] == band["name"] for other in figures["bands"][:index]):
-        words = Words(
+        words = Phrase(
             "同じ名称の時間帯がすでにあります。別の名称にしてください。",
             "Another band has this name. Give each its own.",
         )
         raise BadFigure("duplicate_key", words, *place, "name")
     if ("price" in band) == ("tiers" in band):
-        words = Words(
+        words = Phrase(
             "単価と段階の、どちらか一方を入力してください。", "Give this band a price or tiers, and not both."
         )
         raise BadFigure("gap", words, *place, "price")
     if "tiers" in band:
         check_tiers(band["tiers"], *place, "tiers")
     if "season" in band and not figures.get("seasons", {}).get(band["season"]):
-        words = Words(
+        words = Phrase(
             "季節「{name}」の期間がありません。季節に追加してください。",
             'The season "{name}" has no dates. Add it to the seasons.',
         )

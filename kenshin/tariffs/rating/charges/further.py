@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple, Self
 
-from kenshin.tariffs.rating.charge import Charge, Part, PlanFacts, PriceRow
+from kenshin.tariffs.rating.charge import Charge, PlanFacts, PriceRow, RatedPart
 from kenshin.tariffs.rating.keys import (
     NAME_KEYS,
     USUAL_PER_UNIT,
@@ -19,28 +19,28 @@ from kenshin.tariffs.rating.keys import (
 from kenshin.tariffs.rating.lines import LineKind, either_working, worded
 from kenshin.tariffs.rating.sizes import one_unit
 from kenshin.tariffs.rating.values import Factors, Line, Prices
-from kenshin.tariffs.rating.words import Words, joined, named, per_kwh, per_month, plain, sen
+from kenshin.tariffs.rating.words import Phrase, joined, named, per_kwh, per_month, plain, sen
 
-TITLE = Words("その他の料金", "Further charges")
+TITLE = Phrase("その他の料金", "Further charges")
 _PER = {
-    "kwh": Words("1kWhあたり", "Per kWh"),
-    "size": Words("1kVA・1kW（10A）あたりの月額", "A month, per kVA or kW (10 A)"),
-    "month": Words("月額", "A month"),
+    "kwh": Phrase("1kWhあたり", "Per kWh"),
+    "size": Phrase("1kVA・1kW（10A）あたりの月額", "A month, per kVA or kW (10 A)"),
+    "month": Phrase("月額", "A month"),
 }
 _USUAL: dict[str, Usual] = {"kwh": "price", "size": USUAL_PER_UNIT, "month": "monthly"}
 
 
-def _working(line: Line) -> Words:
+def _working(line: Line) -> Phrase:
     if not (by_size := line.get("operands")):
         return either_working(line)
-    words = Words("{words}（月額は {price} × {units}）", "{words} (a month is {price} × {units})")
+    words = Phrase("{words}（月額は {price} × {units}）", "{words} (a month is {price} × {units})")
     return words.fill(words=either_working(line), price=sen(by_size["per_unit"]), units=by_size["units"])
 
 
 LineKind(
     code="further",
     name=TITLE,
-    meaning=Words(
+    meaning=Phrase(
         "料金表に定める、ご使用量やご契約の大きさに応じた料金、または毎月一定の料金です。",
         "A charge in your plan's price table, by usage, by contract size or by the month.",
     ),
@@ -49,7 +49,7 @@ LineKind(
 
 
 class _Further(NamedTuple):
-    name: Words
+    name: Phrase
     per: str
     price: Decimal
 
@@ -61,12 +61,12 @@ class FurtherCharges(Charge):
         "charges": ListKey(
             label=TITLE,
             each=TableKey(
-                label=Words("料金", "Charge"),
+                label=Phrase("料金", "Charge"),
                 keys={
                     **NAME_KEYS,
-                    "per": ChoiceKey(label=Words("単位", "Charged"), choices=_PER, required=True),
+                    "per": ChoiceKey(label=Phrase("単位", "Charged"), choices=_PER, required=True),
                     "price": NumberKey(
-                        label=Words("金額（円）", "Yen"),
+                        label=Phrase("金額（円）", "Yen"),
                         required=True,
                         usual=lambda row: _USUAL[row["per"]],
                         is_price=True,
@@ -84,14 +84,14 @@ class FurtherCharges(Charge):
         seen = set()
         for index, charge in enumerate(figures.get("charges", ())):
             if (charge["name"], charge["per"]) in seen:
-                words = Words(
+                words = Phrase(
                     "同じ名称の料金がすでにあります。別の名称にしてください。",
                     "Another charge has this name. Give each its own.",
                 )
                 raise BadFigure("duplicate_key", words, "charges", index, "name")
             seen.add((charge["name"], charge["per"]))
             if charge["per"] == "size" and plan.size_unit == "none":
-                words = Words(
+                words = Phrase(
                     "この料金プランのご契約には大きさがありません。1kWhあたりか月額を選んでください。",
                     "This plan's contracts have no size. Charge it per kWh or by the month.",
                 )
@@ -105,7 +105,7 @@ class FurtherCharges(Charge):
         )
         return cls(each, prices.size_unit) if each else None
 
-    def lines(self, part: Part, factors: Factors) -> list[Line]:
+    def lines(self, part: RatedPart, factors: Factors) -> list[Line]:
         lines = []
         for name, per, price in self.each:
             if per == "kwh":
@@ -125,17 +125,17 @@ class FurtherCharges(Charge):
         for name, per, price in self.each:
             value = per_kwh(price) if per == "kwh" else per_month(price)
             if per == "size":
-                value = Words("{unit}につき{yen}", "{yen} for each {unit}").fill(
+                value = Phrase("{unit}につき{yen}", "{yen} for each {unit}").fill(
                     unit=one_unit(self.size_unit), yen=value
                 )
             yield PriceRow(f"charge:{name.ja}:{per}", name, value)
 
-    def terms_of_sum(self) -> Iterator[Words]:
+    def terms_of_sum(self) -> Iterator[Phrase]:
         return iter(dict.fromkeys(each.name for each in self.each))
 
-    def clauses(self) -> Iterator[Words]:
+    def clauses(self) -> Iterator[Phrase]:
         if monthly := [each.name for each in self.each if each.per != "kwh"]:
-            yield Words(
+            yield Phrase(
                 "{names}は、ご使用がない月も全額を申し受けます。1か月に満たない期間は日割りします。",
                 "These are due in full in a month with no use, and are prorated for a part month: {names}.",
             ).fill(names=joined(monthly))

@@ -6,18 +6,18 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Self
 
-from kenshin.tariffs.rating.charge import Charge, Part, PlanFacts, PriceRow, Spread
+from kenshin.tariffs.rating.charge import Charge, PlanFacts, PriceRow, RatedPart, Spread
 from kenshin.tariffs.rating.half_hours import Weights
 from kenshin.tariffs.rating.keys import BadFigure, NumberKey, TableKey
 from kenshin.tariffs.rating.lines import LineKind, worded
 from kenshin.tariffs.rating.rounding import SEN
 from kenshin.tariffs.rating.values import Factors, Line, Needs, Prices, Segment
-from kenshin.tariffs.rating.words import Words, plain, sen
+from kenshin.tariffs.rating.words import Phrase, plain, sen
 
 if TYPE_CHECKING:
     from kenshin.tariffs.rating.half_hours import Integers
 
-TITLE = Words("電源料金（市場連動）", "Energy at the market price")
+TITLE = Phrase("電源料金（市場連動）", "Energy at the market price")
 
 
 def _shown(fraction: str) -> str:
@@ -27,9 +27,9 @@ def _shown(fraction: str) -> str:
     return plain(Decimal(cut).scaleb(-6)) + ("…" if rest else "")
 
 
-def _working(line: Line) -> Words:
+def _working(line: Line) -> Phrase:
     given = line["operands"]
-    return Words(
+    return Phrase(
         "{kwh} kWh × 加重平均 {mean} ÷ (1 − {loss}%) × (1 + {tax}%)",
         "{kwh} kWh × weighted mean {mean} ÷ (1 − {loss}%) × (1 + {tax}%)",
     ).fill(
@@ -43,7 +43,7 @@ def _working(line: Line) -> Words:
 LineKind(
     code="spot",
     name=TITLE,
-    meaning=Words(
+    meaning=Phrase(
         "30分ごとのご使用量に、その時間の卸電力市場の価格を掛けた料金です。送配電の損失分と消費税を含みます。",
         "Each half-hour's usage times the exchange's price at that time, with the grid's losses and tax.",
     ),
@@ -59,10 +59,10 @@ class SpotCharge(Charge):
             label=TITLE,
             keys={
                 "loss_percent": NumberKey(
-                    label=Words("損失率（%）", "Loss (%)"), required=True, usual=20, is_price=True
+                    label=Phrase("損失率（%）", "Loss (%)"), required=True, usual=20, is_price=True
                 ),
                 "cap": NumberKey(
-                    label=Words("市場価格の上限（円/kWh、税抜）", "Cap (yen per kWh before tax)"),
+                    label=Phrase("市場価格の上限（円/kWh、税抜）", "Cap (yen per kWh before tax)"),
                     usual=999,
                     is_price=True,
                 ),
@@ -78,13 +78,15 @@ class SpotCharge(Charge):
         if "spot" not in figures:
             return
         if plan.area == "okinawa":
-            words = Words(
+            words = Phrase(
                 "沖縄エリアには、卸電力取引所のエリアプライスがありません。ほかの料金の形を選んでください。",
                 "The exchange has no price for Okinawa. Price its energy another way.",
             )
             raise BadFigure("wrong_area", words, "spot")
         if Decimal(figures["spot"]["loss_percent"]) >= 100:
-            words = Words("損失率は100%未満です。数値を確認してください。", "The loss is under 100%. Check the figure.")
+            words = Phrase(
+                "損失率は100%未満です。数値を確認してください。", "The loss is under 100%. Check the figure."
+            )
             raise BadFigure("invalid_number", words, "spot", "loss_percent")
 
     @classmethod
@@ -114,17 +116,17 @@ class SpotCharge(Charge):
         if not (total := sum(kwh for kwh, _priced, _weight in own)):
             return None
         mean_sen = sum((kwh * priced / weight for kwh, priced, weight in own), Fraction()) / total
-        words = Words("平均 {yen}円/kWh（税抜）", "mean ¥{yen} per kWh before tax").fill(yen=round(mean_sen) * SEN)
-        return Spread([mean_sen.numerator, mean_sen.denominator], Words("市場価格", "Market prices"), words)
+        words = Phrase("平均 {yen}円/kWh（税抜）", "mean ¥{yen} per kWh before tax").fill(yen=round(mean_sen) * SEN)
+        return Spread([mean_sen.numerator, mean_sen.denominator], Phrase("市場価格", "Market prices"), words)
 
-    def notes(self, segment: Segment, *, kwh: int, lines: Sequence[Line]) -> Iterator[Words]:
+    def notes(self, segment: Segment, *, kwh: int, lines: Sequence[Line]) -> Iterator[Phrase]:
         if self.cap is not None:
-            yield Words(
+            yield Phrase(
                 "エリアプライスが上限の{yen}円/kWh（税抜）を超える時間は、上限の価格で計算します。",
                 "An area price above the cap of ¥{yen} per kWh before tax counts as the cap.",
             ).fill(yen=sen(self.cap))
 
-    def lines(self, part: Part, factors: Factors) -> list[Line]:
+    def lines(self, part: RatedPart, factors: Factors) -> list[Line]:
         priced, total = part.segment.measures[self.code]
         mean, kwh, markup = Fraction(priced, 100 * total), part.exact_kwh, self.markup(part.tax_percent)
         amount = kwh.numerator * priced * markup.numerator // (kwh.denominator * total * markup.denominator) * SEN
@@ -137,18 +139,18 @@ class SpotCharge(Charge):
         return [worded(Line(kind="spot", label=TITLE.ja, amount=str(amount), segment=part.index, operands=operands))]
 
     def price_rows(self) -> Iterator[PriceRow]:
-        value = Words(
+        value = Phrase(
             "30分ごとのエリアプライス ÷（1 − 損失率{loss}%）＋ 消費税等",
             "Each half-hour's area price ÷ (1 − {loss}% loss), plus tax",
         )
         yield PriceRow("spot", TITLE, value.fill(loss=plain(self.loss_percent)))
-        cap = Words("上限なし", "No cap")
+        cap = Phrase("上限なし", "No cap")
         if self.cap is not None:
-            cap = Words("{yen}円/kWh（税抜）", "¥{yen} per kWh before tax").fill(yen=sen(self.cap))
-        yield PriceRow("spot:cap", Words("エリアプライスの上限", "Cap on the area price"), cap, 1)
+            cap = Phrase("{yen}円/kWh（税抜）", "¥{yen} per kWh before tax").fill(yen=sen(self.cap))
+        yield PriceRow("spot:cap", Phrase("エリアプライスの上限", "Cap on the area price"), cap, 1)
 
-    def clauses(self) -> Iterator[Words]:
-        yield Words(
+    def clauses(self) -> Iterator[Phrase]:
+        yield Phrase(
             "電源料金 ＝ ご使用量 × エリアプライスの加重平均 ÷（1 − 損失率{loss}%）×（1 ＋ 消費税率）\n"
             "エリアプライスは、日本卸電力取引所（JEPX）のスポット市場における、ご使用場所のエリアの30分ごとの価格（税抜）です。"
             "30分ごとの計量値で加重平均し、電源料金の1銭未満は切り捨てます。ご使用量を協議により定めた期間は、単純平均とします。",
@@ -158,17 +160,17 @@ class SpotCharge(Charge):
             "¥0.01. Where usage was agreed with you, every half-hour counts alike.",
         ).fill(loss=plain(self.loss_percent))
 
-    def warnings(self) -> Iterator[Words]:
-        risk = Words(
+    def warnings(self) -> Iterator[Phrase]:
+        risk = Phrase(
             "この料金プランの単価は、卸電力市場の価格に連動して30分ごとに変わります。"
             "猛暑や寒波、燃料の不足などで市場価格が高騰すると、電気料金が通常の数倍になることがあります。",
             "This plan's price changes every half-hour with the wholesale market. If that soars, as in a heat wave, a "
             "cold snap or a fuel shortage, your bill can be several times its usual amount.",
         )
-        cap = Words("単価に上限はありません。", "The price has no cap.")
+        cap = Phrase("単価に上限はありません。", "The price has no cap.")
         if self.cap is not None:
-            cap = Words(
+            cap = Phrase(
                 "上限があり、エリアプライスが{yen}円/kWh（税抜）を超える時間は{yen}円/kWhとして計算します。",
                 "It has a cap: an area price above ¥{yen} per kWh before tax counts as ¥{yen}.",
             ).fill(yen=sen(self.cap))
-        yield Words("{risk}{cap}", "{risk} {cap}").fill(risk=risk, cap=cap)
+        yield Phrase("{risk}{cap}", "{risk} {cap}").fill(risk=risk, cap=cap)

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
-from kenshin.tariffs.rating.charge import Charge, Part, PriceRow
+from kenshin.tariffs.rating.charge import Charge, PriceRow, RatedPart
 from kenshin.tariffs.rating.lines import LineKind, per_kwh_working
 from kenshin.tariffs.rating.values import Factors, Line, Prices
-from kenshin.tariffs.rating.words import Words
+from kenshin.tariffs.rating.words import Phrase
 
-TITLE = Words("国の支援による値引き", "Government subsidy")
+TITLE = Phrase("国の支援による値引き", "Government subsidy")
 
 LineKind(
     code="subsidy",
     name=TITLE,
-    meaning=Words(
+    meaning=Phrase(
         "対象の月に、国の支援によりご使用量に応じて値引きします。",
         "A reduction for each kWh, paid for by the government in some months.",
     ),
@@ -31,10 +31,10 @@ class SubsidyCharge(Charge):
     def of(cls, prices: Prices) -> Self:
         return cls()
 
-    def lines(self, part: Part, factors: Factors) -> list[Line]:
+    def lines(self, part: RatedPart, factors: Factors) -> list[Line]:
         return [part.per_kwh("subsidy", TITLE.ja, part.billed_kwh, -factors.subsidy)] if factors.subsidy else []
 
-    def terms_of_sum(self) -> Iterator[Words]:
+    def terms_of_sum(self) -> Iterator[Phrase]:
         """It is taken off, in some months only."""
         return iter(())
 

@@ -4,29 +4,29 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from kenshin.tariffs.rating.charge import Charge, Part, PlanFacts, PriceRow
+from kenshin.tariffs.rating.charge import Charge, PlanFacts, PriceRow, RatedPart
 from kenshin.tariffs.rating.keys import ChoiceKey
 from kenshin.tariffs.rating.lines import LineKind, per_kwh_working
 from kenshin.tariffs.rating.tiering import PRORATIONS, TIERS_KEY, Tiering, check_tiers
 from kenshin.tariffs.rating.values import Factors, Line, Prices
-from kenshin.tariffs.rating.words import Words, in_yen
+from kenshin.tariffs.rating.words import Phrase, in_yen
 
-TITLE = Words("電力量料金", "Energy charge")
+TITLE = Phrase("電力量料金", "Energy charge")
 # A tier's label in the legal documents, by whether it has a lower and an upper bound.
 _FORMAL = {
-    (False, False): Words("電力量料金（1kWh）", "Energy charge (per kWh)"),
-    (False, True): Words("電力量料金　{up_to}kWhまで（1kWh）", "Energy charge, up to {up_to} kWh (per kWh)"),
-    (True, True): Words(
+    (False, False): Phrase("電力量料金（1kWh）", "Energy charge (per kWh)"),
+    (False, True): Phrase("電力量料金　{up_to}kWhまで（1kWh）", "Energy charge, up to {up_to} kWh (per kWh)"),
+    (True, True): Phrase(
         "電力量料金　{above}kWhを超え{up_to}kWhまで（1kWh）",
         "Energy charge, over {above} and up to {up_to} kWh (per kWh)",
     ),
-    (True, False): Words("電力量料金　{above}kWhを超える分（1kWh）", "Energy charge, over {above} kWh (per kWh)"),
+    (True, False): Phrase("電力量料金　{above}kWhを超える分（1kWh）", "Energy charge, over {above} kWh (per kWh)"),
 }
 
 LineKind(
     code="energy",
     name=TITLE,
-    meaning=Words(
+    meaning=Phrase(
         "ご使用量に応じた料金です。各段階の単価は、その段階の使用量にだけかかります。",
         "The electricity that you used. Each tier's price applies only to the kWh within it.",
     ),
@@ -41,7 +41,7 @@ class TierCharge(Charge):
     keys = {
         "tiers": TIERS_KEY,
         "tier_proration": ChoiceKey(
-            label=Words("段階の日割り方法", "Tiers in a part month"), choices=PRORATIONS, default="cumulative"
+            label=Phrase("段階の日割り方法", "Tiers in a part month"), choices=PRORATIONS, default="cumulative"
         ),
     }
 
@@ -57,11 +57,11 @@ class TierCharge(Charge):
         above = prices.figures.get("block", {}).get("kwh", 0)
         return cls(Tiering(prices.tiers, prices.tier_proration, above)) if prices.tiers else None
 
-    def lines(self, part: Part, factors: Factors) -> list[Line]:
+    def lines(self, part: RatedPart, factors: Factors) -> list[Line]:
         return self.tiering.lines(part, "energy", "電力量料金", part.kwh)
 
     def price_rows(self) -> Iterator[PriceRow]:
-        label = Words("電力量料金 第{n}段階", "Energy charge, tier {n}")
+        label = Phrase("電力量料金 第{n}段階", "Energy charge, tier {n}")
         above = self.tiering.above
         for number, value in enumerate(self.tiering.prices_in_words(), 1):
             up_to, price = self.tiering.tiers[number - 1]
