@@ -9,7 +9,7 @@ from typing import Any
 
 from kenshin.billing import formats
 from kenshin.billing.formats.inputs_1 import read_items, read_segments
-from kenshin.billing.models import Basis, Bill
+from kenshin.billing.models import Basis, Bill, Restatement
 from kenshin.common.calendar import iso_day
 from kenshin.tariffs.models import Logo, Retailer
 from kenshin.tariffs.queries import Catalog
@@ -92,7 +92,7 @@ def bases_for(months: set[tuple[date, date | None]], catalog: Catalog) -> dict[t
         data = {
             "month": month.isoformat(),
             **({"factor_month": factor_month.isoformat()} if factor_month != month else {}),
-            **_figures_of(catalog.factors(factor_month), catalog.rules),
+            **_figures_of(catalog.factors(factor_month, tax_percent=catalog.rules.tax_percent), catalog.rules),
             "invented": catalog.invented_factors(factor_month),
             "issuer": {name: getattr(retailer, name) for name in ISSUER},
             "transfer": retailer.transfer,
@@ -139,7 +139,7 @@ def rules_of(basis: Basis) -> Rules:
     return Rules(**basis.data["rules"])
 
 
-def rerate(bill: Bill, basis: Basis, catalog: Catalog) -> Rating:
+def rerate(bill: Bill | Restatement, basis: Basis, catalog: Catalog) -> Rating:
     """What today's rating makes of a bill's stored inputs. `audit` uses the bill's own format instead."""
     if supply := supply_of(bill.month, bill.inputs, catalog.prices):
         return rate(supply, factors_of(basis), rules_of(basis))

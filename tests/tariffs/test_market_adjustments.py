@@ -8,7 +8,7 @@ from kenshin.tariffs.comparison import formula_of
 from kenshin.tariffs.models import Adjustment
 from kenshin.tariffs.queries import Catalog
 from tests.factories import FIXTURES, add_contract, add_reading, bill_now, command, holds, with_file
-from tests.support.corrections import found
+from tests.support.corrections import found, revise
 from tests.support.spot import store_spot
 from tests.support.staff import ADMINISTRATOR, client_for
 
@@ -117,6 +117,17 @@ def test_a_revised_price_opens_a_correction_and_a_new_tax_rate_does_not(contract
     assert [(each.causes, each.difference) for each in found()] == [(["factor"], 307)]
     store_spot("tokyo", START, date(2024, 10, 22), 1263)
     assert found() == []
+
+
+@pytest.mark.parametrize("action", ["reissue", "carry"])
+def test_a_bill_corrected_after_a_new_tax_rate_stores_the_unit_that_it_was_rated_with(contract, action):
+    store_spot("tokyo", START, END, 1263)
+    bill_now()
+    with_file("load_catalog", "[terms]\ntax_percent = 12")
+
+    revise(contract, 300, action)
+
+    command("audit")
 
 
 def test_the_units_of_many_months_cost_one_query_for_prices(django_assert_num_queries):

@@ -17,6 +17,7 @@ from kenshin.tariffs.rating.lines import LINE_KINDS
 from kenshin.tariffs.worsening import costs_more
 from tests.contracts.test_documents import words
 from tests.factories import add_contract, add_reading, bill_now, command, load_catalog, with_file
+from tests.support.corrections import revise
 from tests.support.pdf import text_of
 from tests.support.portal import client_of
 
@@ -79,3 +80,12 @@ def test_it_is_disclosed_and_a_change_to_it_is_announced(client):
         "in a month over 500 kWh" in client.get(reverse("portal:plan", args=["home"]), HTTP_ACCEPT_LANGUAGE="en").text
     )
     assert costs_more(new, than=old)
+
+
+def test_a_carried_correction_of_it_is_audited():
+    contract = add_contract(plan="home")
+    add_reading(contract, 500)
+    bill_now()
+
+    assert revise(contract, 510, "carry").difference > 10 * 30 + 300
+    assert "Differences: 0" in command("audit").out

@@ -1,15 +1,17 @@
 """Checking that each carried difference is charged once, and is in the ledger as the right figures give it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from django.utils.translation import gettext as _
 
-from kenshin.billing import formats
+from kenshin.billing import formats, stored
+from kenshin.billing.formats.inputs_2 import UnknownCharge
 from kenshin.billing.models import Restatement
 from kenshin.billing.models.sql import first_revision_sql, replaced_sql
 from kenshin.common import db
 from kenshin.common.refusal import Refusal
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating import MissingFactor
 
 
 def carried_differences() -> Iterator[tuple[str, str]]:
@@ -65,8 +67,15 @@ def _restated_figures() -> Iterator[tuple[str, str]]:
     catalog = Catalog()
     for row in Restatement.objects.select_related("basis").defer("lines").iterator():
         try:
-            expected = formats.INPUTS.of(row.basis)(row.inputs, row.basis.data, catalog.versions).columns
-        except (Refusal, LookupError, TypeError, ValueError, ArithmeticError):
+            expected = _expected_columns(row, catalog)
+        except (Refusal, MissingFactor, LookupError, TypeError, ValueError, ArithmeticError):
             expected = {}
         if any(getattr(row, name) != expected.get(name) for name in ("kwh", "charge", "levy", "fees")):
             yield row.bill_id, _("Its corrected figures differ from those that their inputs give.")
+
+
+def _expected_columns(row: Restatement, catalog: Catalog) -> Mapping[str, object]:
+    try:
+        return formats.INPUTS.of(row.basis)(row.inputs, row.basis.data, catalog.versions).columns
+    except UnknownCharge:  # A kind of charge that a retailer added has no frozen copy.
+        return stored.rerate(row, row.basis, catalog)._asdict()
