@@ -100,3 +100,8 @@ class Exact(serializers.CharField):
 
 def texts(**options: Any) -> serializers.ListField:
     return serializers.ListField(child=serializers.CharField(max_length=50), **options)
+
+
+def missing_field(name: str) -> serializers.ValidationError:
+    """For a field that only some plans need: the answer is that for any other required field."""
+    return serializers.ValidationError({name: [serializers.Field.default_error_messages["required"]]}, code="required")

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy
 from rest_framework import serializers as s
 from rest_framework.exceptions import PermissionDenied
 
-from kenshin.api.fields import Day, Input, Output, Previewable, Query, SupplyPointNumber, texts
+from kenshin.api.fields import Day, Input, Output, Previewable, Query, SupplyPointNumber, missing_field, texts
 from kenshin.api.paging import Paging, filtered
 from kenshin.api.registry import Call, Scope, endpoint
 from kenshin.api.v1 import customers
@@ -218,6 +218,8 @@ def submit_application(call: Call) -> object:
     values = call.data | _known_customer(call)
     values |= {"plan": plan_coded(call, values["plan"]), "bank_account": customers.new_account(values)}
     digest, accept_unusual = values.pop("matters"), values.pop("accept_unusual", False)
+    if values["plan"].size == Plan.SizeUnit.AMPERES and values.keys().isdisjoint({"amperes", "size"}):
+        raise missing_field("amperes")
     values = {"wiring": ""} | values | _size_values(call, values["plan"])
     values.pop("size", None)
     application = models.Application(**values, entered_by=call.user)

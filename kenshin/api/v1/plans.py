@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from rest_framework import serializers as s
 
-from kenshin.api.fields import Day, Exact, Input, Month, Output, Query, texts
+from kenshin.api.fields import Day, Exact, Input, Month, Output, Query, missing_field, texts
 from kenshin.api.registry import ANY_STAFF, Call, Scope, endpoint
 from kenshin.common._hints import look_up
 from kenshin.common.refusal import Refusal
@@ -235,6 +235,8 @@ def _size(data: dict[str, Any], plans: Sequence[models.Plan]) -> Size:
         if text:
             raise Refusal("invalid_value", _("Give either amperes or a size."), place=("size",))
         return Size("amperes", parse_amperes(str(data.pop("amperes"))))
+    if not text and units == {"amperes"}:
+        raise missing_field("amperes")
     if not text and not (units and units <= CHOICES.keys()):
         return NO_SIZE
     own = plans[0].size if len(units) == 1 and units <= CHOICES.keys() else "amperes"

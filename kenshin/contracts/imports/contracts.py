@@ -19,6 +19,7 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day, search_key
 from kenshin.common.values import quoted
 from kenshin.contracts.eligibility import check_plan_fits
+from kenshin.contracts.imports._size_columns import check_size_column
 from kenshin.contracts.imports.contract_checks import DoubtfulRows, check_row
 from kenshin.contracts.imports.contract_rows import (
     ACCOUNT,
@@ -40,6 +41,7 @@ _ADDRESS_COLUMNS = ("postcode", "billing_name", "billing_postcode", "billing_add
 def import_contracts(path: Path, *, report: Report, today: date) -> None:
     catalog, doubtful, unread = Catalog(), DoubtfulRows(), 0
     with checked_table(path, LAYOUT, report=report) as table, ExitStack() as storing:
+        check_size_column(table.header, plans=catalog.plans.values())
         batches = report.batches(table.rows, partial(parse_contract, catalog=catalog, names=Names(catalog)))
         for rows in steps_of(batches, report=report, size=imports.BATCH, subjects=_subjects):
             storing.close()  # The last batch went in while this one was being parsed.
