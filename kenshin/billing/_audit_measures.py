@@ -1,6 +1,6 @@
 """Checking what bills stored of their half-hours against the revisions of usage and prices that they name.
 
-Erasure removes usage, so a bill whose days have none left is passed over. Prices are never removed.
+A bill whose days have no usage stored any more is passed over. Prices are never removed.
 """
 
 import json

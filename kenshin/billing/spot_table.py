@@ -15,6 +15,7 @@ from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables.download import download
 from kenshin.metering.formats.slots import TIMES
+from kenshin.metering.half_hours import MeterDays, MeterHalfHours, read_rows
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Segment
 from kenshin.tariffs.rating.charges.spot import SpotCharge
@@ -25,6 +26,18 @@ from kenshin.tariffs.rating.usage import UnusableUsage
 def spot_segments(bill: Bill, catalog: Catalog) -> list[tuple[Segment, SpotCharge]]:
     supply = stored.supply_of(bill.month, bill.inputs, catalog.prices)
     return [(one, spot) for one in (supply.segments if supply else ()) if (spot := one.prices.charge(SpotCharge))]
+
+
+def check_own_meter(bill: Bill, catalog: Catalog) -> None:
+    """Before a customer's download. Half-hours that stayed with a wrong supply point number are another home's."""
+    for segment, _spot in spot_segments(bill, catalog):
+        point_id = segment.measures["supply_point_id"]
+        if point_id == bill.contract.supply_point_id or segment.measures.get("even"):
+            continue
+        days = MeterDays(supply_point_id=point_id, start_on=segment.start_on, end_on=segment.end_on)
+        if MeterHalfHours(days, read_rows([days])[0]).wh(days.start_on, days.end_on).max() >= 0:
+            message = _("This bill was made from another meter's half-hours, so they cannot be downloaded.")
+            raise Refusal("other_meter", message)
 
 
 def spot_download(bill: Bill, *, catalog: Catalog, format: str) -> StreamingHttpResponse:

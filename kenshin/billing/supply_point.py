@@ -7,7 +7,7 @@ import pgtrigger
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from kenshin.billing.models import Cause, Recheck
+from kenshin.billing.models import Cause, KnownPeaks, Recheck
 from kenshin.common import locks
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
@@ -95,6 +95,7 @@ def _renumber(contract: Contract, new: SupplyPoint, request: Request) -> Outcome
     with locked(contract) as premises:
         change = premises.draft(Change.Kind.SUPPLY_POINT, request.today, request)
         outcome = premises.add(change, request, items=[item("supply_point", contract.start_on, old.number, new.number)])
+    KnownPeaks.objects.filter(contract=contract).delete()  # They may be another home's.
     Recheck.objects.create(cause=Cause.CONTRACT, contract_ids=[contract.pk])
     return outcome
 

@@ -1,4 +1,4 @@
-"""The changes that reach only bills which go by spot prices or by measured contract power."""
+"""The changes that reach only bills which go by spot prices, measured contract power or a timed option."""
 
 from collections.abc import Collection, Iterator
 from typing import Any
@@ -39,3 +39,10 @@ def on_demand(contract_ids: Collection[int], catalog: Catalog) -> set[int]:
     plans = [plan for plan in catalog.plans.values() if plan.size == Plan.SizeUnit.DEMAND]
     terms = Terms.objects.live().filter(plan__in=plans, contract__in=list(contract_ids))
     return set(terms.values_list("contract_id", flat=True))
+
+
+def with_timed_options(contract_ids: Collection[int], catalog: Catalog) -> set[int]:
+    """Those that have, or ever had, an option that ends after a number of bills."""
+    codes = [code for code, option in catalog.options.items() if option.ends_after_bills]
+    terms = Terms.objects.live().filter(options__overlap=codes, contract__in=list(contract_ids))
+    return set(terms.values_list("contract_id", flat=True)) if codes else set()

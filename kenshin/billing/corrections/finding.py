@@ -13,7 +13,13 @@ from django.db import transaction
 from django.db.models import Q
 
 from kenshin.billing import stored
-from kenshin.billing.corrections._measured import Watched, on_demand, revised_prices, spot_prices_stored
+from kenshin.billing.corrections._measured import (
+    Watched,
+    on_demand,
+    revised_prices,
+    spot_prices_stored,
+    with_timed_options,
+)
 from kenshin.billing.corrections.checking import check_bills
 from kenshin.billing.corrections.restating import restate_if_missing
 from kenshin.billing.models import Basis, Bill, Cause, Correction, Noticed, Recheck
@@ -166,16 +172,21 @@ def recheck_next(*, today: date, wait: bool = False) -> bool:
         bills = bills.filter(month__gte=add_months(month_of(start_on), -1))
     # A day counts for the measured contract power of later bills too, though its price does not.
     looks_back = set() if recheck.cause == Cause.SPOT_PRICE else on_demand(contracts, catalog)
+    # A moved reading can add a bill or take one away, and with it move the end of a timed option.
+    counts_bills = with_timed_options(contracts, catalog) if recheck.cause == Cause.READING_DAY else set()
     if recheck.end_on:
         last = add_months(month_of(end_on), 2)
         bills = bills.filter(
-            Q(month__lte=last) | Q(month__lte=add_months(last, EARLIER_PERIODS), contract__in=looks_back)
+            Q(month__lte=last)
+            | Q(month__lte=add_months(last, EARLIER_PERIODS), contract__in=looks_back)
+            | Q(contract__in=counts_bills)
         )
 
     def concerned(bill: Bill) -> bool:
         district = district_of(contracts[bill.contract_id], catalog)
         first = add_months(bill.month, -EARLIER_PERIODS if bill.contract_id in looks_back else 0)
-        return district.period_of(first).start_on < end_on and start_on < district.read_on(bill.month)
+        reaches = bill.contract_id in counts_bills or district.period_of(first).start_on < end_on
+        return reaches and start_on < district.read_on(bill.month)
 
     results = check_bills(list(filter(concerned, bills)), cause=recheck.cause, catalog=catalog, today=today)
     restate_if_missing(results, catalog=catalog, today=today)

@@ -21,6 +21,7 @@ from kenshin.contracts.operations import _dates
 from kenshin.contracts.operations._following import DayBasis, dependant_items, move_derived_days, opening_changes
 from kenshin.contracts.operations.storing import reopen_final_bill, store_end, store_terms
 from kenshin.contracts.timeline import _days, _dependants
+from kenshin.contracts.timeline._options import days_timed_anew
 from kenshin.contracts.timeline.items import Item, describe_change, differences, first_day_priced_anew
 from kenshin.contracts.timeline.replay import replay
 from kenshin.contracts.timeline.values import Course, Opening, Problem, State, Timeline
@@ -323,7 +324,9 @@ class Premises:
     def _first_billed_difference(self, contract: Contract, before: Course, after: Course) -> date | None:
         """The first day for which one of our own bills is now wrong, or is missing before them."""
         first, until = self._billed[contract.pk]
-        day = first_day_priced_anew(before, after, since=min(first, contract.bill_from))
+        since, district = min(first, contract.bill_from), district_of(contract, self.catalog)
+        timed = days_timed_anew(before, after, since=since, district=district, catalog=self.catalog)
+        day = min(filter(None, [first_day_priced_anew(before, after, since=since), *timed]), default=None)
         return day if day and max(day, first) < until else None
 
     def _replay(self, changes: Sequence[Change]) -> Timeline:

@@ -46,7 +46,8 @@ def move_out(*, contract: Contract, request: Request, forward_to: Address | None
         question(doubts, accept_unusual=request.accept_unusual)
         change = premises.draft(Kind.MOVE_OUT, day, request)
         # Kept with the change, so that a later edit of the catalog charges nobody who has given notice.
-        if codes := [code for code, option in premises.catalog.options.items() if option.fee_on_leaving]:
+        codes = [code for code, option in premises.catalog.options.items() if option.fee_on_leaving]
+        if codes := [code for code in codes if all(code in one.value.get("fees_for", ()) for one in earlier)]:
             change.value["fees_for"] = codes
         items = [item("forwarding", day, False, True)] if is_new else []
         outcome = premises.add(change, request, items=items, even_idle=True, replaces=earlier)

@@ -1,6 +1,6 @@
 """What a replay must know to end options: whether one has run out, and who ended the supply."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import NamedTuple
 
@@ -32,6 +32,18 @@ def has_run_out(code: str, *, course: Course, district: District | None, on: dat
     if not (district and catalog.options[code].ends_after_bills):
         return False
     return timed_options_of(course, district=district, catalog=catalog).has_run_out(code, on=on)
+
+
+def days_timed_anew(
+    before: Course, after: Course, *, since: date, district: District, catalog: Catalog
+) -> Iterator[date]:
+    """For each timed option that now runs out on another day, the first day from `since` on which that matters."""
+    held = {code for _day, state in after.steps for code in state.options}
+    for code in [code for code in held if catalog.options[code].ends_after_bills]:
+        ends = [timed_options_of(one, district=district, catalog=catalog).ends_on(code) for one in (before, after)]
+        first, until = sorted(max(day or date.max, since) for day in ends)
+        days = [first, *(day for day, _state in after.steps if day > first)]
+        yield from [day for day in days if day < until and code in after.state_on(day).options][:1]
 
 
 def leaving_of(contract_id: int, changes: Iterable[Change]) -> Change | None:

@@ -15,7 +15,7 @@ from kenshin.billing.pdf import render_bill
 from kenshin.billing.queries import balance_of, current_revision
 from kenshin.billing.receivables.settling import standing_write_offs
 from kenshin.billing.settled import settled_parts
-from kenshin.billing.spot_table import spot_download, spot_segments
+from kenshin.billing.spot_table import check_own_meter, spot_download, spot_segments
 from kenshin.billing.statement import statement_of
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables.download import download, wanted_format
@@ -120,6 +120,7 @@ class BillCsv(CustomerPage):
 class BillHalfHours(CustomerPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         try:
+            check_own_meter(self.bill, self.catalog)
             return spot_download(self.bill, catalog=self.catalog, format=wanted_format(request))
         except Refusal as refusal:
             messages.error(request, refusal.message)
