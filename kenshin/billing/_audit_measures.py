@@ -13,7 +13,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from kenshin.billing import stored
-from kenshin.billing.as_billed import half_hours_as_billed
+from kenshin.billing._as_billed import half_hours_as_billed
 from kenshin.billing.models import Bill
 from kenshin.common import db
 from kenshin.metering.half_hours import MeterDays, read_rows

@@ -14,8 +14,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
+from kenshin.billing.run._contract_power import Peak
 from kenshin.billing.run._measuring import is_agreed, measured, missing_prices
-from kenshin.billing.run.contract_power import Peak
 from kenshin.billing.run.meters import Meter, MeterRequest, Meters, is_measured
 from kenshin.common.calendar import DAY
 from kenshin.contracts.districts import district_of

@@ -9,7 +9,7 @@ from django.http import Http404, StreamingHttpResponse
 from django.utils.translation import gettext as _
 
 from kenshin.billing import stored
-from kenshin.billing.as_billed import half_hours_as_billed
+from kenshin.billing._as_billed import half_hours_as_billed
 from kenshin.billing.models import Bill
 from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal

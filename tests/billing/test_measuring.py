@@ -5,8 +5,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from kenshin.billing._as_billed import half_hours_as_billed
 from kenshin.billing._remeasuring import Repriced, remeasure
-from kenshin.billing.as_billed import half_hours_as_billed
 from kenshin.billing.models import KnownPeaks
 from kenshin.billing.operations import run_billing
 from kenshin.billing.run import meters

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from django.utils.translation import gettext as _
 
 from kenshin.billing import stored
-from kenshin.billing.as_billed import half_hours_as_billed
+from kenshin.billing._as_billed import half_hours_as_billed
 from kenshin.billing.models import Correction
 from kenshin.common.calendar import DAY
 from kenshin.common.text import format_day, format_month, in_language

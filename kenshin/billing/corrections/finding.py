@@ -26,7 +26,7 @@ from kenshin.billing.models import Basis, Bill, Cause, Correction, Noticed, Rech
 from kenshin.billing.models.corrections import RECHECK_SIZE, on_demand_sql
 from kenshin.billing.queries import bills_near
 from kenshin.billing.receivables.operations import lock_customers
-from kenshin.billing.run.contract_power import EARLIER_PERIODS
+from kenshin.billing.run._contract_power import EARLIER_PERIODS
 from kenshin.common import db, locks
 from kenshin.common.calendar import DAY, add_months, month_of
 from kenshin.common.commands import OnProgress, no_progress

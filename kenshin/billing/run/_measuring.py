@@ -5,7 +5,7 @@ from datetime import date
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from kenshin.billing.run.contract_power import Peak
+from kenshin.billing.run._contract_power import Peak
 from kenshin.billing.run.meters import Meter, is_measured
 from kenshin.common.calendar import DAY
 from kenshin.metering.half_hours import revisions_by_day

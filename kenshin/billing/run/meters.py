@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
-from kenshin.billing.run.contract_power import Peak, PeakHistory, load_histories, store_histories
+from kenshin.billing.run._contract_power import Peak, PeakHistory, load_histories, store_histories
 from kenshin.metering.half_hours import MeterDays, MeterHalfHours, read_rows
 from kenshin.tariffs.rating import Period, Prices
 from kenshin.tariffs.rating.periods import District

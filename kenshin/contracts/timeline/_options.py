@@ -11,7 +11,7 @@ from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating.periods import District
 
 
-class _Step(NamedTuple):
+class _HeldOptions(NamedTuple):
     start_on: date
     end_on: date | None
     plan_id: int
@@ -21,7 +21,7 @@ class _Step(NamedTuple):
 def timed_options_of(course: Course, *, district: District, catalog: Catalog) -> TimedOptions:
     ends = [*(day for day, _state in course.steps[1:]), None]
     history = [
-        _Step(start_on=day, end_on=end_on, plan_id=state.plan_id, options=state.options)
+        _HeldOptions(start_on=day, end_on=end_on, plan_id=state.plan_id, options=state.options)
         for (day, state), end_on in zip(course.steps, ends, strict=False)
     ]
     return TimedOptions(history, district=district, catalog=catalog)
