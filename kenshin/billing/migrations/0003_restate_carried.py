@@ -9,6 +9,6 @@ RECHECK_CARRIED = """
 
 
 class Migration(migrations.Migration):
-    dependencies = [("billing", "0002_paying_and_correcting")]
+    dependencies = [("billing", "0002_second_release")]
 
     operations = [migrations.RunSQL(RECHECK_CARRIED)]

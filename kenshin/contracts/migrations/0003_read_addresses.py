@@ -48,6 +48,6 @@ def _batches(cursor: Any, table: str) -> Iterator[list[tuple[int, str, str]]]:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("contracts", "0002_paying_and_correcting")]
+    dependencies = [("contracts", "0002_second_release")]
 
     operations = [migrations.RunPython(read_addresses, migrations.RunPython.noop)]

@@ -18,6 +18,6 @@ POST_THE_QUEUE = """
 
 
 class Migration(migrations.Migration):
-    dependencies = [("payments", "0002_paying_and_correcting")]
+    dependencies = [("payments", "0002_second_release")]
 
     operations = [migrations.RunSQL(POST_THE_QUEUE)]

@@ -192,7 +192,7 @@ def test_an_upgrade_finds_the_first_debits_among_cancelled_failed_and_waiting_on
     recorded = set(FirstDebit.objects.values_list("bill", "reference"))
     FirstDebit.objects.all().delete()
 
-    db.fetch(import_module("kenshin.payments.migrations.0005_record_first_debits").RECORD)
+    db.fetch(import_module("kenshin.payments.migrations.0004_record_first_debits").RECORD)
 
     assert set(FirstDebit.objects.values_list("bill", "reference")) == recorded and len(recorded) == 2
     today("2025-01-10")

@@ -9,9 +9,9 @@ from kenshin.common.migrating import OneStepMigration
 
 class Migration(OneStepMigration):
     dependencies = [
-        ("contracts", "0002_paying_and_correcting"),
+        ("contracts", "0002_second_release"),
         ("notifications", "0001_initial"),
-        ("payments", "0002_paying_and_correcting"),
+        ("payments", "0002_second_release"),
     ]
 
     operations = [

@@ -7,6 +7,6 @@ RECORD = """
 
 
 class Migration(migrations.Migration):
-    dependencies = [("payments", "0004_unused_kwh"), ("billing", "0005_first_debits")]
+    dependencies = [("payments", "0003_post_the_queue")]
 
     operations = [migrations.RunSQL(RECORD)]

@@ -15,8 +15,8 @@ from kenshin.common.migrating import OneStepMigration
 
 class Migration(OneStepMigration):
     dependencies = [
-        ("billing", "0002_paying_and_correcting"),
-        ("contracts", "0002_paying_and_correcting"),
+        ("billing", "0002_second_release"),
+        ("contracts", "0002_second_release"),
         ("payments", "0001_initial"),
         ("pghistory", "0007_auto_20250421_0444"),
     ]
@@ -586,6 +586,11 @@ class Migration(OneStepMigration):
             model_name="receipt",
             name="returned_on",
             field=models.DateField(null=True, verbose_name="day at the bank"),
+        ),
+        migrations.AddField(
+            model_name="salestotal",
+            name="unused_kwh",
+            field=models.BigIntegerField(db_default=0),
         ),
         migrations.AddField(
             model_name="slip",

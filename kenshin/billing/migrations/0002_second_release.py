@@ -1,3 +1,4 @@
+import django.contrib.postgres.fields
 import django.core.serializers.json
 import django.db.models.deletion
 import django.db.models.expressions
@@ -60,6 +61,25 @@ class Migration(OneStepMigration):
             },
         ),
         migrations.CreateModel(
+            name="FirstDebit",
+            fields=[
+                (
+                    "bill",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="first_debit",
+                        serialize=False,
+                        to="billing.bill",
+                    ),
+                ),
+                ("reference", models.CharField(db_collation="C", max_length=150)),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="InterestWaiverEvent",
             fields=[
                 ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
@@ -87,6 +107,25 @@ class Migration(OneStepMigration):
             ],
             options={
                 "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="KnownPeaks",
+            fields=[
+                (
+                    "contract",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="contracts.contract",
+                    ),
+                ),
+                ("peaks", django.contrib.postgres.fields.ArrayField(base_field=models.IntegerField(), size=None)),
+            ],
+            options={
+                "default_permissions": (),
             },
         ),
         migrations.CreateModel(
@@ -303,6 +342,10 @@ class Migration(OneStepMigration):
             },
         ),
         pgtrigger.migrations.RemoveTrigger(
+            model_name="billedamendment",
+            name="recheck_bills",
+        ),
+        pgtrigger.migrations.RemoveTrigger(
             model_name="construction",
             name="before_update",
         ),
@@ -426,14 +469,34 @@ class Migration(OneStepMigration):
         ),
         migrations.AlterField(
             model_name="correction",
+            name="causes",
+            field=django.contrib.postgres.fields.ArrayField(
+                base_field=models.CharField(
+                    choices=[
+                        ("usage", "Usage revised"),
+                        ("factor", "Monthly factor changed"),
+                        ("spot_price", "Spot price revised"),
+                        ("tariff", "Tariff corrected"),
+                        ("reading_day", "Metering day moved"),
+                        ("contract", "Contract corrected"),
+                    ],
+                    max_length=12,
+                ),
+                size=None,
+                verbose_name="cause",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="correction",
             name="held",
             field=models.CharField(
                 blank=True,
                 choices=[
                     ("missing_usage", "Usage is missing"),
+                    ("missing_half_hours", "Half-hourly usage is missing"),
                     ("misaligned_usage", "A reading does not fit the period"),
-                    ("implausible_usage", "More usage than the breaker can pass"),
-                    ("missing_factor", "A monthly factor is missing"),
+                    ("implausible_usage", "Too much usage for the contract's size"),
+                    ("missing_factor", "A monthly factor or a spot price is missing"),
                     ("missing_tariff", "The plan has no price"),
                     ("negative_charge", "The electricity charge is negative"),
                 ],
@@ -478,9 +541,10 @@ class Migration(OneStepMigration):
             field=models.CharField(
                 choices=[
                     ("missing_usage", "Usage is missing"),
+                    ("missing_half_hours", "Half-hourly usage is missing"),
                     ("misaligned_usage", "A reading does not fit the period"),
-                    ("implausible_usage", "More usage than the breaker can pass"),
-                    ("missing_factor", "A monthly factor is missing"),
+                    ("implausible_usage", "Too much usage for the contract's size"),
+                    ("missing_factor", "A monthly factor or a spot price is missing"),
                     ("missing_tariff", "The plan has no price"),
                     ("negative_charge", "The electricity charge is negative"),
                 ],
@@ -520,6 +584,22 @@ class Migration(OneStepMigration):
                 kenshin.common.references.ReferenceKey("reference"),
                 condition=models.Q(("reference__startswith", "listed:")),
                 name="payment_by_spelling",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="billedamendment",
+            trigger=pgtrigger.compiler.Trigger(
+                name="recheck_bills",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="INSERT INTO billing_recheck (cause, contract_ids, start_on) SELECT 'contract', ARRAY[contract_id], rebill_from FROM written WHERE rebill_from IS NOT NULL OR (SELECT kind FROM contracts_change WHERE id = change_id) = 'start_moved' AND EXISTS (SELECT FROM contracts_terms terms JOIN tariffs_plan plan ON plan.id = terms.plan_id WHERE terms.contract_id = written.contract_id AND terms.replaced_at IS NULL AND plan.size = 'demand' OFFSET 0); RETURN NULL;",
+                    hash="786ffa020da3e74e33aba9c528e8eb26cf4ff736",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_recheck_bills_b9849",
+                    referencing="REFERENCING NEW TABLE AS written ",
+                    table="contracts_amendment",
+                    when="AFTER",
+                ),
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -800,6 +880,16 @@ class Migration(OneStepMigration):
                 on_delete=django.db.models.deletion.DO_NOTHING,
                 related_name="events",
                 to="billing.interestwaiver",
+            ),
+        ),
+        migrations.AddField(
+            model_name="knownpeaks",
+            name="supply_point",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="contracts.supplypoint",
             ),
         ),
         migrations.AddField(
