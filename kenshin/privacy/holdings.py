@@ -211,6 +211,7 @@ KEPT = {
     "billing.Correction": {"causes", "held_detail"},
     "billing.Penalty": {"bills"},
     "billing.OneOffItem": {"reference", "label"},
+    "billing.FirstDebit": {"reference"},
     "billing.Payment": {"reference"},
     "billing.Refund": {"reference"},
     "payments.Debit": {"customer_number", "novelty"},
