@@ -22,8 +22,11 @@ class Issued(NamedTuple):
     offsets: str | None = None
 
 
-def open_bills(bills: Sequence[Issued], *, today: date) -> None:
-    """Make new bills open items, cancel those that they replace, and let any credit settle them."""
+def open_bills(bills: Sequence[Issued], *, today: date) -> list[str]:
+    """Make new bills open items, cancel those that they replace, and let any credit settle them.
+
+    Returns the numbers of those that may now be settled in whole or in part.
+    """
     locks.BOOK.check_held()
     successors = {bill.replaces: bill.number for bill in bills if bill.replaces}
     on_replaced = Entry.objects.filter(bill__in=successors).values("payment")
@@ -40,11 +43,12 @@ def open_bills(bills: Sequence[Issued], *, today: date) -> None:
         [NewPayment(b.customer_id, kind, f"bill:{b.number}", -b.total, today, b.number) for b in negative], today=today
     )
     carried_over |= {id_: [bill.offsets] for id_, bill in zip(ids, negative, strict=True) if bill.offsets}
-    settle({bill.customer_id for bill in bills}, today=today, prefer=carried_over)
+    credited = settle({bill.customer_id for bill in bills}, today=today, prefer=carried_over)
     write_off_again(write_offs, moved=successors, today=today)
     if successors:
         update_interest(successors.values(), today=today)
         withdraw_paid_terminations({bill.customer_id for bill in bills if bill.replaces}, today=today)
+    return [bill.number for bill in bills if successors or bill.customer_id in credited]
 
 
 def _cancel(successors: Mapping[str, str], *, today: date) -> dict[int, list[str]]:

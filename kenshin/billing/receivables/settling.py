@@ -73,11 +73,11 @@ def add_credit(payments: Sequence[NewPayment], *, today: date) -> list[int]:
     return ids
 
 
-def settle(customer_ids: Iterable[int], *, today: date, prefer: Mapping[int, Sequence[str]] | None = None) -> None:
+def settle(customer_ids: Iterable[int], *, today: date, prefer: Mapping[int, Sequence[str]] | None = None) -> set[int]:
     """Apply these customers' credit: each payment to the bill that it names, and then all to the oldest due first.
 
     `prefer` gives, by payment, bills that come before either. A written-off bill is recovered by a payment that names
-    it, and by any credit that the open bills leave over.
+    it, and by any credit that the open bills leave over. Returns the customers who had credit.
     """
     credits: dict[int, list[_Credit]] = defaultdict(list)
     for customer_id, *row in db.fetch(
@@ -87,7 +87,7 @@ def settle(customer_ids: Iterable[int], *, today: date, prefer: Mapping[int, Seq
     ):
         credits[customer_id].append(_Credit(*row))
     if not credits:
-        return
+        return set()
     debts = _debts_of(credits)
     if recovered := _recoverable(credits, debts):
         reopened = take_back(recovered, today=today, by="", reason=_("The bill was paid or corrected after all."))
@@ -104,6 +104,7 @@ def settle(customer_ids: Iterable[int], *, today: date, prefer: Mapping[int, Seq
                 credit.left, debt.left = credit.left - amount, debt.left - amount
                 postings.append(_settlement(max(credit.since, debt.since), customer_id, credit.id, number, amount))
     _apply(postings)
+    return set(credits)
     write_off_again(recovered, today=today)
     if settled := [debt.bill_id for owed in debts.values() for debt in owed.values() if not debt.left]:
         update_interest(settled, today=today)

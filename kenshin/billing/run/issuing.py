@@ -99,8 +99,7 @@ def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
         entries.append(("bill", posted_on, draft.customer_id, number, *bill_postings(rating, draft.carried)))
     db.copy_rows(Bill, BILL_COLUMNS, bills)
     db.copy_rows(Entry, ENTRY_COLUMNS, entries)
-    open_bills(issued, today=today)
-    settled = settled_parts([bill.number for bill in issued])
+    settled = settled_parts(open_bills(issued, today=today))
     db.copy_rows(SettledAtIssue, ("bill_id", "paid", "reduced"), ((number, *part) for number, part in settled.items()))
 
 
