@@ -104,11 +104,11 @@ def settle(customer_ids: Iterable[int], *, today: date, prefer: Mapping[int, Seq
                 credit.left, debt.left = credit.left - amount, debt.left - amount
                 postings.append(_settlement(max(credit.since, debt.since), customer_id, credit.id, number, amount))
     _apply(postings)
-    return set(credits)
     write_off_again(recovered, today=today)
     if settled := [debt.bill_id for owed in debts.values() for debt in owed.values() if not debt.left]:
         update_interest(settled, today=today)
         withdraw_paid_terminations(debts, today=today)
+    return set(credits)
 
 
 def standing_write_offs(customer_ids: Iterable[int]) -> list[Payment]:
