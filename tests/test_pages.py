@@ -14,13 +14,13 @@ from django.urls import reverse
 
 from kenshin.billing.models import Bill
 from kenshin.common import locks
+from kenshin.common.calendar import days_from
 from kenshin.console.access.roles import ADMINISTRATOR
 from kenshin.contracts.confirming import OperationView
 from kenshin.contracts.models import Contract, Customer
 from kenshin.metering.models import Source
 from kenshin.metering.operations import NewDay, record_days
 from kenshin.tariffs.spot.operations import store_prices
-from kenshin.tariffs.spot.queries import days_from
 from tests import factories
 from tests.support import portal, shapes, tariffs
 from tests.support.posting import as_shown

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
-from kenshin.common.calendar import iso_day
+from kenshin.common.calendar import days_from, iso_day
 from kenshin.metering.half_hours import MeterDays, MeterHalfHours, read_rows
 from kenshin.tariffs.rating import Segment
 from kenshin.tariffs.rating.half_hours import SLOTS, Weights, weights_of
-from kenshin.tariffs.spot.queries import SpotPrices, days_from, prices_at_revisions
+from kenshin.tariffs.spot.queries import SpotPrices, prices_at_revisions
 
 if TYPE_CHECKING:
     from kenshin.tariffs.rating.half_hours import Integers

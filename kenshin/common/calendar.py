@@ -32,6 +32,11 @@ def add_months(day: date, months: int) -> date:
     return day_of_month(date(year, month + 1, 1), day.day)
 
 
+@lru_cache(maxsize=4096)
+def days_from(start_on: date, end_on: date) -> tuple[date, ...]:
+    return tuple(start_on + DAY * offset for offset in range((end_on - start_on).days))
+
+
 def next_day_numbered(number: int, *, on_or_after: date) -> date:
     day = day_of_month(on_or_after, number)
     return day if day >= on_or_after else day_of_month(add_months(on_or_after, 1), number)

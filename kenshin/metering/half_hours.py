@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
-from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import psycopg
 from django.db import connection
 
 from kenshin.common import db
-from kenshin.common.calendar import iso_day
+from kenshin.common.calendar import days_from, iso_day
 from kenshin.tariffs.rating.half_hours import MISSING, SLOTS, has_gap
 
 if TYPE_CHECKING:
@@ -44,7 +43,7 @@ class MeterHalfHours:
     def __init__(self, days: MeterDays, rows: bytes, *, at_revisions: Mapping[str, int] | None = None) -> None:
         import numpy as np
 
-        self.start_on, self._days = days.start_on, _each_day(days.start_on, days.end_on)
+        self.start_on, self._days = days.start_on, days_from(days.start_on, days.end_on)
         table = np.frombuffer(rows, dtype=">i4").reshape(-1, _WIDTH)
         self._offsets: list[int] = table[:, 0].tolist()
         revisions, values = table[:, 1].tolist(), table[:, _FIRST_VALUE::2]
@@ -112,10 +111,5 @@ def revisions_by_day(start_on: date, revisions: Sequence[int | None]) -> dict[st
     """The revisions of days that follow one another, as a bill stores them: by ISO date, leaving out revision 0."""
     if not any(revisions):
         return {}
-    days = _each_day(start_on, start_on + timedelta(days=len(revisions)))
+    days = days_from(start_on, start_on + timedelta(days=len(revisions)))
     return {iso_day(day): revision for day, revision in zip(days, revisions, strict=True) if revision}
-
-
-@lru_cache(maxsize=512)
-def _each_day(start_on: date, end_on: date) -> tuple[date, ...]:
-    return tuple(start_on + timedelta(days=offset) for offset in range((end_on - start_on).days))

@@ -13,8 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from kenshin.common.calendar import DAY
 from kenshin.common.db import append_only
 from kenshin.contracts.models import Contract, SupplyPoint
-
-SLOTS = 48
+from kenshin.tariffs.rating.half_hours import SLOTS as SLOTS
 
 
 class Standing(models.TextChoices):

@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from kenshin.common.calendar import add_months, month_of
+from kenshin.common.calendar import add_months, days_from, month_of
 from kenshin.tariffs.models import (
     Adjustment,
     AdjustmentUnit,
@@ -28,7 +28,7 @@ from kenshin.tariffs.rating.bill import LEVY
 from kenshin.tariffs.rating.charges.block import BlockCharge
 from kenshin.tariffs.rating.charges.spot import SpotCharge
 from kenshin.tariffs.rating.periods import District
-from kenshin.tariffs.spot.queries import SpotPrices, days_from
+from kenshin.tariffs.spot.queries import SpotPrices
 
 
 def levy_year(month: date) -> int:

@@ -6,10 +6,10 @@ from django.db import transaction
 
 from kenshin.billing import stored
 from kenshin.billing.models import Bill
+from kenshin.common.calendar import days_from
 from kenshin.metering.models import Source
 from kenshin.metering.operations import NewDay, agree_usage, record_days
 from kenshin.tariffs.queries import Catalog
-from kenshin.tariffs.spot.queries import days_from
 from tests.factories import FIXTURES, add_contract, command, with_file
 
 PLANS = {

@@ -4,8 +4,8 @@ import random
 from datetime import date
 from uuid import uuid4
 
+from kenshin.common.calendar import days_from
 from kenshin.tariffs.spot.operations import store_prices
-from kenshin.tariffs.spot.queries import days_from
 
 
 def invented_day(area: str, day: date) -> list[int]:

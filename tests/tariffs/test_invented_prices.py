@@ -6,13 +6,13 @@ from django.urls import reverse
 from kenshin.billing.models import Bill
 from kenshin.billing.spot_table import spot_download, spot_segments
 from kenshin.billing.statement import statement_of
+from kenshin.common.calendar import days_from
 from kenshin.console.access.roles import ADMINISTRATOR
 from kenshin.tariffs.models import SpotDay, SpotFile
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.quotes import Household, quote
 from kenshin.tariffs.rating.sizes import NO_SIZE
 from kenshin.tariffs.spot.operations import store_prices, undo_revisions
-from kenshin.tariffs.spot.queries import days_from
 from tests import factories
 from tests.support import shapes
 from tests.support.staff import client_for

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
 from kenshin.billing.book import BOOK
-from kenshin.common.calendar import add_months
+from kenshin.common.calendar import add_months, days_from
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import bracketed, format_month, format_sen
 from kenshin.common.unusual import Unusual, question
@@ -28,7 +28,6 @@ from kenshin.tariffs.models import Adjustment, AdjustmentUnit, BlockUnit, FuelPr
 from kenshin.tariffs.models.factors import FUELS
 from kenshin.tariffs.operations import entries
 from kenshin.tariffs.queries import Catalog, levy_year
-from kenshin.tariffs.spot.queries import days_from
 from kenshin.tariffs.spot.words import days_in_words, prices_in_words
 
 FACTORS = gettext_lazy("Monthly factors")

@@ -14,7 +14,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from kenshin.common.calendar import DAY, add_months, month_of
+from kenshin.common.calendar import DAY, add_months, days_from, month_of
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day, listed
 from kenshin.common.values import parse_day, parse_month
@@ -27,7 +27,7 @@ from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating.adjustments import mean_price
 from kenshin.tariffs.rating.rounding import SEN
 from kenshin.tariffs.spot.operations import undo_revisions
-from kenshin.tariffs.spot.queries import SpotRevision, days_from, revisions
+from kenshin.tariffs.spot.queries import SpotRevision, revisions
 from kenshin.tariffs.spot.words import days_in_words
 
 _TITLE = gettext_lazy("Spot prices")

@@ -20,7 +20,7 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.csrf import csrf_exempt
 from django_stubs_ext import StrOrPromise
 
-from kenshin.common.calendar import add_months
+from kenshin.common.calendar import add_months, days_from
 from kenshin.common.limits import format_limit
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
@@ -33,7 +33,6 @@ from kenshin.portal.public.simulator import HomeForm, Simulator
 from kenshin.tariffs.household import PastPeriod, goes_by_half_hours
 from kenshin.tariffs.rating.half_hours import MISSING, SLOTS
 from kenshin.tariffs.rating.rounding import half_up
-from kenshin.tariffs.spot.queries import days_from
 
 MAX_REQUEST_BYTES = MAX_BYTES + MAX_FILES * 1000  # Each file comes with headers.
 DAYS_IN_A_MONTH = Decimal(365) / 12

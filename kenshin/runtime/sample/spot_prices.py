@@ -4,13 +4,12 @@ import math
 from datetime import date
 from random import Random
 
-from kenshin.common.calendar import DAY, add_months
+from kenshin.common.calendar import DAY, add_months, days_from
 from kenshin.runtime.sample.state import Sample
 from kenshin.runtime.sample.weather import extra_load
 from kenshin.tariffs.models import SpotFile
 from kenshin.tariffs.rating.half_hours import SLOTS
 from kenshin.tariffs.spot.operations import store_prices
-from kenshin.tariffs.spot.queries import days_from
 
 # The price of a mild night in yen, and the share of it that a clear noon takes off.
 _AREAS = {"tokyo": (11.0, 0.5), "kyushu": (9.0, 1.3)}

@@ -1,14 +1,13 @@
 """From readings and half-hours to the kWh metered up to each segment's end."""
 
 from collections.abc import Mapping, Sequence
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
 from operator import mul
 from typing import NamedTuple
 
-from kenshin.common.calendar import DAY
+from kenshin.common.calendar import DAY, days_from
 from kenshin.tariffs.rating.sizes import CHOICES, Size
 from kenshin.tariffs.rating.values import Period
 
@@ -96,16 +95,11 @@ def _ruling(readings: list[Reading]) -> list[Reading]:
     return sorted(readings)
 
 
-@lru_cache(maxsize=4096)
-def _days(start_on: date, end_on: date) -> tuple[date, ...]:
-    return tuple(start_on + timedelta(days=offset) for offset in range((end_on - start_on).days))
-
-
 def _half_hours(daily_wh: Mapping[date, int], start_on: date, end_on: date) -> int:
     """Millionths of a kWh over days that only half-hours cover."""
     if start_on == end_on:
         return 0
-    days = _days(start_on, end_on)
+    days = days_from(start_on, end_on)
     if missing := [day for day in days if day not in daily_wh]:
         raise UnusableUsage("missing_usage", missing[0], missing[-1] + DAY)
     return sum(daily_wh[day] for day in days) * 1000
@@ -117,10 +111,10 @@ def _share(
     """The part of a reading that falls on some of its days."""
     if (start_on, end_on) == (reading.start_on, reading.end_on):
         return 1
-    days = _days(reading.start_on, reading.end_on)
+    days = days_from(reading.start_on, reading.end_on)
     # Usage is agreed because the meter was wrong, so the meter's half-hours say nothing of its spread.
     if not reading.agreed and all(day in daily_wh for day in days) and (whole := sum(daily_wh[day] for day in days)):
-        return Fraction(sum(daily_wh[day] for day in _days(start_on, end_on)), whole)
+        return Fraction(sum(daily_wh[day] for day in days_from(start_on, end_on)), whole)
     if reading.start_on < spans[0].start_on or reading.end_on > spans[-1].end_on:
         # Some of it was used outside this supply, perhaps by another tenant, and nothing says how much.
         raise UnusableUsage("misaligned_usage", reading.start_on, reading.end_on)

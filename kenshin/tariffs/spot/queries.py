@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from django.db.models import QuerySet
 
-from kenshin.common.calendar import DAY
+from kenshin.common.calendar import DAY, days_from
 from kenshin.tariffs.models import SpotDay
 from kenshin.tariffs.rating.half_hours import MISSING, SLOTS
 
@@ -46,10 +46,6 @@ def revisions(rows: QuerySet[SpotDay]) -> list[SpotRevision]:
     earlier = SpotDay.objects.filter(day__in={row.day for row in later}, area__in={row.area for row in later})
     by_key = {(row.area, row.day, row.revision): row for row in earlier}
     return [SpotRevision(by_key[row.area, row.day, row.revision - 1], row) for row in later]
-
-
-def days_from(start_on: date, end_on: date) -> list[date]:
-    return [start_on + DAY * offset for offset in range((end_on - start_on).days)]
 
 
 def prices_at_revisions(area: str, *, start_on: date, revisions: Sequence[int | None]) -> SpotPrices:

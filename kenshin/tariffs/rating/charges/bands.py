@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from math import lcm
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
+from kenshin.common.calendar import days_from
 from kenshin.tariffs.rating.charge import Charge, PlanFacts, PriceRow, RatedPart, Spread
 from kenshin.tariffs.rating.half_hours import Weights
 from kenshin.tariffs.rating.keys import (
@@ -245,7 +246,7 @@ def _masks(timetable: Timetable, start_on: date, end_on: date) -> "Integers":
     """A row for each band, with 1 for each of its half-hours."""
     import numpy as np
 
-    days = [timetable.bands_on(start_on + timedelta(days=n)) for n in range((end_on - start_on).days)]
+    days = [timetable.bands_on(day) for day in days_from(start_on, end_on)]
     masks: Integers = np.equal.outer(np.arange(len(timetable.bands)), np.array(days).ravel()).astype(np.int64)
     return masks
 
