@@ -6,6 +6,7 @@ from kenshin.billing.models.first_debits import FirstDebit
 from kenshin.billing.models.impact import Impact, ImpactChunk
 from kenshin.billing.models.items import OneOffItem
 from kenshin.billing.models.ledger import ACCOUNTS, ClosedMonth, Entry
+from kenshin.billing.models.past import PastBill, PastBillFile
 from kenshin.billing.models.payments import InterestWaiver, OpenItem, Payment, Refund, UndoneRefund
 from kenshin.billing.models.peaks import KnownPeaks
 from kenshin.billing.models.restatements import Restatement
@@ -35,6 +36,8 @@ __all__ = [
     "Noticed",
     "OneOffItem",
     "OpenItem",
+    "PastBill",
+    "PastBillFile",
     "Payment",
     "Penalty",
     "Recheck",
