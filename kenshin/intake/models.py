@@ -8,6 +8,8 @@ class Kind(models.TextChoices):
 
     CONTRACTS = "contracts", pgettext_lazy("import", "Contracts")
     REQUESTS = "requests", pgettext_lazy("import", "Contract changes")
+    HISTORY = "history", pgettext_lazy("import", "Past bills")
+    BALANCES = "balances", pgettext_lazy("import", "Opening balances")
     USAGE = "usage", pgettext_lazy("import", "Usage")
     PRICES = "prices", pgettext_lazy("import", "Spot prices")
     PAYMENTS = "payments", pgettext_lazy("import", "Payments")
@@ -39,6 +41,8 @@ class Import(models.Model):
     received_at = models.DateTimeField(auto_now_add=True)
     sent_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     started_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    # For a file imported by command: the account on the server that ran it.
+    run_by = models.CharField(max_length=100, blank=True, db_default="")
 
     # For a file in the watched folder: its name there and what tells it from a later one, and where it was put.
     found_as = models.JSONField(null=True)
@@ -57,6 +61,8 @@ class Import(models.Model):
     first_rows = models.JSONField(default=list)
     # Of a table that staff may map: its first rows with their lines, titles and all.
     top_rows = models.JSONField(default=list, db_default=[])
+    # By column of codes, such as the plan: the different values that the file has there.
+    codes_found = models.JSONField(default=dict, db_default={})
     # Of a file of money: `Tally` and `Placement` in `common.imports`.
     tallies = models.JSONField(default=list, db_default=[])
     placements = models.JSONField(default=list, db_default=[])
