@@ -19,6 +19,7 @@ class AccountGroup(Enum):
     EXPENSE = auto()
     EXEMPT_EXPENSE = auto()  # It bears no consumption tax.
     TAX = auto()  # Left out of the journal: the accounting product works the tax out from the taxable accounts.
+    OPENING = auto()  # Left out of the journal, with all that is posted against it: the product has those balances.
 
 
 class LedgerAccount(NamedTuple):
@@ -45,6 +46,9 @@ LEDGER_ACCOUNTS = {
     "charges": LedgerAccount(_("charges for collecting"), AccountGroup.EXPENSE, "支払手数料"),
     "card_fees": LedgerAccount(_("card fees and other untaxed charges"), AccountGroup.EXEMPT_EXPENSE, "支払手数料"),
     "other_money": LedgerAccount(_("money that is not a customer's"), AccountGroup.BALANCE, "預り金"),
+    # The other side of what came from the earlier system: its unpaid bills, credit and deposits.
+    "opening": LedgerAccount(_("balances brought over"), AccountGroup.OPENING, ""),
+    "deposits": LedgerAccount(_("customers' deposits"), AccountGroup.BALANCE, "預り保証金"),
 }
 
 

@@ -69,6 +69,7 @@ class Bill(models.Model):
     class Kind(models.TextChoices):
         PERIOD = "period", _("Electricity bill")
         SEPARATE = "separate", _("Separate invoice")
+        EARLIER = "earlier", _("Bill from the earlier system")
 
     number = models.CharField(_("bill number"), max_length=24, primary_key=True, db_collation="C")
     kind = models.CharField(_("kind"), max_length=10, choices=Kind, default=Kind.PERIOD, db_default=Kind.PERIOD)

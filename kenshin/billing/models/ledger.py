@@ -37,6 +37,8 @@ class Entry(models.Model):
         RETURN = "return", _("Returned to the payer")
         PAYOUT = "payout", _("Payouts, less their charges")
         CHARGES = "charges", _("Charges taken from the bank")
+        OPENING = "opening", _("Brought over from the earlier system")
+        DEPOSIT = "deposit", _("Customer's deposit taken or refunded")
 
     kind = models.CharField(_("kind"), max_length=12, choices=Kind)
     posted_on = models.DateField(_("posted on"))

@@ -47,9 +47,11 @@ class Payment(models.Model):
         NEGATIVE_BILL = "negative_bill", _("Bill in the customer's favour")
         WRITE_OFF = "write_off", _("Write-off")
         CORRECTION = "correction", _("Reduction by a correction")
+        OPENING = "opening", _("Credit from the earlier system")
+        DEPOSIT = "deposit", _("Taken from the deposit")
 
     # These settle bills, but no money came.
-    NOT_MONEY = (Kind.NEGATIVE_BILL, Kind.WRITE_OFF, Kind.CORRECTION)
+    NOT_MONEY = (Kind.NEGATIVE_BILL, Kind.WRITE_OFF, Kind.CORRECTION, Kind.OPENING, Kind.DEPOSIT)
 
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="payments", verbose_name=_("customer"))
     kind = models.CharField(_("kind"), max_length=15, choices=Kind)

@@ -18,6 +18,8 @@ SOURCES: dict[str, str] = {
     Payment.Kind.NEGATIVE_BILL: "receivable",
     Payment.Kind.WRITE_OFF: "bad_debt",
     Payment.Kind.CORRECTION: "unbilled",
+    Payment.Kind.OPENING: "opening",
+    Payment.Kind.DEPOSIT: "deposits",
 }
 
 

@@ -22,10 +22,10 @@ _CATEGORIES = {
 
 
 def journal_accounts() -> dict[str, JournalAccount]:
-    """Every account but the two for tax. The product works the tax out from the revenue, and would count it twice."""
+    """Every account but those that the product would count twice: the two for tax, and the balances brought over."""
     stored, accounts = JournalAccount.objects.in_bulk(field_name="account"), {}
     for code, account in LEDGER_ACCOUNTS.items():
-        if account.group is not AccountGroup.TAX:
+        if account.group not in (AccountGroup.TAX, AccountGroup.OPENING):
             usual = zip(FIELDS, (account.journal_name, "", *_CATEGORIES.get(account.group, _OUTSIDE)), strict=True)
             accounts[code] = stored.get(code) or JournalAccount(account=code, **dict(usual))
     return accounts

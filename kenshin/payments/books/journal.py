@@ -36,6 +36,7 @@ _KINDS: dict[str, tuple[str, str]] = {
     Entry.Kind.RETURN: ("不明入金の返金", "suspense"),
     Entry.Kind.PAYOUT: ("精算入金", "agents"),
     Entry.Kind.CHARGES: ("手数料", "bank"),
+    Entry.Kind.DEPOSIT: ("保証金", "deposits"),
 }
 
 
@@ -52,6 +53,7 @@ def lines_of(month: date) -> Iterator[Line]:
     with translation.override("ja"):
         labels = {account: account_label(account) for account in accounts}
     totals = DayTotal.objects.filter(posted_on__gte=month, posted_on__lt=add_months(month, 1), account__in=accounts)
+    totals = totals.exclude(kind=Entry.Kind.OPENING)  # The product has these balances from the earlier system.
     for total in sorted(totals, key=lambda one: (one.posted_on, kinds.index(one.kind), [*accounts].index(one.account))):
         name, other = _KINDS[total.kind]
         if total.account != other:

@@ -24,7 +24,8 @@ _DAYS = f"""
     INSERT INTO payments_daytotal AS total (posted_on, kind, account, amount)
     SELECT posted_on, kind, account, amount FROM (
         SELECT posted_on,
-               CASE WHEN bad_debt <> 0 THEN '{WRITE_OFF}' WHEN unbilled <> 0 THEN 'correction' ELSE kind END AS kind,
+               CASE WHEN bad_debt <> 0 THEN '{WRITE_OFF}' WHEN unbilled <> 0 THEN 'correction'
+                    WHEN opening <> 0 THEN 'opening' WHEN deposits <> 0 THEN 'deposit' ELSE kind END AS kind,
                ARRAY[{", ".join(f"sum({name})" for name in ACCOUNTS)}] AS amounts
         FROM billing_entry entry WHERE {_NEW} GROUP BY 1, 2
     ) days, unnest(%(accounts)s::text[], amounts) sums(account, amount) WHERE amount <> 0
