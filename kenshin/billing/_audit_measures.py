@@ -6,6 +6,7 @@ A bill whose days have no usage stored any more is passed over. Prices are never
 import json
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from django.utils.translation import gettext as _
 from kenshin.billing import stored
 from kenshin.billing._as_billed import half_hours_as_billed
 from kenshin.billing.models import Bill
+from kenshin.billing.run._contract_power import past_peak
 from kenshin.common import db
 from kenshin.metering.half_hours import MeterDays, read_rows
 from kenshin.tariffs.queries import Catalog
@@ -45,16 +47,25 @@ class _Peak(NamedTuple):
     wh: int
 
 
+class _PastPeak(NamedTuple):
+    number: str
+    contract_id: int
+    month: date
+    kw: Decimal
+
+
 def measure_differences(bills: Sequence[Bill], *, catalog: Catalog) -> Iterator[tuple[str, str]]:
     """Give it bills that have passed their rating, so that their inputs can be read."""
     measured: list[_Measured] = []
     peaks: list[_Peak] = []
+    past: list[_PastPeak] = []
     wrong = set()
     for bill in bills:
         try:
             for one in _measured(bill, catalog) if "measured" in bill.inputs else ():
                 measured += [one] if one.segment.prices.needs.half_hours else []
                 peaks += _peaks(one)
+                past += _past_peaks(one, contract_id=bill.contract_id)
         except UNREADABLE:
             wrong.add(bill.number)
     read_prices = cache(prices_at_revisions)
@@ -68,6 +79,8 @@ def measure_differences(bills: Sequence[Bill], *, catalog: Catalog) -> Iterator[
         yield number, _("What it stored of its half-hours differs from the usage and prices that it names.")
     for number in _never_metered(peaks):
         yield number, _("The half-hour that set its contract power was never metered with that usage.")
+    for number in _never_imported(past):
+        yield number, _("No past bill ever had the peak that set its contract power.")
 
 
 def _measured(bill: Bill, catalog: Catalog) -> Iterator[_Measured]:
@@ -85,6 +98,12 @@ def _peaks(one: _Measured) -> Iterator[_Peak]:
         yield _Peak(number=one.number, supply_point_id=point, day=day, slot=int(peak["slot"]), wh=int(peak["wh"]))
 
 
+def _past_peaks(one: _Measured, *, contract_id: int) -> Iterator[_PastPeak]:
+    if "kw" in (peak := one.segment.measures.get("peak", {})):
+        month = date.fromisoformat(peak["month"])
+        yield _PastPeak(number=one.number, contract_id=contract_id, month=month, kw=Decimal(peak["kw"]))
+
+
 def _agrees(one: _Measured, *, rows: bytes, read_prices: Callable[..., SpotPrices]) -> bool:
     measures = one.segment.measures
     if abs((kwh := Fraction(measures["kwh"])) - one.kwh) >= _CUT_OFF:
@@ -93,7 +112,8 @@ def _agrees(one: _Measured, *, rows: bytes, read_prices: Callable[..., SpotPrice
         return True
     billed = half_hours_as_billed(one.segment, rows=rows, read_prices=read_prices)
     assert billed
-    peak_wh = measures.get("peak", {}).get("wh")
+    peak = measures.get("peak", {})
+    peak_wh = past_peak(date.fromisoformat(peak["month"]), Decimal(peak["kw"])).wh if "kw" in peak else peak.get("wh")
     if peak_wh is not None and billed.metered_wh is not None and billed.metered_wh.max() > peak_wh:
         return False
     again = json.loads(json.dumps(measures_of(one.segment.prices, billed.weights, kwh=kwh)))
@@ -117,3 +137,16 @@ def _never_metered(peaks: Sequence[_Peak]) -> list[str]:
         [db.id_array(points), db.day_array(days), db.id_array(slots), db.id_array(wh)],
     )
     return sorted({peaks[n - 1].number for (n,) in found})
+
+
+def _never_imported(peaks: Sequence[_PastPeak]) -> list[str]:
+    """The bills whose peak is on no past bill of their contract, as it is now or as its history has it."""
+    for table in ("billing_pastbill", "billing_pastbillevent"):
+        if peaks:
+            sql = f"""
+                SELECT contract_id, month, peak_kw FROM {table}
+                WHERE contract_id = ANY(%s::bigint[]) AND peak_kw IS NOT NULL
+            """
+            known = set(db.fetch(sql, [db.id_array({peak.contract_id for peak in peaks})]))
+            peaks = [peak for peak in peaks if (peak.contract_id, peak.month, peak.kw) not in known]
+    return sorted({peak.number for peak in peaks})

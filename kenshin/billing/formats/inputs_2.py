@@ -111,6 +111,8 @@ def _rate_period(lines: _Lines, inputs: Json, basis: Json, versions: Mapping[int
 def _power(measures: Json) -> Decimal:
     """The peak is a half-hour's Wh, or the kW on a bill of an earlier system. Nothing metered gives no peak."""
     peak = measures.get("peak") or {"wh": 0}
+    if peak.get("kw") == "0.5":  # That bill has rounded it already.
+        return Decimal("0.5")
     kw = Decimal(peak["kw"]) if "kw" in peak else Decimal(peak["wh"]) / 500
     return kw.to_integral_value(ROUND_HALF_UP) or Decimal("0.5")
 

@@ -1,8 +1,9 @@
-"""Measured contract power (実量制): the half-hour that sets it, among a contract's last twelve periods."""
+"""Measured contract power (実量制): the half-hour or past bill that sets it, among a contract's last twelve periods."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from functools import lru_cache
 from itertools import chain, pairwise
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from kenshin.metering.half_hours import MeterDays, MeterHalfHours
 from kenshin.metering.peaks import RangePeak, count_rows, current_peaks, peak_in
 from kenshin.tariffs.rating.half_hours import SLOTS
 from kenshin.tariffs.rating.periods import District
+from kenshin.tariffs.rating.sizes import HALF_KW
 
 EARLIER_PERIODS = 11
 # A range of days, as the ordinals of its start and end.
@@ -38,13 +40,17 @@ class PeakHistory:
     read_from: date
     peaks: dict[_Days, RangePeak] = field(default_factory=dict)
     changed: bool = False
+    past: Sequence[tuple[date, Decimal]] = ()  # The months and kW of the earlier system's bills, oldest first.
 
     def largest(self, *, month: date, end_on: date, half_hours: MeterHalfHours) -> Peak | None:
         """What sets the contract power of that month's bill, whose days end at `end_on`. The earliest wins a tie."""
         return max(self._candidates(month=month, end_on=end_on, half_hours=half_hours), key=_wh, default=None)
 
     def _candidates(self, *, month: date, end_on: date, half_hours: MeterHalfHours) -> Iterator[Peak]:
-        """The largest peak of each source of them. The meter's half-hours are one such source."""
+        """The peaks on the earlier system's bills, and then the meter's largest half-hour."""
+        for billed, kw in self.past:
+            if add_months(month, -EARLIER_PERIODS) <= billed <= month:
+                yield past_peak(billed, kw)
         most, at = -1, 0
         for days in self.counted_days(month, end_on):
             if (peak := self.peaks.get(days)) is None:
@@ -63,19 +69,28 @@ class PeakHistory:
 
 
 def load_histories(histories: Sequence[PeakHistory]) -> None:
-    """Fill in the peaks before `read_from`, in three queries at most."""
+    """Fill in the peaks before `read_from`, and those of past bills, in three queries at most."""
     if not histories:
         return
     spans = [_earlier_span(history) for history in histories]
     stored = db.fetch(
         """
-        SELECT (SELECT peaks FROM billing_knownpeaks WHERE contract_id = contract AND supply_point_id = point)
-        FROM unnest(%s::bigint[], %s::bigint[]) WITH ORDINALITY wanted(contract, point, n) ORDER BY n
+        SELECT (SELECT peaks FROM billing_knownpeaks WHERE contract_id = contract AND supply_point_id = point), past.*
+        FROM unnest(%s::bigint[], %s::bigint[], %s::date[]) WITH ORDINALITY wanted(contract, point, since, n), LATERAL (
+            SELECT array_agg(month ORDER BY month, id), array_agg(peak_kw ORDER BY month, id) FROM billing_pastbill
+            WHERE contract_id = contract AND month >= since AND peak_kw IS NOT NULL
+        ) past ORDER BY n
         """,
-        [db.id_array(one.contract_id for one in histories), db.id_array(one.supply_point_id for one in histories)],
+        [
+            db.id_array(one.contract_id for one in histories),
+            db.id_array(one.supply_point_id for one in histories),
+            db.day_array(add_months(one.first_month, -EARLIER_PERIODS) for one in histories),
+        ],
     )
     doubtful: list[tuple[PeakHistory, _Days, RangePeak | None]] = []
-    for history, (numbers,), rows in zip(histories, stored, count_rows(spans), strict=True):
+    for history, (numbers, months, kws), rows in zip(histories, stored, count_rows(spans), strict=True):
+        if months:
+            history.past = list(zip(months, kws, strict=True))
         starts, ends, *parts = ((numbers or [])[column::5] for column in range(5))
         known = dict(zip(zip(starts, ends, strict=True), zip(*parts, strict=True), strict=True))
         ranges = history.counted_days(history.first_month, history.read_from)
@@ -108,6 +123,12 @@ def store_histories(histories: Sequence[PeakHistory]) -> None:
                 ";".join(map(db.id_array, numbers)),
             ],
         )
+
+
+@lru_cache(maxsize=4096)
+def past_peak(month: date, kw: Decimal) -> Peak:
+    """On a bill, 0.5 kW stands for a peak that rounds to 0, so it is just below the half-hour that rounds to 1 kW."""
+    return Peak(wh=int(kw * 500) - (kw == HALF_KW), stored={"month": iso_day(month), "kw": f"{kw.normalize():f}"})
 
 
 def _earlier_span(history: PeakHistory) -> MeterDays:
