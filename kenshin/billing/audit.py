@@ -14,6 +14,7 @@ from kenshin.billing.formats import inputs_2
 from kenshin.billing.formats.inputs_1 import ExpectedBill, read_segments
 from kenshin.billing.models import ACCOUNTS, Basis, Bill, Entry
 from kenshin.billing.models.sql import replaced_sql
+from kenshin.billing.moving_in._audit_arrears import old_debt_differences
 from kenshin.billing.receivables.audit import account_differences
 from kenshin.common import db
 from kenshin.common.commands import OnProgress, no_progress
@@ -45,6 +46,7 @@ def audit(*, on_progress: OnProgress = no_progress) -> Iterator[Difference]:
     yield from _coverage()
     yield from map(Difference._make, account_differences())
     yield from map(Difference._make, carried_differences())
+    yield from map(Difference._make, old_debt_differences())
     for basis in Basis.objects.iterator():
         if basis.digest != stored.digest_of(basis.data):
             yield Difference(f"basis {basis.pk}", _("The factors or issuer that its bills stored have been changed."))
@@ -58,8 +60,8 @@ def audit(*, on_progress: OnProgress = no_progress) -> Iterator[Difference]:
 
 
 def _bills(on_progress: OnProgress) -> Iterator[Difference]:
-    done, total, after = 0, Bill.objects.count(), ""
-    while bills := list(Bill.objects.filter(pk__gt=after).order_by("pk")[:BATCH]):
+    done, total, after = 0, Bill.objects.issued_here().count(), ""
+    while bills := list(Bill.objects.issued_here().filter(pk__gt=after).order_by("pk")[:BATCH]):
         catalog, bases = Catalog(), Basis.objects.in_bulk({bill.basis_id for bill in bills})
         posted: dict[str, list[dict[str, int]]] = {bill.pk: [] for bill in bills}
         entries = Entry.objects.filter(kind=Entry.Kind.BILL, bill__gt=after, bill__lte=bills[-1].pk)

@@ -34,8 +34,8 @@ def terminate(*, contract: Contract, ground: str, request: Request, rider_only: 
         overdue = list(bills.values_list("pk", flat=True))
         if ground == Ground.DEBT and spared and not overdue:
             message = _(
-                "This customer's overdue bills are in an instalment plan, or wait for their first debit or card "
-                "charge. They are no ground for a termination."
+                "This customer's overdue bills are in an instalment plan, wait for their first debit or card charge, "
+                "or are old debts whose dunning has not been started. They are no ground for a termination."
             )
             raise Refusal("nothing_overdue", message, place=("ground",))
         return terminations.terminate(

@@ -14,7 +14,7 @@ BILL_FIELDS = ("number", "supply_point", "customer", "month", "from", "to", "bil
 
 
 def current_bills(month: date | None = None) -> Iterator[Bill]:
-    bills = with_parties(Bill.objects.current()).order_by("number")
+    bills = with_parties(Bill.objects.current().issued_here()).order_by("number")
     if month:
         bills = bills.filter(number__startswith=f"{month:%Y%m}-")
     return bills.iterator(chunk_size=1000)
@@ -43,6 +43,8 @@ def bill_record(bill: Bill, catalog: Catalog) -> dict[str, Any]:
         {"from": one.start_on, "to": one.last_day, "text": text} for one in statement.segments for text in one.notes
     ]
     record = bill_summary(bill) | {"kind": bill.kind, "replaces": bill.replaces_id, "lines": lines}
+    if bill.is_old_debt:
+        record["reference"] = bill.shown_number
     return record | ({"notes": notes} if notes else {})
 
 

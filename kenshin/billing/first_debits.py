@@ -24,7 +24,10 @@ def forget_debits(references: Mapping[str, str]) -> None:
 
 
 def collected_at_first_debit(contract_ids: Collection[int]) -> dict[int, bool]:
-    """The contracts whose latest bill that went to the bank was, each with whether no period was billed after it."""
+    """The contracts whose latest bill that went to the bank was, each with whether no period was billed after it.
+
+    An old debt neither earns the discount nor loses it.
+    """
     return dict(
         db.fetch(
             """
@@ -34,7 +37,7 @@ def collected_at_first_debit(contract_ids: Collection[int]) -> dict[int, bool]:
             )
             FROM unnest(%s::bigint[]) wanted(id), LATERAL (
                 SELECT billed_on, reference FROM billing_bill JOIN billing_firstdebit ON bill_id = number
-                WHERE contract_id = wanted.id
+                WHERE contract_id = wanted.id AND kind <> 'earlier'
                 ORDER BY billed_on DESC, number DESC LIMIT 1
             ) latest
             WHERE EXISTS (SELECT FROM billing_payment WHERE reference = latest.reference AND reversed_on IS NULL)

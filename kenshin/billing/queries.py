@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Bill, Entry, Hold, Run, RunStop
 from kenshin.billing.models.restatements import as_corrected
+from kenshin.billing.old_debts import past_bills_named
 from kenshin.common.calendar import add_months
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import bracketed, format_day, format_month, format_yen, in_language, labelled
@@ -105,6 +106,9 @@ def with_parties(bills: QuerySet[Bill]) -> QuerySet[Bill]:
 def bill_numbered(number: str) -> Bill:
     if bill := with_parties(Bill.objects.filter(pk=number)).first():
         return bill
+    past = past_bills_named([number]).get(number)
+    if past and past.number:
+        return bill_numbered(past.number)
     message = _("There is no bill %(value)s. Take the number from export_bills.")
     raise Refusal("unknown_bill", message % {"value": quoted(number)})
 

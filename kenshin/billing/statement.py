@@ -34,7 +34,7 @@ class Statement:
 
 
 def statement_of(bill: Bill, catalog: Catalog) -> Statement:
-    basis = bill.basis.data
+    basis, carried = bill.basis.data, stored.carried_of(bill.inputs)
     supply = stored.supply_of(bill.month, bill.inputs, catalog.prices)
     segments = explain_segments(supply.segments if supply else (), catalog, basis["plans"], lines=bill.lines)
     return Statement(
@@ -44,6 +44,6 @@ def statement_of(bill: Bill, catalog: Catalog) -> Statement:
         lines=explain_lines(bill.lines, segments, catalog),
         payment_method=PaymentMethod(bill.inputs["payment_method"]),
         tax_percent=stored.rules_of(bill.basis).tax_percent,
-        untaxed=sum(item.amount for item in stored.carried_of(bill.inputs) if not item.taxable),
+        untaxed=bill.total if bill.is_old_debt else sum(item.amount for item in carried if not item.taxable),
         invented=any(line.get("code", line["kind"]) in basis["invented"] for line in bill.lines),
     )

@@ -173,6 +173,7 @@ HOLDINGS = [
     Holding("payments.Instalment", _via("plan__customer")),
     Holding("payments.PlannedBill", _bill),
     Holding("payments.UncollectedBill", _bill),
+    Holding("payments.ChasedOldDebt", _bill),
     Holding("payments.SharedDebt", _customer),
     Holding("payments.CreditExport", _files_shared),
     Holding("notifications.Notice", _among("notices")),

@@ -12,6 +12,9 @@ from kenshin.common.calendar import DAY
 from kenshin.common.db import append_only
 from kenshin.contracts.models import Contract
 
+# It is in the number of every old debt, as in 202410-0000012E1-1, and in that of no other bill.
+OLD_DEBT_MARK = "E"
+
 
 class Basis(models.Model):
     """What many bills of one month share, as it stood on their billing day: factors, rules, issuer, plan names."""
@@ -47,6 +50,10 @@ def first_revision(number: str) -> str:
     return f"{stem}-1" if revision.isdigit() else number
 
 
+def is_old_debt(number: str) -> bool:
+    return OLD_DEBT_MARK in number
+
+
 def is_replaced() -> IsReplaced:
     return IsReplaced("pk")
 
@@ -59,9 +66,13 @@ class BillQuerySet(models.QuerySet["Bill"]):
     def periodic(self) -> Self:
         return self.filter(kind=Bill.Kind.PERIOD)
 
+    def issued_here(self) -> Self:
+        """Without the debts that came from the earlier system."""
+        return self.exclude(kind=Bill.Kind.EARLIER)
+
 
 class Bill(models.Model):
-    """The bill for the supplied days of one metering period, or an invoice that has no period.
+    """The bill for the supplied days of one metering period, an invoice that has no period, or an old debt.
 
     Its number is made of its month, contract and revision, so issuing needs no shared counter.
     """
@@ -119,6 +130,21 @@ class Bill(models.Model):
 
     def __str__(self) -> str:
         return self.number
+
+    @property
+    def is_old_debt(self) -> bool:
+        """It stands for what was unpaid of a past bill. See `moving_in.arrears`."""
+        return is_old_debt(self.number)
+
+    @property
+    def shown_number(self) -> str:
+        """What customers and staff know it as."""
+        return self.inputs["reference"] if self.is_old_debt else self.number
+
+    @property
+    def is_for_a_month(self) -> bool:
+        """It is a month's electricity bill, ours or the earlier system's."""
+        return self.kind != Bill.Kind.SEPARATE
 
     @property
     def last_day(self) -> date | None:

@@ -55,7 +55,8 @@ def _cancel(successors: Mapping[str, str], *, today: date) -> dict[int, list[str
     """Post the opposite of each replaced bill. Returns, by payment, the new bills that it should carry over to."""
     entries = Entry.objects.filter(bill__in=successors)
     # These belong to that very bill, and must not outlive it as money. Naming the customers lets an index find them.
-    own = Payment.objects.filter(customer__in=entries.values("customer"), kind__in=Payment.NOT_MONEY, reversed_on=None)
+    kinds = (Payment.Kind.NEGATIVE_BILL, Payment.Kind.WRITE_OFF, Payment.Kind.CORRECTION)
+    own = Payment.objects.filter(customer__in=entries.values("customer"), kind__in=kinds, reversed_on=None)
     if attached := list(own.filter(bill__in=successors)):
         update_interest(take_back(attached, today=today, by="", reason=""), today=today)
     carried_over = defaultdict(list)

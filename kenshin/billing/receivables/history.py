@@ -28,6 +28,12 @@ def describe_entry(entry: Entry) -> str:
     assert entry.bill
     if entry.bill.kind == Bill.Kind.SEPARATE:
         return _("Separate invoice")
+    if entry.bill.is_old_debt:
+        if getattr(entry, "receivable", 0) < 0:
+            message = _("Unpaid bill for %(month)s from the earlier system, taken back")
+        else:
+            message = _("Unpaid bill for %(month)s from the earlier system")
+        return message % {"month": format_month(entry.bill.month)}
     if entry.kind == Entry.Kind.CANCELLATION:
         message = _("Bill for %(month)s cancelled, to be replaced")
     else:

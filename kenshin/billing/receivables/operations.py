@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Bill, Entry, InterestWaiver, OpenItem, Payment, Refund
 from kenshin.billing.models.bills import first_revision
+from kenshin.billing.old_debts import past_bills_named
 from kenshin.billing.queries import current_revision
 from kenshin.billing.receivables.carrying import give_reductions
 from kenshin.billing.receivables.interest import update_interest
@@ -36,18 +37,24 @@ def record_payments(
     """Store and apply those that are new, and return their ids by reference. `on_refusal` gets a payment's index.
 
     A payment that is known already is passed over; another under the same reference is refused.
+    Its `bill_id` may be the reference of a past bill.
     """
     lock_customers({payment.customer_id for payment in payments})
     stored = Payment.objects.filter(reference__in=[payment.reference for payment in payments])
     known = {row[0]: row[1:] for row in stored.values_list("reference", "customer", "amount", "paid_on")}
     named = Bill.objects.filter(pk__in={payment.bill_id for payment in payments if payment.bill_id})
     bills = {row[0]: row[1:] for row in named.values_list("pk", "contract__customer", "successors")}
+    strange = {one.bill_id for one in payments if one.bill_id and bills.get(one.bill_id, [None])[0] != one.customer_id}
+    past_bills = past_bills_named(strange)
     new = []
     for index, payment in enumerate(payments):
         facts = (payment.customer_id, payment.amount, payment.paid_on)
         if known.get(payment.reference) == facts:
             continue
         owner, successor = bills.get(payment.bill_id or "", (None, None))
+        past = past_bills.get(payment.bill_id or "")
+        if past and past.customer_id == payment.customer_id != owner:
+            payment, owner, successor = payment._replace(bill_id=past.number), past.customer_id, None
         try:
             _check(payment, taken=payment.reference in known, bill_owner=owner, today=today)
         except Refusal as refusal:

@@ -38,7 +38,7 @@ class BillReady(Kind):
             start_on__lte=OuterRef("billed_on"),
             paper=True,
         )
-        bills = Bill.objects.filter(pk__in=sweep.new(Source.BILL))
+        bills = Bill.objects.issued_here().filter(pk__in=sweep.new(Source.BILL))
         paper = Q(Exists(slip))
         if sweep.new(Source.BILL) and not settings.SITE_URL and CollectionSettings.current().takes_slips:
             # A mail could have no link to the store's barcode, so the slip is posted.

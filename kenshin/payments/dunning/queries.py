@@ -9,12 +9,13 @@ from django.db.models.functions import Cast
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.billing.models import Correction, Entry, OpenItem
+from kenshin.billing.models.bills import OLD_DEBT_MARK
 from kenshin.billing.models.sql import FirstRevision
 from kenshin.common import clock
 from kenshin.common.calendar import DAY
 from kenshin.contracts.models import Change, Contract
 from kenshin.payments._collecting import at_bank, in_plan
-from kenshin.payments.models import Dispute, DunningStep, Ladder, Proposal, Receipt, Rung
+from kenshin.payments.models import ChasedOldDebt, Dispute, DunningStep, Ladder, Proposal, Receipt, Rung
 from kenshin.payments.queries import awaits_first_attempt
 from kenshin.tariffs.models import Policy
 
@@ -27,6 +28,7 @@ class Pause(models.TextChoices):
     CORRECTION = "correction", _("A correction that may lower it awaits a decision")
     PLAN = "plan", _("In an instalment plan")
     FIRST_ATTEMPT = "first_attempt", _("Waiting for its first debit or card charge")
+    OLD_DEBT = "old_debt", _("An old debt whose dunning has not been started")
 
 
 def _disputed() -> Q:
@@ -37,6 +39,16 @@ def _disputed() -> Q:
 def _receipt_may_be_theirs() -> Q:
     doubtful = Receipt.objects.filter(status=Receipt.Status.WAITING)
     return Q(customer__in=doubtful.values(candidate=Func(F("candidates"), function="unnest")))
+
+
+def old_debt() -> Q:
+    """A condition on an open item: it came from the earlier system."""
+    return Q(bill__number__contains=OLD_DEBT_MARK)
+
+
+def left_alone() -> Q:
+    """A condition on an open item: it is an old debt, and staff have not started its dunning."""
+    return old_debt() & ~Q(Exists(ChasedOldDebt.objects.filter(bill=FirstRevision(OuterRef("pk")))))
 
 
 def in_doubt() -> Q:
@@ -56,6 +68,7 @@ def _pauses(today: date) -> dict[Pause, Q]:
         Pause.RECEIPT: _receipt_may_be_theirs(),
         Pause.CORRECTION: Q(Exists(may_lower.filter(bill=OuterRef("pk")))),
         Pause.FIRST_ATTEMPT: awaits_first_attempt(today),
+        Pause.OLD_DEBT: left_alone(),
     }
 
 
@@ -76,8 +89,8 @@ def undoubted(today: date) -> QuerySet[OpenItem]:
 
 
 def no_ground(today: date) -> QuerySet[OpenItem]:
-    """Overdue bills that no termination may rest on: the retailer is to collect them, or has given more time."""
-    return overdue(today).filter(in_plan() | awaits_first_attempt(today))
+    """Overdue bills that no termination may rest on: the retailer is to collect them, or is not chasing them now."""
+    return overdue(today).filter(in_plan() | awaits_first_attempt(today) | left_alone())
 
 
 def untold() -> Q:

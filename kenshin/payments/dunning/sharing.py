@@ -5,6 +5,7 @@ from datetime import date
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import OpenItem
@@ -51,7 +52,7 @@ def header() -> list[str]:
 def rows_of(export: CreditExport) -> Iterator[tuple[object, ...]]:
     debts = export.debts.order_by("customer", "bill__due_on", "bill_id").values_list(
         *("customer__name", "customer__kana", "bill__contract", "bill__contract__address"),
-        *("bill__month", "bill__due_on", "bill__total", "owed"),
+        *("bill__month", "bill__due_on", Coalesce("bill__past_bill__total", "bill__total"), "owed"),
     )
     contracts = export.debts.values_list("bill__contract", flat=True)
     post = post_for_contracts(set(contracts), on=export.made_on, with_billing=False)

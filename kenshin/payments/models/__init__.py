@@ -3,10 +3,12 @@ from kenshin.payments.models.cards import Card, CardAttempt, CardMovement, CardR
 from kenshin.payments.models.cash import BankBalance, OutsideMovement, Payout
 from kenshin.payments.models.debits import Debit, DebitRequest, FailedDebit
 from kenshin.payments.models.dunning import (
+    ChasedOldDebt,
     CreditExport,
     Dispute,
     DunningStep,
     Ladder,
+    OldDebtDecision,
     Proposal,
     Rung,
     SharedDebt,
@@ -23,6 +25,7 @@ __all__ = [
     "CardAttempt",
     "CardMovement",
     "CardRefund",
+    "ChasedOldDebt",
     "CollectionSettings",
     "CreditExport",
     "DayTotal",
@@ -37,6 +40,7 @@ __all__ = [
     "JournalAccount",
     "Ladder",
     "LinkRequest",
+    "OldDebtDecision",
     "OutsideMovement",
     "Payout",
     "PlannedBill",

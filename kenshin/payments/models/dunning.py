@@ -83,6 +83,43 @@ class UncollectedBill(models.Model):
         return self.bill_id
 
 
+@tracked()
+class OldDebtDecision(models.Model):
+    """Staff started the dunning of some debts from the earlier system, or stopped it again."""
+
+    class Action(models.TextChoices):
+        START = "start", _("Dunning started")
+        STOP = "stop", _("Dunning stopped")
+
+    action = models.CharField(_("action"), max_length=5, choices=Action)
+    customers = models.IntegerField(_("customers"))
+    debts = models.IntegerField(_("Number of bills"))
+    owed = models.BigIntegerField(_("left to pay"))
+    made_on = models.DateField(_("entered on"))
+    by = models.CharField(_("entered by"), max_length=150, blank=True)
+
+    class Meta:
+        default_permissions = ()
+        verbose_name, verbose_name_plural = _("decision on old debts"), _("decisions on old debts")
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return self.get_action_display()
+
+
+class ChasedOldDebt(models.Model):
+    """An old debt, given by its first revision, that may be dunned."""
+
+    bill = models.OneToOneField(Bill, models.PROTECT, primary_key=True, related_name="+")
+    decision = models.ForeignKey(OldDebtDecision, models.PROTECT, db_index=False, related_name="+")
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.bill_id
+
+
 @tracked(inserts=False)
 class Proposal(models.Model):
     """A contract that may be terminated because `bill` outlasted its final notice. A person confirms or puts it off."""

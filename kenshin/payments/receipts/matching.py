@@ -4,11 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from string import ascii_uppercase
 from typing import NamedTuple
 
 from django.db import connection
 
+from kenshin.billing.old_debts import past_bills_named
 from kenshin.common import db
 from kenshin.common.text import compact, narrow
 from kenshin.contracts.models.customers import NUMBER_AMONG
@@ -20,6 +22,7 @@ _Paid = dict[int | None, list[Arrival]]
 
 MAX_CANDIDATES = 10
 _BILL = re.compile(r"(?<![0-9])([0-9]{6})-?([0-9]{8,9}(?=-)|[0-9]{7})-?(S?[0-9]{1,2})(?![0-9])")
+_OLD_DEBT = re.compile(r"(?<![0-9])([0-9]{6})-?([0-9]{7,9}E[0-9]{1,2})-?([0-9]{1,2})(?![0-9])")
 _DIGITS = re.compile(r"[0-9]+")
 # Kana input gives a long vowel mark for a hyphen.
 _LETTERED = re.compile(r"[0-9A-Z]+(?:[-ー‐][0-9A-Z]+)*")
@@ -85,7 +88,7 @@ class _Quoted(NamedTuple):
 
 
 def match(transfers: Sequence[Transfer], *, unstored: Sequence[Arrival] = ()) -> None:
-    """Give each arrival its customer, or its doubt. It takes three queries, however many there are.
+    """Give each arrival its customer, or its doubt. It takes four queries, however many there are.
 
     What the `unstored` payments of a dry run have paid is taken as no longer owed.
     """
@@ -119,9 +122,11 @@ def names_of(customer_ids: Collection[int]) -> dict[int, set[str]]:
 def _quoted_in(transfers: Sequence[Transfer]) -> tuple[list[_Quoted], dict[str, _Payer]]:
     """What each transfer quotes, and all those customers by number."""
     texts = [narrow(f"{one.message} {one.arrival.payer}").upper() for one in transfers]
-    bills = [["-".join(found) for found in _BILL.findall(text)] for text in texts]
-    owners: dict[str, str] = dict(db.fetch(_OWNERS, [[number for found in bills for number in found]]))
-    rests = [_BILL.sub(" ", text) for text in texts]
+    bills = [["-".join(found) for found in (*_BILL.findall(text), *_OLD_DEBT.findall(text))] for text in texts]
+    rests = [_BILL.sub(" ", _OLD_DEBT.sub(" ", text)) for text in texts]
+    words = [{one.message, *_LETTERED.findall(rest)} - {""} for one, rest in zip(transfers, rests, strict=True)]
+    old_debts = {word: past.number for word, past in past_bills_named(set().union(*words)).items() if past.number}
+    owners: dict[str, str] = dict(db.fetch(_OWNERS, [[*chain(*bills), *old_debts.values()]]))
     wanted = {number.replace("-", "") for number in owners.values()}
     for one, rest in zip(transfers, rests, strict=True):
         wanted.update(_spellings(one.code), _DIGITS.findall(rest), *map(_readings, _LETTERED.findall(rest)))
@@ -129,6 +134,11 @@ def _quoted_in(transfers: Sequence[Transfer]) -> tuple[list[_Quoted], dict[str, 
     numbered = defaultdict(list)
     for number, payer in payers.items():
         numbered[number.replace("-", "")].append(payer)
+    for at, one in enumerate(transfers):
+        for word in sorted(words[at] & old_debts.keys()):
+            if _means_old_debt(word, one, payers[owners[old_debts[word]]]):
+                bills[at].append(old_debts[word])
+                rests[at] = rests[at].replace(narrow(word).upper(), " ")  # Its digits are no customer's number.
     quoted = [
         _Quoted(
             by_bill={bill: payers[owners[bill]] for bill in its_bills if bill in owners},
@@ -139,6 +149,13 @@ def _quoted_in(transfers: Sequence[Transfer]) -> tuple[list[_Quoted], dict[str, 
         for one, its_bills, rest in zip(transfers, bills, rests, strict=True)
     ]
     return quoted, payers
+
+
+def _means_old_debt(reference: str, transfer: Transfer, payer: _Payer) -> bool:
+    """Bare digits may be anybody's customer number, so the amount or the name must bear them out."""
+    one = transfer.arrival
+    is_alone = reference == transfer.message and not one.payer
+    return not reference.isdigit() or is_alone or payer.fits(one.amount) or payer.is_named_in(one.payer)
 
 
 def _readings(word: str) -> list[str]:

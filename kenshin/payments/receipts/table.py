@@ -76,7 +76,7 @@ def _subjects(one: _Listed) -> list[str]:
 
 def _parse(row: Row) -> _Listed:
     payer = row.text("payer", limit=100, required=False, intact=True)
-    bill = narrow(row.text("bill", limit=24, required=False)).upper()
+    bill = narrow(row.text("bill", limit=100, required=False)).upper()
     customer = (row.optional if payer or bill else row.get)("customer", parse_customer_number)
     reference = listed_reference(row.text("reference", limit=MAX_REFERENCE, intact=True))
     paid_on, amount = row.get("paid_on", parse_day), row.get("amount", parse_yen)

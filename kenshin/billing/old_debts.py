@@ -1,0 +1,34 @@
+"""People know an old debt by the earlier system's reference. These go from that to its bill's number, and back."""
+
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from kenshin.billing.models import Bill, PastBill
+from kenshin.billing.models.bills import is_old_debt
+from kenshin.common.references import reference_key, spelt_alike
+
+
+class NamedPastBill(NamedTuple):
+    """`number` is None if nothing of it was unpaid."""
+
+    customer_id: int
+    number: str | None
+
+
+def shown_numbers(numbers: Iterable[str]) -> dict[str, str]:
+    """By each bill's number, what people know it as. It makes no query unless there is an old debt among them."""
+    shown = {number: number for number in numbers}
+    if old := list(filter(is_old_debt, shown)):
+        shown.update(Bill.objects.filter(pk__in=old).values_list("pk", "inputs__reference"))
+    return shown
+
+
+def shown_number(number: str) -> str:
+    return shown_numbers([number])[number]
+
+
+def past_bills_named(texts: Collection[str]) -> dict[str, NamedPastBill]:
+    """For those of these texts that are a past bill's reference."""
+    rows = spelt_alike(PastBill.objects.all(), texts).values_list("reference", "contract__customer", "bill")
+    found = {reference_key(reference): NamedPastBill(*rest) for reference, *rest in rows} if texts else {}
+    return {text: past for text in texts if (past := found.get(reference_key(text)))} if found else {}
