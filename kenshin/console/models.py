@@ -1,12 +1,18 @@
-"""Stand-ins for other packages' tables, so that changes to staff, their roles and their second step have a history."""
+"""Stand-ins for other packages' tables, so that changes to staff, their roles and their second step have a history.
+
+And the log of downloads.
+"""
 
 import pghistory
 import pgtrigger
 from allauth.mfa.models import Authenticator
 from django.contrib.auth.models import User
+from django.db import models
+from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
-from kenshin.common.history import BEFORE, track
+from kenshin.common.db import append_only
+from kenshin.common.history import BEFORE, history_indexes, track
 from kenshin.contracts.models import Agent
 
 _SHOWN = ["username", "last_name", "first_name", "email", "is_active", "is_staff", "is_superuser"]
@@ -55,3 +61,21 @@ class SecondStep(Authenticator):
     class Meta:
         proxy = True
         default_permissions = ()
+
+
+class ListDownload(models.Model):
+    """A member of staff took a spreadsheet out of the console."""
+
+    by = models.CharField(max_length=150)
+    made_at = models.DateTimeField(db_default=Now())
+    title = models.TextField(_("name of the page"))
+    path = models.TextField(_("address of the page"))
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("download of a list"), _("downloads of lists")
+        default_permissions = ("view",)
+        indexes = history_indexes(at="made_at", by="by")
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return self.title

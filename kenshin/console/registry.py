@@ -228,6 +228,6 @@ def panels_for(request: HttpRequest, subject: models.Model | None) -> dict[str, 
     columns: dict[bool, list[tuple[StrOrPromise, str]]] = {False: [], True: []}
     for item in visible:
         if (item.side or item.tab == tab) and (context := item.context(request, subject)) is not None:
-            html = render_to_string(item.template, {"subject": subject, **context}, request)
+            html = render_to_string(item.template, {"subject": subject, "in_panel": True, **context}, request)
             columns[item.side].append((item.title, html))
     return {"tabs": list(reversed(tabs.items())), "tab": tab, "main": columns[False], "side": columns[True]}

@@ -50,6 +50,8 @@ def browse(client, *starts, each=1):
         except Resolver404:
             continue
         kind = match.view_name, *re.findall(r"tab=\w+", url)
+        if "download=" in url:
+            continue
         if opened[kind] >= each or re.search(r"pdf|csv|download|attachment|logout|api:", match.view_name):
             continue
         opened[kind] += 1

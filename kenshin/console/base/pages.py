@@ -1,13 +1,14 @@
 """The two kinds of console page: one that shows, and one that hands a form to an operation."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
+from functools import partial
 from typing import Any, ClassVar
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
 from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
@@ -15,6 +16,10 @@ from django.views.generic import TemplateView
 from django_stubs_ext import StrOrPromise
 
 from kenshin.common import clock, locks
+from kenshin.common.refusal import Refusal
+from kenshin.common.tables.download import CONTENT_TYPES
+from kenshin.console.base._downloads import Downloading, asks_for_download
+from kenshin.console.models import ListDownload
 from kenshin.console.registry import Link, allowed
 from kenshin.contracts.confirming import Destination, OperationView
 from kenshin.contracts.consequences import Consequence
@@ -32,7 +37,25 @@ class Page(TemplateView):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if not allowed(request, self.permission):
             raise PermissionDenied
-        return super().dispatch(request, *args, **kwargs)
+        draw = partial(super().dispatch, request, *args, **kwargs)
+        response = self._download(draw) if asks_for_download(request) else draw()
+        if request.method == "GET" and response.get("Content-Type") in CONTENT_TYPES.values():
+            self._log_download()
+        return response
+
+    def _download(self, draw: Callable[[], HttpResponseBase]) -> HttpResponseBase:
+        try:
+            name = f"{self.title or 'kenshin'}-{self.today}"
+            return Downloading(self.request, draw).response(name=name)
+        except Refusal as refusal:
+            messages.error(self.request, refusal.message)
+            query = self.request.GET.copy()
+            del query["download"], query["table"]
+            return HttpResponseRedirect(f"{self.request.path}?{query.urlencode()}")
+
+    def _log_download(self) -> None:
+        """Not what was searched for, nor a title that is someone's name: these could never be erased."""
+        ListDownload.objects.create(by=self.by, title=str(self.title), path=self.request.path)
 
     @cached_property
     def today(self) -> date:

@@ -6,6 +6,8 @@ from typing import Any, Generic, TypeVar
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 
+from kenshin.console.base._downloads import BATCH, downloading
+
 M = TypeVar("M", bound=Model)
 
 PER_PAGE = 50
@@ -25,6 +27,9 @@ class Paged(Generic[M]):
 
 def page_of(request: HttpRequest, rows: QuerySet[M, Any], *, size: int = PER_PAGE) -> Paged[M]:
     """The page of an ordered query that `?page=` asks for. Show its links with `{% pager %}`."""
+    if download := downloading(request):
+        batch = download.batch(lambda: rows.iterator(BATCH), count=lambda most: rows.order_by()[:most].count())
+        return Paged(batch, None, None, False)
     asked = request.GET.get("page", "")
     number = min(max(int(asked), 1), MAX_PAGES) if asked.isdecimal() and len(asked) < 10 else 1
     found = list(rows[(number - 1) * size : number * size + 1])

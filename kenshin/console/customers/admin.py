@@ -3,7 +3,7 @@
 from typing import Any, cast
 
 from django.contrib.auth.models import User
-from django.db.models import Exists, F, OuterRef, Prefetch, prefetch_related_objects
+from django.db.models import Exists, F, OuterRef, Prefetch, QuerySet, prefetch_related_objects
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from kenshin.common import clock
 from kenshin.console.base import Page, page_of
+from kenshin.console.base._downloads import downloading
 from kenshin.console.base.paging import PER_PAGE
 from kenshin.console.bills.lookup import find_bill
 from kenshin.console.customers.overview import Overview, billed_usage, with_terms
@@ -25,6 +26,8 @@ from kenshin.tariffs.queries import Catalog
 
 CUSTOMERS, CONTRACTS = "contracts.view_customer", "contracts.view_contract"
 CONTRACTS_PER_PAGE = 10
+# A search sorts its matches in memory, so its download holds fewer than a list's.
+_MOST_FOUND = 10_000
 
 nav(Section.CUSTOMERS, _("Customers"), "admin:customers", icon="group", permission=CUSTOMERS, order=10)
 nav(Section.CUSTOMERS, _("Contracts"), "admin:contracts", icon="contract", permission=CONTRACTS, order=20)
@@ -61,8 +64,12 @@ class Search(Page):
             return redirect("admin:customers")
         if request.user.has_perm("billing.view_bill") and (bill := find_bill(text)):
             return redirect("admin:bill", bill.pk)
+        if download := downloading(request):
+            batch = download.batch(lambda: self._all_found, count=lambda most: len(self._all_found), most=_MOST_FOUND)
+            waiting = page_of(request, self._waiting_applications(text)).rows
+            return self.render_to_response(self.get_context_data(customers=_with_place(batch), applications=waiting))
         found = find_customers(text, limit=PER_PAGE + 1)
-        waiting = self._waiting_applications(text)
+        waiting = list(self._waiting_applications(text)[: PER_PAGE + 1])
         if len(waiting) == 1 and not found:
             return redirect("admin:application", waiting[0].pk)
         if len(found) == 1 and not waiting:
@@ -75,12 +82,16 @@ class Search(Page):
         }
         return self.render_to_response(self.get_context_data(searched=text, **context))
 
-    def _waiting_applications(self, text: str) -> list[Application]:
+    @cached_property
+    def _all_found(self) -> list[Customer]:
+        return find_customers(self.request.GET["q"].strip(), limit=_MOST_FOUND + 1)
+
+    def _waiting_applications(self, text: str) -> QuerySet[Application]:
         user = cast(User, self.request.user)
         if not user.has_perm("contracts.view_application"):
-            return []
+            return Application.objects.none()
         waiting = applications_for(user).filter(status=Application.Status.RECEIVED)
-        return list(find_applications(waiting, text).order_by("pk")[: PER_PAGE + 1])
+        return find_applications(waiting, text).order_by("pk")
 
 
 @route("customers/<int:pk>/", name="customer")

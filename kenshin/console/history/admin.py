@@ -18,7 +18,8 @@ from kenshin.common.text import bracketed
 from kenshin.console.access.masking import UNMASK
 from kenshin.console.access.names import name_of
 from kenshin.console.base import DayField, Page
-from kenshin.console.history.queries import History, Position, history, sources_for
+from kenshin.console.base._downloads import BATCH, downloading
+from kenshin.console.history.queries import History, Position, all_entries, count_entries, history, sources_for
 from kenshin.console.history.sources import Source
 from kenshin.console.registry import Link, Section, nav, panel, route
 from kenshin.contracts.models import Customer
@@ -46,8 +47,14 @@ class Filters(forms.Form):
 
 
 def _page(request: HttpRequest, sources: Sequence[Source], **filters: Any) -> History:
-    after = Position.parse(request.GET.get("after", ""))
-    return history(sources, after=after, unmasked=request.user.has_perm(UNMASK), **filters)
+    unmasked = request.user.has_perm(UNMASK)
+    if download := downloading(request):
+        entries = download.batch(
+            lambda: all_entries(sources, size=BATCH, unmasked=unmasked, **filters),
+            count=lambda most: count_entries(sources, most=most, **filters),
+        )
+        return History(entries, None)
+    return history(sources, after=Position.parse(request.GET.get("after", "")), unmasked=unmasked, **filters)
 
 
 @route("history/", name="history")
@@ -70,7 +77,8 @@ class HistoryPage(Page):
 @panel(Customer, TITLE, "console/history/entries.html", permission=VIEW, order=90, tab="history")
 @panel(User, TITLE, "console/history/entries.html", permission=VIEW)
 def history_of(request: HttpRequest, subject: models.Model) -> dict[str, Any]:
-    return {"history": _page(request, sources_for(request.user), about=subject)}
+    page = _page(request, sources_for(request.user), about=subject)
+    return {"history": page, "page": page}
 
 
 @route("plans/<int:pk>/history/", name="plan_history")

@@ -18,7 +18,7 @@ from kenshin.common.history import BEFORE, Event
 from kenshin.common.text import format_day
 from kenshin.console.access.roles import label_of
 from kenshin.console.history.words import NONE, Item, Words
-from kenshin.console.models import AgentMembership, Membership, SecondStep, StaffMember
+from kenshin.console.models import AgentMembership, ListDownload, Membership, SecondStep, StaffMember
 from kenshin.contracts.models import Agent, Amendment, Change, Customer, Note
 from kenshin.contracts.timeline.items import describe_change, describe_items
 from kenshin.metering.models import Reading
@@ -210,6 +210,7 @@ def all_sources() -> list[Source]:
     events: list[Any] = [model for model in apps.get_models() if issubclass(model, Event)]
     return [
         Source(Note, Note, "written_at", "by"),
+        Source(ListDownload, ListDownload, "made_at", "by"),
         Source(Run, Run, "started_at", "started_by"),
         Source(UsageSource, UsageSource, "received_at", "name"),
         EnteredReadings(Reading, Reading, "source__received_at", "source__name", everywhere=False),

@@ -1,7 +1,7 @@
 """Stored values as a person would read them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -54,6 +54,12 @@ class Words:
         if (model, pk) not in self._rows:
             self._rows[model, pk] = model._base_manager.filter(pk=pk).first()
         return self._rows[model, pk]
+
+    def read(self, model: Any, pks: Iterable[object]) -> None:
+        """Read in one query the rows that `row` will be asked for."""
+        if wanted := {pk for pk in pks if pk and (model, pk) not in self._rows}:
+            found = model._base_manager.in_bulk(wanted)
+            self._rows |= {(model, pk): found.get(pk) for pk in wanted}
 
     def name(self, row: models.Model | None) -> str:
         try:

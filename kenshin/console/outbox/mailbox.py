@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy
 
 from kenshin.common.text import search_key
 from kenshin.console.base import Page
+from kenshin.console.base._downloads import shown_of
 from kenshin.console.outbox.notices import VIEW, pdf_response
 from kenshin.console.registry import Link, route
 from kenshin.notifications.mail.mailbox import Mailbox as Store
@@ -37,7 +38,8 @@ class Mailbox(_InDemo):
         text = self.request.GET.get("q", "")
         key = search_key(text)
         found = [each for each in self.store.newest_first() if key in search_key(each.to + each.subject)]
-        return {"q": text, "received": found[:SHOWN], "more": len(found) > SHOWN}
+        received = shown_of(self.request, found, on_screen=found[:SHOWN])
+        return {"q": text, "received": received, "more": len(found) > SHOWN}
 
 
 @route("mailbox/<int:number>/", name="mailbox_message")

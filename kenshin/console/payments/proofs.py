@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy
 
 from kenshin.common.refusal import Refusal
 from kenshin.console.base import Page
+from kenshin.console.base._downloads import shown_of
 from kenshin.console.base.paging import PER_PAGE
 from kenshin.console.links import customer_crumbs
 from kenshin.console.outbox.notices import pdf_response
@@ -35,9 +36,11 @@ class PaymentProofs(Page):
         return customer_crumbs(self.customer)
 
     def context(self) -> dict[str, Any]:
-        page = Paginator(remittances_of(self.customer), PER_PAGE).get_page(self.request.GET.get("page"))
+        remittances = remittances_of(self.customer)
+        page = Paginator(remittances, PER_PAGE).get_page(self.request.GET.get("page"))
         paged = {"previous": page.number - 1, "next": page.number + 1 if page.has_next() else None}
-        return {"customer": self.customer, "years": years_paid(self.customer), "rows": page, "page": paged}
+        rows = shown_of(self.request, remittances, on_screen=list(page))
+        return {"customer": self.customer, "years": years_paid(self.customer), "rows": rows, "page": paged}
 
 
 class _ProofPdf(PaymentProofs):

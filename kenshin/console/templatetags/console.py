@@ -17,8 +17,10 @@ from django.utils.translation import gettext as _
 from kenshin.common import clock
 from kenshin.common.text import format_month, is_japanese
 from kenshin.console import registry
+from kenshin.console.templatetags import _tables
 
 register = template.Library()
+_tables.add_tags(register)
 
 _ICONS = {"danger": "error", "warning": "warning", "success": "check_circle"}
 
@@ -49,10 +51,9 @@ def card(content: SafeString, title: str = "", url: str = "", link: str = "") ->
     return render_to_string("console/pieces/card.html", {"content": content, "title": title, "url": url, "link": link})
 
 
-@register.simple_block_tag
 def table(content: SafeString) -> str:
     """Around a `thead` and a `tbody`. Cells of class `num` are set to the right."""
-    return format_html('<div class="k-scroll" tabindex="0"><table class="k-table">{}</table></div>', content)
+    return _tables.framed(content)
 
 
 @register.simple_block_tag
