@@ -9,10 +9,12 @@ class PaymentsConfig(AppConfig):
 
     def ready(self) -> None:
         from kenshin.billing.debts import bills_to_spare
-        from kenshin.contracts.signals import payment_methods_wanted
+        from kenshin.contracts.signals import cards_brought_over, payment_methods_wanted, saved_cards_wanted
 
         bills_to_spare.connect(_spare)
         payment_methods_wanted.connect(_methods)
+        saved_cards_wanted.connect(_saved_cards)
+        cards_brought_over.connect(_bring_cards_over)
 
 
 def _spare(*, customer_id: int, today: date, **signal: Any) -> list[str]:
@@ -25,3 +27,15 @@ def _methods(**signal: Any) -> list[str]:
     from kenshin.payments.ways import methods_to_offer
 
     return list(methods_to_offer())
+
+
+def _saved_cards(*, customer_ids: list[int], **signal: Any) -> dict[int, tuple[str, str]]:
+    from kenshin.payments.cards._brought_over import saved_cards
+
+    return saved_cards(customer_ids)
+
+
+def _bring_cards_over(*, cards: dict[int, tuple[str, str]], today: date, **signal: Any) -> None:
+    from kenshin.payments.cards._brought_over import bring_over
+
+    bring_over(cards, today=today)

@@ -4,7 +4,7 @@ from contextlib import suppress
 from celery import shared_task
 
 from kenshin.common import clock
-from kenshin.payments.cards import charging, gateway, saving
+from kenshin.payments.cards import _brought_over, charging, gateway, saving
 
 # The task queues its successor after this long, so that other work gets a turn.
 SECONDS = 20
@@ -38,6 +38,7 @@ def resume_card_charges() -> None:
         list(charging.resume_refunds(today=clock.today()))
         with suppress(gateway.Unavailable):
             saving.detach_retired_cards()
+            _brought_over.describe_cards()
 
 
 @shared_task

@@ -103,7 +103,7 @@ _CONTACT = {"name": ERASED, **_empty("kana", "email", "phone", "search_text"), "
 _ADDRESSES = {"address": ERASED, **_empty("postcode", "billing_name", "billing_postcode", "billing_address")}
 _POINT_NUMBER = Subquery(SupplyPoint.objects.filter(pk=OuterRef("supply_point")).values("number"))
 _AREA_ONLY = Concat(Left("supply_point", 2), Value("0" * 20))
-_NO_ACCOUNT = {"bank": "0000", "branch": "000", "account_number": "0000000", "account_holder": ""}
+_NO_ACCOUNT = {"bank": "0000", "branch": "000", "account_number": "0000000", **_empty("account_holder", "debit_number")}
 _NO_LOGIN = {
     "username": Concat(Value("erased:"), Cast("id", CharField())),
     **_empty("email", "first_name", "last_name"),

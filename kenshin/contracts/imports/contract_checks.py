@@ -31,13 +31,15 @@ def check_row(row: ContractRow, *, today: date) -> None:
             check_intact(text, column=column)
             at_field(column, PARSERS[column], text)
     check_intact(row.premises, column="premises")
+    check_intact(row.agent, column="agent")
     if row.account:
         check_intact(row.account[-1], column="account_holder")
     if row.billing_postcode:
         check_has_address(Address(text=row.billing_address, postcode=row.billing_postcode), field="billing_address")
     latest = today + _FURTHEST_AHEAD
-    for column in ("start_on", "bill_from", "end_on"):
-        if (day := getattr(row, column)) and not _EARLIEST_START <= day <= latest:
+    days = [("start_on", row.start_on), ("bill_from", row.bill_from), ("end_on", row.end_on)]
+    for column, day in days + [("options", since) for _code, since in row.option_starts]:
+        if day and not _EARLIEST_START <= day <= latest:
             if day < _EARLIEST_START:
                 message = _("%(day)s is too long ago for a contract. Check the year.")
             elif column == "end_on":
@@ -83,3 +85,6 @@ def _doubts(row: ContractRow) -> Iterator[Refusal]:
             parse_holder(row.account[-1])
         except Refusal as refusal:
             yield refusal
+    elif row.debit_number:
+        message = _("The number that the bank knows was not kept, since the row has no bank account.")
+        yield Refusal("missing_value", message, place=("bank",))

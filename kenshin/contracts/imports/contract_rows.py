@@ -13,12 +13,13 @@ from django.utils.translation import gettext as _
 from kenshin.common.mail_addresses import validate_mail_address
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column, Row
-from kenshin.common.tables._cells import as_code, is_placeholder, without_point_zero
-from kenshin.common.text import narrow, one_line
+from kenshin.common.tables._cells import is_placeholder, without_point_zero
+from kenshin.common.text import format_day, narrow, one_line
 from kenshin.common.values import parse_choice, parse_day, parse_int, parse_yes, quoted, spellings
 from kenshin.contracts import parsing
-from kenshin.contracts.bank_accounts import read_account
 from kenshin.contracts.eligibility import check_options_fit, check_plan_fits
+from kenshin.contracts.imports import _paying_columns
+from kenshin.contracts.imports._paying_columns import ACCOUNT_COLUMNS, CARD_COLUMNS, DEBIT_NUMBER
 from kenshin.contracts.imports._size_columns import SIZE_COLUMNS, size_of_row
 from kenshin.contracts.models import Contract
 from kenshin.contracts.models.customers import search_text
@@ -31,7 +32,8 @@ def _billing(*words: str) -> tuple[str, ...]:
     return tuple(to + word for to in ("請求先", "ご請求先", "請求先の", "送付先", "請求書送付先") for word in words)
 
 
-ACCOUNT = ("bank", "branch", "account_type", "account_number", "account_holder")
+_CONSENT = ("電子交付", *(f"電子交付{link}{word}" for link in ("への", "の", "") for word in ("同意", "承諾")))
+ACCOUNT = _paying_columns.ACCOUNT
 LAYOUT = (
     parsing.SUPPLY_POINT,
     parsing.CUSTOMER,
@@ -48,11 +50,7 @@ LAYOUT = (
     Column("premises", ("需要場所", "需要場所コード"), required=False),
     Column("options", ("オプション", "付帯契約"), required=False),
     Column("paper", ("検針票郵送", "紙の検針票", "紙検針票", "検針票", "郵送"), required=False),
-    Column("bank", ("銀行コード", "金融機関コード", "銀行"), required=False),
-    Column("branch", ("支店コード", "店番", "支店"), required=False),
-    Column("account_type", ("預金種目", "口座種別", "預金種別"), required=False),
-    Column("account_number", ("口座番号",), required=False),
-    Column("account_holder", ("口座名義", "口座名義人", "預金者名"), required=False),
+    *ACCOUNT_COLUMNS,
     Column("kana", ("フリガナ", "氏名カナ", "カナ"), required=False),
     Column("phone", ("電話番号", "電話"), required=False),
     Column("language", ("言語",), required=False),
@@ -62,9 +60,14 @@ LAYOUT = (
     Column("billing_name", _billing("名", "氏名", "宛名", "名義", "名称"), required=False),
     Column("billing_postcode", _billing("郵便番号", "〒"), required=False),
     Column("billing_address", _billing("住所"), required=False),
-)
-_ACCOUNT_TYPES = spellings(
-    {"1": ("1", "普通", "普通預金"), "2": ("2", "当座", "当座預金"), "3": ("3", "納税準備"), "9": ("9", "その他")}
+    Column(
+        "electronic_consent",
+        _CONSENT,
+        required=False,
+    ),
+    DEBIT_NUMBER,
+    *CARD_COLUMNS,
+    Column("agent", ("代理事業者", "代理店", "代理店名", "販売代理店"), required=False),
 )
 _LANGUAGES = spellings({"ja": ("ja", "日本語", "Japanese"), "en": ("en", "英語", "English")})
 _WIRINGS = spellings(
@@ -78,6 +81,8 @@ _WIRINGS = spellings(
 _FIFTY_HERTZ = ("hokkaido", "tohoku", "tokyo")
 _PHONE_WITHOUT_ZERO = re.compile(r"[1-9][0-9]{8,9}")  # A spreadsheet took it for a number.
 _NO_END = re.compile(r"9999\D?(?:12\D?31|99\D?99)|0000\D?00\D?00")  # As databases write it.
+# The particulars that a placeholder such as `-` removes, when known customers are brought up to date.
+_REMOVABLE = ("kana", "email", "phone", "postcode", "billing_name", "billing_postcode", "billing_address")
 _FIRST_RELEASE_FIELDS = 24  # Those of `ContractRow` from `line` to `search_text`.
 
 
@@ -113,27 +118,52 @@ class ContractRow(NamedTuple):
     billing_postcode: str = ""
     billing_address: str = ""
     capacity: Decimal | int = 0
+    electronic_consent: bool | None = None
+    debit_number: str = ""
+    stripe_customer: str = ""
+    stripe_payment_method: str = ""
+    agent: str = ""
+    option_starts: tuple[tuple[str, date], ...] = ()  # Of those that began after the supply did.
+    removed: tuple[str, ...] = ()  # Those of `_REMOVABLE` that have a placeholder. It is no part of the digest.
+
+    @property
+    def card(self) -> tuple[str, str] | None:
+        return (self.stripe_customer, self.stripe_payment_method) if self.stripe_payment_method else None
+
+    def option_spans(self) -> list[tuple[date, date | None, list[str]]]:
+        """Its days, cut where an option starts, with the options of each part. The last part is open."""
+        if not self.option_starts:
+            return [(self.start_on, None, self.options)]
+        since = dict(self.option_starts)
+        days = sorted({self.start_on, *since.values()})
+        return [
+            (day, end_on, [code for code in self.options if since.get(code, day) <= day])
+            for day, end_on in zip(days, [*days[1:], None], strict=True)
+        ]
 
 
-def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names) -> ContractRow:
+def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names, replacing: bool = False) -> ContractRow:
+    """When `replacing`, a row may end on the day that it starts, which takes its contract back."""
     supply_point = row.get("supply_point", parsing.parse_supply_point)
     plan = row.get("plan", names.plan)
     size = size_of_row(row, unit=plan.size)
     start_on, end_on = row.get("start_on", parse_day), row.optional("end_on", _end_day)
     bill_from = row.optional("bill_from", parse_day) or start_on
-    if end_on and end_on <= start_on:
+    if replacing and end_on == start_on:
+        bill_from = start_on
+    elif end_on and end_on <= start_on:
         message = _("Supply must end after it starts. Give the first day without supply.")
         raise Refusal("invalid_dates", message, place=("end_on",))
     if bill_from < start_on or (end_on and bill_from > end_on):
         message = _("Billing must start within the supply. Give a day from start_on to end_on.")
         raise Refusal("invalid_dates", message, place=("bill_from",))
     area = AREA_PREFIXES[supply_point[:2]]
-    check_plan_fits(plan, area=area, size=size, on=bill_from, until=end_on, catalog=catalog)
+    if end_on != start_on:
+        check_plan_fits(plan, area=area, size=size, on=bill_from, until=end_on, catalog=catalog)
 
-    options = row.optional(
-        "options", lambda text: {names.option(word).code for word in re.split(r"[\s,、]+", text) if word}
-    )
-    check_options_fit(plan, options or (), catalog=catalog)
+    options = row.optional("options", partial(_options, names=names, start_on=start_on, end_on=end_on)) or {}
+    check_options_fit(plan, options, catalog=catalog)
+    stripe_customer, stripe_payment_method = _paying_columns.card_of(row)
 
     parsed = ContractRow(
         line=row.line,
@@ -157,12 +187,18 @@ def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names) -> Contr
         bill_from=bill_from,
         payment_method=row.get("payment_method", parsing.parse_payment_method).value,
         paper=bool(row.optional("paper", parse_yes)),
-        options=sorted(options or ()),
-        account=_account(row),
+        options=sorted(options),
+        account=_paying_columns.account_of(row),
         postcode=row.optional("postcode", _postcode) or "",
         billing_name=row.text("billing_name", limit=100, required=False),
         billing_postcode=row.optional("billing_postcode", _postcode) or "",
         billing_address=row.text("billing_address", limit=200, required=False),
+        electronic_consent=row.optional("electronic_consent", parse_yes),
+        debit_number=row.optional("debit_number", _paying_columns.parse_debit_number) or "",
+        stripe_customer=stripe_customer,
+        stripe_payment_method=stripe_payment_method,
+        agent=row.text("agent", limit=100, required=False),
+        option_starts=tuple(sorted((code, day) for code, day in options.items() if day > start_on)),
     )
     # Worked out here because rows are parsed while the database is busy with the batch before.
     written = (parsed.kana, without_point_zero(parsed.phone), parsed.premises)
@@ -174,7 +210,23 @@ def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names) -> Contr
         kana=kana,
         phone=phone,
         premises=premises or supply_point,
+        removed=tuple(column for column in _REMOVABLE if (text := row[column]) and is_placeholder(text)),
     )
+
+
+def _options(text: str, *, names: parsing.Names, start_on: date, end_on: date | None) -> dict[str, date]:
+    """The first day of each, by code. `long-term@2024-06-10` began on that day, and `long-term` with the supply."""
+    options = {}
+    for word in filter(None, re.split(r"[\s,、]+", re.sub(r"\s*[@＠]\s*", "@", text))):
+        name, dated, day = word.partition("@")
+        option, since = names.option(name), parse_day(day) if dated else start_on
+        if since != start_on and not start_on < since < (end_on or date.max):
+            message = _(
+                "%(option)s cannot start on %(day)s, when there is no supply. Check that day and the days of supply."
+            )
+            raise Refusal("invalid_dates", message % {"option": option, "day": format_day(since)})
+        options[option.code] = since
+    return options
 
 
 def _as_written(row: Row, column: str, *, limit: int) -> str:
@@ -187,9 +239,9 @@ def _end_day(text: str) -> date | None:
 
 
 def digest_without_addresses(row: ContractRow) -> int:
-    """That of the same row where its postcode and billing columns were not read, as the first release did not."""
-    plain = row._replace(postcode="", billing_name="", billing_postcode="", billing_address="")
-    return _digest(plain._replace(digest=0, search_text=""))
+    """That of the same row with only the columns that the first release read, and its size."""
+    first = row[: ContractRow._fields.index("digest")]
+    return _digest(ContractRow(*first)._replace(capacity=row.capacity))
 
 
 def _digest(row: ContractRow) -> int:
@@ -198,9 +250,11 @@ def _digest(row: ContractRow) -> int:
     Digests are stored, so a field added since the first release counts only when it is set, and then with its name.
     """
     values = row._replace(line=0, name="".join(row.name.split()), email=row.email.lower())
+    if row.debit_number:
+        values = values._replace(debit_number=row.debit_number.zfill(20))
     lines = [row.plan.code if value is row.plan else str(value) for value in values[:_FIRST_RELEASE_FIELDS]]
     for name in row._fields[_FIRST_RELEASE_FIELDS:]:
-        if (value := getattr(row, name)) not in (row._field_defaults[name], None, ""):
+        if (value := getattr(values, name)) not in (row._field_defaults[name], None, ""):
             lines.append(f"{name}={value}")
     text = "\n".join(lines)
     return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True)
@@ -232,12 +286,3 @@ def _email(text: str) -> str:
 def _postcode(text: str) -> str:
     """A spreadsheet drops the zeros that open the postcodes of Hokkaido and the north of Tohoku."""
     return parse_postcode(text.zfill(7) if len(text) in (5, 6) and text.isdigit() else text)
-
-
-def _account(row: Row) -> tuple[str, ...] | None:
-    if not any(row[column] and not is_placeholder(row[column]) for column in ACCOUNT):
-        return None
-    bank, branch, number = (row.get(column, as_code) for column in ("bank", "branch", "account_number"))
-    codes = read_account(bank=bank, branch=branch, account_number=number)
-    kind = codes.account_type or row.get("account_type", partial(parse_choice, choices=_ACCOUNT_TYPES))
-    return codes.bank, codes.branch, kind, codes.account_number, row.text("account_holder", limit=60)

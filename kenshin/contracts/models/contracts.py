@@ -95,6 +95,10 @@ class Contract(Addressed):
     end_on = models.DateField(_("first day without supply"), null=True, blank=True)
     bill_from = models.DateField(_("billed from"))
     entered_on = models.DateField(_("entered on"), help_text=_("The day it was accepted or imported."))
+    # Of one that was imported. Any other has its agent in its application.
+    agent = models.ForeignKey(
+        "Agent", models.PROTECT, null=True, blank=True, db_index=False, related_name="+", verbose_name=_("sales agent")
+    )
     # Of the row that it was imported from, by which that row is known again whatever has changed since.
     row_digest = models.BigIntegerField(null=True, blank=True, editable=False)
     address_words = models.TextField(blank=True, editable=False, default="", db_default="")

@@ -128,6 +128,10 @@ class BankAccount(models.Model):
     account_type = models.CharField(_("account type"), max_length=1, choices=Type)
     account_number = models.CharField(_("account number"), max_length=7, validators=[digits(7)])
     account_holder = models.CharField(_("account holder"), max_length=60)
+    # The 顧客番号 of a mandate that was brought over from an earlier system. Without it, the customer's own is used.
+    debit_number = models.CharField(
+        _("number that the bank knows"), max_length=20, blank=True, default="", db_default="", editable=False
+    )
 
     class Meta:
         verbose_name, verbose_name_plural = _("bank account"), _("bank accounts")

@@ -160,8 +160,18 @@ def saved_by(card: Card) -> Saved | None:
             return None
         if not method.customer:
             api.payment_methods.attach(method.id, {"customer": card.stripe_customer})
-        expires = date(method.card.exp_year, method.card.exp_month, 1)
-        return Saved(method.id, method.card.brand, method.card.last4, expires)
+        return _saved(method.id, method.card)
+
+
+def described(id_: str) -> Saved | None:
+    """A payment method, if it is a card."""
+    with _api() as api:
+        method = api.payment_methods.retrieve(id_)
+        return _saved(id_, method.card) if method.type == "card" and method.card else None
+
+
+def _saved(id_: str, card: "stripe.PaymentMethod.Card") -> Saved:
+    return Saved(method=id_, brand=card.brand, last4=card.last4, expires=date(card.exp_year, card.exp_month, 1))
 
 
 def detach(card: Card) -> None:

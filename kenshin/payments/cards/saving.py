@@ -83,6 +83,8 @@ def remove_card(customer: Customer, *, today: date) -> None:
 
 def detach_retired_cards() -> None:
     for card in Card.objects.filter(status=Card.Status.RETIRED).order_by("pk")[:200]:
-        with suppress(gateway.Rejected):  # It is gone already.
-            gateway.detach(card)
+        # An earlier system may have let two customers pay with one saved card.
+        if not Card.objects.filter(status=Card.Status.ACTIVE, method=card.method).exists():
+            with suppress(gateway.Rejected):  # It is gone already.
+                gateway.detach(card)
         Card.objects.filter(pk=card.pk).update(status=Card.Status.DETACHED)

@@ -33,12 +33,19 @@ REQUESTS_LOCK = locks.COLLECTING.name  # The released name.
 
 OnLeftOut = Callable[[str, Refusal], None]
 
+# Whether the contract came from an earlier system with a mandate, which another account has replaced since.
+_HAD_A_MANDATE = """EXISTS (
+    SELECT FROM contracts_terms old JOIN contracts_bankaccount known ON known.id = old.bank_account_id
+    WHERE old.contract_id = contract.id AND known.debit_number <> '' OFFSET 0
+)"""
 # The account is today's. `{to_debit}` is a query for the numbers of the bills.
 _CANDIDATES = f"""
     SELECT first_revision, contract.id, customer.number, account.id, account_holder,
-           CASE WHEN earlier.account_id IS NULL THEN '1' WHEN earlier.account_id = account.id THEN '0' ELSE '2' END,
-           owed, customer.id, bill.number,
-           CASE WHEN together THEN concat_ws(' ', item.due_on, bank, branch, account_type, account_number)
+           CASE WHEN earlier.account_id = account.id OR debit_number <> '' THEN '0'
+                WHEN earlier.account_id IS NULL AND NOT {_HAD_A_MANDATE} THEN '1' ELSE '2' END,
+           owed, debit_number, customer.id, bill.number,
+           CASE WHEN together THEN concat_ws(' ', item.due_on, bank, branch, account_type, account_number,
+                                             ltrim(debit_number, '0'))
                 ELSE bill.number END AS record
     FROM billing_openitem item
     JOIN billing_bill bill ON bill.number = item.bill_id
@@ -176,10 +183,10 @@ def _wanted(today: date, on_left_out: OnLeftOut) -> Iterator[tuple[tuple[str, st
     with transaction.atomic(), connection.chunked_cursor() as cursor:
         cursor.execute(_CANDIDATES.format(to_debit=numbers), [today, *params])
         while rows := cursor.fetchmany(5000):
-            for *facts, customer_id, number, record in rows:
+            for *facts, brought_over, customer_id, number, record in rows:
                 one = Wanted(*facts)
                 if holder := bank_name(one.holder or "", width=30):
-                    at_the_bank = debit_number(customer_id=customer_id, number=one.customer_number)
+                    at_the_bank = brought_over or debit_number(customer_id=customer_id, number=one.customer_number)
                     yield (one.customer_number, record), one._replace(holder=holder, customer_number=at_the_bank)
                 else:
                     on_left_out(number, _unusable(one))

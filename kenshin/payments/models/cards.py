@@ -55,6 +55,8 @@ class Card(models.Model):
         triggers = [never_deleted()]
 
     def __str__(self) -> str:
+        if not self.last4:
+            return str(_("Saved card"))
         return f"{_BRANDS.get(self.brand, self.brand.title())} •••• {self.last4}"
 
 
