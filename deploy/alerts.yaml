@@ -12,7 +12,7 @@ groups:
       - alert: KenshinDiskIsFilling
         expr: kenshin_disk_free_bytes < 5e9
       - alert: KenshinBillingHasNotRun
-        expr: time() - kenshin_last_run_finished_timestamp_seconds > 26 * 3600
+        expr: time() - kenshin_last_run_finished_timestamp_seconds > 26 * 3600 unless max_over_time(kenshin_rehearsal[26h]) == 1
         for: 1h
       - alert: KenshinBillRunIsStopped
         expr: kenshin_run_stopped == 1

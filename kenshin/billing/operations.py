@@ -61,6 +61,11 @@ def _due_values(catalog: Catalog, today: date) -> dict[str, object]:
     }
 
 
+def count_due(*, today: date) -> int:
+    """The customers whom a run would look at today. Some of them may be held."""
+    return int(db.fetch(f"SELECT count(*) FROM ({_DUE}) due", _due_values(Catalog(), today))[0][0])
+
+
 def start_run(*, today: date, preview: bool = False, started_by: str = "", checks_price: bool = False) -> Run:
     """One that `checks_price` stops before its first bill if its yen per kWh is far from last month's."""
     review_terminations(today=today)

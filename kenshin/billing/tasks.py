@@ -4,6 +4,7 @@ from celery import shared_task
 
 from kenshin.billing import operations
 from kenshin.billing.models import Run
+from kenshin.billing.models.going_live import is_rehearsing
 from kenshin.common import clock
 from kenshin.common.broker import wake
 from kenshin.contracts.operations import plan_ends
@@ -21,7 +22,8 @@ def start_in_background(*, preview: bool, started_by: str) -> Run:
 
 @shared_task
 def run_daily_billing() -> None:
-    start_in_background(preview=False, started_by="")
+    if not is_rehearsing():
+        start_in_background(preview=False, started_by="")
 
 
 @shared_task

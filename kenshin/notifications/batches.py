@@ -11,6 +11,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from kenshin.billing.models.going_live import refuse_in_rehearsal
 from kenshin.common.jobs import ChunkedJob, claim_chunk
 from kenshin.common.refusal import Refusal
 from kenshin.notifications import _large_files, _slips, copies, letters, obsolete
@@ -28,6 +29,7 @@ PART = 10
 @transaction.atomic
 def start_batch(*, size: int, by: str, today: date, without: Sequence[Notice] = ()) -> PaperBatch:
     """Set aside the most urgent letters that are still owed. `batch_job` renders them."""
+    refuse_in_rehearsal()
     queue = Notice.objects.unprinted().exclude(pk__in=[notice.pk for notice in without])
     while notices := _most_urgent(queue, size):
         if not (gone := obsolete.among(notices, today=today)):

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from kenshin.billing.models.going_live import refuse_in_rehearsal
 from kenshin.common.commands import OnProgress
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
@@ -53,6 +54,7 @@ def print_batch(
 
 def print_all(*, by: str, today: date, on_progress: OnProgress) -> Refusal | None:
     """Batch after batch, until the queue is empty or holds only letters that fail. Returns what is wrong with those."""
+    refuse_in_rehearsal()
     obsolete.tidy_letters(today=today)
     for batch in batches.unfinished():
         batches.batch_job(batch).run()

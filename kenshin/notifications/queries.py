@@ -8,6 +8,7 @@ from django.conf import settings
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from kenshin.billing.models.going_live import is_rehearsing
 from kenshin.common.refusal import Refusal
 from kenshin.notifications.kinds import all_kinds
 from kenshin.notifications.mail._replies import Cause, cause_of
@@ -81,6 +82,8 @@ def why_mail_waits(*, today: date | None = None) -> Refusal | None:
     first = Notice.objects.waiting().order_by("-legal", "deadline", "id").first()
     if not first:
         return None
+    if is_rehearsing():
+        return Refusal("rehearsal", _("A rehearsal is on. Notices wait until you go live."))
     fault = MailServer.current().fault
     if why := missing_setting() or (server_fault(fault) if fault else None):
         return why

@@ -12,6 +12,7 @@ from time import monotonic, sleep
 from django.conf import settings
 from django.db.models.functions import Now
 
+from kenshin.billing.models.going_live import is_rehearsing
 from kenshin.common import db
 from kenshin.notifications import _deadlines, claims, copies, journal
 from kenshin.notifications.mail import message
@@ -47,7 +48,7 @@ def send_waiting(
 ) -> Report:
     """Try each notice that is due a try: legal ones first, or those of one lane. Stop after `seconds`, if given."""
     report = Report(broken=claims.settle_for_the_dead())
-    if missing_setting():
+    if missing_setting() or is_rehearsing():
         return report
     MailServer.objects.get_or_create()
     with claims.sender_key() as key, closing(Connection()) as connection:
@@ -74,10 +75,10 @@ class _Sender:
         self.stopped = False
 
     def send_batch(self, legal: bool) -> bool:
-        """False if there was nothing to claim."""
+        """False if there was nothing to claim, or a rehearsal has begun."""
         # What is claimed is not checked again, so under a rate limit only a few seconds' worth is taken.
         limit = min(BATCH, int(settings.MAIL_RATE * 5) + 1) if settings.MAIL_RATE else BATCH
-        if not (notices := claims.claim(self.key, legal=legal, limit=limit)):
+        if is_rehearsing() or not (notices := claims.claim(self.key, legal=legal, limit=limit)):
             return False
         report, server = self.report, MailServer.objects.all()
         sent = report.outcomes[Outcome.SENT]

@@ -3,6 +3,7 @@ from kenshin.billing.models.certificates import BilledMonth
 from kenshin.billing.models.construction import Construction
 from kenshin.billing.models.corrections import Cause, Correction, Decision, Noticed, Penalty, Recheck
 from kenshin.billing.models.first_debits import FirstDebit
+from kenshin.billing.models.going_live import GoLive
 from kenshin.billing.models.impact import Impact, ImpactChunk
 from kenshin.billing.models.items import OneOffItem
 from kenshin.billing.models.ledger import ACCOUNTS, ClosedMonth, Entry
@@ -28,6 +29,7 @@ __all__ = [
     "Decision",
     "Entry",
     "FirstDebit",
+    "GoLive",
     "Hold",
     "Impact",
     "ImpactChunk",

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from kenshin.billing.models.going_live import is_rehearsing
 from kenshin.common.text import format_day
 from kenshin.console.outbox import bounces, letters, mailbox, notices
 from kenshin.console.registry import Attention, Section, attention, nav
@@ -30,6 +31,8 @@ if settings.DEMO:
 
 @attention(permission=notices.VIEW)
 def mail_is_stuck(today: date, catalog: Catalog) -> Iterator[Attention]:
+    if is_rehearsing():
+        return
     url = reverse("admin:notices")
     if why := queries.why_mail_waits(today=today):
         yield Attention(_("Notices are not going out"), why.message, f"{url}?show=waiting", "danger")
@@ -42,7 +45,7 @@ def mail_is_stuck(today: date, catalog: Catalog) -> Iterator[Attention]:
 
 @attention(permission="notifications.add_paperbatch", order=20)
 def letters_wait(today: date, catalog: Catalog) -> Iterator[Attention]:
-    if count := queries.about(Notice.objects.unprinted()):
+    if (count := queries.about(Notice.objects.unprinted())) and not is_rehearsing():
         title = _("Letters to print: %(count)s") % {"count": count}
         yield Attention(
             title, _("These notices have not been given until they are posted."), reverse("admin:paper_queue")

@@ -11,7 +11,8 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from kenshin.billing.models import Hold, Run
+from kenshin.billing.models import GoLive, Hold, Run
+from kenshin.billing.models.going_live import is_rehearsing
 from kenshin.billing.operations import confirm_run
 from kenshin.billing.queries import describe_stop, previewed_holds, totals_of, waiting_stop
 from kenshin.billing.tasks import share_run, start_in_background
@@ -111,8 +112,13 @@ def _is_fresh_preview(run: Run, *, today: date) -> bool:
 class Start(OperationPage):
     permission = START
     title = submit_label = gettext_lazy("Issue the bills")
-    intro = gettext_lazy("An issued bill cannot be changed. Usage that has arrived since the preview is billed too.")
     done_message = ""
+
+    @property
+    def intro(self) -> str:  # type: ignore[override]
+        if is_rehearsing():
+            return _("A rehearsal is on. Bills that you issue are real and stay; their notices wait until you go live.")
+        return _("An issued bill cannot be changed. Usage that has arrived since the preview is billed too.")
 
     @cached_property
     def preview(self) -> Run:
@@ -171,9 +177,14 @@ def late_runs(today: date, catalog: Catalog) -> Iterator[Attention]:
         )
     elif last and state_of(last, today=today).code in ("unclaimed", "abandoned"):
         yield Attention(_("The last bill run has not finished"), cure, _url(last), "danger")
-    elif finished and finished.billed_on < today - DAY:
+    elif finished and finished.billed_on < today - DAY and _bills_nightly_since(today - DAY):
         title = _("Billing has not run since %(day)s") % {"day": format_day(finished.billed_on)}
         yield Attention(title, cure, reverse("admin:runs"))
+
+
+def _bills_nightly_since(day: date) -> bool:
+    switch = GoLive.current()
+    return not switch.rehearsing and (switch.switched_on or date.min) < day
 
 
 @panel(None, gettext_lazy("Last bill run"), "console/runs/last.html", permission=VIEW, side=True)

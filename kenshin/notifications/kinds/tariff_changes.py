@@ -10,6 +10,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
+from kenshin.billing.models import GoLive
 from kenshin.common.calendar import DAY
 from kenshin.common.text import format_day, is_japanese
 from kenshin.contracts.models import Terms
@@ -172,7 +173,7 @@ class ChangeCorrected(AboutChange):
     label = gettext_lazy("Correction of a tariff")
 
     def is_due(self, news: Announcement) -> bool:
-        return news.stands and news.is_past_correction
+        return news.stands and news.is_past_correction and not GoLive.current().corrected_unseen(news.subject)
 
     def due_on(self, news: Announcement) -> date:
         return news.published_on + soon_for_many()

@@ -11,6 +11,7 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Bill, OpenItem
+from kenshin.billing.models.going_live import refuse_in_rehearsal
 from kenshin.billing.receivables.operations import lock_customers
 from kenshin.common import locks
 from kenshin.common.refusal import Refusal
@@ -29,6 +30,7 @@ _RETRY_DAYS = (1, 2, 4)
 def charge_saved_card(number: str, *, today: date, by: str = "") -> CardAttempt:
     """Charge what is left of a bill. Staff, named in `by`, may try a card that failed or a charge that came back."""
     gateway.require_keys()
+    refuse_in_rehearsal()
     customer_id = Bill.objects.values_list("contract__customer", flat=True).get(pk=number)
     with transaction.atomic():
         _lock_for_new(customer_id)

@@ -11,6 +11,7 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Payment
+from kenshin.billing.models.going_live import refuse_in_rehearsal
 from kenshin.billing.receivables.operations import lock_customers
 from kenshin.common.refusal import Refusal, require_reason
 from kenshin.common.text import format_yen
@@ -61,6 +62,7 @@ def request_refund(
     """With a `payment`, it comes off that part of the charge. Otherwise credit goes first, then the latest due."""
     if not gateway.enabled():
         raise Refusal("missing_settings", _("Stripe's keys are not set. Ask an administrator to set them."))
+    refuse_in_rehearsal()
     require_reason(reason)
     attempt = CardAttempt.objects.select_for_update().get(pk=attempt.pk)
     lock_customers([attempt.customer_id])

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, Subquery
 from django.utils.translation import gettext as _
 
+from kenshin.billing.models.going_live import refuse_in_rehearsal
 from kenshin.billing.receivables.carrying import give_reductions, waiting_differences
 from kenshin.billing.receivables.operations import lock_customers
 from kenshin.common import db, locks
@@ -26,6 +27,7 @@ MAX_DAYS_PUT_OFF = 366
 @transaction.atomic
 def advance(*, today: date) -> dict[Rung, int]:
     """Take every step that is due, and count them. No bill climbs more than one rung, however late this runs."""
+    refuse_in_rehearsal()
     locks.BOOK.take(shared=True)
     locks.DUNNING.take()
     _give_reductions(today)

@@ -9,7 +9,9 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.common.mail_addresses import MailFormField, spellings_of
+from kenshin.common.refusal import Refusal
 from kenshin.portal.accounts import logins
+from kenshin.portal.frame.mail import check_may_mail
 
 
 class AddressField(MailFormField):
@@ -44,6 +46,13 @@ class LoginForm(allauth.LoginForm):
 
 class LinkForm(forms.Form):
     email = AddressField()
+
+    def clean(self) -> Any:
+        try:
+            check_may_mail()
+        except Refusal as refusal:
+            self.add_error("email", refusal.message)
+        return super().clean()
 
     def save(self, request: HttpRequest) -> None:
         logins.ask_for_link(self.cleaned_data["email"])

@@ -12,6 +12,7 @@ from django.urls import reverse
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from kenshin.billing.models.going_live import refuse_in_rehearsal
 from kenshin.common import _allowances
 from kenshin.common.broker import wake
 from kenshin.common.refusal import Refusal
@@ -19,7 +20,7 @@ from kenshin.contracts.logins import login_name
 from kenshin.contracts.models import Customer
 from kenshin.contracts.operations.customers import add_note, update_customer
 from kenshin.notifications.documents import Block, Document, Facts, Link, Paragraph
-from kenshin.portal.frame.mail import send_now
+from kenshin.portal.frame.mail import may_mail, send_now
 from kenshin.portal.frame.ownership import customers_at
 
 
@@ -53,7 +54,7 @@ def _queue_link(address: str, language: str) -> None:
 def send_link(address: str) -> None:
     """Mail a link that sets the password, if a customer has this address."""
     customer = customers_at(address).first()
-    if customer is None or not (user := make_login(customer.email)).is_active:
+    if customer is None or not may_mail(address) or not (user := make_login(customer.email)).is_active:
         return
     key = {"uidb36": user_pk_to_url_str(user), "key": default_token_generator.make_token(user)}
     url = settings.SITE_URL + reverse("account_reset_password_from_key", kwargs=key)
@@ -77,6 +78,8 @@ def help_in(customer: Customer, *, afresh: bool, by: str) -> None:
     """Send a caller the link. `afresh` ends every session too, and leaves the mailbox as the only way in."""
     if not customer.email:
         raise Refusal("missing_value", _("This customer has no email address. Enter one first."))
+    if not may_mail(customer.email):
+        refuse_in_rehearsal()
     if afresh and (user := login_at(customer.email)):
         Authenticator.objects.filter(user=user).delete()
         user.set_unusable_password()

@@ -4,9 +4,13 @@ from email.headerregistry import Address
 from email.mime.image import MIMEImage
 
 from django.conf import global_settings, settings
+from django.contrib.auth.models import User
 from django.core.mail import EmailMultiAlternatives
+from django.utils.translation import gettext as _
 
+from kenshin.billing.models.going_live import is_rehearsing
 from kenshin.common.mail_addresses import in_smtp_form
+from kenshin.common.refusal import Refusal
 from kenshin.common.text import one_line
 from kenshin.notifications.documents import Document, Facts
 from kenshin.notifications.mail import _logo
@@ -15,8 +19,20 @@ from kenshin.notifications.mail.layout import Layout
 from kenshin.tariffs.models import Retailer
 
 
+def may_mail(address: str) -> bool:
+    """In a rehearsal only staff get mail, so that they can try the customer pages under their own address."""
+    return not is_rehearsing() or User.objects.filter(is_staff=True, is_active=True, email__iexact=address).exists()
+
+
+def check_may_mail(address: str = "") -> None:
+    """With no address, the answer is the same for everyone, as a public page needs."""
+    if not may_mail(address) if address else is_rehearsing():
+        raise Refusal("rehearsal", _("We cannot send mail at present. Please call us."))
+
+
 def send_now(document: Document, *, address: str, name: str, references: Facts, in_request: bool = False) -> None:
     """With `in_request`, a slow server is waited for only as long as a page can wait."""
+    check_may_mail(address)
     retailer = Retailer.current()
     layout = Layout(retailer)
     text, html = layout.render(document, name=name, references=references)

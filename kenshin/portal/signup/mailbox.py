@@ -17,7 +17,7 @@ from kenshin.common import _allowances
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import compact
 from kenshin.notifications.documents import Block, Document, Facts, Highlight, Paragraph
-from kenshin.portal.frame.mail import send_now
+from kenshin.portal.frame.mail import check_may_mail, send_now
 from kenshin.portal.frame.throttle import throttle
 
 logger = logging.getLogger(__name__)
@@ -49,6 +49,7 @@ class Challenge:
 
     def send(self, address: str) -> None:
         """Asking again while a code is live repeats it, so that after a double click either mail will do."""
+        check_may_mail()
         throttle(self.request, "send_code")
         _allowances.CODES.take_or_refuse(_mailbox_of(address))
         _allowances.ALL_CODES.take_or_refuse()
@@ -92,7 +93,7 @@ def send_mail(address: str, document: Document) -> bool:
     """It greets the address and not a name, which would let anyone have words of their own mailed to a stranger."""
     try:
         send_now(document, address=address, name=address, references=Facts([]), in_request=True)
-    except (OSError, ValueError):
+    except (OSError, ValueError, Refusal):
         logger.warning("A mail about an address could not be sent", exc_info=True)
         return False
     return True

@@ -15,6 +15,7 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from kenshin.billing.models.going_live import is_rehearsing
 from kenshin.common import _allowances
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import bracketed
@@ -46,7 +47,7 @@ def _is_open(page: Page) -> bool:
         documents.check_retailer_complete()
     except Refusal:
         return False
-    return bool(settings.EMAIL_CONFIGURED and open_plans(page.catalog, on=page.today))
+    return bool(settings.EMAIL_CONFIGURED and not is_rehearsing() and open_plans(page.catalog, on=page.today))
 
 
 class Closed(Page):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
-from kenshin.billing.models import Hold, Run
+from kenshin.billing.models import GoLive, Hold, Run
 from kenshin.billing.queries import totals_of, waiting_stop
 from kenshin.common import db
 from kenshin.notifications.models import Notice
@@ -87,10 +87,16 @@ def _outbox(today: date) -> Iterator[Gauge]:
     waiting, paper = Notice.objects.waiting(), Notice.objects.to_post()
     yield Gauge("notices_waiting", "Notices that are yet to be sent.", _by_class(waiting), "class")
     yield Gauge("notices_to_post", "Letters that are yet to be posted.", _by_class(paper), "class")
+    switch = GoLive.current()
+    yield Gauge(
+        "rehearsal", "Whether a rehearsal keeps back nightly billing and customers' mail.", int(switch.rehearsing)
+    )
+    if switch.stage == GoLive.Stage.SETTING_UP:  # The earlier system still gives the notices.
+        waiting, paper = waiting.none(), paper.none()
     late = [_by_class(notices.filter(deadline__lt=today)) for notices in (waiting, paper)]
     overdue = {name: sum(counts[name] for counts in late) for name in _CLASSES}
     yield Gauge("notices_overdue", "Notices of either sort that are past their deadline.", overdue, "class")
-    stopped = int(why_mail_waits() is not None)
+    stopped = int(not switch.rehearsing and why_mail_waits() is not None)
     yield Gauge("mail_blocked", "Whether notices wait because mail is not set up or its server fails.", stopped)
 
 

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from kenshin.billing import operations
+from kenshin.billing.models.going_live import is_rehearsing
 from kenshin.billing.queries import describe_stop, totals_of, waiting_stop
 from kenshin.common import clock, commands, parallel
 from kenshin.common.refusal import Refusal
@@ -38,6 +39,10 @@ class Command(commands.Command):
             totals.bills,
         )
         self.stdout.write(summary % values + (_(" (dry run: nothing was stored)") if dry_run else ""))
+        if totals.bills and not dry_run and is_rehearsing():
+            self.note(
+                _("A rehearsal is on. Bills that you issue are real and stay; their notices wait until you go live.")
+            )
         if totals.bills and not Retailer.current().invoice_number:
             self.note(_("The retailer has no invoice registration number, so its bills are not qualified invoices."))
         if totals.bills and not Retailer.current().transfer:

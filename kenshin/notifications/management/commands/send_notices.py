@@ -3,6 +3,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from kenshin.billing.models.going_live import is_rehearsing
 from kenshin.common import clock, commands
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.operations.plan_ends import finish_following
@@ -35,6 +36,9 @@ class Command(commands.Command):
         }
         summary = _("Notices created: %(created)s. Sent: %(sent)s. Waiting: %(waiting)s. To be posted: %(paper)s.")
         self.stdout.write(summary % {name: f"{count:,}" for name, count in counts.items()})
+
+        if is_rehearsing():
+            self.note(_("A rehearsal is on. Notices wait until you go live."))
 
         problems = [queries.server_fault(report.fault)] if report.fault else []
         if counts["waiting"] and (missing := queries.missing_setting()):

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from kenshin.billing.models.going_live import refuse_in_rehearsal
 from kenshin.common import clock, commands
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_yen
@@ -21,6 +22,7 @@ class Command(commands.Command):
         if not gateway.enabled():
             message = _("Set STRIPE_SECRET_KEY, STRIPE_PUBLISHABLE_KEY and STRIPE_WEBHOOK_SECRET to charge cards.")
             raise Refusal("missing_settings", message)
+        refuse_in_rehearsal()
         today, paid, failed, faults = clock.today(), [], 0, 0
         resumed = list(charging.resume(today=today))
         numbers = charging.to_charge(today=today)
