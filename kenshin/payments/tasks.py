@@ -3,6 +3,7 @@ from contextlib import suppress
 
 from celery import shared_task
 
+from kenshin.billing.models.going_live import is_rehearsing
 from kenshin.common import clock
 from kenshin.payments.cards import _brought_over, charging, gateway, saving
 
@@ -16,7 +17,7 @@ _SECONDS_AFTER_A_FAULT = 300
 def charge_cards(after: str = "", day: str = "") -> None:
     """`day` is when the run began. The next day has a run of its own, so this one ends with its day."""
     today, until = clock.today(), time.monotonic() + SECONDS
-    if not gateway.enabled() or day not in ("", today.isoformat()):
+    if not gateway.enabled() or day not in ("", today.isoformat()) or is_rehearsing():
         return
     numbers, result = charging.to_charge(today=today, after=after, limit=BATCH), None
     for number, result in charging.charge(numbers, today=today):
@@ -36,8 +37,9 @@ def resume_card_charges() -> None:
     if gateway.enabled():
         list(charging.resume(today=clock.today()))
         list(charging.resume_refunds(today=clock.today()))
-        with suppress(gateway.Unavailable):
-            saving.detach_retired_cards()
+        if not is_rehearsing():  # The earlier system may still be charging those cards.
+            with suppress(gateway.Unavailable):
+                saving.detach_retired_cards()
             _brought_over.describe_cards()
 
 

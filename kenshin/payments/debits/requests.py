@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from kenshin.billing.first_debits import forget_debits, record_debits
 from kenshin.billing.models import OpenItem
+from kenshin.billing.models.going_live import refuse_in_rehearsal
 from kenshin.billing.models.sql import first_revision_sql
 from kenshin.common import db, locks
 from kenshin.common.calendar import next_bank_day
@@ -106,6 +107,7 @@ def make_request(*, debit_on: date, today: date, on_left_out: OnLeftOut, by: str
     _lock()
     if earlier := request_on(debit_on):
         return earlier
+    refuse_in_rehearsal()
     request, lines = draft_request(debit_on=debit_on, today=today, on_left_out=on_left_out)
     if lines:
         request.by = by
