@@ -37,10 +37,10 @@ _DRY_RUN = "kenshin dry run"
 def checked_table(path: Path, *layouts: Layout, report: Report, finders: Sequence[Finder] = ()) -> Iterator[Table]:
     """As `open_table`, for a table that has been read to its end once, and so will not be refused half-way.
 
-    The report gets a note of the columns that are not read.
+    It follows saved mappings. The report gets a note of the one that it follows, and of the columns that are not read.
     """
     with ExitStack() as stack:
-        table = stack.enter_context(open_table(path, *layouts, finders=finders))
+        table = stack.enter_context(open_table(path, *layouts, finders=finders, mapped=True))
         rows = table.rows
         if is_zip(path):  # A workbook is slow to read, so its rows are put aside. Text is quicker to read again.
             batches = stack.enter_context(read_ahead(iter(lambda: list(islice(rows, BATCH)), [])))
@@ -48,7 +48,9 @@ def checked_table(path: Path, *layouts: Layout, report: Report, finders: Sequenc
         else:
             for _row in rows:
                 pass
-            again = stack.enter_context(open_table(path, *layouts, finders=finders))
+            again = stack.enter_context(open_table(path, *layouts, finders=finders, mapped=True))
+        if table.header.mapping and not table.header.by_finder:
+            report.notes.append(_("Read with the column mapping “%(name)s”.") % {"name": table.header.mapping})
         if headings := table.header.passed_over:
             named = [*map(quoted, headings[:_COLUMNS_NAMED]), *["…"] * (len(headings) > _COLUMNS_NAMED)]
             report.notes.append(_("These columns were passed over: %(columns)s") % {"columns": listed(named)})

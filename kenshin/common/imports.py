@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from django.db import transaction
+from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
 from kenshin.common import clock
@@ -23,6 +24,9 @@ T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., None])
 
 BATCH = 2000
+PROBLEMS_KEPT = 100_000
+# By name, since the history of imports is in a later package.
+_RECORDER = "kenshin.intake._commands.record"
 
 
 @dataclass
@@ -129,11 +133,15 @@ def run_import(importer: Importer, path: Path, *, report: Report, today: date, d
         refusal = error if isinstance(error, Refusal) else unreadable(error)
         report.refuse(refusal.line or 1, refusal)
         if stepwise and report.has_stored:  # As when the file is changed, or its disk fails, after it was checked.
-            report.notes.append(_("The import stopped half-way. Import the file again to store the rest."))
+            report.notes.append(_stopped_half_way())
         else:
             report.fault = refusal
             report.added, report.notes, report.tallies, report.placements = 0, [], [], []
     report.flush()
+
+
+def _stopped_half_way() -> str:
+    return _("The import stopped half-way. Import the file again to store the rest.")
 
 
 def unreadable(error: OSError) -> Refusal:
@@ -152,6 +160,8 @@ def problem_line(name: str, line: int, refusal: Refusal) -> str:
 
 
 class ImportCommand(Command):
+    """The command `import_KIND` appears in the history of imports, if `intake` has that kind."""
+
     importer: Importer
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -166,16 +176,31 @@ class ImportCommand(Command):
     def _importer(self) -> Importer:
         return type(self).importer
 
+    def _record(self, file: str, report: Report, problems: list[tuple[int, Refusal]]) -> None:
+        kind = type(self).__module__.rpartition(".import_")[2]
+        import_string(_RECORDER)(Path(file), kind=kind, report=report, problems=problems)
+
     def _import(self, file: str, *, dry_run: bool) -> Report:
         # A name in Shift_JIS, as from a Windows archive, arrives with bytes that can be neither stored nor printed.
         name = os.fsencode(file).decode(errors="replace")
+        problems: list[tuple[int, Refusal]] = []
+
+        def on_problem(line: int, refusal: Refusal) -> None:
+            self.stderr.write(problem_line(name, line, refusal))
+            if len(problems) < PROBLEMS_KEPT and not dry_run:
+                problems.append((line, Refusal(refusal.code, refusal.message, place=refusal.place)))  # No traceback.
+
         with self.progress(Path(name).name) as on_progress:
-            report = Report(
-                name,
-                on_problem=lambda line, refusal: self.stderr.write(problem_line(name, line, refusal)),
-                on_progress=lambda rows: on_progress(rows, 0),
-            )
-            run_import(self._importer(), Path(file), report=report, today=clock.today(), dry_run=dry_run)
+            report = Report(name, on_problem=on_problem, on_progress=lambda rows: on_progress(rows, 0))
+            try:
+                run_import(self._importer(), Path(file), report=report, today=clock.today(), dry_run=dry_run)
+            except KeyboardInterrupt:
+                if report.has_stored:
+                    report.refuse(1, stopped := Refusal("import_stopped", _stopped_half_way()))
+                    self._record(file, report, [*problems, (1, stopped)])
+                raise
+        if not dry_run:
+            self._record(file, report, problems)
         summary = _("%(name)s: %(added)s added, %(skipped)s already there, %(refused)s refused") % vars(report)
         self.stdout.write(summary + (_(" (dry run: nothing was stored)") if dry_run else ""))
         for tally in report.tallies:

@@ -12,7 +12,7 @@ class ColumnMapping(models.Model):
     table = models.CharField(max_length=30)  # The `code` of a `Mappable`.
     # As in the file. They are all empty if it has none.
     headings = models.JSONField()
-    digest = models.CharField(max_length=64, unique=True)  # Of the headings, so that a file has one mapping.
+    digest = models.CharField(max_length=64, unique=True)  # Of the headings, so a file has one for each table.
     # By our column: its position among the headings, and our value for each of the file's own.
     positions = models.JSONField()
     codes = models.JSONField(default=dict, blank=True)

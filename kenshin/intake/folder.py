@@ -18,6 +18,7 @@ from django.utils import timezone, translation
 from kenshin.common.imports import unreadable
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables.writing import table_bytes
+from kenshin.intake._outcomes import ABOUT_THE_HEADER
 from kenshin.intake.kinds import kind_of
 from kenshin.intake.models import Import, Kind
 from kenshin.intake.operations import particulars, plain_name, rows_to_map
@@ -42,7 +43,7 @@ def empty_folder(folder: Path, *, now: datetime, today: Callable[[], date]) -> N
         if not ours:
             return
         folder.mkdir(parents=True, exist_ok=True)
-        unfiled = Import.objects.filter(sent_by=None, filed_as="")
+        unfiled = Import.objects.filter(sent_by=None, filed_as="", run_by="")
         known = {tuple(file.found_as or ()) for file in unfiled}
         for path in sorted(folder.iterdir()):
             if (mark := _mark(path)) and _is_ready(path, now) and tuple(mark) not in known:
@@ -81,7 +82,7 @@ def _register(path: Path, mark: Mark) -> None:
         values |= {"kind": kind_of(path), **particulars(path)}
     except (Refusal, OSError) as error:
         refusal = error if isinstance(error, Refusal) else unreadable(error)
-        refuse_whole(Import(**values, top_rows=rows_to_map(path) if refusal.code == "missing_column" else []), refusal)
+        refuse_whole(Import(**values, top_rows=rows_to_map(path) if refusal.code in ABOUT_THE_HEADER else []), refusal)
         return
     file = Import.objects.create(state=State.IMPORTING, **values)
     if imported_before(file):

@@ -1,18 +1,22 @@
 """Which import a file is for, told from its content, and who may send or read it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from kenshin.billing.items import importing as items
 from kenshin.common import limits
 from kenshin.common.imports import Importer
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Layout, open_table
-from kenshin.common.tables.header import Finder
-from kenshin.common.tables.mappings import Mappable
+from kenshin.common.tables.header import Finder, Header, find_header
+from kenshin.common.tables.mappings import Mappable, mappable_layout
+from kenshin.common.tables.reading import top_rows
 from kenshin.contracts.imports import contract_rows, contracts, requests
 from kenshin.intake.models import Kind
 from kenshin.metering.formats.occto import is_message
@@ -30,8 +34,13 @@ class Reader(NamedTuple):
     layouts: tuple[Layout, ...]
     # Whether a file that is no table is this kind's, given its path and its first bytes.
     claims: Callable[[Path, bytes], bool] = lambda path, head: False
-    # Its tables that come with another system's headings, which staff may map.
+    # Its tables that always come with another system's headings, which staff may map.
     mappables: tuple[Mappable, ...] = ()
+    # By code: those of its layouts that staff may map a file to. Unless this is given, it is the first.
+    mapped_to: Mapping[str, tuple[Layout, StrOrPromise]] | None = None
+
+    def maps(self, layout: Layout) -> bool:
+        return layout in (self.layouts[:1] if self.mapped_to is None else [one for one, _ in self.mapped_to.values()])
 
     @property
     def finders(self) -> list[Finder]:
@@ -42,16 +51,31 @@ def _is_bank_file(path: Path, head: bytes) -> bool:
     return bool(type_of(head)) or head.startswith(b"error:")
 
 
+_USAGE = {
+    "readings": (usage.READINGS, gettext_lazy("Meter readings")),
+    "half_hours": (usage.HALF_HOURS, gettext_lazy("Half-hourly usage")),
+}
 READERS: dict[str, Reader] = {
     Kind.CONTRACTS: Reader(contracts.import_contracts, (contract_rows.LAYOUT,)),
     Kind.REQUESTS: Reader(requests.import_requests, (requests.LAYOUT,)),
-    Kind.USAGE: Reader(usage.import_usage, usage.LAYOUTS, is_message),
-    Kind.PRICES: Reader(prices.import_prices, (prices.LAYOUT,)),
+    Kind.USAGE: Reader(usage.import_usage, usage.LAYOUTS, is_message, mapped_to=_USAGE),
+    Kind.PRICES: Reader(prices.import_prices, (prices.LAYOUT,), mapped_to={}),
     Kind.PAYMENTS: Reader(import_payments, (PAYMENTS, STORE_RESULTS), _is_bank_file, mappables=(STATEMENT,)),
     Kind.ITEMS: Reader(items.import_items, (items.LAYOUT,)),
 }
+
+
+def _mappables(kind: str) -> list[Mappable]:
+    reader = READERS[kind]
+    own = {str(kind): (reader.layouts[0], Kind(kind).label)} if reader.mapped_to is None else reader.mapped_to
+    return [
+        *(mappable_layout(layout, code=code, label=label) for code, (layout, label) in own.items()),
+        *reader.mappables,
+    ]
+
+
 # By code: each table that staff may map, with the kind of import that reads it.
-MAPPABLES = {table.code: (table, kind) for kind, reader in READERS.items() for table in reader.mappables}
+MAPPABLES = {table.code: (table, kind) for kind in READERS for table in _mappables(kind)}
 
 
 def kind_of(path: Path) -> str:
@@ -62,15 +86,30 @@ def kind_of(path: Path) -> str:
         if reader.claims(path, head):
             return kind
     kinds = {layout: kind for kind, reader in READERS.items() for layout in reader.layouts}
-    mapped = {table.layout: kind for table, kind in MAPPABLES.values()}
+    found = {table.layout: kind for kind, reader in READERS.items() for table in reader.mappables}
+    finders = [finder for reader in READERS.values() for finder in reader.finders]
+    # A layout that needs only a customer's number fits many other tables, so it is tried last.
+    strict = [layout for layout in kinds if sum(column.required for column in layout) > 1]
     try:
-        with open_table(path, *kinds, finders=[table.find for table, _kind in MAPPABLES.values()]) as table:
-            return (kinds | mapped)[table.layout]
+        with open_table(path, *strict, finders=finders, mapped=True) as table:
+            return (kinds | found)[table.layout]
     except Refusal as refusal:
         if refusal.code != "missing_column":
             raise
-        message = _("This is not recognised as contracts, contract changes, usage, spot prices or payments.")
+        if header := _loose_header(path, [layout for layout in kinds if layout not in strict], rivals=strict):
+            return kinds[header.layout]
+        message = _("This is not recognised as any kind of file that can be imported.")
         raise offering_mapping(Refusal(refusal.code, f"{message} {refusal.message}", line=refusal.line)) from None
+
+
+def _loose_header(path: Path, layouts: list[Layout], *, rivals: list[Layout]) -> Header | None:
+    """The header of one of the layouts, unless the file looks as much like a rival that lacks a column."""
+    if layouts:
+        with suppress(Refusal), open_table(path, *layouts, mapped=True) as table:
+            nearest = find_header(top_rows(path), rivals)
+            if table.header.mapping or len(table.header.positions) > max(1, len(nearest.positions)):
+                return table.header
+    return None
 
 
 def permission_to_import(kind: str) -> str:

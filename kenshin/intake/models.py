@@ -1,6 +1,6 @@
 from django.conf import settings
 from django.db import models
-from django.utils.translation import pgettext_lazy
+from django.utils.translation import gettext, pgettext_lazy
 
 
 class Kind(models.TextChoices):
@@ -79,6 +79,12 @@ class Import(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def sender(self) -> str:
+        if self.run_by:
+            return gettext("Command (%(account)s)") % {"account": self.run_by}
+        return str(self.sent_by or gettext("Watched folder"))
 
     @property
     def has_rows_to_mend(self) -> bool:

@@ -1,8 +1,6 @@
 """Taking a file in, and deciding on its preview. A worker does the reading: see `running`."""
 
-import hashlib
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
@@ -13,41 +11,27 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from kenshin.common import limits
-from kenshin.common.archives import is_zip
 from kenshin.common.broker import wake
 from kenshin.common.refusal import Refusal
-from kenshin.common.tables.header import Numbered
-from kenshin.common.tables.mappings import has_figures
-from kenshin.common.tables.reading import top_rows
-from kenshin.common.text import one_line
+from kenshin.common.tables.writing import table_bytes
+from kenshin.common.uploads import spooled
+from kenshin.intake._outcomes import ABOUT_THE_HEADER
+from kenshin.intake._outcomes import MAX_COLUMNS as MAX_COLUMNS
+from kenshin.intake._outcomes import PIECE as PIECE
+from kenshin.intake._outcomes import blocks_of as blocks_of
+from kenshin.intake._outcomes import particulars as particulars
+from kenshin.intake._outcomes import plain_name as plain_name
+from kenshin.intake._outcomes import rows_to_map as rows_to_map
 from kenshin.intake.kinds import kind_of
 from kenshin.intake.models import Import, Piece, Problem
+from kenshin.intake.queries import refused_rows
 from kenshin.payments.imports import mapping_cure
 
 State = Import.State
 
-PIECE = 1 << 20
-MAX_COLUMNS = 100
 PREVIEW_KEPT = timedelta(days=7)
 ROWS_KEPT = timedelta(days=90)
 _TASK = "kenshin.intake.tasks.run_imports"
-
-
-def blocks_of(path: Path) -> Iterator[bytes]:
-    with path.open("rb") as file:
-        yield from iter(lambda: file.read(PIECE), b"")
-
-
-def particulars(path: Path) -> dict[str, Any]:
-    digest, size, lines = hashlib.sha256(), 0, 0
-    for block in blocks_of(path):
-        digest.update(block)
-        size, lines = size + len(block), lines + block.count(b"\n")
-    return {"digest": digest.hexdigest(), "size": size, "rows_expected": 0 if is_zip(path) else lines}
-
-
-def plain_name(name: str) -> str:
-    return one_line(name.replace("\\", "/").rpartition("/")[2])[-200:] or "-"
 
 
 @transaction.atomic
@@ -75,19 +59,10 @@ def _store(path: Path, *, name: str, **values: Any) -> Import:
     return file
 
 
-def rows_to_map(path: Path) -> list[Numbered]:
-    """A table's first rows, as they are kept for mapping its columns. Empty if it is no table or has no data."""
-    with suppress(Refusal, OSError):
-        rows = [(line, [one_line(cell[:200]) for cell in cells[:MAX_COLUMNS]]) for line, cells in top_rows(path)]
-        if any(sum(map(bool, cells)) > 2 and has_figures(cells) for _line, cells in rows):
-            return rows
-    return []
-
-
 @transaction.atomic
 def keep_for_mapping(path: Path, *, name: str, user: User, refusal: Refusal) -> Import | None:
     """Keep an upload that `receive` did not recognise until its columns are mapped. None if mapping cannot help."""
-    if refusal.code != "missing_column" or not (rows := rows_to_map(path)):
+    if refusal.code not in ABOUT_THE_HEADER or not (rows := rows_to_map(path)):
         return None
     cause = refusal.message.removesuffix(mapping_cure()).strip()
     return _store(path, name=name, sent_by=user, state=State.UNMAPPED, top_rows=rows, notes=[cause])
@@ -100,6 +75,18 @@ def preview_again(*, file: Import, kind: str) -> bool:
     if found := undecided.update(state=State.CHECKING, kind=kind, attempts=0, rows_done=0, changed_at=timezone.now()):
         wake(_TASK)
     return bool(found)
+
+
+@transaction.atomic
+def preview_refused_rows(*, file: Import, user: User) -> Import | None:
+    """Queue the rows that an import refused as a file of their own. None if they were not all kept."""
+    if file.state != State.DONE or not file.has_rows_to_mend or file.problems.count() < file.refused:
+        return None
+    name = f"{Path(file.name).stem.removesuffix('-refused')}-refused.csv"
+    with spooled(table_bytes(*refused_rows(file), format="csv")) as path:
+        again = _store(path, name=name, kind=file.kind, sent_by=user, state=State.CHECKING)
+    wake(_TASK)
+    return again
 
 
 @transaction.atomic
@@ -140,4 +127,4 @@ def forget_old(*, now: datetime) -> None:
     with transaction.atomic():
         old = Import.objects.filter(rows_erased=False, changed_at__lt=now - ROWS_KEPT).exclude(state__in=Import.OPEN)
         Problem.objects.filter(file__in=old).delete()
-        old.update(rows_erased=True, header=[], first_rows=[], top_rows=[], placements=[])
+        old.update(rows_erased=True, header=[], first_rows=[], top_rows=[], codes_found={}, placements=[])

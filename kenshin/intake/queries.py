@@ -8,17 +8,17 @@ from kenshin.common.tables.rows import unprotected
 from kenshin.intake.models import Import
 
 # Not translated, so that they are known again whichever language the mended file comes back in.
-_OUR_COLUMNS = ["元の行 / line", "理由 / reason"]
+REASON_COLUMNS = ["元の行 / line", "理由 / reason"]
 
 
 def refused_rows(file: Import) -> tuple[list[str], Iterator[list[object]]]:
     """A table to mend and send again: each refused row as it came, after its line and the reason."""
-    ours = len(_OUR_COLUMNS) if file.header[: len(_OUR_COLUMNS)] == _OUR_COLUMNS else 0
+    ours = len(REASON_COLUMNS) if file.header[: len(REASON_COLUMNS)] == REASON_COLUMNS else 0
     rows: Iterator[list[object]] = (
         [problem.line, f"{problem.code}: {problem.message}", *map(unprotected, problem.cells[ours:])]
         for problem in file.problems.order_by("pk").iterator()
     )
-    return [*_OUR_COLUMNS, *file.header[ours:]], rows
+    return [*REASON_COLUMNS, *file.header[ours:]], rows
 
 
 def refused_rows_download(file: Import, *, format: str) -> StreamingHttpResponse:
@@ -27,5 +27,5 @@ def refused_rows_download(file: Import, *, format: str) -> StreamingHttpResponse
 
 def imported_before(file: Import) -> Import | None:
     """An earlier import of the same bytes that left nothing refused."""
-    same = Import.objects.filter(digest=file.digest, state=Import.State.DONE, refused=0, pk__lt=file.pk)
+    same = Import.objects.filter(digest=file.digest, kind=file.kind, state=Import.State.DONE, refused=0, pk__lt=file.pk)
     return same.order_by("pk").first()

@@ -3,14 +3,11 @@
 A file's outcome is committed after its rows. After a crash it is read again, and the rows that were stored are skipped.
 """
 
-import json
 import logging
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, closing, contextmanager, suppress
-from dataclasses import asdict
+from contextlib import AbstractContextManager, closing, contextmanager
 from datetime import date
-from operator import itemgetter
 from pathlib import Path
 
 import pghistory
@@ -19,23 +16,21 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from kenshin.common import db
-from kenshin.common.imports import Report, describe, run_import
+from kenshin.common.imports import PROBLEMS_KEPT as PROBLEMS_KEPT
+from kenshin.common.imports import Report, run_import
 from kenshin.common.refusal import Refusal
-from kenshin.common.tables import open_table
-from kenshin.common.tables.mappings import column_name
-from kenshin.common.text import one_line
 from kenshin.common.uploads import spooled
+from kenshin.intake._outcomes import ABOUT_THE_HEADER, rows_to_map, store_outcome, store_refusal
+from kenshin.intake._outcomes import FIRST_ROWS as FIRST_ROWS
 from kenshin.intake.kinds import READERS
-from kenshin.intake.models import Import, Problem
-from kenshin.intake.operations import drop_upload, rows_to_map
+from kenshin.intake.models import Import
+from kenshin.intake.operations import drop_upload
 
 logger = logging.getLogger(__name__)
 State = Import.State
 
 LOCK = "intake"
 MAX_ATTEMPTS = 3
-PROBLEMS_KEPT = 100_000
-FIRST_ROWS = 10
 PROGRESS_SECONDS = 1.0
 
 
@@ -84,10 +79,7 @@ def attempt(file: Import, source: AbstractContextManager[Path], *, today: date) 
 
 @transaction.atomic
 def refuse_whole(file: Import, refusal: Refusal) -> None:
-    file.state, file.added, file.skipped, file.refused, file.notes = State.REFUSED, 0, 0, 1, []
-    file.tallies, file.placements = [], []
-    file.save()
-    _store_problems(file, [(refusal.line or 1, refusal)], {}, {})
+    store_refusal(file, refusal)
     drop_upload(file)
 
 
@@ -102,24 +94,18 @@ def _read(file: Import, path: Path, today: date) -> None:
     with _progress(file) as on_progress:
         report = Report(file.name, on_problem=keep, on_progress=on_progress)
         run_import(READERS[file.kind].importer, path, report=report, today=today, dry_run=preview)
-    if report.fault:
-        file.top_rows = rows_to_map(path) if report.fault.code == "missing_column" else []
-        refuse_whole(file, report.fault)
+    if not report.fault:
+        file.state = State.PREVIEWED if preview else State.DONE
+        store_outcome(file, path, report=report, problems=problems)
         return
-    if report.refused > len(problems):
-        message = _("Only the first %(count)s refused rows are listed. Mend the file itself, and send it again.")
-        report.notes.append(message % {"count": f"{len(problems):,}"})
-    headings, cells = _quote_rows(file, path, {problem[0] for problem in problems})
-    file.state = State.PREVIEWED if preview else State.DONE
-    file.added, file.skipped, file.refused, file.notes = report.added, report.skipped, report.refused, report.notes
-    file.tallies = [asdict(tally) for tally in report.tallies]
-    file.placements = [placement._asdict() for placement in report.placements]
-    file.rows_done = file.rows_expected = report.added + report.skipped + report.refused
-    with transaction.atomic():
-        file.save()
-        _store_problems(file, problems, headings, cells)
-        if not preview:
-            drop_upload(file)
+    file.top_rows = rows_to_map(path) if report.fault.code in ABOUT_THE_HEADER else []
+    if preview and file.top_rows:  # The upload is kept while its mapping is mended.
+        file.state, file.notes, file.refused = State.UNMAPPED, [report.fault.message], 0
+        with transaction.atomic():
+            file.save()
+            file.problems.all().delete()
+    else:
+        refuse_whole(file, report.fault)
 
 
 @contextmanager
@@ -136,44 +122,3 @@ def _progress(file: Import) -> Iterator[Callable[[int], None]]:
 
     with closing(connections.create_connection(DEFAULT_DB_ALIAS)) as connection:
         yield write
-
-
-def _quote_rows(file: Import, path: Path, lines: set[int]) -> tuple[dict[str | int, str], dict[int, str]]:
-    """Note a table's header and first rows on the file, and return its headings and these lines' cells as JSON."""
-    headings: dict[str | int, str] = {}
-    found: dict[int, str] = {}
-    file.header, file.first_rows, file.top_rows, reader = [], [], [], READERS[file.kind]
-    # A bank's or the grid's file is no table, and has no rows that anyone should mend.
-    with suppress(Refusal), open_table(path, *reader.layouts, finders=reader.finders) as table:
-        if table.header.by_finder:
-            file.top_rows = rows_to_map(path)
-        file.header = _storable(table.header.cells[: table.header.width])
-        headings = {name: one_line(column_name(file.header, at))[:50] for name, at in table.header.positions.items()}
-        for row in table.rows:
-            if len(file.first_rows) < FIRST_ROWS:
-                file.first_rows.append(_storable([*row.cells, *[""] * row.width][: row.width]))
-            elif len(found) == len(lines):
-                break
-            if row.line in lines:
-                found[row.line] = json.dumps(_storable(row.cells), ensure_ascii=False)
-    return headings, found
-
-
-def _storable(cells: list[str]) -> list[str]:
-    return [cell.replace("\0", " ") for cell in cells]
-
-
-def _store_problems(
-    file: Import, problems: list[tuple[int, Refusal]], headings: dict[str | int, str], cells: dict[int, str]
-) -> None:
-    for _line, refusal in problems:  # People look for a column by the heading that their own file gives it.
-        refusal.place = tuple(headings.get(part, part) for part in refusal.place)
-    Problem.objects.filter(file=file).delete()
-    db.copy_rows(
-        Problem,
-        ("file_id", "line", "code", "message", "cells"),
-        (
-            (file.pk, line, refusal.code, describe(refusal), cells.get(line, "[]"))
-            for line, refusal in sorted(problems, key=itemgetter(0))
-        ),
-    )

@@ -65,4 +65,4 @@ def offering_mapping(refusal: Refusal) -> Refusal:
 
 
 def mapping_cure() -> str:
-    return _("If it is a bank's statement, upload it on the console's Imports page and map its columns there, once.")
+    return _("If a bank or another system wrote it, upload it on the Imports page and map its columns there.")

@@ -39,6 +39,7 @@ def remove(keys: Keys) -> None:
     Problem.objects.filter(naming("cells", "message")).delete()
     quoting = ("first_rows", "top_rows", "placements", "notes")
     Import.objects.filter(naming(*quoting), rows_erased=False).update(**{column: [] for column in quoting})
+    Import.objects.filter(naming("codes_found"), rows_erased=False).update(codes_found={})
     Import.objects.filter(naming("name"), found_as__isnull=True).update(name=ERASED)
     # The row stays, so that a retry is still not done twice.
     KeptAnswer.objects.filter(naming("body")).update(body="{}")

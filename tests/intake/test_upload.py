@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from kenshin.common import limits
 from kenshin.contracts.models import Contract
-from kenshin.intake import running
+from kenshin.intake import _outcomes, running
 from kenshin.intake.models import Import, Piece, Problem
 from kenshin.intake.operations import forget_old
 from kenshin.intake.tasks import run_imports
@@ -188,14 +188,14 @@ def test_the_page_follows_an_import_whose_progress_is_seen_before_it_commits(liv
     page.set_input_files("[name=file]", FIXTURES / "contracts.csv")
     page.get_by_role("button", name="Upload and preview").click()
     page.get_by_text("Rows read: 0").wait_for()
-    quote_rows = running._quote_rows
+    quote_rows = _outcomes._quote_rows
 
     def while_uncommitted(*args):
         page.get_by_text("Rows read: 10").wait_for()
         return quote_rows(*args)
 
     with monkeypatch.context() as patch:
-        patch.setattr(running, "_quote_rows", while_uncommitted)
+        patch.setattr(_outcomes, "_quote_rows", while_uncommitted)
         run_imports()
     page.get_by_role("button", name="Import", exact=True).click()
     page.get_by_text("Importing", exact=True).wait_for()

@@ -66,8 +66,12 @@ def _lock(batch: Sequence[_Listed]) -> None:
     lock_customers(set(contracts.values_list("customer", flat=True)))
 
 
+def parse_taxable(text: str) -> bool:
+    return _TAX_WORDS[text] if text in _TAX_WORDS else parse_yes(text)
+
+
 def _parse(row: Row, *, file: str) -> _Listed:
-    taxable = row.optional("taxable", lambda text: _TAX_WORDS[text] if text in _TAX_WORDS else parse_yes(text))
+    taxable = row.optional("taxable", parse_taxable)
     item = OneOffItem(
         reference=narrow(row.text("reference", limit=MAX_REFERENCE, intact=True))[:MAX_REFERENCE],
         label=row.text("label", limit=MAX_LABEL, intact=True),

@@ -11,7 +11,7 @@ from kenshin.common import limits
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables._body import has_label
 from kenshin.common.tables.decoding import cut_off
-from kenshin.common.tables.header import TITLE_ROWS, Finder, Header, Layout, Numbered, find_header
+from kenshin.common.tables.header import TITLE_ROWS, Finder, Header, Layout, Mapped, Numbered, find_header
 from kenshin.common.tables.rows import is_footer
 
 _SEPARATORS = ",\t;"
@@ -19,12 +19,12 @@ _END_OF_FILE = "\x1a"  # Left by older Windows programs.
 
 
 def read_delimited(
-    file: TextIO, layouts: Sequence[Layout], finders: Sequence[Finder] = ()
+    file: TextIO, layouts: Sequence[Layout], finders: Sequence[Finder] = (), *, mapped: Mapped | None = None
 ) -> tuple[Header, Iterator[Numbered]]:
     """The header and the rows below it. The separator is the one with which the header fits."""
     tried: list[tuple[Header, str]] = []
     for separator in _SEPARATORS:
-        tried.append((find_header(_Reader(file, separator, strict=False), layouts, finders), separator))
+        tried.append((find_header(_Reader(file, separator, strict=False), layouts, finders, mapped=mapped), separator))
         if not tried[-1][0].missing:
             break
     header, separator = max(tried, key=lambda pair: pair[0].fit)
@@ -55,7 +55,7 @@ class _Reader:
         reader = csv.reader(self._lines(), delimiter=self._separator, skipinitialspace=True, strict=self._strict)
         try:
             for cells in reader:
-                if any(map(str.strip, cells)):
+                if (cells and cells[0].strip()) or any(map(str.strip, cells)):
                     yield self.line, cells
                 self.line, self._room = first_line + reader.line_num, limits.ROW_CHARACTERS
         except csv.Error:

@@ -36,11 +36,12 @@ class Header(NamedTuple):
     layout: Layout
     positions: dict[str, int]
     title: str = ""  # The text of the rows above.
-    # The rest is for a header that a `Finder` found.
+    # The rest is for a header that a `Finder` or a saved mapping found.
     by_finder: bool = False
     mapping: str = ""  # The name of the saved mapping that it follows.
     codes: Mapping[str, Mapping[str, str]] | None = None  # By column: our value for each of the file's own.
     absent: bool = False  # The file has no headings, and `line` is its first row of data.
+    our_codes_first: bool = False  # The headings are ours, so `codes` serve only for values that we cannot read.
 
     @property
     def missing(self) -> list[str]:
@@ -64,12 +65,12 @@ class Header(NamedTuple):
         return [cell.strip() for at, cell in enumerate(self.cells) if cell.strip() and at not in used]
 
     def check(self) -> None:
-        if self.by_finder:
+        if self.by_finder or self.mapping:
             return
         if self.missing:
             message = _("The header lacks these columns: %(columns)s. Add them, or check that this is the right file.")
             raise Refusal("missing_column", message % {"columns": ", ".join(self.missing[:12])}, line=self.line)
-        names = _names(self.layout)
+        names = own_names(self.layout)
         absent = [key for key, name in names.items() if name not in self.positions]
         for position, heading in compress(enumerate(self.cells), map(str.strip, self.cells)):
             if (name := names.get(heading_key(heading))) and self.positions[name] != position:
@@ -84,10 +85,14 @@ class Header(NamedTuple):
 
 # Finds the header of a table that another system wrote, whose headings no layout lists. It is given the first rows.
 Finder = Callable[[Sequence[Numbered]], Header | None]
+# Finds the header that a saved mapping gives. It is given the first rows, and the nearest header in our own headings.
+Mapped = Callable[[Sequence[Numbered], Header], Header | None]
 
 
-def find_header(rows: Iterable[Numbered], layouts: Sequence[Layout], finders: Sequence[Finder] = ()) -> Header:
-    """The first row that has all that one of the layouts needs, else what a finder finds, else the nearest row."""
+def find_header(
+    rows: Iterable[Numbered], layouts: Sequence[Layout], finders: Sequence[Finder] = (), *, mapped: Mapped | None = None
+) -> Header:
+    """What is mapped, else the first row with all that a layout needs, else what a finder finds, else the nearest."""
     best, title, top = Header(1, [], layouts[0], {}), "", []
     for line, cells in islice(rows, TITLE_ROWS + 1):
         top.append((line, cells[: limits.COLUMNS]))
@@ -97,19 +102,29 @@ def find_header(rows: Iterable[Numbered], layouts: Sequence[Layout], finders: Se
             raise Refusal("too_large", message % {"limit": f"{limits.COLUMNS:,}"}, line=line)
         keys = [(at, heading_key(cell)) for at, cell in filled]
         for layout in layouts:
-            names = _names(layout)
+            names = own_names(layout)
             positions = {names[key]: at for at, key in keys if key in names}
             header = Header(line, cells, layout, positions, title)
             if header.fit > best.fit:
                 best = header
         if not best.missing:
-            return best
+            break
         title += " ".join(cells) + "\n"
-    for finder in finders:
+    if mapped and (found := mapped(top, best)):
+        return found
+    for finder in finders if best.missing else ():
         if found := finder(top):
             above = "".join(" ".join(cells) + "\n" for line, cells in top if line < found.line)
             return found._replace(title=above, by_finder=True)
     return best
+
+
+def own_header(line: int, cells: list[str], layout: Layout) -> Header:
+    """A row taken as the header of a layout, with no mapping."""
+    names = own_names(layout)
+    return Header(
+        line, cells, layout, {names[key]: at for at, key in enumerate(map(heading_key, cells)) if key in names}
+    )
 
 
 def heading_key(heading: str) -> str:
@@ -118,5 +133,6 @@ def heading_key(heading: str) -> str:
 
 
 @lru_cache(maxsize=64)
-def _names(layout: Layout) -> dict[str, str]:
+def own_names(layout: Layout) -> dict[str, str]:
+    """Each column's name, by the key of every heading that it goes by."""
     return {heading_key(name): column.name for column in layout for name in (column.name, *column.aliases)}

@@ -1,28 +1,31 @@
 """Tables whose headings and codes are another system's. Staff map such a file's columns once."""
 
 import hashlib
-import re
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from django.db import transaction
+from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from kenshin.common.models import ColumnMapping
 from kenshin.common.refusal import Refusal
-from kenshin.common.tables.header import Column, Finder, Header, Layout, Numbered, heading_key
-from kenshin.common.tables.rows import Row, unprotected
-from kenshin.common.text import narrow, one_line, search_key
+from kenshin.common.tables._following import as_saved, heading_places, is_ours, under_headings
+from kenshin.common.tables.header import Column, Finder, Header, Layout, Numbered, heading_key, own_header
+from kenshin.common.tables.rows import Row, code_key
+from kenshin.common.tables.rows import has_figures as has_figures
+from kenshin.common.text import is_japanese, listed, one_line
 from kenshin.common.values import quoted
 
-_FIGURE = re.compile(r"[-+¥\\]?\d[\d,./:\- 年月日円]*")
+# For the columns whose names are not plain words.
+_ENGLISH = {"kwh": "kWh", "kva": "Size in kVA", "kw": "Size in kW", "peak_kw": "Peak in kW", "amperes": "Size"}
+_ENGLISH |= {"from": "First day", "to": "Last day", "start_on": "Start of supply", "end_on": "First day without supply"}
 
 
 @dataclass(frozen=True)
 class Mappable:
-    """A kind of table that staff may map files to. Give its `find` to `open_table`.
+    """A kind of table that staff may map files to. Give its `find` to `open_table`, unless it has an `own_layout`.
 
     `columns` has each column's name for people, and `codes` has, for a column of fixed values, each value's.
     `check` refuses a set of columns that is not enough. `is_data` tells a row of data from a title or a heading.
@@ -37,6 +40,7 @@ class Mappable:
     codes: Mapping[str, Mapping[str, StrOrPromise]] = field(default_factory=dict)
     recognise: Finder = lambda rows: None
     suggest: Callable[[Sequence[str]], dict[str, int]] = lambda headings: {}
+    own_layout: Layout = ()  # See `mappable_layout`.
 
     @property
     def layout(self) -> Layout:
@@ -51,35 +55,40 @@ class Mappable:
         return self.recognise(rows)
 
     def _follow(self, mapping: ColumnMapping, rows: Sequence[Numbered]) -> Header | None:
-        header = Header(0, mapping.headings, self.layout, mapping.positions, mapping=mapping.name, codes=mapping.codes)
-        if not mapping.has_headings:
-            width = len(mapping.headings)
-            data = [(line, cells) for line, cells in rows if self.is_data(Row(line, cells, mapping.positions, width))]
-            fits = any(len(cells) == width for _line, cells in data)
-            return header._replace(line=data[0][0], absent=True) if fits else None
-        wanted = _places(mapping.headings)
-        for line, cells in rows:
-            # Other columns may have joined them, as those of a file of refused rows do.
-            if (places := _places(cells)).keys() >= wanted.keys():
-                moved = {at: places[heading] for heading, at in wanted.items()}
-                positions = {name: moved[at] for name, at in mapping.positions.items()}
-                return header._replace(line=line, cells=cells, positions=positions)
-        return None
+        if mapping.has_headings:
+            return under_headings(mapping, self.layout, rows)
+        width = len(mapping.headings)
+        data = [(line, cells) for line, cells in rows if self.is_data(Row(line, cells, mapping.positions, width))]
+        fits = any(len(cells) == width for _line, cells in data)
+        return as_saved(mapping, self.layout)._replace(line=data[0][0], absent=True) if fits else None
 
 
-def _places(headings: Sequence[str]) -> dict[tuple[str, int], int]:
-    """The position of each heading, which is told from others of the same words by its turn."""
-    places: dict[tuple[str, int], int] = {}
-    turns: dict[str, int] = defaultdict(int)
-    for at, heading in enumerate(headings):
-        if key := heading_key(heading):
-            turns[key] += 1
-            places[key, turns[key]] = at
-    return places
+def mappable_layout(layout: Layout, *, code: str, label: StrOrPromise) -> Mappable:
+    """One of our own tables, for staff to map another system's files to. `open_table` follows such mappings."""
+    columns: dict[str, StrOrPromise] = {column.name: lazy(column_label, str)(column) for column in layout}
+
+    def check(chosen: set[str]) -> None:
+        if lacking := [str(columns[one.name]) for one in layout if one.required and one.name not in chosen]:
+            message = _("Say which column has each of these: %(columns)s. If the file lacks one, add it there.")
+            raise Refusal("missing_column", message % {"columns": listed(lacking[:12])})
+
+    return Mappable(
+        code=code,
+        label=label,
+        columns=columns,
+        check=check,
+        is_data=lambda row: has_figures([row[name] for name in row.positions if not name[0].isdigit()]),
+        suggest=lambda headings: own_header(0, list(headings), layout).positions,
+        own_layout=layout,
+    )
 
 
-def has_figures(cells: Sequence[str]) -> bool:
-    return any(_FIGURE.fullmatch(narrow(unprotected(cell))) for cell in cells)
+def column_label(column: Column) -> str:
+    """What people call a column, in the reader's language."""
+    japanese = [alias for alias in column.aliases if not alias.isascii()]
+    if japanese and is_japanese():
+        return japanese[0]
+    return _ENGLISH.get(column.name) or column.name.replace("_", " ").capitalize()
 
 
 def likely_header_line(rows: Sequence[Numbered]) -> int | None:
@@ -93,16 +102,27 @@ def likely_header_line(rows: Sequence[Numbered]) -> int | None:
     return line if filled(cells) * 2 > max((filled(row[1]) for row in rows), default=0) else None
 
 
-def mapping_of(headings: Sequence[str]) -> ColumnMapping | None:
-    return ColumnMapping.objects.filter(digest=_digest(headings)).first()
+def mapping_of(headings: Sequence[str], table: Mappable | None = None) -> ColumnMapping | None:
+    return ColumnMapping.objects.filter(digest=_digest(headings, table)).first()
 
 
-def _digest(headings: Sequence[str]) -> str:
-    return hashlib.sha256(repr(sorted(_places(headings)) or len(headings)).encode()).hexdigest()
+def _digest(headings: Sequence[str], table: Mappable | None) -> str:
+    """One file may be mapped to several of our tables, as when it has both contracts and their balances."""
+    text = repr(sorted(heading_places(headings)) or len(headings)) + (table.code if table and table.own_layout else "")
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def has_our_headings(table: Mappable, headings: Sequence[str], positions: Mapping[str, int]) -> bool:
+    """Whether a mapping of these positions could only give meanings to the codes that we do not know."""
+    return bool(table.own_layout) and is_ours(own_header(0, list(headings), table.own_layout), positions)
 
 
 def column_name(headings: Sequence[str], at: int) -> str:
     return headings[at] or _("Column %(number)s") % {"number": at + 1}
+
+
+def code_name(code: str) -> str:
+    return code or _("(empty)")
 
 
 @transaction.atomic
@@ -130,6 +150,11 @@ def save_mapping(
             message = _("This column has no heading, so it cannot be found again. Give it one in the file.")
             raise Refusal("missing_column", message, place=(f"column_{at}",))
     table.check(set(positions))
+    if has_our_headings(table, headings, positions) and positions != table.suggest(headings):
+        message = _(
+            "These headings are Kenshin's own, so their meanings are fixed. To change one, rename it in the file."
+        )
+        raise Refusal("own_headings", message)
     if any(headings) and table.is_data(Row(0, headings, positions, len(headings))):
         raise Refusal("not_headings", _("The row chosen as the headings holds data. Choose another, or none."))
     if sample and not any(table.is_data(Row(line, cells, positions, len(headings))) for line, cells in sample):
@@ -137,20 +162,22 @@ def save_mapping(
     summary = [f"{column_name(headings, at)} → {table.columns[column]}" for column, at in positions.items()]
     used = {column: values for column, values in codes.items() if column in positions}
     for column, values in used.items():
-        summary += [f"{', '.join(own)} → {table.codes[column][ours]}" for ours, own in values.items() if own]
+        summary += [
+            f"{', '.join(map(code_name, own))} → {table.codes[column][ours]}" for ours, own in values.items() if own
+        ]
     stored = {"name": one_line(name), "table": table.code, "headings": headings, "positions": positions}
     stored |= {"codes": {column: _by_own(values) for column, values in used.items()}, "summary": "\n".join(summary)}
-    return ColumnMapping.objects.update_or_create(digest=_digest(headings), defaults=stored)[0]
+    return ColumnMapping.objects.update_or_create(digest=_digest(headings, table), defaults=stored)[0]
 
 
 def _by_own(values: Mapping[str, Sequence[str]]) -> dict[str, str]:
     found: dict[str, str] = {}
     for ours, own in values.items():
         for code in own:
-            if found.setdefault(search_key(code) or code, ours) != ours:
+            if found.setdefault(code_key(code), ours) != ours:
                 message = _("%(value)s is given two meanings. Give it one.")
                 raise Refusal("invalid_value", message % {"value": quoted(code)})
-    return found
+    return {code: ours for ours, own in values.items() for code in own}
 
 
 def remove_mapping(mapping: ColumnMapping) -> None:

@@ -1,9 +1,10 @@
 """A row's cells by column name, parsed so that a refusal names its column."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from operator import itemgetter
 from typing import Generic, TypeVar
 
@@ -11,13 +12,19 @@ from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables._cells import as_code, check_intact, is_placeholder, without_time
-from kenshin.common.text import one_line, search_key
+from kenshin.common.text import narrow, one_line, search_key
 from kenshin.common.values import quoted
 
 T = TypeVar("T")
+V = TypeVar("V")
 
 # The two ways of keeping a spreadsheet's hands off a CSV cell: '0123, which exports use, and ="0123".
-_PROTECTED = re.compile(r"""'\s*([-+=@＝＋－＠\d].*)|="([^"]*)\"""", re.DOTALL)
+# Text that itself looks protected has one more apostrophe.
+_PROTECTED = re.compile(r"""'\s*((?:'\s*)*[-+=@＝＋－＠−﹢﹣﹦﹫⁺⁻⁼₊₋₌﬩⩵⩶\d].*)|="([^"]*)\"""", re.DOTALL)
+_FIGURE = re.compile(r"[-+¥\\]?\d[\d,./:\- 年月日円]*")
+# The columns whose cell may hold several codes, and one of those codes, without any date after an @.
+LISTS_OF_CODES = ("options",)
+CODE_IN_LIST = re.compile(r"(?<![^\s,、])[^\s,、@＠]+")
 _SHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#{2,})")
 _TOTAL = re.compile(
     r"[\W_]*(?:[一-龥ァ-ヶ]{0,6}(?:合計|小計|総計|累計|件数)(?:金?額)?|[一-龥]{0,3}繰越(?:残?高|金)?|計|(?:sub|grand)?total)"
@@ -91,7 +98,45 @@ class CodedRow(Row):
 
     def __getitem__(self, column: str) -> str:
         text = Row.__getitem__(self, column)
-        return self.codes[column].get(search_key(text) or text, text) if column in self.codes else text
+        if not (codes := self.codes.get(column)):
+            return text
+        if column in LISTS_OF_CODES:
+            return CODE_IN_LIST.sub(lambda code: codes.get(code_key(code[0]), code[0]), text)
+        return codes.get(code_key(text), text)
+
+
+@dataclass(slots=True)
+class _OursFirstRow(Row):
+    """A row under our own headings. A mapped code is tried only for a value that would be refused."""
+
+    codes: Mapping[str, Mapping[str, str]]
+
+    def get(self, column: str, parse: Callable[[str], T]) -> T:
+        return self._read(Row.get, column, parse)
+
+    def optional(self, column: str, parse: Callable[[str], T]) -> T | None:
+        return self._read(Row.optional, column, parse)
+
+    def _read(self, read: Callable[[Row, str, Callable[[str], T]], V], column: str, parse: Callable[[str], T]) -> V:
+        try:
+            return read(Row(self.line, self.cells, self.positions, self.width), column, parse)
+        except Refusal:
+            return read(CodedRow(self.line, self.cells, self.positions, self.width, self.codes), column, parse)
+
+
+def with_codes(rows: Iterable[Row], codes: Mapping[str, Mapping[str, str]], *, ours_first: bool) -> Iterator[Row]:
+    coded = _OursFirstRow if ours_first else CodedRow
+    return (coded(row.line, row.cells, row.positions, row.width, codes) if type(row) is Row else row for row in rows)
+
+
+@lru_cache(maxsize=1024)
+def code_key(code: str) -> str:
+    """What two spellings of one code share."""
+    return search_key(code) or code
+
+
+def has_figures(cells: Sequence[str]) -> bool:
+    return any(_FIGURE.fullmatch(narrow(unprotected(cell))) for cell in cells)
 
 
 def is_total(cell: str) -> bool:
@@ -107,6 +152,11 @@ def is_footer(cells: Sequence[str]) -> bool:
 
 def unprotected(text: str) -> str:
     return (match[1] or match[2]) if (match := _PROTECTED.fullmatch(text)) else text
+
+
+def read_back_unchanged(text: str) -> str:
+    """Text as a cell must hold it for a `Row` to give the same text."""
+    return f"'{text}" if text[:1] in ("'", "=") and _PROTECTED.fullmatch(text) else text
 
 
 def _text(text: str) -> str:

@@ -23,7 +23,7 @@ from kenshin.common.archives import Archive, open_zip
 from kenshin.common.markup import local_name, records
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables.cell_formats import built_in_format, number_text
-from kenshin.common.tables.header import TITLE_ROWS, Finder, Header, Layout, Numbered, find_header
+from kenshin.common.tables.header import TITLE_ROWS, Finder, Header, Layout, Mapped, Numbered, find_header
 from kenshin.common.values import quoted
 
 _ESCAPE = re.compile(r"_x((?![Dd][89A-Fa-f])[0-9A-Fa-f]{4})_")
@@ -53,11 +53,11 @@ def top_of_workbook(path: Path) -> list[Numbered]:
 
 @contextmanager
 def open_workbook(
-    path: Path, layouts: Sequence[Layout], finders: Sequence[Finder] = ()
+    path: Path, layouts: Sequence[Layout], finders: Sequence[Finder] = (), *, mapped: Mapped | None = None
 ) -> Iterator[tuple[Header, Iterator[Numbered]]]:
     """The header and the rows below it, of the one visible sheet that has such a header."""
     with _opened(path) as book:
-        headers = {name: find_header(book.rows(name), layouts) for name in book.sheets}
+        headers = {name: find_header(book.rows(name), layouts, mapped=mapped) for name in book.sheets}
         if finders and all(header.missing for header in headers.values()):
             headers = {name: find_header(book.rows(name), layouts, finders) for name in book.sheets}
         if len(fitting := [name for name, header in headers.items() if not header.missing]) > 1:

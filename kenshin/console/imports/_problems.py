@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import is_japanese, labelled, listed
+from kenshin.intake._outcomes import ABOUT_THE_HEADER
 from kenshin.intake.kinds import READERS
 from kenshin.intake.models import Import, Problem
 
-_ABOUT_THE_HEADER = {"missing_column", "duplicate_column", "unknown_column"}
 _NAME = r"[a-z][a-z_]*"
 
 
@@ -44,7 +44,7 @@ def _sentence(problem: Problem | Refusal, *, header: list[str], words: dict[str,
         sentence = problem.message
 
     def reword(found: re.Match[str]) -> str:
-        if found["names"] and ("_" in found[0] or (problem.code in _ABOUT_THE_HEADER and is_japanese())):
+        if found["names"] and ("_" in found[0] or (problem.code in ABOUT_THE_HEADER and is_japanese())):
             return listed(words.get(name, name) for name in found[0].split(", "))
         return found[0]
 

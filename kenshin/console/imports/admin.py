@@ -22,7 +22,9 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.tables.download import wanted_format
 from kenshin.common.text import listed
 from kenshin.common.uploads import is_too_large, spooled
+from kenshin.common.values import quoted
 from kenshin.console.base import OperationPage, Page, page_of
+from kenshin.console.imports._code_fields import unknown_codes
 from kenshin.console.imports._problems import in_plain_words, plain_sentence
 from kenshin.console.imports.mappings import mappables_for
 from kenshin.console.registry import Attention, Link, Section, attention, nav, route
@@ -79,7 +81,7 @@ class Imports(Page):
     def context(self) -> dict[str, Any]:
         files = (
             Import.objects.select_related("sent_by")
-            .defer("first_rows", "header", "top_rows", "placements")
+            .defer("first_rows", "header", "top_rows", "codes_found", "placements")
             .order_by("-pk")
         )
         if (kind := self.request.GET.get("kind", "")) in Kind.values:
@@ -177,6 +179,7 @@ class ImportPage(_AboutImport, OperationPage):
         file, live = self.file, self.file.state in Import.BUSY
         shown = self.may_read_rows and not live
         problems = page_of(self.request, file.problems.defer("cells").order_by("pk")) if shown else None
+        may_map = bool(file.top_rows and shown and mappables_for(self.request.user))
         return {
             "file": file,
             "status": _status(file),
@@ -185,7 +188,8 @@ class ImportPage(_AboutImport, OperationPage):
             "earlier": imported_before(file),
             "may_read_rows": self.may_read_rows,
             "may_decide": self.may_decide,
-            "may_map": bool(file.top_rows and not live and mappables_for(self.request.user)),
+            "may_map": may_map,
+            "unknown_codes": listed(map(quoted, unknown_codes(file)[:10])) if may_map and file.refused else "",
             "placed": _placed(file) if shown and file.state in (State.PREVIEWED, State.DONE) else [],
             "problems": problems,
             "sentences": in_plain_words(file, problems.rows) if problems else [],
@@ -218,6 +222,6 @@ class RefusedRows(_AboutImport):
 def refused_files(today: date, catalog: Catalog) -> Iterator[Attention]:
     """Nobody watches a file from the folder go in, so its refusals are shown here."""
     recent = Import.objects.filter(rows_erased=False, changed_at__gt=timezone.now() - timedelta(days=3))
-    if files := list(recent.filter(sent_by=None, refused__gt=0).only("name").order_by("-pk")[:3]):
+    if files := list(recent.filter(sent_by=None, run_by="", refused__gt=0).only("name").order_by("-pk")[:3]):
         title = _("Files in the watched folder were refused, in whole or in part")
         yield Attention(title, listed(file.name for file in files), reverse("admin:imports") + "?refused=1")

@@ -34,7 +34,7 @@ CARD_COLUMNS = (
         required=False,
     ),
 )
-_ACCOUNT_TYPES = spellings(
+ACCOUNT_TYPES = spellings(
     {"1": ("1", "普通", "普通預金"), "2": ("2", "当座", "当座預金"), "3": ("3", "納税準備"), "9": ("9", "その他")}
 )
 _STRIPE_CUSTOMER = re.compile(r"cus_\w{1,200}", re.ASCII)
@@ -47,7 +47,7 @@ def account_of(row: Row) -> tuple[str, ...] | None:
         return None
     bank, branch, number = (row.get(column, as_code) for column in ("bank", "branch", "account_number"))
     codes = read_account(bank=bank, branch=branch, account_number=number)
-    kind = codes.account_type or row.get("account_type", partial(parse_choice, choices=_ACCOUNT_TYPES))
+    kind = codes.account_type or row.get("account_type", partial(parse_choice, choices=ACCOUNT_TYPES))
     return codes.bank, codes.branch, kind, codes.account_number, row.text("account_holder", limit=60)
 
 
