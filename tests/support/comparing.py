@@ -11,7 +11,8 @@ from tests.factories import add_usage, as_csv, bill_now, contract_row, with_file
 TODAY = "2024-12-10"
 MONTHS = [date(2024, month, 1) for month in (10, 11, 12)]
 STANDARD_S = {
-    "base": '{ 10 = "311.75", 15 = "467.63", 20 = "623.50", 30 = "935.25", 40 = "1247.00", 50 = "1558.75", 60 = "1870.50" }',
+    "base": '{ 10 = "311.75", 15 = "467.63", 20 = "623.50", 30 = "935.25", 40 = "1247.00", 50 = "1558.75", '
+    '60 = "1870.50" }',
     "tiers": '[{ up_to = 120, price = "29.80" }, { up_to = 300, price = "36.40" }, { price = "40.49" }]',
     "tier_proration": '"width"',
     "minimum": '"328.08"',

@@ -90,9 +90,11 @@ class _Causes:
             return shared or [Finding(ROUNDING)]
         if shared and self._total(supply, factors) == theirs.total:  # As with a minimum charge.
             return shared
+        if (ours.version_id, f"flat:{left}") in self._slips.prices:
+            return [Finding(DISCOUNT, plan=ours.plan, yen=str(left), version_id=ours.version_id), *shared]
         if theirs.kwh is None and self._fits_other_kwh(supply, factors, total=target, slack=slack, ours=ours):
             return [Finding(KWH), *priced, *shared]
-        return [self._last_guess(theirs, ours, supply=supply, left=left), *priced, *shared]
+        return [self._last_guess(ours, supply=supply, left=left), *priced, *shared]
 
     def _total(self, supply: Supply, factors: Factors) -> int:
         return rate(supply, factors, self._catalog.rules).total
@@ -119,7 +121,9 @@ class _Causes:
             for by_days, by_tiers in ((a, b) for a in PRORATIONS for b in tiering.PRORATIONS):
                 changed = [by_days] * (by_days != prices.proration) + [by_tiers] * (by_tiers != prices.tier_proration)
                 if changed:
-                    segments = [one._replace(prices=self._with(one.prices, by_days, by_tiers)) for one in supply.segments]
+                    segments = [
+                        one._replace(prices=self._with(one.prices, by_days, by_tiers)) for one in supply.segments
+                    ]
                     finding = Finding(PRORATION, plan=ours.plan, figure=" ".join(changed), version_id=ours.version_id)
                     yield finding, supply._replace(segments=segments)
         if is_near:
@@ -129,7 +133,9 @@ class _Causes:
                 options = sorted({*held} ^ {code})
                 figure = f"{'extra' if code in held else 'missing'}:{code}"
                 yield Finding(DISCOUNT, figure=figure), supply._replace(options=options)
-        for fee_for in [(), *{yen: (code,) for code, yen in prices.fees.items() if yen}.values()] if prices.fees else ():
+        for fee_for in (
+            [(), *{yen: (code,) for code, yen in prices.fees.items() if yen}.values()] if prices.fees else ()
+        ):
             yield Finding(FEE), supply._replace(fee_for=fee_for)
         if supply.carried:
             yield Finding(ITEMS), supply._replace(carried=())
@@ -152,7 +158,9 @@ class _Causes:
         while kwh not in tried and len(tried) < 5:
             *earlier, last = supply.segments
             segments = [one._replace(metered=one.metered * kwh / (last.metered or 1)) for one in earlier]
-            tried[kwh] = self._total(supply._replace(segments=[*segments, last._replace(metered=Decimal(kwh))]), factors)
+            tried[kwh] = self._total(
+                supply._replace(segments=[*segments, last._replace(metered=Decimal(kwh))]), factors
+            )
             if abs(tried[kwh] - total) <= slack:
                 return True
             if tried[kwh] == tried[before]:
@@ -161,14 +169,14 @@ class _Causes:
             before, kwh = kwh, max(kwh + step, 0)
         return False
 
-    def _last_guess(self, theirs: TheirBill, ours: Workings, *, supply: Supply, left: int) -> Finding:
+    def _last_guess(self, ours: Workings, *, supply: Supply, left: int) -> Finding:
         if ours.other_days:
             return Finding(DAYS)
         if self._is_part_month(supply):
             return Finding(PRORATION, plan=ours.plan, version_id=ours.version_id)
-        unpriced = [key for key, (_count, figure) in ours.prices.items() if key.startswith("discount") and figure == "0"]
+        unpriced = [
+            key for key, (_count, figure) in ours.prices.items() if key.startswith("discount") and figure == "0"
+        ]
         if unpriced and left < 0:
             return Finding(DISCOUNT, plan=ours.plan, figure=unpriced[0], version_id=ours.version_id)
-        if (ours.version_id, f"flat:{left}") in self._slips.prices:
-            return Finding(DISCOUNT, plan=ours.plan, yen=str(left), version_id=ours.version_id)
         return Finding(UNEXPLAINED, plan=ours.plan)

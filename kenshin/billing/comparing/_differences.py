@@ -24,7 +24,8 @@ _NOT_A_PRICE = {"adjustment", "subsidy", "rounding", "minimum", "spot", LEVY}
 class Workings(NamedTuple):
     """Our bill. `exact` is its charge before it is cut down to yen, and `billed_kwh` is what the levy goes by.
 
-    `prices` has, for each figure of the version that could be wrong, how many times the bill counts it and the figure.
+    `last_kwh` is the yen that its last kWh cost. `prices` has, for each figure of the version that could be wrong, how
+    many times the bill counts it and the figure.
     """
 
     total: int
@@ -33,6 +34,7 @@ class Workings(NamedTuple):
     charge: int
     exact: str
     levy: int
+    last_kwh: str
     plan: str
     version_id: int
     factor_month: str
@@ -121,6 +123,7 @@ def _count_and_figure(line: Line | None) -> tuple[str, str]:
 def _workings(pair: Pair, ours: OurBill, *, today: date) -> Workings:
     supply, rating, version = ours.supply, ours.rating, ours.supply.segments[-1].prices
     by_kind = {line["kind"]: line for line in rating.lines}
+    per_kwh = {(line["kind"], line.get("code")): line["unit_price"] for line in rating.lines if "quantity" in line}
     return Workings(
         total=rating.total,
         kwh=rating.kwh,
@@ -128,6 +131,7 @@ def _workings(pair: Pair, ours: OurBill, *, today: date) -> Workings:
         charge=rating.charge,
         exact=by_kind["rounding"]["before"] if "rounding" in by_kind else str(rating.charge),
         levy=rating.levy,
+        last_kwh=str(sum(map(Decimal, per_kwh.values()))),
         plan=version.plan,
         version_id=version.id,
         factor_month=iso_day(ours.factor_month),

@@ -41,6 +41,8 @@ def merged(groups: Iterable[CauseGroup]) -> list[CauseGroup]:
     found: dict[Finding, CauseGroup] = {}
     for group in groups:
         if old := found.get(group.finding):
-            group = CauseGroup(old.finding, old.bills + group.bills, old.also + group.also, old.yen + group.yen, old.example)
+            group = CauseGroup(
+                old.finding, old.bills + group.bills, old.also + group.also, old.yen + group.yen, old.example
+            )
         found[group.finding] = group
     return sorted(found.values(), key=lambda one: (one.example is not None, -one.bills - one.also, one.finding))

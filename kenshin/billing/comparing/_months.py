@@ -48,7 +48,10 @@ class Months:
 
     def supplied_days(self, account: Account, month: date) -> tuple[Period, date, date] | None:
         period = district_of(account, self._catalog).period_of(month)
-        start_on, end_on = max(period.start_on, account.terms[0].start_on), min(period.end_on, account.end_on or date.max)
+        start_on, end_on = (
+            max(period.start_on, account.terms[0].start_on),
+            min(period.end_on, account.end_on or date.max),
+        )
         return (period, start_on, end_on) if start_on < end_on else None
 
     def bills(
@@ -79,7 +82,9 @@ class Months:
             supplies = [Supply(period=period, segments=segments, options=options, fee_for=fee_for, carried=carried)]
         factor_month = factor_month_of(account, period.month, catalog)
         for supply in supplies:
-            yield OurBill(supply, rate(supply, catalog.factors(factor_month), catalog.rules), factor_month, on_their_kwh)
+            yield OurBill(
+                supply, rate(supply, catalog.factors(factor_month), catalog.rules), factor_month, on_their_kwh
+            )
 
     def _segments(
         self, account: Account, period: Period, *, start_on: date, end_on: date, kwh: str | None

@@ -100,7 +100,7 @@ def find_slips(chunks: Iterable[RatedChunk], *, catalog: Catalog) -> Slips:
     for group, sample in samples.items():
         sample[:] = [one._replace(weight=Decimal(differing[group]) / len(sample)) for one in sample]
 
-    sums = {group: ZERO for group in agreeing} | _yen_per_kwh(samples, agreeing=agreeing)
+    sums = dict.fromkeys(agreeing, ZERO) | _yen_per_kwh(samples, agreeing=agreeing)
     slips = Slips()
     for year in {year_of(month) for _plan, month in samples}:
         own = {group: yen for group, yen in sums.items() if year_of(group[1]) == year}
@@ -153,7 +153,9 @@ def _outvotes(hits: Sequence[_Sampled], sample: Sequence[_Sampled], agreeing: in
     return len(hits) * sample[0].weight > agreeing + len(_hits(sample, ZERO)) * sample[0].weight
 
 
-def _levy_slip(sums: Mapping[_Group, Decimal], *, samples: Mapping[_Group, list[_Sampled]], catalog: Catalog) -> Decimal:
+def _levy_slip(
+    sums: Mapping[_Group, Decimal], *, samples: Mapping[_Group, list[_Sampled]], catalog: Catalog
+) -> Decimal:
     """The part of one levy year's `sums` that is the levy's.
 
     The file's own levy tells, if it has one. Otherwise the levy shows by being the same on every plan in every month,
@@ -209,7 +211,7 @@ def _add_price_slips(slips: Slips, sample: list[_Sampled], *, agreeing: Mapping[
             levy, unit = slips.per_kwh(one.ours)
             yen = sum(slips.in_prices(one.ours).values(), ZERO)
             left = one.yen - moved_by(one.ours, levy=levy, unit=unit, yen=yen, catalog=catalog)
-            lower[left] += left < -1
+            lower[left] += left < -1 and (one.theirs.kwh is not None or not _is_whole_kwh(left, one.ours))
             for key, (count, _figure) in one.ours.prices.items():
                 if Decimal(count) and (version_id, key) not in slips.prices:
                     holders[key].append((left, Decimal(count), one))
@@ -222,6 +224,11 @@ def _add_price_slips(slips: Slips, sample: list[_Sampled], *, agreeing: Mapping[
     for left, bills in lower.most_common(5):
         if bills > 1 and 20 * bills > lower.total():
             slips.prices[version_id, f"flat:{left}"] = Decimal(left)
+
+
+def _is_whole_kwh(yen: int, ours: Workings) -> bool:
+    last_kwh = Decimal(ours.last_kwh)
+    return bool(last_kwh) and abs(yen - half_up(yen / last_kwh) * last_kwh) < _TOLERANCE
 
 
 def _best_price(key: str, holders: Sequence[tuple[int, Decimal, _Sampled]], *, agreeing: int) -> tuple[int, Decimal]:

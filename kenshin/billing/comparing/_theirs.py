@@ -47,7 +47,7 @@ class TheirBill(NamedTuple):
 
 
 class SortedBills(_Scratch):
-    """Bills put aside on disk, so that all the months of a supply point are rated together in whatever order they came."""
+    """Bills put aside on disk, so that the months of a supply point are rated together, whatever their order."""
 
     SCHEMA = f"CREATE TABLE bill ({', '.join(TheirBill._fields)})"
 

@@ -37,7 +37,9 @@ TITLES: dict[str, StrOrPromise] = {
     **dict(Hold.Reason.choices),
 }
 _ADVICE: dict[str, StrOrPromise] = {
-    causes.KWH: gettext_lazy("The earlier system billed other kWh than our usage. Check the readings, and correct them."),
+    causes.KWH: gettext_lazy(
+        "The earlier system billed other kWh than our usage. Check the readings, and correct them."
+    ),
     causes.LEVY: gettext_lazy("Only the levy differs. Check whether these customers have a reduced levy."),
     causes.FEE: gettext_lazy("Another fee gives their total. Check each contract's payment method and paper slip."),
     causes.ITEMS: gettext_lazy("The totals agree without our one-off items. Check that these are still to be charged."),
@@ -72,7 +74,7 @@ def advice_for(group: CauseGroup, catalog: Catalog) -> str:
     values = _values(finding, catalog)
     kind, _colon, code = finding.figure.partition(":")
     if finding.cause == causes.LEVY and finding.yen:
-        message = _("The levy from %(month)s is %(yen)s yen per kWh %(way)s in their bills. Correct it if ours is wrong.")
+        message = _("Their levy from %(month)s is %(yen)s yen per kWh %(way)s. Check the levy of that year.")
     elif finding.cause == causes.UNIT:
         message = _(
             "On %(plan)s in %(month)s, their bills are %(yen)s yen per kWh %(way)s. The likely figure is: %(figure)s."
@@ -95,8 +97,12 @@ def advice_for(group: CauseGroup, catalog: Catalog) -> str:
     elif kind == "extra":
         message = _("They agree without %(figure)s, which these contracts have. Check whether it had ended.")
         values["figure"] = str(catalog.options.get(code, code))
+    elif kind == "discount" and finding.yen:
+        message = _("On %(version)s, their %(figure)s is %(yen)s yen %(way)s. Correct the version.")
+        values["figure"] = _price_name(kind, code, catalog)
+        values["way"] = _("larger than ours") if Decimal(finding.yen) < 0 else _("smaller than ours")
     elif finding.figure and finding.yen:
-        message = _("On %(version)s, %(figure)s comes to %(yen)s yen %(way)s in their bills. Correct the version.")
+        message = _("On %(version)s, their figure for %(figure)s is %(yen)s yen %(way)s. Correct the version.")
         values["figure"] = _price_name(kind, code, catalog)
     elif finding.figure:
         message = _("These contracts have %(figure)s, but %(version)s gives no discount for it. Correct the version.")
@@ -117,7 +123,7 @@ def _values(finding: Finding, catalog: Catalog) -> dict[str, str]:
         values["month"] = format_month(date.fromisoformat(finding.month))
     if finding.yen:
         yen = Decimal(finding.yen)
-        values |= {"yen": format_sen(abs(yen)), "way": _("higher") if yen > 0 else _("lower")}
+        values |= {"yen": format_sen(abs(yen)), "way": _("higher than ours") if yen > 0 else _("lower than ours")}
     if version := catalog.versions.get(finding.version_id):
         day = format_day(version.effective_on)
         values["version"] = _("%(plan)s, prices from %(day)s") % {"plan": values["plan"], "day": day}

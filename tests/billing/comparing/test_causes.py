@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from tests.factories import command, load_catalog, point, with_file
+from tests.factories import load_catalog, point, with_file
 from tests.support.comparing import TODAY, compare, earlier_bills, enter, mixed_book, standard_s
 
 LEVY = '[levy]\n2024 = "3.94"\n'
@@ -28,10 +28,10 @@ def causes(result):
     ("catalog", "cause", "words"),
     [
         (LEVY, "levy", "0.45 yen per kWh higher"),
-        (UNIT, "unit", "0.54 yen per kWh lower. The likely figure is: Fuel cost adjustment"),
-        (SUBSIDY, "unit", "1.50 yen per kWh lower. The likely figure is: Government subsidy"),
+        (UNIT, "unit", "0.54 yen per kWh lower than ours. The likely figure is: Fuel cost adjustment"),
+        (SUBSIDY, "unit", "1.50 yen per kWh lower than ours. The likely figure is: Government subsidy"),
         (standard_s(tiers=TIERS), "price", "0.36 yen lower"),
-        (standard_s(discounts="{ gas-set = 150 }"), "discount", "Gas set discount comes to 48.00 yen lower"),
+        (standard_s(discounts="{ gas-set = 150 }"), "discount", "Gas set discount is 48.00 yen larger"),
         (standard_s(fees="{ transfer = 330 }"), "fee", "110.00 yen higher"),
         (standard_s(proration='"thirty"'), "proration", "By 30 days"),
     ],

@@ -7,7 +7,17 @@ from django.test.utils import CaptureQueriesContext
 from kenshin.billing.comparing import _theirs
 from tests.billing.oracle.books import RandomBook
 from tests.billing.oracle.entering import billed
-from tests.factories import add_contract, add_reading, as_csv, bill_now, command, contract_row, load_catalog, point, with_file
+from tests.factories import (
+    add_contract,
+    add_reading,
+    as_csv,
+    bill_now,
+    command,
+    contract_row,
+    load_catalog,
+    point,
+    with_file,
+)
 from tests.support.comparing import TODAY, compare, earlier_bills, enter, mixed_book
 from tests.support.past_bills import add_past_bill
 
@@ -130,6 +140,8 @@ def test_a_history_file_is_read_and_a_bad_row_is_reported_by_its_line(bill):
     assert "1 of 1 bills agree" in result.err
 
 
-@pytest.mark.parametrize(("text", "code"), [("supply_point,month\n", "missing_column"), ("supply_point,month,total\n", "no_rows")])
+@pytest.mark.parametrize(
+    ("text", "code"), [("supply_point,month\n", "missing_column"), ("supply_point,month,total\n", "no_rows")]
+)
 def test_a_file_without_bills_is_no_agreement(catalog, text, code):
     assert f"FILE:1: {code}:" in with_file("compare_bills", text, status=1).err

@@ -48,7 +48,9 @@ class Command(commands.Command):
         unrated = sum(group.bills for group in groups if group.example)
         differing = sum(group.bills for group in groups) - unrated
         counts = {"rows": rows, "agreeing": rows - differing - unrated, "differing": differing, "unrated": unrated}
-        summary = _("%(agreeing)s of %(rows)s bills agree to the yen; %(differing)s differ; %(unrated)s cannot be rated")
+        summary = _(
+            "%(agreeing)s of %(rows)s bills agree to the yen; %(differing)s differ; %(unrated)s cannot be rated"
+        )
         self.note(summary % {name: f"{count:,}" for name, count in counts.items()})
         catalog = Catalog()
         for group in groups:
