@@ -10,7 +10,14 @@ from typing import Any
 from benchmarks.harness import heading, installation, show
 
 USUAL = 100_000
-_OTHERS = {"release": "measure", "shapes": "measure", "contracts": "measure", "usage": "measure", "notices": "notices"}
+_OTHERS = {
+    "release": "measure",
+    "shapes": "measure",
+    "contracts": "measure",
+    "usage": "measure",
+    "notices": "notices",
+    "moving_in": "measure",
+}
 
 
 def _billing(size: int, last: bool) -> float:

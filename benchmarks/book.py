@@ -47,11 +47,15 @@ adjustments = ["air-water-fuel", "hokkaido-island"]
 """
 
 
-def build(size: int) -> None:
+def load_catalog() -> None:
     kenshin("load_catalog", today=TAKEN_OVER)
     kenshin("load_catalog", Path(sample.__file__).with_name("retailer.toml"), today=TAKEN_OVER)
     for offset in range(1, 6):
         FuelPrice.objects.create(month=add_months(TAKEN_OVER, offset), crude=70000, lng=85000, coal=18000)
+
+
+def build(size: int) -> None:
+    load_catalog()
     with tempfile.TemporaryDirectory() as folder:
         contracts, revision = Path(folder, "contracts.csv"), Path(folder, "revision.toml")
         write_contracts(contracts, size)

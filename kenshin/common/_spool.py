@@ -1,9 +1,10 @@
 """What an import puts aside, in temporary files that have no name, so that memory does not grow with the file."""
 
 import io
+import json
 import pickle
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 from operator import itemgetter
@@ -51,6 +52,19 @@ class Problems(_Scratch):
         for line, parts in self._db.execute("SELECT line, refusal FROM problem ORDER BY line, rowid"):
             code, message, place = pickle.loads(parts)
             yield line, Refusal(code, message, place=place)
+
+
+class SeenRows(_Scratch):
+    """A digest of each row that a file has had so far, by its key."""
+
+    SCHEMA = "CREATE TABLE seen (key PRIMARY KEY, digest) WITHOUT ROWID"
+
+    def add(self, digests: Mapping[str, int]) -> None:
+        self._db.executemany("INSERT INTO seen VALUES (?, ?)", digests.items())
+
+    def among(self, keys: Sequence[str]) -> dict[str, int]:
+        sql = "SELECT key, digest FROM seen WHERE key IN (SELECT value FROM json_each(?))"
+        return dict(self._db.execute(sql, [json.dumps(keys)]))
 
 
 class Groups(_Scratch, Generic[T]):

@@ -1,0 +1,144 @@
+"""Whose a past bill is, among the contracts that a supply point has had."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import orjson
+from django.utils.translation import gettext as _
+
+from kenshin.billing.moving_in._history_rows import PastFigures
+from kenshin.common import db
+from kenshin.common.calendar import add_months
+from kenshin.common.refusal import Refusal
+from kenshin.common.text import format_day, listed
+from kenshin.contracts.districts import district_of
+from kenshin.contracts.models import ERASED
+from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.periods import District
+
+_period_of = lru_cache(maxsize=4096)(District.period_of)
+_Days = tuple[date, date]
+
+
+class Holder(NamedTuple):
+    """A contract. The earlier system billed it from `start_on` up to `bill_from`, and Kenshin from then on."""
+
+    id: int
+    customer_id: int
+    customer: str
+    start_on: date
+    bill_from: date
+    end_on: date
+    area: str
+    metering_day: int
+    earlier_metering_days: Any
+
+
+def holders_at(supply_points: Collection[str]) -> dict[str, list[Holder]]:
+    """By number, oldest first. The earlier system may know a contract by a number that has since been corrected."""
+    rows = db.fetch(
+        """
+        SELECT point.number, contract.id, customer_id, customer.number, start_on, bill_from,
+               coalesce(end_on, '9999-12-31'), area, metering_day, earlier_metering_days
+        FROM unnest(string_to_array(%s, ',')) wanted(number)
+        JOIN contracts_supplypoint point ON point.number = wanted.number
+        CROSS JOIN LATERAL (
+            SELECT * FROM contracts_contract WHERE supply_point_id = point.id
+            UNION ALL
+            SELECT * FROM contracts_contract WHERE supply_point_id <> point.id
+            AND id = ANY(ARRAY(SELECT contract_id FROM contracts_formersupplypoint WHERE supply_point_id = point.id))
+        ) contract
+        JOIN contracts_customer customer ON customer.id = customer_id
+        WHERE contract.address <> %s ORDER BY start_on, contract.id
+        """,
+        [",".join(supply_points), ERASED],
+    )
+    found = defaultdict(list)
+    for row in rows:
+        holder = Holder._make(row[1:])
+        if holder.earlier_metering_days:
+            holder = holder._replace(earlier_metering_days=orjson.loads(holder.earlier_metering_days))
+        found[row[0]].append(holder)
+    return found
+
+
+def days_of(figures: PastFigures, holder: Holder, catalog: Catalog) -> _Days:
+    """The bill's own period, or else that of its month."""
+    if figures.start_on and figures.end_on:
+        return figures.start_on, figures.end_on
+    period = _period_of(district_of(holder, catalog), figures.month)
+    return period.start_on, period.end_on
+
+
+def holder_of(figures: PastFigures, holders: Sequence[Holder], catalog: Catalog) -> Holder:
+    """The contract that the earlier system billed on those days; failing that, the nearest."""
+    if len(holders) == 1:
+        return holders[0]
+    if not holders:
+        message = _(
+            "No contract has this supply point. Check the number, or import the contract first, even if it has ended."
+        )
+        raise Refusal("unknown_supply_point", message, place=("supply_point",))
+    ran = [one for one in holders if one.start_on < one.end_on] or holders
+    days = {one.id: days_of(figures, one, catalog) for one in ran}
+    shared = {one.id: _shared(days[one.id], (one.start_on, min(one.bill_from, one.end_on))) for one in ran}
+    if billed := [one for one in ran if shared[one.id] > 0]:
+        most = max(billed, key=lambda one: shared[one.id])
+        # Systems differ on whose the day of a move is, so one day of a bill's own period decides nothing.
+        slack = 1 if figures.start_on and shared[most.id] > 1 else 0
+        if len(customers := sorted({one.customer for one in billed if shared[one.id] > slack})) > 1:
+            message = _(
+                "Customers %(customers)s each had this supply point in this period. "
+                "Say whose the bill is, with its first and last day or with a column for the customer number."
+            )
+            raise Refusal("ambiguous_contract", message % {"customers": listed(customers)}, place=("supply_point",))
+        return most
+    # A final bill may carry the month after the supply ended.
+    ended = [one for one in ran if add_months(days[one.id][0], -1) < one.end_on <= days[one.id][0]]
+    if ended and not figures.start_on and ended[-1].end_on <= ended[-1].bill_from:
+        return ended[-1]
+    return next((one for one in ran if days[one.id][0] < one.end_on), ran[-1])
+
+
+def check_not_ours(figures: PastFigures, holder: Holder, catalog: Catalog) -> None:
+    """A bill with no period of its own may be for the first part of the month in which Kenshin takes over."""
+    days = days_of(figures, holder, catalog)
+    if days[1] <= holder.bill_from or _shared(days, (holder.bill_from, holder.end_on)) <= 0:
+        return
+    if figures.start_on or days[0] >= holder.bill_from:
+        message = _(
+            "Kenshin bills this contract from %(day)s, so these days would be billed twice. "
+            "Check the bill's month and days, and the day from which the contract is billed."
+        )
+        place = ("to" if figures.start_on else "month",)
+        raise Refusal("already_billed", message % {"day": format_day(holder.bill_from)}, place=place)
+
+
+def is_before_start(figures: PastFigures, holder: Holder, catalog: Catalog) -> bool:
+    return days_of(figures, holder, catalog)[1] <= holder.start_on
+
+
+def holder_doubts(figures: PastFigures, holder: Holder, catalog: Catalog) -> Iterator[Refusal]:
+    """A debt or a peak that may be another tenant's. A start on the day of the move says nothing of who was there."""
+    costs = figures.unpaid or figures.peak_kw
+    if costs and holder.start_on < holder.bill_from and is_before_start(figures, holder, catalog):
+        message = _(
+            "Customer %(customer)s is supplied only from %(day)s, and would pay for what may be an earlier "
+            "tenant's. Import that tenant's contract first, or add a column for the customer number."
+        )
+        values = {"customer": holder.customer, "day": format_day(holder.start_on)}
+        yield Refusal("not_supplied", message % values, place=("month",))
+    if holder.end_on < add_months(days_of(figures, holder, catalog)[0], -2):
+        message = _(
+            "The supply to customer %(customer)s ended on %(day)s, so this may be a later tenant's bill. "
+            "Import that tenant's contract first, or add a column for the customer number."
+        )
+        values = {"customer": holder.customer, "day": format_day(holder.end_on)}
+        yield Refusal("not_supplied", message % values, place=("month",))
+
+
+def _shared(one: _Days, other: _Days) -> int:
+    return (min(one[1], other[1]) - max(one[0], other[0])).days

@@ -1,0 +1,153 @@
+"""Importing `history.csv`: the earlier system's bills, paid or not. It mails nobody."""
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import ExitStack, closing
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+import orjson
+from django.utils.translation import gettext as _
+
+from kenshin.billing.models import PastBill, PastBillFile
+from kenshin.billing.moving_in._history_rows import LAYOUT, PastFigures, PastRow, PastRowReader
+from kenshin.billing.moving_in._history_steps import PlacedRow, RowSorter, SortedRows
+from kenshin.billing.moving_in.arrears import open_arrears
+from kenshin.billing.moving_in.history_mending import (
+    PastPeak,
+    lock_past_bills,
+    partly_settled,
+    recheck_peaks,
+    settled_warning,
+)
+from kenshin.billing.receivables.operations import lock_customers
+from kenshin.common import db
+from kenshin.common._import_steps import checked_table, filling_tables, step
+from kenshin.common._spool import SeenRows
+from kenshin.common.imports import Report, in_steps
+from kenshin.common.text import format_yen
+from kenshin.contracts.models import Contract
+
+__all__ = ["LAYOUT", "import_history"]
+
+_FIELDS = ", ".join(PastFigures._fields)
+_NEW_FIELDS = ", ".join(f"new.{name}" for name in PastFigures._fields)
+
+
+@in_steps
+def import_history(
+    path: Path, *, report: Report, today: date, update: bool = False, accept_unusual: bool = False
+) -> None:
+    """With `update`, a row whose reference is known replaces the stored figures, and its debt follows."""
+    with ExitStack() as stack:
+        table = stack.enter_context(checked_table(path, LAYOUT, report=report))
+        seen = stack.enter_context(closing(SeenRows())) if update or report.dry_run else None
+        columns = table.header.positions
+        sorter = RowSorter(columns=columns, today=today, update=update, accept_unusual=accept_unusual, seen=seen)
+        storing = _Storing(sorter=sorter, report=report, today=today)
+        for rows in report.batches(table.rows, PastRowReader(columns)):
+            with step(report, lock=partial(storing.sort_and_lock, rows)):
+                storing.store()
+            report.skipped += len(rows) - storing.rows_decided
+    report.notes += storing.notes()
+
+
+class _Storing:
+    def __init__(self, *, sorter: RowSorter, report: Report, today: date) -> None:
+        self._sorter, self._report, self._today = sorter, report, today
+        self._file = PastBillFile(name=Path(report.name).name[-200:], imported_on=today)
+        self._rows = SortedRows()
+        self._counts = Counter[str]()
+
+    @property
+    def rows_decided(self) -> int:
+        """Of this step's rows, those that were not there already."""
+        return len(self._rows.new) + len(self._rows.changed) + len(self._rows.refused)
+
+    def sort_and_lock(self, rows: Sequence[PastRow]) -> None:
+        """Only a debt or a peak concerns the bill run and payments, so most rows hold up no customer."""
+        lock_past_bills()
+        found = self._rows = self._sorter.sort(rows)
+        customers = {row.holder.customer_id for row in found.new if row.figures.unpaid or row.figures.peak_kw}
+        if found.changed:
+            customers |= {row.holder.customer_id for row in found.changed}
+            former = [row.replaces.contract_id for row in found.changed if row.replaces]
+            customers |= set(Contract.objects.filter(pk__in=former).values_list("customer", flat=True))
+        if customers:
+            lock_customers(customers)
+
+    def store(self) -> None:
+        found = self._rows
+        for line, refusal in found.refused:
+            self._report.refuse(line, refusal)
+        if self._sorter.seen:
+            self._sorter.seen.add(found.taken)
+        if found.new or found.changed:
+            with filling_tables(self._report):
+                debts = self._add(found.new) + self._change(found.changed)
+            if debts:
+                open_arrears(PastBill.objects.filter(pk__in=debts), today=self._today)
+            recheck_peaks(_changed_peaks(found))
+        self._report.added += len(found.new) + len(found.changed)
+        self._counts["before_start"] += found.before_start
+
+    def _add(self, rows: Sequence[PlacedRow]) -> list[int]:
+        """Returns the ids of the unpaid ones."""
+        if not rows:
+            return []
+        if self._file.pk is None:
+            self._file.save()
+        columns, file_id = ("reference", "contract_id", "file_id", *PastFigures._fields), self._file.pk
+        paid = ((row.reference, row.holder.id, file_id, *row.figures) for row in rows if not row.figures.unpaid)
+        db.copy_rows(PastBill, columns, paid)
+        unpaid = [row for row in rows if row.figures.unpaid]
+        if ids := db.reserve_ids(PastBill, len(unpaid)) if unpaid else []:
+            numbered = zip(ids, unpaid, strict=True)
+            owed = ((id_, row.reference, row.holder.id, file_id, *row.figures) for id_, row in numbered)
+            db.copy_rows(PastBill, ("id", *columns), owed)
+        self._counts.update(debts=len(unpaid), owed=sum(row.figures.unpaid for row in unpaid))
+        return ids
+
+    def _change(self, rows: Sequence[PlacedRow]) -> list[int]:
+        """Returns the ids of those that are or were unpaid."""
+        pairs = [(row.replaces, row) for row in rows if row.replaces]
+        if not pairs:
+            return []
+        lowered = [old.id for old, new in pairs if new.figures.unpaid < old.figures.unpaid]
+        rise = sum(new.figures.unpaid - old.figures.unpaid for old, new in pairs)
+        self._counts.update(changed=len(pairs), rise=rise, settled=partly_settled(lowered))
+        db.fetch(
+            f"""
+            UPDATE billing_pastbill past SET (contract_id, {_FIELDS}) = (new.contract_id, {_NEW_FIELDS})
+            FROM json_populate_recordset(NULL::billing_pastbill, %s) new WHERE past.id = new.id
+            """,
+            [
+                orjson.dumps(
+                    [{"id": old.id, "contract_id": new.holder.id, **new.figures._asdict()} for old, new in pairs],
+                    default=str,
+                ).decode()
+            ],
+        )
+        return [old.id for old, new in pairs if old.figures.unpaid or new.figures.unpaid]
+
+    def notes(self) -> list[str]:
+        counts = self._counts
+        messages = {
+            "debts": _("Unpaid bills brought over: %(count)s (%(owed)s). They are not dunned until you start it."),
+            "changed": _(
+                "Of those added, past bills brought up to date: %(count)s. What is unpaid changes by %(rise)s."
+            ),
+            "before_start": _("Bills from before their contract's start, which were given to that contract: %(count)s"),
+        }
+        yen = {"owed": format_yen(counts["owed"]), "rise": format_yen(counts["rise"])}
+        found = [text % {"count": f"{counts[key]:,}", **yen} for key, text in messages.items() if counts[key]]
+        return [*found, settled_warning(counts["settled"])] if counts["settled"] else found
+
+
+def _changed_peaks(found: SortedRows) -> list[PastPeak]:
+    peaks = [PastPeak(row.holder.id, row.figures.month) for row in found.new if row.figures.peak_kw]
+    for row in found.changed:
+        if (old := row.replaces) and (old.figures.peak_kw or row.figures.peak_kw):
+            peaks += [PastPeak(row.holder.id, row.figures.month), PastPeak(old.contract_id, old.figures.month)]
+    return peaks
