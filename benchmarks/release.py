@@ -66,5 +66,6 @@ def _run(code: Path, script: str, *arguments: object) -> str:
 
 
 def _copy(home: Path, to: Path) -> None:
-    """With its owners, which PostgreSQL checks."""
+    """With its owners, which PostgreSQL checks. It is on disk before a run is timed."""
     subprocess.run(["cp", "-a", home, to], check=True)
+    os.sync()

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
+import orjson
 import pgtrigger
 import psycopg
 from django.contrib.postgres.constraints import ExclusionConstraint
@@ -14,6 +15,7 @@ from django.contrib.postgres.fields import RangeOperators
 from django.db import connection, models
 from django.db.models import F, Q
 from django.db.models.functions import Coalesce
+from psycopg.types.string import BytesBinaryDumper
 
 from kenshin.common.calendar import iso_day
 from kenshin.common.locks import Lock
@@ -40,14 +42,46 @@ def day_array(days: Iterable[date]) -> str:
 
 def copy_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Insert with COPY. Constraints and triggers apply as for any insert; Python-side defaults do not."""
+    _copy(model, columns, rows, types=None)
+
+
+def copy_binary(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """As `copy_rows`, and quicker, but each value must be of its column's own type. JSON comes from `jsonb`."""
+    fields = {field.column: field for field in model._meta.concrete_fields}
+    types = [_type_of(fields[column]).replace("jsonb", "bytea") for column in columns]
+    _copy(model, columns, rows, types=types)
+
+
+def jsonb(value: object) -> bytes:
+    """PostgreSQL's binary form of JSON, which is a version number and the text."""
+    return b"\x01" + orjson.dumps(value, default=list)
+
+
+def _copy(
+    model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]], *, types: list[str] | None
+) -> None:
     names = ", ".join(map(connection.ops.quote_name, columns))
-    with (
-        connection.cursor() as cursor,
-        connection.wrap_database_errors,
-        cursor.copy(f"COPY {model._meta.db_table} ({names}) FROM STDIN") as copy,
-    ):
-        for row in rows:
-            copy.write_row(row)
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        if types:
+            cursor.adapters.register_dumper(bytes, BytesBinaryDumper)  # The default for `bytea` is not compiled.
+        with cursor.copy(f"COPY {model._meta.db_table} ({names}) FROM STDIN{' BINARY' if types else ''}") as copy:
+            if types:
+                copy.set_types(types)
+            for row in rows:
+                copy.write_row(row)
+
+
+def _type_of(field: "models.Field[Any, Any]") -> str:
+    """Without its length: a cast to varchar(n) would cut a long value short, where an assignment refuses it."""
+    return re.sub(r"\(\d+\)", "", str(field.db_type(connection)))
+
+
+def compress_quickly() -> None:
+    """Have this transaction's long rows compressed with LZ4, if the server was built with it."""
+    fetch(
+        "SELECT set_config(name, 'lz4', true) FROM pg_settings "
+        "WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)"
+    )
 
 
 def reserve_ids(model: type[models.Model], count: int) -> list[int]:
@@ -115,8 +149,7 @@ def inserting(tables: Sequence[NewRows]) -> Iterator[None]:
         if values := list(zip(*rows, strict=True)):
             fields = {field.column: field for field in model._meta.concrete_fields}
             names = list(map(connection.ops.quote_name, columns))
-            # A cast to varchar(n) would cut a long value short, where an assignment refuses it.
-            kinds = [re.sub(r"\(\d+\)", "", str(fields[column].db_type(connection))) for column in columns]
+            kinds = [_type_of(fields[column]) for column in columns]
             arrays = ", ".join(["string_to_array(%s, E'\\x1f', E'\\x1e')"] * len(columns))
             inserts.append(
                 f"INSERT INTO {model._meta.db_table} ({', '.join(names)}) "

@@ -6,7 +6,7 @@ For many customers, prefetch their `forwardings`, or use `post_for_contracts`.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -60,6 +60,13 @@ def post_for_application(application: Application, *, on: date) -> PostTo:
 
 def post_for_contracts(contract_ids: Collection[int], *, on: date, with_billing: bool = True) -> dict[int, PostTo]:
     """In a few queries, however many there are. Not `with_billing`, it says where the customers themselves live."""
+    return {id_: to for id_, to, _place in posts_with_places(contract_ids, on=on, with_billing=with_billing)}
+
+
+def posts_with_places(
+    contract_ids: Collection[int], *, on: date, with_billing: bool = True
+) -> Iterator[tuple[int, PostTo, str]]:
+    """As `post_for_contracts`, each with its contract's id and place of supply."""
     rows = db.fetch(
         """
         SELECT contract.id, customer.id, contract.start_on, customer.name, billing_name,
@@ -74,8 +81,9 @@ def post_for_contracts(contract_ids: Collection[int], *, on: date, with_billing:
     of_customers = "SELECT * FROM contracts_forwarding WHERE customer_id = ANY(%s::bigint[])"
     for one in Forwarding.objects.raw(of_customers, [db.id_array({row[1] for row in rows})]).prefetch_related("change"):
         forwardings[one.customer_id].append(one)
-    known = map(_from_row, rows) if with_billing else map(_without_billing, map(_from_row, rows))
-    return {row[0]: _resolve(one, forwardings.get(row[1], ()), on=on) for row, one in zip(rows, known, strict=True)}
+    for row in rows:
+        known = _from_row(row) if with_billing else _without_billing(_from_row(row))
+        yield row[0], _resolve(known, forwardings.get(row[1], ()), on=on), known.place.text
 
 
 def forwarding_in_force(forwardings: Iterable[Forwarding], *, on: date) -> Forwarding | None:

@@ -32,7 +32,7 @@ def open_bills(bills: Sequence[Issued], *, today: date) -> list[str]:
     on_replaced = Entry.objects.filter(bill__in=successors).values("payment")
     write_offs = list(Payment.objects.filter(kind=Payment.Kind.WRITE_OFF, pk__in=on_replaced, reversed_on=None))
     carried_over = _cancel(successors, today=today) if successors else {}
-    db.copy_rows(
+    db.copy_binary(
         OpenItem,
         ("bill_id", "customer_id", "due_on", "owed", "since"),
         ((*bill[:4], today) for bill in bills if bill.total > 0),

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 from fractions import Fraction
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
 from kenshin.billing.run._contract_power import Peak
@@ -29,6 +30,9 @@ def exact_usage(
     period: Period, *, spans: Sequence[Span], versions: Sequence[Prices], meter: Meter, readings: Sequence[Reading]
 ) -> list[Fraction]:
     """The kWh up to the end of each span. Raises `UnusableUsage`, also for a gap that a version cannot bear."""
+    if not readings and not meter.half_hours.has_gaps:  # As for most bills.
+        totals = accumulate(int(meter.half_hours.wh(span.start_on, span.end_on).sum()) for span in spans)
+        return [Fraction(wh, 1000) for wh in totals]
     try:
         reached = metered_exactly(period, spans, readings, meter.half_hours.daily_wh())
     except UnusableUsage as unusable:

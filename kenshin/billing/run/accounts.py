@@ -56,6 +56,8 @@ class Account:
     meters: Meters | None = None
 
     def terms_on(self, day: date) -> TermsRow:
+        if self.terms[-1].start_on <= day:  # As for most bills.
+            return self.terms[-1]
         for terms in reversed(self.terms):
             if terms.start_on <= day:
                 return terms

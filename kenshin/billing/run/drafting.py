@@ -11,13 +11,19 @@ from kenshin.billing.run._options import BillOptions, held_options
 from kenshin.billing.run.accounts import Account
 from kenshin.billing.run.negative import NegativeCharges
 from kenshin.billing.run.supplies import Held, segments_of
+from kenshin.common import db
 from kenshin.common.calendar import DAY, month_of, next_day_numbered
 from kenshin.contracts.districts import district_of, factor_month_of
-from kenshin.contracts.models import Customer
 from kenshin.tariffs.models import Policy
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Carried, Period, Rating, Segment, Supply, rate, rate_items
 from kenshin.tariffs.rating.bill import fee_reasons
+
+_CHARGED = """
+    SELECT customer_id, month FROM billing_bill JOIN contracts_contract contract ON contract.id = contract_id
+    WHERE contract_id = ANY(%s::bigint[]) AND month >= %s AND fees > 0
+"""
+_FIXED_DAYS = "SELECT id, fixed_day FROM contracts_customer WHERE id = ANY(%s::bigint[])"
 
 
 class Draft(NamedTuple):
@@ -89,10 +95,8 @@ class _Together:
         self.fixed_days: dict[int, int | None] = {}
         if members:
             since = month_of(min(account.unbilled_from for account in members) - 31 * DAY)
-            with_fee = Bill.objects.filter(contract__in=self.ids, month__gte=since, fees__gt=0)
-            self.charged = set(with_fee.values_list("contract__customer_id", "month"))
-            customers = Customer.objects.filter(pk__in={account.customer_id for account in members})
-            self.fixed_days = dict(customers.values_list("pk", "fixed_day"))
+            self.charged = set(db.fetch(_CHARGED, [db.id_array(self.ids), since]))
+            self.fixed_days = dict(db.fetch(_FIXED_DAYS, [db.id_array({one.customer_id for one in members})]))
 
     def waits(self, account: Account, month: date) -> bool:
         """A bill that is held itself does not wait, so that its hold is reported."""

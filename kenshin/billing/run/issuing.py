@@ -4,18 +4,16 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-import orjson
-
 from kenshin.billing import stored
 from kenshin.billing.ledger import BILL_ACCOUNTS, bill_postings
-from kenshin.billing.models import Bill, Entry, Hold, SettledAtIssue
+from kenshin.billing.models import Addressee, Bill, Entry, Hold, SettledAtIssue
 from kenshin.billing.receivables.bills import Issued, open_bills
 from kenshin.billing.receivables.posting import first_open_day
 from kenshin.billing.run.drafting import Draft
 from kenshin.billing.run.supplies import Held
 from kenshin.billing.settled import settled_parts
 from kenshin.common import db
-from kenshin.contracts.addressing import post_for_contracts
+from kenshin.contracts.addressing import posts_with_places
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating.periods import due_date
 
@@ -38,14 +36,15 @@ class _BillRow(NamedTuple):
     other: int
     total: int
     tax: int
-    lines: str
-    inputs: str
+    lines: bytes
+    inputs: bytes
     basis_id: int
     addressee_id: int
 
 
 BILL_COLUMNS = _BillRow._fields
 ENTRY_COLUMNS = ("kind", "posted_on", "customer_id", "bill_id", *BILL_ACCOUNTS)
+_ADDRESSEE_COLUMNS = ("id", "contract_id", "name", "address", "place")
 
 
 def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
@@ -90,15 +89,16 @@ def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
                 other=rating.other,
                 total=rating.total,
                 tax=rating.tax,
-                lines=_to_json(rating.lines),
-                inputs=_to_json(inputs),
+                lines=db.jsonb(rating.lines),
+                inputs=db.jsonb(inputs),
                 basis_id=bases[draft.month, draft.factor_month],
                 addressee_id=addressees[draft.contract_id],
             )
         )
         entries.append(("bill", posted_on, draft.customer_id, number, *bill_postings(rating, draft.carried)))
-    db.copy_rows(Bill, BILL_COLUMNS, bills)
-    db.copy_rows(Entry, ENTRY_COLUMNS, entries)
+    db.compress_quickly()
+    db.copy_binary(Bill, BILL_COLUMNS, bills)
+    db.copy_binary(Entry, ENTRY_COLUMNS, entries)
     settled = settled_parts(open_bills(issued, today=today))
     db.copy_rows(SettledAtIssue, ("bill_id", "paid", "reduced"), ((number, *part) for number, part in settled.items()))
 
@@ -107,11 +107,11 @@ def replace_holds(contract_ids: Sequence[int], holds: Sequence[tuple[int, date, 
     """Replace the contracts' holds with these. A month that was already held keeps its `since` date."""
     sql = "DELETE FROM billing_hold WHERE contract_id = ANY(%s::bigint[]) RETURNING contract_id, month, since"
     since = {(contract_id, month): day for contract_id, month, day in db.fetch(sql, [db.id_array(contract_ids)])}
-    db.copy_rows(
+    db.copy_binary(
         Hold,
         ("contract_id", "month", "reason", "detail", "since"),
         (
-            (id_, month, str(held.reason), _to_json(held.detail), since.get((id_, month), today))
+            (id_, month, str(held.reason), db.jsonb(held.detail), since.get((id_, month), today))
             for id_, month, held in holds
         ),
     )
@@ -119,31 +119,10 @@ def replace_holds(contract_ids: Sequence[int], holds: Sequence[tuple[int, date, 
 
 def _addressee_ids(contract_ids: set[int], *, today: date) -> dict[int, int]:
     """Each contract's addressee as of now, adding one only where the name or an address has changed."""
-    post = [(id_, to.name, str(to.address)) for id_, to in post_for_contracts(contract_ids, on=today).items()]
-    return dict(
-        db.fetch(
-            """
-            WITH wanted AS (
-                SELECT contract.id AS contract_id, post ->> 1 AS name, post ->> 2 AS address, contract.address AS place
-                FROM jsonb_array_elements(%s::jsonb) post
-                JOIN contracts_contract contract ON contract.id = (post ->> 0)::bigint
-            ), found AS MATERIALIZED (
-                SELECT *, (
-                    SELECT id FROM billing_addressee known
-                    WHERE (known.contract_id, known.name, known.address, known.place)
-                        = (wanted.contract_id, wanted.name, wanted.address, wanted.place)
-                    LIMIT 1
-                ) AS id FROM wanted
-            ), added AS (
-                INSERT INTO billing_addressee (contract_id, name, address, place)
-                SELECT contract_id, name, address, place FROM found WHERE id IS NULL RETURNING contract_id, id
-            )
-            SELECT contract_id, id FROM found WHERE id IS NOT NULL UNION ALL SELECT * FROM added
-            """,
-            [_to_json(post)],
-        )
-    )
-
-
-def _to_json(value: object) -> str:
-    return orjson.dumps(value, default=list).decode()
+    sql = f"SELECT {', '.join(_ADDRESSEE_COLUMNS)} FROM billing_addressee WHERE contract_id = ANY(%s::bigint[])"
+    known = {row[1:]: row[0] for row in db.fetch(sql, [db.id_array(contract_ids)])}
+    wanted = [(id_, to.name, str(to.address), place) for id_, to, place in posts_with_places(contract_ids, on=today)]
+    if new := [one for one in wanted if one not in known]:
+        known.update(zip(new, db.reserve_ids(Addressee, len(new)), strict=True))
+        db.copy_binary(Addressee, _ADDRESSEE_COLUMNS, ((known[one], *one) for one in new))
+    return {one[0]: known[one] for one in wanted}

@@ -53,12 +53,11 @@ def segments_of(account: Account, period: Period, start_on: date, end_on: date, 
         by_terms = {} if all(span.amperes for span in spans) else {"by_terms": True}
         raise Held(Hold.Reason.IMPLAUSIBLE_USAGE, kwh=used, limit=limit, first=start_on, last=end_on - DAY, **by_terms)
 
-    segments = [
-        Segment(span.start_on, span.end_on, prices, span.amperes, reached, span.capacity)
-        for span, prices, reached in zip(spans, versions, kwh, strict=True)
-    ]
     month = factor_month_of(account, period.month, catalog)
-    missing = [code for prices in versions for code in catalog.missing_factors(prices, month)]
+    segments, missing = [], []
+    for span, prices, reached in zip(spans, versions, kwh, strict=True):
+        segments.append(Segment(span.start_on, span.end_on, prices, span.amperes, reached, span.capacity))
+        missing += catalog.missing_factors(prices, month)
     unpriced = missing_prices(segments, catalog) if meter else None
     if missing or unpriced:
         earlier = {"factor_month": month} if month != period.month else {}

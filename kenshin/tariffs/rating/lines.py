@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 from kenshin.tariffs.rating.values import Line
 from kenshin.tariffs.rating.words import Phrase, sen
@@ -39,16 +40,27 @@ def worded(line: Line) -> Line:
 
 
 def prorated_working(line: Line) -> Phrase:
-    monthly, days, of_days = sen(line["unit_price"]), line["days"], line["of_days"]
+    return _prorated_words(line["unit_price"], line["days"], line["of_days"])
+
+
+def per_kwh_working(line: Line) -> Phrase:
+    above, up_to = line.get("above", 0), line.get("up_to")
+    return _per_kwh_words(line["quantity"], line["unit_price"], line["amount"], above, up_to)
+
+
+# The bills of a run share a few thousand of these.
+@lru_cache(maxsize=1024)
+def _prorated_words(unit_price: str, days: int, of_days: int) -> Phrase:
+    monthly = sen(unit_price)
     if days == of_days:
         return Phrase(f"{monthly} × 1か月", f"{monthly} × 1 month")
     return Phrase(f"{monthly} × {days}/{of_days}日", f"{monthly} × {days}/{of_days} days")
 
 
-def per_kwh_working(line: Line) -> Phrase:
-    product = f"{line['quantity']:,} kWh × {sen(line['unit_price'])}"
-    exact, above, up_to = line["quantity"] * Decimal(line["unit_price"]), line.get("above", 0), line.get("up_to")
-    if exact != Decimal(line["amount"]):
+@lru_cache(maxsize=8192)
+def _per_kwh_words(kwh: int, unit_price: str, amount: str, above: int, up_to: int | None) -> Phrase:
+    product, exact = f"{kwh:,} kWh × {sen(unit_price)}", kwh * Decimal(unit_price)
+    if exact != Decimal(amount):
         words = Phrase("{product} = {exact}（円未満切り捨て）", "{product} = {exact}, cut down to whole yen")
     elif up_to is None and not above:
         return Phrase(product, product)
