@@ -8,6 +8,8 @@ from kenshin.api.fields import Day, Input, Output, Previewable
 from kenshin.api.paging import Paging, filtered
 from kenshin.api.registry import Call, Scope, endpoint
 from kenshin.billing import models
+from kenshin.billing.models.bills import is_old_debt
+from kenshin.billing.old_debts import shown_number
 from kenshin.billing.receivables import operations
 from kenshin.billing.receivables.settling import NewPayment as PaymentFacts
 from kenshin.payments.links.operations import link_for, send_link
@@ -22,9 +24,13 @@ VIEW = "billing.view_payment"
 
 class OpenItem(Output):
     bill = s.CharField(source="bill_id")
+    reference = s.SerializerMethodField(help_text="For a debt from the earlier system, its number there.")
     customer = s.CharField(source="customer.number")
     due_on = Day()
     owed = s.IntegerField(help_text="Yen left to pay.")
+
+    def get_reference(self, item: models.OpenItem) -> str | None:
+        return shown_number(item.pk) if is_old_debt(item.pk) else None
 
 
 class Payment(Output):
@@ -52,7 +58,11 @@ class NewTransfer(Input):
     customer = s.CharField(max_length=20)
     paid_on = Day()
     amount = s.IntegerField(min_value=1, max_value=operations.MAX_AMOUNT)
-    bill = s.CharField(max_length=24, required=False, help_text="Without it, the oldest due is settled first.")
+    bill = s.CharField(
+        max_length=100,
+        required=False,
+        help_text="Or a past bill's reference. Without it, the oldest due is settled first.",
+    )
     further_money = s.BooleanField(
         default=False, help_text="Record it even if a statement has shown the same amount within three days."
     )

@@ -129,7 +129,7 @@ class Bill(models.Model):
         triggers = [append_only()]
 
     def __str__(self) -> str:
-        return self.number
+        return self.shown_number
 
     @property
     def is_old_debt(self) -> bool:

@@ -38,7 +38,7 @@ nav(Section.BILLING, gettext_lazy("Bills"), "admin:bills", icon="receipt_long", 
 def _listed() -> QuerySet[Bill]:
     """Newest month first, which is the order of the primary key."""
     bills = Bill.objects.defer("lines", "inputs").select_related("contract__customer").order_by("-pk")
-    return bills.annotate(replaced=is_replaced())
+    return bills.issued_here().annotate(replaced=is_replaced())
 
 
 class MonthForm(forms.Form):
@@ -70,9 +70,14 @@ class BillPage(Page):
         return get_object_or_404(with_parties(Bill.objects.all()), pk=one_line(self.kwargs["number"]))
 
     def get_title(self) -> str:
+        if self.bill.is_old_debt:
+            return _("Unpaid bill for %(month)s from the earlier system") % {"month": format_month(self.bill.month)}
         if self.bill.kind != Bill.Kind.PERIOD:
             return self.bill.get_kind_display()
         return _("Bill for %(month)s") % {"month": format_month(self.bill.month)}
+
+    def get_template_names(self) -> list[str]:
+        return ["console/bills/old_debt.html" if self.bill.is_old_debt else self.template_name]
 
     def crumbs(self) -> list[Link]:
         if self.request.user.has_perm("contracts.view_customer"):
@@ -108,7 +113,9 @@ class BillHalfHoursDownload(BillPage):
 
 
 @panel(Bill, gettext_lazy("How it adds up"), "console/bills/lines.html", permission=VIEW, order=10)
-def lines(request: HttpRequest, bill: Bill) -> dict[str, Any]:
+def lines(request: HttpRequest, bill: Bill) -> dict[str, Any] | None:
+    if bill.is_old_debt:
+        return None
     statement = statement_of(bill, Catalog())
     return {"statement": statement, "charged": statement.charged}
 

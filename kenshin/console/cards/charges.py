@@ -113,7 +113,7 @@ class Check(OperationPage):
 
     def facts(self) -> list[tuple[StrOrPromise, object]]:
         one = self.attempt
-        return [(_("bill number"), one.bill_id), (_("amount"), format_yen(one.amount)), ("Stripe", one.intent or "—")]
+        return [(_("bill number"), one.bill), (_("amount"), format_yen(one.amount)), ("Stripe", one.intent or "—")]
 
     def perform(self, form: Any) -> None:
         gateway.require_keys()

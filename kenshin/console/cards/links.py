@@ -28,7 +28,7 @@ class BillOperation(OperationPage):
         return get_object_or_404(Bill.objects.select_related("contract__customer"), pk=self.kwargs["number"])
 
     def crumbs(self) -> list[Link]:
-        own = Link(self.bill.pk, reverse("admin:bill", args=[self.bill.pk]))
+        own = Link(self.bill.shown_number, reverse("admin:bill", args=[self.bill.pk]))
         return [*customer_crumbs(self.bill.contract.customer), own]
 
     def facts(self) -> list[tuple[StrOrPromise, object]]:

@@ -71,7 +71,7 @@ class RefundCharge(AccountPage):
         if len(self.parts) < 2 and not self.request.POST.get("payment"):
             return {}
         choices = [
-            (payment.pk, f"{format_month(payment.bill.month)} · {payment.bill_id} · {format_yen(left)}")
+            (payment.pk, f"{format_month(payment.bill.month)} · {payment.bill} · {format_yen(left)}")
             for payment, left in self.parts.items()
             if payment.bill
         ]

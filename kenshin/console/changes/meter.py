@@ -60,7 +60,7 @@ class MoveMeteringDay(ContractAction):
             values = {"first": format_day(period.start_on), "last": format_day(period.end_on - DAY)}
             message = _("The bill for %(month)s covers %(first)s to %(last)s.")
             found.notes.append(message % (values | {"month": format_month(period.month)}))
-        if self.correction and contract.bills.exists():
+        if self.correction and contract.bills.issued_here().exists():
             found.warnings.append(_("Bills whose days change are listed under Corrections. Reissue or carry each."))
         return found
 
@@ -113,7 +113,7 @@ class CorrectSupplyPoint(ContractAction):
             request=Request(today=self.today, by=self.by, reason=data["reason"]),
         )
         found = consequence_of(outcome.amendments, self.catalog)
-        if self.contract.bills.exists():
+        if self.contract.bills.issued_here().exists():
             message = _(
                 "Issued bills keep the old number. Those that differ by the right number's usage, "
                 "or for which it has none yet, are listed under Corrections."

@@ -6,6 +6,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from kenshin.billing import debts
+from kenshin.billing.old_debts import shown_number
 from kenshin.common.addresses import Address
 from kenshin.common.calendar import DAY
 from kenshin.common.text import format_day, listed
@@ -142,5 +143,7 @@ class Terminate(ChangeAction):
         found = consequence_of(outcome.amendments, self.catalog)
         found.notes.append(_("This day holds only if the notice goes in time. If it goes late, the day moves later."))
         if bills := outcome.change.value.get("bills"):
-            found.notes.insert(0, _("Unpaid after the due date: %(bills)s") % {"bills": listed(bills)})
+            found.notes.insert(
+                0, _("Unpaid after the due date: %(bills)s") % {"bills": listed(map(shown_number, bills))}
+            )
         return found

@@ -1,5 +1,5 @@
 """Debts: overdue bills, proposed terminations, instalment plans, disputes and credit sharing."""
 
-from kenshin.console.dunning import disputes, instalments, overdue, proposals, sharing, uncollected
+from kenshin.console.dunning import disputes, instalments, old_debts, overdue, proposals, sharing, uncollected
 
-__all__ = ["disputes", "instalments", "overdue", "proposals", "sharing", "uncollected"]
+__all__ = ["disputes", "instalments", "old_debts", "overdue", "proposals", "sharing", "uncollected"]

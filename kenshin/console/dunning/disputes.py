@@ -131,7 +131,7 @@ class Close(OperationPage):
 
     def facts(self) -> list[tuple[StrOrPromise, object]]:
         return [
-            (_("bill"), self.dispute.bill_id or _("Everything that they owe")),
+            (_("bill"), self.dispute.bill or _("Everything that they owe")),
             (_("received on"), format_day(self.dispute.opened_on)),
             (_("what the customer says"), self.dispute.reason),
         ]

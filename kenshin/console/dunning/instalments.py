@@ -79,7 +79,7 @@ class OutlineForm(forms.Form):
         super().__init__(*args, **kwargs)
         self.fields["replaces"].queryset = customer.instalment_plans.all()  # type: ignore[attr-defined]
         self.fields["bills"].choices = [  # type: ignore[attr-defined]
-            (item.pk, f"{format_month(item.bill.month)} · {item.pk} · {format_yen(item.owed)}") for item in items
+            (item.pk, f"{format_month(item.bill.month)} · {item.bill} · {format_yen(item.owed)}") for item in items
         ]
 
 
@@ -168,7 +168,7 @@ class MakePlan(_Making):
         return fields | reason
 
     def facts(self) -> list[tuple[StrOrPromise, object]]:
-        bills: list[tuple[StrOrPromise, object]] = [(item.pk, format_yen(item.owed)) for item in self.chosen]
+        bills: list[tuple[StrOrPromise, object]] = [(str(item.bill), format_yen(item.owed)) for item in self.chosen]
         return [*bills, (_("Total"), format_yen(sum(item.owed for item in self.chosen)))]
 
     def context(self) -> dict[str, Any]:

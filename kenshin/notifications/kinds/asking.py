@@ -8,6 +8,8 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Bill, OpenItem
+from kenshin.billing.models.bills import is_old_debt
+from kenshin.billing.old_debts import shown_numbers
 from kenshin.billing.settled import settled_parts
 from kenshin.common.text import bracketed, format_day, format_yen, labelled
 from kenshin.contracts.models import PaymentMethod
@@ -26,13 +28,15 @@ _COLUMNS = ("number", "total", "due_on", "open_item__owed", "inputs__payment_met
 class Asking:
     """The blocks for a batch of notices. Give it every bill of the batch, and each method one notice's, oldest first.
 
-    It makes a few queries and looks each word up once, in the language that is active.
+    It makes a few queries and looks each word up once, in the language that is active. `shown` has what the customer
+    knows each bill as.
     """
 
     def __init__(self, numbers: Collection[str], *, whole: bool, today: date) -> None:
         self._whole, self._today = whole, today
         rows = Bill.objects.filter(pk__in=numbers).values_list(*_COLUMNS, named=True)
         self._bills = {row.number: row for row in rows}
+        self.shown = shown_numbers(self._bills)
         self._settled = settled_parts([n for n, bill in self._bills.items() if self.left([n]) < bill.total])
         self.collected = collected_by(self._open(list(self._bills)), today=today)
         self._debit_days = debit_days(self.collected)
@@ -51,17 +55,27 @@ class Asking:
             (_("Reductions and adjustments"), sum(part.reduced for part in parts)),
         ]
         rows = [
-            (_("Amount billed"), format_yen(sum(self._bills[number].total for number in numbers))),
+            (self._total_label(numbers), format_yen(sum(self._bills[number].total for number in numbers))),
             *((label, format_yen(yen)) for label, yen in deductions if yen),
             (_("Still to pay"), format_yen(self.left(numbers))),
         ]
         return [Facts(rows)]
 
+    def _total_label(self, numbers: Sequence[str]) -> str:
+        """An old debt may be only a part of what was billed."""
+        return _("Unpaid amount brought over") if all(map(is_old_debt, numbers)) else _("Amount billed")
+
+    def interest_warning(self, numbers: Sequence[str]) -> Paragraph:
+        if numbers and all(map(is_old_debt, numbers)):
+            return Paragraph(_("If you have already paid, please ignore this."), small=True)
+        late = _("Payment after the due date may bear late interest. If you have already paid, please ignore this.")
+        return Paragraph(late, small=True)
+
     def listing(self, numbers: Sequence[str]) -> list[Block]:
         """What is left of each open bill, and then their sums."""
         if not (numbers := self._open(numbers)):
             return []
-        rows = [(n, self._day(self._bills[n].due_on), format_yen(self.left([n]))) for n in numbers]
+        rows = [(self.shown[n], self._day(self._bills[n].due_on), format_yen(self.left([n]))) for n in numbers]
         total = [Facts([(_("Still to pay"), format_yen(self.left(numbers)))])] if len(numbers) > 1 else []
         return [Table([_("Bill number"), _("Due date"), _("Still to pay")], rows), *(self.amounts(numbers) or total)]
 
@@ -72,7 +86,7 @@ class Asking:
         """
         numbers, blocks = self._open(numbers), list[Block]()
         for number in (number for number in numbers if number in self.collected):
-            named = number if len(numbers) > 1 else ""
+            named = self.shown[number] if len(numbers) > 1 else ""
             blocks.append(self._collection(self.collected[number], self._debit_days.get(number), named))
         if self._planned.intersection(numbers):
             blocks.append(Paragraph(_("This bill is in your instalment plan. Please go on paying as the plan says.")))
@@ -112,7 +126,7 @@ class Asking:
         owed = self.left([number])
         at_store = self._bills[number].inputs__payment_method == PaymentMethod.STORE or not gateway.enabled()
         label = self._link_words[at_store and self._takes_slips and owed <= MAX_AMOUNT] % {"amount": format_yen(owed)}
-        return f"{label}{bracketed(number)}" if named else label
+        return f"{label}{bracketed(self.shown[number])}" if named else label
 
     def _transfer(self, numbers: Sequence[str]) -> list[Block]:
         if not self._account:

@@ -53,7 +53,6 @@ class DebitFailed(Kind):
         asking = Asking([number for numbers in bills.values() for number in numbers], whole=whole, today=today)
         again = _("We will try again on the next debit day. Please have the money in your account by the day before.")
         mend = _("Please check your account with your bank, and pay this in another way.")
-        late = _("Payment after the due date may bear late interest. If you have already paid, please ignore this.")
         for failure in map(failures.__getitem__, ids):
             facts = [(_("Debit day"), format_day(failure.request.debit_on)), (_("Cause"), failure.get_cause_display())]
             blocks: list[Block] = [
@@ -63,6 +62,6 @@ class DebitFailed(Kind):
                 *asking.listing(bills[failure.pk]),
                 Paragraph(again if failure.cause in _MAY_PASS else mend),
                 *asking.ways(bills[failure.pk]),
-                Paragraph(late, small=True),
+                asking.interest_warning(bills[failure.pk]),
             ]
             yield Document(_("We could not collect your direct debit"), blocks, slip=asking.slip(bills[failure.pk]))

@@ -55,7 +55,6 @@ class _Step(Kind):
         )
         steps = {str(row[0]): row[1:] for row in rows}
         asking = Asking([step[0] for step in steps.values()], whole=whole, today=today)
-        late = _("Payment after the due date may bear late interest. If you have already paid, please ignore this.")
         for notice in notices:
             number, month, due_on, owed_now, owed_then, days, pay_by = steps[notice.subject]
             if not (pay_by and notice.delivered_on):
@@ -65,10 +64,10 @@ class _Step(Kind):
                 Paragraph(str(self.opening)),
                 Highlight(_("Amount unpaid"), format_yen(owed_now or owed_then), by),
                 *asking.amounts([number]),
-                Facts([(_("Bill number"), number), (_("Due date"), format_day(due_on))]),
+                Facts([(_("Bill number"), asking.shown[number]), (_("Due date"), format_day(due_on))]),
                 Paragraph(str(self.sequel)),
                 *asking.ways([number], by=pay_by),
-                Paragraph(late, small=True),
+                asking.interest_warning([number]),
             ]
             yield Document(self.title % {"month": format_month(month)}, blocks, slip=asking.slip([number], by=pay_by))
 

@@ -8,6 +8,8 @@ from django.db.models import F, Q
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from kenshin.billing.models.bills import is_old_debt
+from kenshin.billing.old_debts import shown_numbers
 from kenshin.common.text import format_day, format_yen, listed
 from kenshin.notifications.documents import Block, Document, Facts, Highlight, Paragraph, Table
 from kenshin.notifications.kinds.asking import Asking
@@ -74,19 +76,19 @@ class InstalmentsAgreed(Kind):
                 for part in schedule.parts
             ]
             total = format_yen(sum(part.amount for part in schedule.parts))
-            bills = listed(sorted(one.bill_id for one in schedule.plan.bills.all()))
+            planned = shown_numbers(sorted(one.bill_id for one in schedule.plan.bills.all()))
             blocks: list[Block] = [Paragraph(opening)]
             if first:
                 by = _("Please pay by %(day)s") % {"day": format_day(first.due_on)}
                 blocks.append(Highlight(_("Next part"), format_yen(schedule.to_pay), by))
             blocks += [
                 Table([_("Instalment"), _("Due date"), _("Amount")], parts),
-                Facts([(_("Total"), total), (_("Bill number"), bills)]),
+                Facts([(_("Total"), total), (_("Bill number"), listed(planned.values()))]),
                 Paragraph(by_hand),
                 Paragraph(if_missed),
                 *asking.ways(numbers, by=first and first.due_on),
                 *([Paragraph(later)] if schedule.left > schedule.to_pay else []),
-                Paragraph(interest, small=True),
+                *([] if all(map(is_old_debt, planned)) else [Paragraph(interest, small=True)]),
             ]
             yield Document(_("Your instalment plan"), blocks, slip=asking.slip(numbers, by=first and first.due_on))
 
@@ -121,7 +123,6 @@ class InstalmentsEnded(Kind):
         missed = _("The part due on %(day)s was not paid in full by that day, so your instalment plan has ended.")
         cancelled = _("Your instalment plan has been cancelled.")
         sequel = _("All that is left is now due. If you find it hard to pay, please contact us.")
-        late = _("Payment after the due date may bear late interest. If you have already paid, please ignore this.")
         for schedule in (schedules[notice.subject] for notice in notices):
             numbers, missed_on = [item.pk for item in schedule.items], schedule.plan.missed_on
             blocks = [
@@ -130,6 +131,6 @@ class InstalmentsEnded(Kind):
                 *asking.listing(numbers),
                 Paragraph(sequel),
                 *asking.ways(numbers),
-                Paragraph(late, small=True),
+                asking.interest_warning(numbers),
             ]
             yield Document(_("Your instalment plan has ended"), blocks, slip=asking.slip(numbers))

@@ -60,7 +60,6 @@ class CardFailed(Kind):
         )
         declined = _("Your card company declined the payment for your electricity. It can tell you why.")
         unproven = _("Your card company wants you to confirm this payment yourself, so we could not take it.")
-        late = _("Payment after the due date may bear late interest. If you have already paid, please ignore this.")
         for notice in notices:
             attempt = attempts[int(notice.subject)]
             numbers = [*sorted(attempt.extras), attempt.bill_id]
@@ -72,7 +71,7 @@ class CardFailed(Kind):
                 *asking.listing(numbers),
                 *asking.ways(numbers),
                 *card_page(notice, _("Or save a card again on My page, and we will charge the bill to it.")),
-                Paragraph(late, small=True),
+                asking.interest_warning(numbers),
             )
             yield Document(_("We could not charge your card"), blocks, slip=asking.slip(numbers))
 
@@ -98,7 +97,7 @@ class LinkAskedFor(Kind):
         for bill in (asked[int(notice.subject)].bill for notice in notices):
             blocks = (
                 Paragraph(_("Here is the link for paying your electricity bill. You need not sign in.")),
-                Facts([(_("Bill number"), bill.number), (_("Due date"), format_day(bill.due_on))]),
+                Facts([(_("Bill number"), bill.shown_number), (_("Due date"), format_day(bill.due_on))]),
                 *asking.amounts([bill.number]),
                 *(asking.links([bill.number]) or [Paragraph(_("Please contact us to pay in another way."))]),
             )

@@ -81,5 +81,5 @@ def _standing_facts(contract: Contract, today: date) -> Iterator[tuple[str, str,
         if since := held_since(terms, option.code, today):
             subject = renewals.subject_of(option, renewals.renewal_after(option, since=since, day=today))
             yield from ((kind.name, subject, str(option)) for kind in (renewals.RenewalComing, renewals.Renewed))
-    if number := contract.bills.order_by("-month", "-pk").values_list("pk", flat=True).first():
+    if number := contract.bills.issued_here().order_by("-month", "-pk").values_list("pk", flat=True).first():
         yield BillReady.name, number, number

@@ -49,7 +49,9 @@ def render_receipt(payment: Payment, *, today: date) -> ProofFile:
         raise Refusal("no_receipt", paid.why_no_receipt)
     heading, by_card = _heading(payment.customer, today=today), payment.kind == Payment.Kind.CARD
     with translation.override("ja"):
-        uses = [[_subject(bill), bill.number, bill.addressee.place, _yen(yen)] for bill, yen in paid.bills.items()]
+        uses = [
+            [_subject(bill), bill.shown_number, bill.addressee.place, _yen(yen)] for bill, yen in paid.bills.items()
+        ]
         data = heading | {
             "title": "領収書",
             "reference": f"領収書番号 {paid.number}",
@@ -118,19 +120,19 @@ def _yen(amount: int) -> str:
 
 
 def _subject(bill: Bill) -> str:
-    return f"{format_month(bill.month)}分 電気料金" if bill.start_on else "電気のご契約に伴うご請求"
+    return f"{format_month(bill.month)}分 電気料金" if bill.is_for_a_month else "電気のご契約に伴うご請求"
 
 
 def _purpose(paid: Remittance) -> str:
     if not paid.bills:
         return "電気料金のお預り金"
-    return "電気料金" if all(bill.start_on for bill in paid.bills) and not paid.credit else "電気料金等"
+    return "電気料金" if all(bill.is_for_a_month for bill in paid.bills) and not paid.credit else "電気料金等"
 
 
 def _paid_row(paid: Remittance, *, with_places: bool) -> list[object]:
     """The method, each use with its small print, and the amount."""
     uses = [
-        [_subject(bill), f"{bill.number}　{bill.addressee.place if with_places else ''}".strip(), _yen(yen)]
+        [_subject(bill), f"{bill.shown_number}　{bill.addressee.place if with_places else ''}".strip(), _yen(yen)]
         for bill, yen in paid.bills.items()
     ]
     uses += [["お預り金", "", _yen(paid.credit)]] * bool(paid.credit)

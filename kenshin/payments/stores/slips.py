@@ -89,7 +89,7 @@ def slip_data(slip: Slip, *, named: bool = True) -> dict[str, object]:
     """What `slip.typ` prints."""
     bills = list(Bill.objects.filter(pk__in=slip.bill_numbers).order_by("due_on", "pk"))
     oldest, latest = bills[0], bills[-1]
-    numbers = oldest.number + (f" ほか{len(bills) - 1}件" if slip.further_bills else "")
+    numbers = oldest.shown_number + (f" ほか{len(bills) - 1}件" if slip.further_bills else "")
     with translation.override("ja"):
         return {
             "title": "払込票（コンビニエンスストア用）",
@@ -100,7 +100,7 @@ def slip_data(slip: Slip, *, named: bool = True) -> dict[str, object]:
             "address": latest.addressee.address if named else "",
             "subject": _subject(bills),
             "customer": latest.contract.customer.number if named else "―",
-            "bill": numbers.replace(" ", "\n"),
+            "bill": numbers.replace(" ほか", "\nほか"),
             "amount": f"{slip.amount:,}",
             "issued": format_day(slip.issued_on),
             "due_on": format_day(oldest.due_on) + ("（最も早いご請求）" if oldest.due_on != latest.due_on else ""),
@@ -112,8 +112,8 @@ def slip_data(slip: Slip, *, named: bool = True) -> dict[str, object]:
 
 
 def _subject(bills: Sequence[Bill]) -> str:
-    months = [f"{format_month(month)}分" for month in sorted({bill.month for bill in bills if bill.start_on})]
+    months = [f"{format_month(month)}分" for month in sorted({bill.month for bill in bills if bill.is_for_a_month})]
     parts = [f"{'、'.join(months)} 電気料金"] if months else []
-    if not all(bill.start_on for bill in bills):
+    if not all(bill.is_for_a_month for bill in bills):
         parts.append("電気のご契約に伴うご請求")
     return "、".join(parts)

@@ -48,7 +48,12 @@ _COLUMNS = (
 
 def bills_of(contract: Contract) -> QuerySet[Bill]:
     """The newest first, each with what is `owed` on it."""
-    return contract.bills.current().annotate(owed=F("open_item__owed")).order_by("-month", "-billed_on", "-number")
+    return (
+        contract.bills.current()
+        .issued_here()
+        .annotate(owed=F("open_item__owed"))
+        .order_by("-month", "-billed_on", "-number")
+    )
 
 
 class Bills(CustomerPage):
@@ -82,9 +87,14 @@ class BillPage(CustomerPage):
     section = "bills"
 
     def get_title(self) -> StrOrPromise:
+        if self.bill.is_old_debt:
+            return _("Unpaid bill for %(month)s from the earlier system") % {"month": format_month(self.bill.month)}
         if self.bill.kind != Bill.Kind.PERIOD:
             return self.bill.get_kind_display()
         return _("Bill for %(month)s") % {"month": format_month(self.bill.month)}
+
+    def get_template_names(self) -> list[str]:
+        return ["portal/bills/old_debt.html" if self.bill.is_old_debt else self.template_name]
 
     def back(self) -> tuple[StrOrPromise, str]:
         return Bills.title, self.url("bills")
@@ -108,7 +118,11 @@ class BillPage(CustomerPage):
 
 class BillPdf(CustomerPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        return pdf_file(f"{self.bill.number}.pdf", render_bill(self.bill, self.catalog))
+        try:
+            return pdf_file(f"{self.bill.number}.pdf", render_bill(self.bill, self.catalog))
+        except Refusal as refusal:
+            messages.error(request, refusal.message)
+            return redirect("portal:bill", self.bill.pk)
 
 
 class BillCsv(CustomerPage):

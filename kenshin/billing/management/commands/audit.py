@@ -16,7 +16,7 @@ class Command(commands.Command):
             for subject, message in audit(on_progress=on_progress):
                 differences += 1
                 self.stdout.write(f"{subject}: {message}")
-        values = {"bills": f"{Bill.objects.count():,}", "differences": f"{differences:,}"}
+        values = {"bills": f"{Bill.objects.issued_here().count():,}", "differences": f"{differences:,}"}
         self.stdout.write(_("Bills checked: %(bills)s. Differences: %(differences)s.") % values)
         if differences:
             raise SystemExit(1)
