@@ -12,6 +12,7 @@ from django.db import transaction
 from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
+from kenshin.billing.deposits.operations import settle_leavers
 from kenshin.billing.models import Bill, Cause, Chunk, Recheck, Run, RunStop
 from kenshin.billing.queries import PREVIEWED_HOLDS, waiting_stop
 from kenshin.billing.receivables.carrying import post_taken
@@ -185,6 +186,7 @@ def finish_run(run: Run) -> None:
 def _prepare(run: Run) -> None:
     if not run.preview:
         finish_following(today=run.billed_on)  # Nobody is billed by an end of their plan that no longer stands.
+        settle_leavers(today=run.billed_on)
     plan_run(run)
 
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from kenshin.billing.items import importing as items
+from kenshin.billing.moving_in import balance_file
 from kenshin.common import limits
 from kenshin.common.imports import Importer
 from kenshin.common.refusal import Refusal
@@ -58,6 +59,7 @@ _USAGE = {
 READERS: dict[str, Reader] = {
     Kind.CONTRACTS: Reader(contracts.import_contracts, (contract_rows.LAYOUT,)),
     Kind.REQUESTS: Reader(requests.import_requests, (requests.LAYOUT,)),
+    Kind.BALANCES: Reader(balance_file.import_balances, (balance_file.LAYOUT,)),
     Kind.USAGE: Reader(usage.import_usage, usage.LAYOUTS, is_message, mapped_to=_USAGE),
     Kind.PRICES: Reader(prices.import_prices, (prices.LAYOUT,), mapped_to={}),
     Kind.PAYMENTS: Reader(import_payments, (PAYMENTS, STORE_RESULTS), _is_bank_file, mappables=(STATEMENT,)),

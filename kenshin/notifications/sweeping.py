@@ -11,6 +11,7 @@ from django.db.models import Case, Value, When
 from django.db.models.expressions import Combinable
 from django.db.models.functions import Cast
 
+from kenshin.billing.deposits.operations import settle_leavers
 from kenshin.billing.receivables.paid_up import review_terminations
 from kenshin.common import db, locks
 from kenshin.notifications.kinds import Kind, Owed, Sweep, all_kinds
@@ -28,6 +29,8 @@ def create_owed(*, today: date, legal: bool | None = None, failed: list[str] | N
     _hand_out_news()
     # A daily pass that a fast clock made ahead of its day must be made again on that day.
     Scan.objects.filter(key__regex=r"^\d{4}-\d\d-\d\d$", key__gt=today.isoformat()).delete()
+    if Sweep("deposits", today, {}).first_time(str(today)):
+        settle_leavers(today=today)
     created = 0
     for kind in all_kinds().values():
         more = legal in (None, kind.legal)

@@ -154,6 +154,7 @@ HOLDINGS = [
     Holding("billing.OpenItem", _customer),
     Holding("billing.Payment", _customer, _empty("reason", "reversal")),
     Holding("billing.Refund", _customer, _empty("reason")),
+    Holding("billing.DepositMove", _customer, _empty("reason", "undoing")),
     Holding("billing.UndoneRefund", _customer, _empty("reason")),
     Holding("billing.InterestWaiver", _bill, _empty("reason", "withdrawal")),
     Holding("billing.Entry", _customer),

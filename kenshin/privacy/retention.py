@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from kenshin.billing.deposits.queries import holders
 from kenshin.billing.models import Correction, Entry, Hold, OpenItem, Payment
 from kenshin.common.calendar import DAY, add_months, month_of
 from kenshin.common.refusal import Refusal
@@ -74,6 +75,11 @@ def _obstacles(model: type[Person], today: date) -> list[_Obstacle]:
             | _any(CardRefund.objects.filter(status=CardRefund.Status.PENDING))
             | _any(Debit.objects.filter(status=Debit.Status.WAITING), its),
             gettext_lazy("Money is owed, in credit or on its way. Collect it, write it off or refund it first."),
+        ),
+        _Obstacle(
+            "deposit_held",
+            _any(holders(), "pk"),
+            gettext_lazy("The customer's deposit is still held. Refund it first."),
         ),
         _Obstacle(
             "disputed",

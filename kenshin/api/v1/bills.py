@@ -13,6 +13,7 @@ from kenshin.api.registry import Call, Scope, endpoint
 from kenshin.api.v1.imports import TableFormat
 from kenshin.api.views import pdf_file
 from kenshin.billing import exports, models, queries
+from kenshin.billing.deposits.queries import deposit_of
 from kenshin.billing.pdf import render_bill
 from kenshin.billing.spot_table import spot_download
 from kenshin.billing.statement import statement_of
@@ -103,6 +104,7 @@ class Hold(Output):
 class Balance(Output):
     customer = s.CharField()
     balance = s.IntegerField(help_text="Yen owed; negative is credit.")
+    deposit = s.IntegerField(help_text="Yen held as a deposit, which `balance` leaves out.")
 
 
 class ContractsMonth(Paging):
@@ -176,4 +178,5 @@ def list_holds(call: Call) -> object:
 @endpoint("GET customers/<slug:number>/balance/", READ, VIEW, answer=Balance)
 def get_balance(call: Call, number: str) -> object:
     """Get what a customer owes."""
-    return {"customer": number, "balance": queries.balance_of(get_object_or_404(Customer, number=number).pk)}
+    customer_id = get_object_or_404(Customer, number=number).pk
+    return {"customer": number, "balance": queries.balance_of(customer_id), "deposit": deposit_of(customer_id)}

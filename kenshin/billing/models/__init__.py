@@ -2,6 +2,7 @@ from kenshin.billing.models.bills import Addressee, Basis, Bill
 from kenshin.billing.models.certificates import BilledMonth
 from kenshin.billing.models.construction import Construction
 from kenshin.billing.models.corrections import Cause, Correction, Decision, Noticed, Penalty, Recheck
+from kenshin.billing.models.deposits import DepositMove
 from kenshin.billing.models.first_debits import FirstDebit
 from kenshin.billing.models.going_live import GoLive
 from kenshin.billing.models.impact import Impact, ImpactChunk
@@ -27,6 +28,7 @@ __all__ = [
     "Construction",
     "Correction",
     "Decision",
+    "DepositMove",
     "Entry",
     "FirstDebit",
     "GoLive",

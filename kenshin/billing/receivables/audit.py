@@ -40,7 +40,30 @@ def account_differences() -> Iterator[tuple[str, str]]:
                 WHERE reversed_on IS NULL AND kind <> 'negative_bill'
             UNION ALL SELECT customer_id, -amount FROM billing_refund
                 WHERE id NOT IN (SELECT refund_id FROM billing_undonerefund)
+            UNION ALL SELECT customer_id, -amount FROM billing_depositmove
+                WHERE undone_on IS NULL AND kind IN ('taken', 'put_back')
         ) sums JOIN contracts_customer ON id = customer_id GROUP BY number HAVING sum(balance) <> 0
         """
     ):
         yield f"customer {number}", _("The balance in the ledger is not what was billed less what was paid.")
+    yield from _deposit_differences()
+
+
+def _deposit_differences() -> Iterator[tuple[str, str]]:
+    for number, deposit_differs in db.fetch(
+        """
+        SELECT number, sum(deposits) <> 0 OR sum(held) < 0 FROM (
+            SELECT customer_id, deposits, 0 AS held, opening
+                FROM billing_entry WHERE deposits <> 0 OR (opening <> 0 AND receivable = 0)
+            UNION ALL SELECT customer_id, amount, amount, CASE WHEN kind = 'brought' THEN -amount ELSE 0 END
+                FROM billing_depositmove WHERE undone_on IS NULL
+            UNION ALL SELECT customer_id, 0, 0, -amount FROM billing_payment
+                WHERE kind = 'opening' AND reversed_on IS NULL
+        ) sums JOIN contracts_customer ON id = customer_id
+        GROUP BY number HAVING sum(deposits) <> 0 OR sum(held) < 0 OR sum(opening) <> 0
+        """
+    ):
+        if deposit_differs:
+            yield f"customer {number}", _("The deposit in the ledger is not what was taken less what was used.")
+        else:
+            yield f"customer {number}", _("The credit and deposit brought over differ from the ledger.")

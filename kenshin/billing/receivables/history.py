@@ -45,6 +45,8 @@ def _describe_money(entry: Entry, payment: Payment) -> str:
     kind = {"kind": payment.get_kind_display()}
     if entry.kind == Entry.Kind.REFUND:
         return _("Paid back to the customer") if getattr(entry, "advances", 0) > 0 else _("Refund cancelled")
+    if entry.kind == Entry.Kind.DEPOSIT:
+        return _("Moved into the deposit") if getattr(entry, "advances", 0) > 0 else _("Moved out of the deposit")
     if entry.kind == Entry.Kind.REVERSAL:
         return _("Undone: %(kind)s") % kind
     return kind["kind"] if payment.kind in Payment.NOT_MONEY else _("Paid: %(kind)s") % kind

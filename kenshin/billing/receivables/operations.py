@@ -6,6 +6,7 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from kenshin.billing.deposits.queries import deposit_of
 from kenshin.billing.models import Bill, Entry, InterestWaiver, OpenItem, Payment, Refund
 from kenshin.billing.models.bills import first_revision
 from kenshin.billing.old_debts import past_bills_named
@@ -13,7 +14,14 @@ from kenshin.billing.queries import current_revision
 from kenshin.billing.receivables.carrying import give_reductions
 from kenshin.billing.receivables.interest import update_interest
 from kenshin.billing.receivables.posting import Posting, post
-from kenshin.billing.receivables.settling import NewPayment, add_credit, settle, take_back, take_back_part
+from kenshin.billing.receivables.settling import (
+    NewPayment,
+    add_credit,
+    restore_deposits,
+    settle,
+    take_back,
+    take_back_part,
+)
 from kenshin.billing.run.accounts import lock_contracts_of
 from kenshin.common import locks
 from kenshin.common.refusal import Refusal, raise_refusal, require_reason, save_valid
@@ -63,7 +71,11 @@ def record_payments(
         known[payment.reference] = facts
         new.append(payment._replace(bill_id=current_revision(successor)) if successor else payment)
     ids = add_credit(new, today=today)
-    settle({payment.customer_id for payment in new}, today=today)
+    # Money that was paid before the customer left comes before their deposit, however late we learn of it.
+    first_days = {one.customer_id: one.paid_on for one in sorted(new, key=lambda one: one.paid_on, reverse=True)}
+    if reopened := restore_deposits(first_days, today=today, paid_on=first_days):
+        update_interest(reopened, today=today)
+    settle(first_days, today=today)
     return {payment.reference: id_ for payment, id_ in zip(new, ids, strict=True)}
 
 
@@ -155,6 +167,9 @@ def write_off(bill: Bill, *, today: date, by: str, reason: str) -> Payment:
     item = OpenItem.objects.filter(bill=bill).first()
     if item is None:
         raise Refusal("nothing_owed", _("Nothing is left to pay on this bill. Reload the page."))
+    if held := deposit_of(customer_id):
+        message = _("A deposit of %(held)s is held for this customer. Apply it first, and write off what is left.")
+        raise Refusal("deposit_held", message % {"held": format_yen(held)})
     reference = f"write-off:{bill.pk}:{bill.entries.count()}"
     return record_payment(
         NewPayment(customer_id, Payment.Kind.WRITE_OFF, reference, item.owed, today, bill.pk, by, reason), today=today

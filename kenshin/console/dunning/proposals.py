@@ -10,6 +10,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from kenshin.billing.deposits.queries import deposit_held
 from kenshin.billing.models import OpenItem
 from kenshin.common.calendar import DAY
 from kenshin.common.text import bracketed, format_day, format_yen
@@ -43,7 +44,9 @@ class Proposals(Page):
 
     def context(self) -> dict[str, Any]:
         page = page_of(self.request, live_proposals(self.today).prefetch_related("contract__customer").order_by("pk"))
-        items = OpenItem.objects.in_bulk([proposal.bill_id for proposal in page.rows])
+        items = OpenItem.objects.annotate(deposit=deposit_held("customer")).in_bulk(
+            [proposal.bill_id for proposal in page.rows]
+        )
         return {"page": page, "rows": [(proposal, items.get(proposal.bill_id)) for proposal in page.rows]}
 
 

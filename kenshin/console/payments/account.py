@@ -78,6 +78,7 @@ def bill_payments(request: HttpRequest, bill: Bill) -> dict[str, Any] | None:
 
 class AccountPage(OperationPage):
     edits_stored = False
+    tab = ("payments", gettext_lazy("payments"))
 
     @cached_property
     def customer(self) -> Customer:
@@ -85,7 +86,8 @@ class AccountPage(OperationPage):
 
     def crumbs(self) -> list[Link]:
         url = reverse("admin:customer", args=[self.customer.pk])
-        return [*customer_crumbs(self.customer), Link(_("payments"), f"{url}?tab=payments")]
+        slug, title = self.tab
+        return [*customer_crumbs(self.customer), Link(title, f"{url}?tab={slug}")]
 
     def facts(self) -> list[tuple[str, object]]:
         return [(_("customer"), self.customer), (_("customer number"), self.customer.number)]
@@ -96,6 +98,12 @@ class AccountPage(OperationPage):
     def new_reference(self, data: Data) -> str:
         """For money that has no reference of its own."""
         return str(data["token"].hex) if data["token"] else self.once
+
+
+def bill_choices(customer: Customer) -> list[tuple[str, str]]:
+    items = customer.open_items.order_by("due_on", "pk").values_list("pk", "bill__month", "owed")
+    bills = [(number, f"{format_month(month)} · {number} · {format_yen(owed)}") for number, month, owed in items]
+    return [("", _("The oldest due first")), *bills]
 
 
 class OnceForm(forms.Form):
@@ -136,9 +144,7 @@ class Record(AccountPage):
 
     def get_form(self, form_class: Any = None) -> Any:
         form = super().get_form(form_class)
-        items = self.customer.open_items.order_by("due_on", "pk").values_list("pk", "bill__month", "owed")
-        bills = [(number, f"{format_month(month)} · {number} · {format_yen(owed)}") for number, month, owed in items]
-        form.fields["bill"].choices = [("", _("The oldest due first")), *bills]
+        form.fields["bill"].choices = bill_choices(self.customer)
         return form
 
     def act(self, data: Data) -> Consequence:

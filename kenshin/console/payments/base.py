@@ -8,6 +8,7 @@ from django.db.models import Sum
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from kenshin.billing.deposits.queries import deposit_of
 from kenshin.billing.queries import balance_of
 from kenshin.common.text import format_day, format_yen
 from kenshin.console.base import NumberField
@@ -31,6 +32,7 @@ class _Account(NamedTuple):
     owed: dict[str, int]
     interest: int
     terminations: int
+    deposit: int
 
 
 def _account(customer: Customer) -> _Account:
@@ -42,6 +44,7 @@ def _account(customer: Customer) -> _Account:
         dict(customer.open_items.values_list("bill", "owed")),
         interest.aggregate(yen=Sum("amount", default=0))["yen"],
         Change.objects.standing().filter(contract__customer=customer, kind__in=Change.TERMINATIONS).count(),
+        deposit_of(customer.pk),
     )
 
 
@@ -56,6 +59,9 @@ def account_changes(customer: Customer, operation: Callable[[], object]) -> list
     operation()
     after = _account(customer)
     said = []
+    if after.deposit != before.deposit:
+        message = _("The deposit held goes from %(old)s to %(new)s.")
+        said.append(message % {"old": format_yen(before.deposit), "new": format_yen(after.deposit)})
     for number in sorted(before.owed | after.owed):
         if (left := after.owed.get(number, 0)) != before.owed.get(number, 0):
             message = _("Bill %(number)s will have %(left)s to pay.") if left else _("Bill %(number)s will be settled.")

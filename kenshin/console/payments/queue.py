@@ -1,6 +1,6 @@
 """Money whose owner is in doubt, until a person decides."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from functools import partial
 from typing import Any
@@ -26,6 +26,7 @@ from kenshin.payments.books.deposits import known_deposits
 from kenshin.payments.models import Receipt
 from kenshin.payments.models.receipts import NEW_MONEY
 from kenshin.payments.receipts import booking, deciding
+from kenshin.payments.receipts.as_deposit import assign_as_deposit
 from kenshin.payments.receipts.booking import check_is_money, check_status
 from kenshin.payments.receipts.suggestions import SameAmount, owing_the_amount
 from kenshin.payments.receipts.table import customer_numbered
@@ -162,6 +163,10 @@ class Assign(ReceiptPage):
     def get_initial(self) -> dict[str, Any]:
         return {name: self.request.GET.get(name) for name in ("customer", "bill")}
 
+    def fields(self) -> dict[str, forms.Field]:
+        field = forms.BooleanField(label=_("Hold it as the customer's deposit, and settle no bill"), required=False)
+        return {"as_deposit": field} if allowed(self.request, "billing.take_deposit") else {}
+
     def context(self) -> dict[str, Any]:
         """The customer who was chosen, or those who were searched for, or else the likely ones."""
         find, chosen = self.request.GET.get("find", "").strip(), self.request.GET.get("customer", "")
@@ -183,7 +188,10 @@ class Assign(ReceiptPage):
 
     def act(self, data: Data) -> Consequence:
         customer, bill = customer_numbered(data["customer"]), narrow(data["bill"]).upper() or None
-        assign = partial(booking.assign, self.receipt, customer=customer, bill_id=bill, today=self.today, by=self.by)
+        given: dict[str, Any] = {"customer": customer, "today": self.today, "by": self.by}
+        assign: Callable[[], object] = partial(booking.assign, self.receipt, bill_id=bill, **given)
+        if data.get("as_deposit"):
+            assign = partial(assign_as_deposit, self.receipt, accept_unusual=self.accept_unusual, **given)
         return Consequence(warnings=[*self.unposted_warnings(), *account_changes(customer, assign)])
 
 

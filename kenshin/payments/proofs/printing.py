@@ -52,6 +52,7 @@ def render_receipt(payment: Payment, *, today: date) -> ProofFile:
         uses = [
             [_subject(bill), bill.shown_number, bill.addressee.place, _yen(yen)] for bill, yen in paid.bills.items()
         ]
+        uses += [["保証金", "", "", _yen(paid.deposit)]] * bool(paid.deposit)
         data = heading | {
             "title": "領収書",
             "reference": f"領収書番号 {paid.number}",
@@ -124,6 +125,8 @@ def _subject(bill: Bill) -> str:
 
 
 def _purpose(paid: Remittance) -> str:
+    if paid.deposit:
+        return "電気料金等" if paid.bills or paid.credit else "保証金"
     if not paid.bills:
         return "電気料金のお預り金"
     return "電気料金" if all(bill.is_for_a_month for bill in paid.bills) and not paid.credit else "電気料金等"
@@ -135,6 +138,7 @@ def _paid_row(paid: Remittance, *, with_places: bool) -> list[object]:
         [_subject(bill), f"{bill.shown_number}　{bill.addressee.place if with_places else ''}".strip(), _yen(yen)]
         for bill, yen in paid.bills.items()
     ]
+    uses += [["保証金", "", _yen(paid.deposit)]] * bool(paid.deposit)
     uses += [["お預り金", "", _yen(paid.credit)]] * bool(paid.credit)
     if refunded := paid.amount - paid.kept:
         uses.append(["のちにご返金した分", "", _yen(refunded)])
@@ -142,6 +146,8 @@ def _paid_row(paid: Remittance, *, with_places: bool) -> list[object]:
 
 
 def _refund_label(refund: PaidBack) -> str:
+    if refund.of_deposit:
+        return "保証金のご返金"
     return "ご返金" if refund.amount > 0 else "ご返金の取り消し"
 
 

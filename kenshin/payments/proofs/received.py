@@ -12,7 +12,7 @@ from typing import NamedTuple
 from django.db.models import Sum
 from django.utils.translation import gettext as _
 
-from kenshin.billing.models import Bill, Entry, Payment
+from kenshin.billing.models import Bill, DepositMove, Entry, Payment
 from kenshin.common.refusal import Refusal
 from kenshin.contracts.models import Customer
 
@@ -23,15 +23,20 @@ class PaidBack(NamedTuple):
     on: date
     amount: int
     payment: Payment | None = None
+    of_deposit: bool = False
 
 
 @dataclass(frozen=True)
 class Remittance:
-    """`first` stands for all of `payments`. `bills` is what they settle now, and `credit` what is still unused."""
+    """`first` stands for all of `payments`. `bills` is what they settle now, and `credit` what is still unused.
+
+    `deposit` is what went into the customer's deposit.
+    """
 
     payments: Sequence[Payment]
     bills: dict[Bill, int]
     refunds: Sequence[PaidBack]
+    deposit: int = 0
 
     @property
     def first(self) -> Payment:
@@ -67,7 +72,7 @@ class Remittance:
 
 
 def remittances_of(customer: Customer) -> list[Remittance]:
-    """The newest first, with those that were reversed or are provisional. It takes six queries."""
+    """The newest first, with those that were reversed or are provisional. It takes seven queries."""
     payments = customer.payments.exclude(kind__in=Payment.NOT_MONEY)
     together: dict[Hashable, list[Payment]] = defaultdict(list)
     for payment in payments.order_by("paid_on", "pk"):
@@ -79,7 +84,8 @@ def remittances_of(customer: Customer) -> list[Remittance]:
         settled[payment_id][number] = yen
     own = Bill.objects.filter(contract__customer=customer).select_related("addressee")
     bills, refunds = own.defer("lines", "inputs").in_bulk(), _refunds_by_payment(customer)
-    found = []
+    taken = customer.deposit_moves.filter(undone_on=None).values_list("payment").annotate(Sum("amount"))
+    found, deposits = [], dict(taken)
     for group in reversed(together.values()):
         parts = sum((settled[payment.pk] for payment in group), Counter[str]())
         by_day = Counter[date]()
@@ -90,6 +96,7 @@ def remittances_of(customer: Customer) -> list[Remittance]:
                 payments=group,
                 bills={bills[number]: yen for number, yen in sorted(parts.items())},
                 refunds=[PaidBack(on=on, amount=yen) for on, yen in sorted(by_day.items()) if yen],
+                deposit=sum(deposits.get(payment.pk, 0) for payment in group),
             )
         )
     return found
@@ -112,6 +119,8 @@ def refunds_of(customer: Customer) -> list[PaidBack]:
     for one in [*(back for _payment, back in _put_back(customer)), *refunds]:
         together[one.payment and _remittance_key(one.payment), one.on, one.amount > 0].append(one)
     sums = [group[0]._replace(amount=sum(one.amount for one in group)) for group in together.values()]
+    deposits = customer.deposit_moves.filter(kind=DepositMove.Kind.REFUNDED, undone_on=None).order_by("-pk")
+    sums += [PaidBack(on=move.moved_on, amount=-move.amount, of_deposit=True) for move in deposits]
     return sorted(sums, key=lambda one: one.on, reverse=True)
 
 

@@ -169,11 +169,15 @@ def mark_matched(references: Collection[str]) -> None:
 
 
 @transaction.atomic
-def assign(receipt: Receipt, *, customer: Customer, bill_id: str | None, today: date, by: str) -> Payment:
+def assign(
+    receipt: Receipt, *, customer: Customer, bill_id: str | None, today: date, by: str, as_deposit: bool = False
+) -> Payment:
     """Staff have found whose money this is. One that was set aside may still be assigned."""
     hold_receipt(receipt, *Receipt.IN_QUEUE)
     accept_as_money(receipt, today=today)
-    new = _from_queue(_payment(receipt, customer.pk, bill_id), receipt, today=today)._replace(by=by)
+    new = _from_queue(_payment(receipt, customer.pk, bill_id), receipt, today=today)._replace(
+        by=by, as_deposit=as_deposit
+    )
     if receipt.queued_on:  # The payment that was reversed keeps the receipt's reference.
         stem = f"{REASSIGNED}{receipt.pk}:"
         new = new._replace(reference=f"{stem}{Payment.objects.filter(reference__startswith=stem).count() + 1}")

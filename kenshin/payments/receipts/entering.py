@@ -45,6 +45,15 @@ def resemblance(known: KnownTransfer) -> str:
     return _("This customer's payment of %(amount)s on %(day)s is recorded already.") % values
 
 
+def lock_for_entry(payment: NewPayment) -> None:
+    locks.BOOK.take(shared=True)
+    # Receipts before customers, as in the queue. Two people who enter the same money then see each other's.
+    list(
+        Receipt.objects.select_for_update().filter(status=Receipt.Status.WAITING, amount=payment.amount).order_by("pk")
+    )
+    lock_customers([payment.customer_id])
+
+
 @transaction.atomic
 def enter_payment(
     payment: NewPayment, *, today: date, further_money: bool, accept_unusual: bool = False
@@ -53,12 +62,7 @@ def enter_payment(
 
     One that resembles a payment of the same customer is refused, unless it is said to be `further_money`.
     """
-    locks.BOOK.take(shared=True)
-    # Receipts before customers, as in the queue. Two people who enter the same money then see each other's.
-    list(
-        Receipt.objects.select_for_update().filter(status=Receipt.Status.WAITING, amount=payment.amount).order_by("pk")
-    )
-    lock_customers([payment.customer_id])
+    lock_for_entry(payment)
     payment = payment._replace(reference=typed_references().of([payment.reference])[0])
     one = Arrival(
         line=0,

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from kenshin.billing.deposits.queries import deposit_of, to_refund
 from kenshin.common.calendar import DAY, month_of
 from kenshin.common.refusal import Refusal
 from kenshin.payments.cards import gateway, saving
@@ -58,7 +59,7 @@ class Payments(CustomerPage):
             "page": Paginator(history_of(self.customer), PER_PAGE).get_page(self.request.GET.get("page")),
             "years": years_paid(self.customer),
         }
-        return _card(self) | balance(self) | own
+        return _card(self) | balance(self) | (deposit(self) or {}) | own
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         try:
@@ -113,3 +114,10 @@ def card_needed(page: CustomerPage) -> dict[str, Any] | None:
     found = _card(page) | {"failed": bool(_failed_by_card(page))}
     missing = found["in_use"] and (found["lapsed"] or not found["card"])
     return found if missing or found["awaited"] or found["failed"] else None
+
+
+@panel("home_side", "portal/payments/deposit.html", order=12)
+def deposit(page: CustomerPage) -> dict[str, Any] | None:
+    if not (yen := deposit_of(page.customer.pk)):
+        return None
+    return {"deposit": yen, "to_refund": to_refund(page.today).filter(pk=page.customer.pk).exists()}
