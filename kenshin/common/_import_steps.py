@@ -58,13 +58,18 @@ def checked_table(path: Path, *layouts: Layout, report: Report, finders: Sequenc
 
 
 def steps_of(
-    batches: Iterable[Sequence[T]], *, report: Report, size: int, subjects: Callable[[T], Iterable[str]]
+    batches: Iterable[Sequence[T]],
+    *,
+    report: Report,
+    size: int,
+    subjects: Callable[[T], Iterable[str]],
+    together: bool = False,
 ) -> Iterator[Sequence[T]]:
     """The rows for each step, `size` at a time. Rows may depend on earlier rows with which they share a subject.
 
-    In a dry run all such rows come in one step, in the file's order, even if that makes it larger.
+    In a dry run, or with `together`, all such rows come in one step, however large, in the file's order.
     """
-    if not report.dry_run:
+    if not (report.dry_run or together):
         for batch in batches:
             yield from slices(batch, report=report, size=size)
         return

@@ -47,7 +47,6 @@ def coded_columns() -> dict[str, Codes]:
     answers = {"yes": _("Yes"), "no": _("No")}
     languages = {"ja": "日本語", "en": "English"}
     accounts = dict(BankAccount.Type.choices)
-    requested = {str(kind): kind.label for kind in requests._REQUESTS.values()}
     return {
         "plan": Codes(_told_apart(plans), names.plan),
         "options": Codes(_told_apart(options) | nothing, names.option),
@@ -56,7 +55,7 @@ def coded_columns() -> dict[str, Codes]:
         "account_type": Codes(accounts | nothing, _one_of(ACCOUNT_TYPES)),
         "language": Codes(languages, _one_of(contract_rows._LANGUAGES)),
         "wiring": Codes(dict(Contract.Wiring.choices) | nothing, _one_of(contract_rows._WIRINGS)),
-        "request": Codes(requested, _one_of(requests._REQUESTS)),
+        "request": Codes(requests._NAMES, _one_of(requests._REQUESTS)),
         "value": Codes(
             _told_apart(plans | options) | amperes | dict(PaymentMethod.choices) | nothing,
             _any_of([names.plan, names.option, _size, parsing.parse_payment_method]),

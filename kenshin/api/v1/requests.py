@@ -245,6 +245,15 @@ def move_out(call: Call, id: int) -> object:
     return _do(call, id, supply.move_out, forward_to=Address(text=call.data.get("address", "")))
 
 
+@_request("switch-out", OnDay)
+def switch_out(call: Call, id: int) -> object:
+    """End the supply because another retailer takes it over.
+
+    It is `move-out`, recorded and confirmed as a switch.
+    """
+    return _do(call, id, supply.switch_out)
+
+
 @endpoint("POST changes/<int:id>/withdraw/", WRITE, ADD, query=Previewable, body=Withdrawal, answer=Consequence)
 def withdraw_change(call: Call, id: int) -> object:
     """Call off a change before it takes effect, and the changes that rested on it.

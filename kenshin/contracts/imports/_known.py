@@ -68,9 +68,11 @@ class Known:
         self.priced: set[tuple[object, ...]] = set()
         self.corrected: set[tuple[str, str, date]] = set()
         self.supplies: dict[str, list[_Supply]] = defaultdict(list)
-        for number, *supply in db.fetch(
+        places = {row.premises for row in rows}
+        for number, premises, *supply in db.fetch(
             """
-            SELECT point.number, contract.start_on, contract.end_on, contract.row_digest, customer.number, contract.id
+            SELECT point.number, contract.premises,
+                   contract.start_on, contract.end_on, contract.row_digest, customer.number, contract.id
             FROM contracts_supplypoint point
             JOIN contracts_contract contract ON contract.supply_point_id = point.id
             JOIN contracts_customer customer ON customer.id = contract.customer_id
@@ -79,6 +81,7 @@ class Known:
             [",".join(row.supply_point for row in rows)],
         ):
             self.supplies[number].append(_Supply(*supply))
+            places.add(premises)
         # A row is known under a number that has been corrected since, but takes none of that number's days.
         for number, start_on, digest, customer in db.fetch(
             """
@@ -119,7 +122,7 @@ class Known:
             LATERAL (SELECT * FROM contracts_terms WHERE contract_id = contract.id OFFSET 0) terms
             WHERE terms.replaced_at IS NULL
             """,
-            ["\n".join({row.premises for row in rows})],
+            ["\n".join(places)],
         ):
             self.held[premises].append(_Held(*held))
 

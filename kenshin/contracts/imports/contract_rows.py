@@ -151,12 +151,8 @@ def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names, replacin
     bill_from = row.optional("bill_from", parse_day) or start_on
     if replacing and end_on == start_on:
         bill_from = start_on
-    elif end_on and end_on <= start_on:
-        message = _("Supply must end after it starts. Give the first day without supply.")
-        raise Refusal("invalid_dates", message, place=("end_on",))
-    if bill_from < start_on or (end_on and bill_from > end_on):
-        message = _("Billing must start within the supply. Give a day from start_on to end_on.")
-        raise Refusal("invalid_dates", message, place=("bill_from",))
+    else:
+        check_days(start_on=start_on, end_on=end_on, bill_from=bill_from)
     area = AREA_PREFIXES[supply_point[:2]]
     if end_on != start_on:
         check_plan_fits(plan, area=area, size=size, on=bill_from, until=end_on, catalog=catalog)
@@ -212,6 +208,15 @@ def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names, replacin
         premises=premises or supply_point,
         removed=tuple(column for column in _REMOVABLE if (text := row[column]) and is_placeholder(text)),
     )
+
+
+def check_days(*, start_on: date, end_on: date | None, bill_from: date) -> None:
+    if end_on and end_on <= start_on:
+        message = _("Supply must end after it starts. Give the first day without supply.")
+        raise Refusal("invalid_dates", message, place=("end_on",))
+    if bill_from < start_on or (end_on and bill_from > end_on):
+        message = _("Billing must start within the supply. Give a day from start_on to end_on.")
+        raise Refusal("invalid_dates", message, place=("bill_from",))
 
 
 def _options(text: str, *, names: parsing.Names, start_on: date, end_on: date | None) -> dict[str, date]:

@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from kenshin.common import db, locks
 from kenshin.common._digits import plain
@@ -22,15 +23,18 @@ from kenshin.common.tables import Column, Row
 from kenshin.common.unusual import Unusual
 from kenshin.common.values import parse_choice, parse_day, parse_yes, spellings
 from kenshin.contracts import parsing
+from kenshin.contracts.bank_accounts import parse_holder
+from kenshin.contracts.imports._paying_columns import ACCOUNT, ACCOUNT_COLUMNS, account_of
 from kenshin.contracts.imports._size_columns import SIZE_COLUMNS, size_cell
-from kenshin.contracts.models import Change, Contract, ImportedRequest
-from kenshin.contracts.operations import changes, supply
+from kenshin.contracts.models import BankAccount, Change, Contract, ImportedRequest, PaymentMethod
+from kenshin.contracts.operations import changes, payment, supply
 from kenshin.contracts.operations.premises import Outcome, Request
 from kenshin.contracts.queries import contract_at
 from kenshin.contracts.sizes import split_size
 from kenshin.tariffs.queries import Catalog
 
 Kind = Change.Kind
+_SWITCH_OUT = "switch_out"
 # A file's refusals so far, by ("premises", its key), or by ("contract", its id) or ("size", the same).
 _Refused = dict[tuple[str, object], list[ImportedRequest]]
 
@@ -41,10 +45,12 @@ LAYOUT = (
     Column("effective_on", ("適用日", "適用開始日", "変更日", "希望日", "効力発生日"), required=False),
     Column("value", ("値", "内容", "変更後"), required=False),
     *SIZE_COLUMNS,
+    *ACCOUNT_COLUMNS,
     Column("agree", ("同意", "承諾"), required=False),
     Column("accept_unusual", ("日付確認済み",), required=False),
 )
 _SIZES = ("アンペア", "契約電流", "契約容量", "容量", "契約電力", "契約サイズ")
+_PAYMENT_CHANGES = ("支払方法変更", "支払い方法変更", "お支払方法変更", "お支払い方法変更")
 _REQUESTS = spellings(
     {
         kind: (kind, kind.replace("_", ""), *japanese)
@@ -56,10 +62,14 @@ _REQUESTS = spellings(
             Kind.START_OPTION: ("オプション開始", "オプション追加"),
             Kind.END_OPTION: ("オプション終了", "オプション解約"),
             Kind.MOVE_OUT: ("廃止", "転出", "退去", "使用終了"),
+            _SWITCH_OUT: ("他社切替", "他社切替え", "他社への切替", "他社への切替え", "スイッチング廃止", "離脱"),
+            Kind.PAYMENT_METHOD: ("change_payment_method", "changepaymentmethod", *_PAYMENT_CHANGES),
         }.items()
     }
 )
-
+# By code, the name of each for people.
+_NAMES = {str(kind): kind.label for kind in Kind if kind in _REQUESTS.values()}
+_NAMES[_SWITCH_OUT] = gettext_lazy("Switch to another retailer")
 
 _OF_THE_PLAN = (Kind.JOIN_RIDER, Kind.LEAVE_RIDER, Kind.CHANGE_PLAN)
 _OF_AN_OPTION = (Kind.START_OPTION, Kind.END_OPTION)
@@ -165,6 +175,7 @@ def _import(row: Row, names: parsing.Names, keys: _Keys, refused: _Refused, requ
     kind = row.get("request", partial(parse_choice, choices=_REQUESTS, code="unknown_request"))
     received_on, effective_on = row.get("received_on", parse_day), row.optional("effective_on", parse_day)
     operation = _operation(kind, row, names)
+    kind = Kind.MOVE_OUT if kind == _SWITCH_OUT else kind
 
     value, unit = _value_asked(operation)
     key = keys.of(number, kind, received_on, effective_on, value)
@@ -203,7 +214,7 @@ def _import(row: Row, names: parsing.Names, keys: _Keys, refused: _Refused, requ
             raise Refusal(refusal.code, refusal.message, place=_column_at_fault(refusal, kind, row)) from None
         changed = False
     overtaken = []
-    if changed and kind != Kind.CHANGE_AMPERES:
+    if changed and kind not in (Kind.CHANGE_AMPERES, Kind.PAYMENT_METHOD):
         overtaken = refused.pop(
             ("contract", contract.pk) if kind == Kind.MOVE_OUT else ("premises", contract.premises), []
         )
@@ -216,6 +227,9 @@ def _import(row: Row, names: parsing.Names, keys: _Keys, refused: _Refused, requ
 def _value_asked(operation: "partial[Outcome]") -> tuple[str, str]:
     """The row's value however it was spelt, and apart from it any kVA or kW that was written with a size."""
     asked = operation.keywords
+    if "method" in asked:
+        account = [getattr(asked["bank_account"], field) for field in ACCOUNT] if asked["bank_account"] else []
+        return " ".join([asked["method"], *account]), ""
     codes = [asked[name].code for name in ("rider", "plan", "option") if name in asked]
     if not asked.get("size"):
         return "".join(codes), ""
@@ -256,5 +270,17 @@ def _operation(kind: str, row: Row, names: parsing.Names) -> "partial[Outcome]":
             return partial(changes.end_option, option=row.get("value", names.option))
         case Kind.LEAVE_RIDER:
             return partial(changes.leave_rider)
-        case _move_out:
-            return partial(supply.move_out)
+        case Kind.PAYMENT_METHOD:
+            method = row.get("value", parsing.parse_payment_method)
+            account = _account(row) if method == PaymentMethod.DEBIT else None
+            return partial(payment.change_payment_method, method=method.value, bank_account=account)
+        case _leaves:
+            return partial(supply.switch_out if kind == _SWITCH_OUT else supply.move_out)
+
+
+def _account(row: Row) -> BankAccount | None:
+    if not (values := account_of(row)):
+        return None
+    account = BankAccount(**dict(zip(ACCOUNT, values, strict=True)))
+    account.account_holder = parsing.at_field("account_holder", parse_holder, account.account_holder)
+    return account

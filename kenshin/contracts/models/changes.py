@@ -108,7 +108,12 @@ class Change(models.Model):
     def __str__(self) -> str:
         if self.kind == self.Kind.CHANGE_AMPERES and self.size:
             return str(SIZE_CHANGES[self.size.unit])
-        return self.get_kind_display()
+        return str(_("Switch to another retailer")) if self.is_switch else self.get_kind_display()
+
+    @property
+    def is_switch(self) -> bool:
+        """Whether it is a move-out by a customer who stays at the premises, and goes to another retailer."""
+        return bool(self.value.get("switch"))
 
     @property
     def size(self) -> Size | None:

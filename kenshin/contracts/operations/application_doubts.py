@@ -29,6 +29,9 @@ def name_the_agent(application: Application) -> None:
                 "Ask the retailer's support desk to add you to yours under Sales agents."
             )
             raise Refusal("agent_required", message)
+    if application.agent and not application.agent.address:  # An import of contracts added it by name.
+        message = _("The documents must say how to reach %(agent)s. Enter its particulars under Sales agents first.")
+        raise Refusal("agent_required", message % {"agent": application.agent})
 
 
 def application_doubts(application: Application, *, catalog: Catalog) -> Iterator[Refusal]:

@@ -33,6 +33,15 @@ def move_out(*, contract: Contract, request: Request, forward_to: Address | None
 
     It replaces an earlier move-out, and keeps that one's forwarding address unless `forward_to` gives another.
     """
+    return _leave(contract, request=request, forward_to=forward_to)
+
+
+def switch_out(*, contract: Contract, request: Request) -> Outcome:
+    """As `move_out`, for a customer whom another retailer supplies from `effective_on`."""
+    return _leave(contract, request=request, forward_to=None, switch=True)
+
+
+def _leave(contract: Contract, *, request: Request, forward_to: Address | None, **facts: bool) -> Outcome:
     with locked(contract) as premises:
         earlier = premises.own_changes(Kind.MOVE_OUT)
         known = Forwarding.objects.filter(change__in=earlier, replaced_on=None).order_by("pk").last()
@@ -44,7 +53,7 @@ def move_out(*, contract: Contract, request: Request, forward_to: Address | None
         except Unusual as unusual:
             raise Unusual([*unusual.doubts, *doubts]) from None  # One answer covers both, so both must be seen.
         question(doubts, accept_unusual=request.accept_unusual)
-        change = premises.draft(Kind.MOVE_OUT, day, request)
+        change = premises.draft(Kind.MOVE_OUT, day, request, **facts)
         # Kept with the change, so that a later edit of the catalog charges nobody who has given notice.
         codes = [code for code, option in premises.catalog.options.items() if option.fee_on_leaving]
         if codes := [code for code in codes if all(code in one.value.get("fees_for", ()) for one in earlier)]:

@@ -53,6 +53,8 @@ def _supply(amendment: Amendment) -> Words | None:
     if ends_on <= contract.start_on:
         return _("Your contract is cancelled"), _never_supplied(amendment)
     lead, advice = _why_and_what_to_do(kind)
+    if amendment.change.is_switch:
+        advice = _("From %(day)s your new retailer supplies you. If you did not ask to switch, contact us at once.")
     blocks = [Paragraph(lead), Highlight(_("Last day of supply"), format_day(ends_on - DAY))]
     if was:
         replaces = _("This replaces the last day that we gave you before, %(last)s.")
