@@ -90,6 +90,7 @@ def dunning(request: HttpRequest, customer: Customer) -> dict[str, Any] | None:
     proposals = live_proposals(today) if any(each.proposed for each in found) else Proposal.objects.none()
     return {
         "standings": found,
+        "left_alone": any(each.pause == Pause.OLD_DEBT for each in found),
         "proposals": proposals.filter(contract__customer=customer).select_related("contract"),
         "put_off": Proposal.objects.filter(contract__customer=customer, again_on__gt=today),
         "shared": shared,

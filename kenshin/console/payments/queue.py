@@ -146,7 +146,7 @@ class AssignForm(forms.Form):
     customer = forms.CharField(label=gettext_lazy("customer number"), max_length=40)
     bill = forms.CharField(
         label=gettext_lazy("bill number"),
-        max_length=24,
+        max_length=100,
         required=False,
         help_text=gettext_lazy("Left empty, the oldest due is settled first."),
     )
