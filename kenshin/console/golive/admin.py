@@ -11,7 +11,7 @@ from kenshin.billing.models import GoLive
 from kenshin.common.text import format_day
 from kenshin.console.base import Page
 from kenshin.console.golive import _catalog, _forms, _operations, _switch  # noqa: F401  They register their pages.
-from kenshin.console.golive._forms import TITLE, VIEW
+from kenshin.console.golive._forms import CHANGE, TITLE, VIEW
 from kenshin.console.golive._steps import Checklist, MoveStep
 from kenshin.console.registry import Attention, Link, Section, allowed, attention, nav, route, routes
 from kenshin.tariffs.queries import Catalog
@@ -43,13 +43,18 @@ class GoLivePage(Page):
         return [Link(door.label, reverse(f"admin:{door.route}")) for door in doors]
 
 
-@attention(permission=VIEW, order=0)
+@attention(permission=CHANGE, order=0)
 def not_live_yet(today: date, catalog: Catalog) -> Iterator[Attention]:
-    row, url = GoLive.current(), reverse("admin:go_live")
+    stage = GoLive.current().stage
+    if stage == GoLive.Stage.SETTING_UP or not _operations.has_billed():
+        detail = _("See what is done and what is left, in order.")
+        yield Attention(_("Get ready for the first bill"), detail, reverse("admin:go_live"), "danger")
+
+
+@attention(permission=VIEW, order=0)
+def paused(today: date, catalog: Catalog) -> Iterator[Attention]:
+    row = GoLive.current()
     if row.stage == GoLive.Stage.PAUSED and row.switched_on:
         title = _("Billing and customers' mail have been stopped since %(day)s") % {"day": format_day(row.switched_on)}
-        yield Attention(title, _("Required notices may be late. End the rehearsal as soon as you can."), url, "danger")
-    elif row.rehearsing or not _operations.has_billed():
-        yield Attention(
-            _("Get ready for the first bill"), _("See what is done and what is left, in order."), url, "danger"
-        )
+        detail = _("Required notices may be late. End the rehearsal as soon as you can.")
+        yield Attention(title, detail, reverse("admin:go_live"), "danger")

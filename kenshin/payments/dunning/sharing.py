@@ -9,6 +9,7 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import OpenItem
+from kenshin.billing.models.going_live import refuse_in_rehearsal
 from kenshin.common import db
 from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal, require_reason, save_valid
@@ -28,6 +29,7 @@ def shareable(*, days: int, customer: Customer | None, today: date) -> QuerySet[
 @transaction.atomic
 def share(*, recipient: str, reason: str, days: int, customer: Customer | None, today: date, by: str) -> CreditExport:
     """Put on record who is disclosed to whom. The file is written from that record."""
+    refuse_in_rehearsal()
     require_reason(reason)
     rows = list(shareable(days=days, customer=customer, today=today).values_list("customer", "pk", "owed"))
     if not rows:
