@@ -6,5 +6,5 @@ from django.dispatch import Signal
 payment_methods_wanted = Signal()
 # For an import of contracts. Given `customer_ids`, the receiver returns (Stripe's customer, its payment method) by id.
 saved_cards_wanted = Signal()
-# Given `cards` in that form and `today`, the receiver makes each the card that its customer pays with.
+# Given `cards` in that form and `today`, the receiver sets aside their old cards, and returns the new ones' rows.
 cards_brought_over = Signal()

@@ -35,7 +35,7 @@ def _saved_cards(*, customer_ids: list[int], **signal: Any) -> dict[int, tuple[s
     return saved_cards(customer_ids)
 
 
-def _bring_cards_over(*, cards: dict[int, tuple[str, str]], today: date, **signal: Any) -> None:
+def _bring_cards_over(*, cards: dict[int, tuple[str, str]], today: date, **signal: Any) -> object:
     from kenshin.payments.cards._brought_over import bring_over
 
-    bring_over(cards, today=today)
+    return bring_over(cards, today=today)

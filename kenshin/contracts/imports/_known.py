@@ -73,12 +73,12 @@ class Known:
             """
             SELECT point.number, contract.premises,
                    contract.start_on, contract.end_on, contract.row_digest, customer.number, contract.id
-            FROM contracts_supplypoint point
-            JOIN contracts_contract contract ON contract.supply_point_id = point.id
-            JOIN contracts_customer customer ON customer.id = contract.customer_id
-            WHERE point.number = ANY(string_to_array(%s, ','))
+            FROM string_to_table(%s, ',') wanted,
+            LATERAL (SELECT * FROM contracts_supplypoint WHERE number = wanted OFFSET 0) point,
+            LATERAL (SELECT * FROM contracts_contract WHERE supply_point_id = point.id OFFSET 0) contract,
+            LATERAL (SELECT number FROM contracts_customer WHERE id = contract.customer_id OFFSET 0) customer
             """,
-            [",".join(row.supply_point for row in rows)],
+            [",".join({row.supply_point for row in rows})],
         ):
             self.supplies[number].append(_Supply(*supply))
             places.add(premises)

@@ -1,6 +1,6 @@
 """What the rows of `contracts.csv` become in the database."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from operator import attrgetter
 from typing import Any
@@ -19,15 +19,19 @@ TERMS_FIELDS = (
     *("start_on", "end_on", "options", "plan_id", "amperes", "capacity"),
     *("payment_method", "paper", "bank_account_id", "gas", "together"),
 )
+_CUSTOMER_TEXTS = ("name", "kana", "email", "phone", "language", "search_text")
 _ADDRESS_FIELDS = ("address", "postcode", "billing_name", "billing_postcode", "billing_address", "address_words")
 
 
 def new_rows(rows: Sequence[ContractRow], *, known: Known, today: date) -> list[db.NewRows]:
-    """For `db.inserting`. Supply points, agents, customers and cards are stored at once."""
+    """For `db.inserting`. Supply points and agents are stored at once."""
     point_ids = register_supply_points([row.supply_point for row in rows])
-    customer_ids = known.customer_ids | _add_customers(known)
-    if cards := {customer_ids[number]: card for number, card in known.new_cards.items()}:
-        cards_brought_over.send(None, cards=cards, today=today)
+    people = known.new_customers
+    customer_ids = known.customer_ids | dict(zip(people, db.reserve_ids(Customer, len(people)), strict=True))
+    texts = attrgetter(*_CUSTOMER_TEXTS)
+    customers = [(customer_ids[number], number, known.consents(row), *texts(row)) for number, row in people.items()]
+    cards = {customer_ids[number]: card for number, card in known.new_cards.items()}
+    card_rows = [new for _receiver, new in cards_brought_over.send(None, cards=cards, today=today)] if cards else []
 
     # Customers who pay from one account each get a row of it, so that erasing one leaves the other's.
     mandates = list(dict.fromkeys((row.customer, row.account, row.debit_number) for row in rows if row.account))
@@ -47,6 +51,8 @@ def new_rows(rows: Sequence[ContractRow], *, known: Known, today: date) -> list[
         marks.append((id_, row.bill_from, row.bill_from))
     own = ("id", "customer_id", "supply_point_id", "agent_id", "area", "entered_on", "row_digest")
     return [
+        (Customer, ("id", "number", "electronic_consent", *_CUSTOMER_TEXTS), customers),
+        *card_rows,
         (BankAccount, ("id", *ACCOUNT, "debit_number"), accounts),
         (Contract, (*own, *SUPPLY_FIELDS, *_ADDRESS_FIELDS), contracts),
         (Terms, ("contract_id", *TERMS_FIELDS), terms),
@@ -68,16 +74,6 @@ def changes_of(row: ContractRow) -> Iterator[tuple[str, date, str]]:
         yield Change.Kind.START_OPTION.value, since, code
     if row.end_on:
         yield Change.Kind.MOVE_OUT.value, row.end_on, ""
-
-
-def _add_customers(known: Known) -> Mapping[str, int]:
-    people = known.new_customers
-    ids = dict(zip(people, db.reserve_ids(Customer, len(people)), strict=True))
-    texts = ("name", "kana", "email", "phone", "language", "search_text")
-    values = attrgetter(*texts)
-    rows = ((ids[number], number, known.consents(row), *values(row)) for number, row in people.items())
-    db.copy_rows(Customer, ("id", "number", "electronic_consent", *texts), rows)
-    return ids
 
 
 def _addresses(row: ContractRow) -> tuple[str, ...]:

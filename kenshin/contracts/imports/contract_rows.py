@@ -5,7 +5,7 @@ import re
 from datetime import date
 from decimal import Decimal
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -20,12 +20,14 @@ from kenshin.contracts import parsing
 from kenshin.contracts.eligibility import check_options_fit, check_plan_fits
 from kenshin.contracts.imports import _paying_columns
 from kenshin.contracts.imports._paying_columns import ACCOUNT_COLUMNS, CARD_COLUMNS, DEBIT_NUMBER
+from kenshin.contracts.imports._seen_cells import SeenCells
 from kenshin.contracts.imports._size_columns import SIZE_COLUMNS, size_of_row
 from kenshin.contracts.models import Contract
 from kenshin.contracts.models.customers import search_text
 from kenshin.contracts.particulars import parse_postcode
 from kenshin.tariffs.models import AREA_PREFIXES, Plan
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.rating.sizes import Size
 
 
 def _billing(*words: str) -> tuple[str, ...]:
@@ -83,6 +85,12 @@ _PHONE_WITHOUT_ZERO = re.compile(r"[1-9][0-9]{8,9}")  # A spreadsheet took it fo
 _NO_END = re.compile(r"9999\D?(?:12\D?31|99\D?99)|0000\D?00\D?00")  # As databases write it.
 # The particulars that a placeholder such as `-` removes, when known customers are brought up to date.
 _REMOVABLE = ("kana", "email", "phone", "postcode", "billing_name", "billing_postcode", "billing_address")
+_CHOICES = (
+    *("plan", "metering_day", "language", "wiring", "frequency", "payment_method", "paper", "electronic_consent"),
+    *("agent", *(column.name for column in SIZE_COLUMNS)),
+)
+_DAYS = ("start_on", "end_on", "bill_from")
+_BILLING = ("billing_name", "billing_postcode", "billing_address")
 _FIRST_RELEASE_FIELDS = 24  # Those of `ContractRow` from `line` to `search_text`.
 
 
@@ -142,21 +150,18 @@ class ContractRow(NamedTuple):
         ]
 
 
-def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names, replacing: bool = False) -> ContractRow:
+def parse_contract(
+    row: Row, *, catalog: Catalog, names: parsing.Names, replacing: bool = False, seen: SeenCells | None = None
+) -> ContractRow:
     """When `replacing`, a row may end on the day that it starts, which takes its contract back."""
+    seen = seen or SeenCells()
     supply_point = row.get("supply_point", parsing.parse_supply_point)
-    plan = row.get("plan", names.plan)
-    size = size_of_row(row, unit=plan.size)
-    start_on, end_on = row.get("start_on", parse_day), row.optional("end_on", _end_day)
-    bill_from = row.optional("bill_from", parse_day) or start_on
-    if replacing and end_on == start_on:
-        bill_from = start_on
-    else:
-        check_days(start_on=start_on, end_on=end_on, bill_from=bill_from)
+    plan, size, choices = seen.parsed(row, _CHOICES, lambda: _choices(row, names=names))
+    start_on, end_on, bill_from = seen.parsed(row, _DAYS, lambda: _days(row, replacing=replacing))
     area = AREA_PREFIXES[supply_point[:2]]
     if end_on != start_on:
-        check_plan_fits(plan, area=area, size=size, on=bill_from, until=end_on, catalog=catalog)
-
+        fits = partial(check_plan_fits, plan, area=area, size=size, on=bill_from, until=end_on, catalog=catalog)
+        seen.parsed(row, ("bill_from",), fits, also=(plan.pk, area, size, bill_from, end_on))
     options = row.optional("options", partial(_options, names=names, start_on=start_on, end_on=end_on)) or {}
     check_options_fit(plan, options, catalog=catalog)
     stripe_customer, stripe_payment_method = _paying_columns.card_of(row)
@@ -169,36 +174,24 @@ def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names, replacin
         kana=_as_written(row, "kana", limit=100),
         email=row.optional("email", _email) or "",
         phone=narrow(_as_written(row, "phone", limit=20))[:20],
-        language=row.optional("language", partial(parse_choice, choices=_LANGUAGES)) or "ja",
         address=row.text("address", limit=200),
         premises=_as_written(row, "premises", limit=50) or supply_point,
-        plan=plan,
-        amperes=size.amperes,
-        capacity=0 if size.amperes else size.value,
-        metering_day=row.get("metering_day", parsing.parse_metering_day),
-        wiring=row.optional("wiring", partial(parse_choice, choices=_WIRINGS)) or usual_wiring(plan),
-        frequency=row.optional("frequency", _frequency) or usual_frequency(plan.area),
         start_on=start_on,
         end_on=end_on,
         bill_from=bill_from,
-        payment_method=row.get("payment_method", parsing.parse_payment_method).value,
-        paper=bool(row.optional("paper", parse_yes)),
         options=sorted(options),
+        option_starts=tuple(sorted((code, day) for code, day in options.items() if day > start_on)),
         account=_paying_columns.account_of(row),
         postcode=row.optional("postcode", _postcode) or "",
-        billing_name=row.text("billing_name", limit=100, required=False),
-        billing_postcode=row.optional("billing_postcode", _postcode) or "",
-        billing_address=row.text("billing_address", limit=200, required=False),
-        electronic_consent=row.optional("electronic_consent", parse_yes),
         debit_number=row.optional("debit_number", _paying_columns.parse_debit_number) or "",
         stripe_customer=stripe_customer,
         stripe_payment_method=stripe_payment_method,
-        agent=row.text("agent", limit=100, required=False),
-        option_starts=tuple(sorted((code, day) for code, day in options.items() if day > start_on)),
+        **seen.parsed(row, _BILLING, lambda: _billing_values(row)),
+        **choices,
     )
     # Worked out here because rows are parsed while the database is busy with the batch before.
     written = (parsed.kana, without_point_zero(parsed.phone), parsed.premises)
-    kana, phone, premises = ("" if is_placeholder(text) else text for text in written)
+    kana, phone, premises = (text and ("" if is_placeholder(text) else text) for text in written)
     phone = f"0{phone}" if _PHONE_WITHOUT_ZERO.fullmatch(phone) else phone
     return parsed._replace(
         digest=_digest(parsed),
@@ -208,6 +201,43 @@ def parse_contract(row: Row, *, catalog: Catalog, names: parsing.Names, replacin
         premises=premises or supply_point,
         removed=tuple(column for column in _REMOVABLE if (text := row[column]) and is_placeholder(text)),
     )
+
+
+def _choices(row: Row, *, names: parsing.Names) -> tuple[Plan, Size, dict[str, Any]]:
+    """The plan, the size, and the fields that the columns of `_CHOICES` give."""
+    plan = row.get("plan", names.plan)
+    size = size_of_row(row, unit=plan.size)
+    fields = {
+        "plan": plan,
+        "amperes": size.amperes,
+        "capacity": 0 if size.amperes else size.value,
+        "metering_day": row.get("metering_day", parsing.parse_metering_day),
+        "language": row.optional("language", partial(parse_choice, choices=_LANGUAGES)) or "ja",
+        "wiring": row.optional("wiring", partial(parse_choice, choices=_WIRINGS)) or usual_wiring(plan),
+        "frequency": row.optional("frequency", _frequency) or usual_frequency(plan.area),
+        "payment_method": row.get("payment_method", parsing.parse_payment_method).value,
+        "paper": bool(row.optional("paper", parse_yes)),
+        "electronic_consent": row.optional("electronic_consent", parse_yes),
+        "agent": row.text("agent", limit=100, required=False),
+    }
+    return plan, size, fields
+
+
+def _billing_values(row: Row) -> dict[str, Any]:
+    return {
+        "billing_name": row.text("billing_name", limit=100, required=False),
+        "billing_postcode": row.optional("billing_postcode", _postcode) or "",
+        "billing_address": row.text("billing_address", limit=200, required=False),
+    }
+
+
+def _days(row: Row, *, replacing: bool) -> tuple[date, date | None, date]:
+    start_on, end_on = row.get("start_on", parse_day), row.optional("end_on", _end_day)
+    if replacing and end_on == start_on:
+        return start_on, end_on, start_on
+    bill_from = row.optional("bill_from", parse_day) or start_on
+    check_days(start_on=start_on, end_on=end_on, bill_from=bill_from)
+    return start_on, end_on, bill_from
 
 
 def check_days(*, start_on: date, end_on: date | None, bill_from: date) -> None:
@@ -236,7 +266,7 @@ def _options(text: str, *, names: parsing.Names, start_on: date, end_on: date | 
 
 def _as_written(row: Row, column: str, *, limit: int) -> str:
     """With any placeholder, which is part of the digests that are stored."""
-    return row.text(column, limit=limit, required=False) or one_line(row[column])
+    return (text := row[column]) and (row.text(column, limit=limit, required=False) or one_line(text))
 
 
 def _end_day(text: str) -> date | None:
@@ -254,13 +284,12 @@ def _digest(row: ContractRow) -> int:
 
     Digests are stored, so a field added since the first release counts only when it is set, and then with its name.
     """
-    values = row._replace(line=0, name="".join(row.name.split()), email=row.email.lower())
-    if row.debit_number:
-        values = values._replace(debit_number=row.debit_number.zfill(20))
-    lines = [row.plan.code if value is row.plan else str(value) for value in values[:_FIRST_RELEASE_FIELDS]]
-    for name in row._fields[_FIRST_RELEASE_FIELDS:]:
-        if (value := getattr(values, name)) not in (row._field_defaults[name], None, ""):
-            lines.append(f"{name}={value}")
+    number = row.debit_number and row.debit_number.zfill(20)
+    name, email = "".join(row.name.split()), row.email.lower()
+    values = row._replace(line=0, name=name, email=email, plan=cast(Plan, row.plan.code), debit_number=number)
+    later = zip(row._fields[_FIRST_RELEASE_FIELDS:], values[_FIRST_RELEASE_FIELDS:], strict=True)
+    lines = [*map(str, values[:_FIRST_RELEASE_FIELDS])]
+    lines += [f"{field}={value}" for field, value in later if value or value is False]
     text = "\n".join(lines)
     return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True)
 

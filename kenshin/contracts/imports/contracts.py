@@ -14,6 +14,7 @@ from kenshin.contracts.imports._again import RowsAgain
 from kenshin.contracts.imports._known import Known
 from kenshin.contracts.imports._new_rows import new_rows
 from kenshin.contracts.imports._notes import ImportNotes
+from kenshin.contracts.imports._seen_cells import SeenCells
 from kenshin.contracts.imports._size_columns import check_size_column
 from kenshin.contracts.imports.contract_rows import LAYOUT, ContractRow, parse_contract
 from kenshin.contracts.operations.supply_points import lock_supply_points
@@ -25,8 +26,9 @@ _UPDATED_AT_ONCE = 200
 # The premises that the rows name, and those that contracts at their supply points have now.
 _LOCK_PREMISES = """
     SELECT FROM contracts_contract WHERE premises = ANY(string_to_array(%s, E'\\n') || ARRAY(
-        SELECT premises::text FROM contracts_supplypoint point JOIN contracts_contract ON supply_point_id = point.id
-        WHERE point.number = ANY(string_to_array(%s, ','))
+        SELECT premises::text FROM string_to_table(%s, ',') wanted,  -- OFFSET 0 keeps the joins in this order.
+        LATERAL (SELECT id FROM contracts_supplypoint WHERE number = wanted OFFSET 0) point,
+        LATERAL (SELECT premises FROM contracts_contract WHERE supply_point_id = point.id OFFSET 0) contract
     )) ORDER BY id FOR NO KEY UPDATE
 """
 
@@ -38,7 +40,7 @@ def import_contracts(path: Path, *, report: Report, today: date, update: bool = 
     with checked_table(path, LAYOUT, report=report) as table, ExitStack() as storing:
         check_size_column(table.header, plans=catalog.plans.values())
         notes = ImportNotes(table.header, update=update)
-        parse = partial(parse_contract, catalog=catalog, names=Names(catalog), replacing=replace)
+        parse = partial(parse_contract, catalog=catalog, names=Names(catalog), replacing=replace, seen=SeenCells())
         batches, size = report.batches(table.rows, parse), _UPDATED_AT_ONCE if update else imports.BATCH
         for rows in steps_of(batches, report=report, size=size, subjects=_subjects, together=update):
             storing.close()  # The last batch went in while this one was being parsed.

@@ -17,10 +17,10 @@ def saved_cards(customer_ids: Collection[int]) -> dict[int, tuple[str, str]]:
     return {id_: (customer, method) for id_, customer, method in db.fetch(sql, [db.id_array(customer_ids)])}
 
 
-def bring_over(cards: Mapping[int, tuple[str, str]], *, today: date) -> None:
-    """A card that one of these replaces is left alone at Stripe, where the earlier system may still charge it."""
+def bring_over(cards: Mapping[int, tuple[str, str]], *, today: date) -> db.NewRows:
+    """The rows to insert. A card that one replaces stays at Stripe, where the earlier system may still charge it."""
     db.fetch(f"UPDATE payments_card SET status = 'detached' WHERE {_ACTIVE}", [db.id_array(cards)])
-    db.copy_rows(
+    return (
         Card,
         ("customer_id", "status", "started_on", "setup_intent", "stripe_customer", "method", "brand", "last4"),
         ((id_, Card.Status.ACTIVE.value, today, f"imported:{uuid4()}", *card, "", "") for id_, card in cards.items()),
