@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from kenshin.billing.items import importing as items
-from kenshin.billing.moving_in import balance_file
+from kenshin.billing.moving_in import _history_rows, balance_file, history
 from kenshin.common import limits
 from kenshin.common.imports import Importer
 from kenshin.common.refusal import Refusal
@@ -59,6 +59,7 @@ _USAGE = {
 READERS: dict[str, Reader] = {
     Kind.CONTRACTS: Reader(contracts.import_contracts, (contract_rows.LAYOUT,)),
     Kind.REQUESTS: Reader(requests.import_requests, (requests.LAYOUT,)),
+    Kind.HISTORY: Reader(history.import_history, (_history_rows.LAYOUT,)),
     Kind.BALANCES: Reader(balance_file.import_balances, (balance_file.LAYOUT,)),
     Kind.USAGE: Reader(usage.import_usage, usage.LAYOUTS, is_message, mapped_to=_USAGE),
     Kind.PRICES: Reader(prices.import_prices, (prices.LAYOUT,), mapped_to={}),
@@ -109,7 +110,9 @@ def _loose_header(path: Path, layouts: list[Layout], *, rivals: list[Layout]) ->
     if layouts:
         with suppress(Refusal), open_table(path, *layouts, mapped=True) as table:
             nearest = find_header(top_rows(path), rivals)
-            if table.header.mapping or len(table.header.positions) > max(1, len(nearest.positions)):
+            columns = len(table.header.positions)
+            is_whole = columns == len(table.layout) and "supply_point" not in nearest.positions
+            if table.header.mapping or is_whole or columns > max(1, len(nearest.positions)):
                 return table.header
     return None
 

@@ -24,6 +24,7 @@ from kenshin.common.text import listed
 from kenshin.common.uploads import is_too_large, spooled
 from kenshin.common.values import quoted
 from kenshin.console.base import OperationPage, Page, page_of
+from kenshin.console.imports import _exports  # noqa: F401 (it registers its page)
 from kenshin.console.imports._code_fields import unknown_codes
 from kenshin.console.imports._problems import in_plain_words, plain_sentence
 from kenshin.console.imports.mappings import mappables_for

@@ -23,7 +23,7 @@ from kenshin.common.tables._following import saved_mappings
 from kenshin.common.tables.header import Header, Numbered, find_header
 from kenshin.common.tables.mappings import Mappable
 from kenshin.common.tables.rows import Row
-from kenshin.common.text import compact
+from kenshin.common.text import compact, listed
 from kenshin.console.base import OperationPage, Page
 from kenshin.console.imports._code_fields import CodeFields
 from kenshin.console.registry import Link, route
@@ -97,10 +97,11 @@ class _MappingForm(OperationPage):
         context = super().get_context_data(**kwargs)
         form, unknown, known = context["form"], self.code_fields.unknown, self.code_fields.known
         columns = [name for name in form.fields if name not in {"name", *unknown, *known}]
+        needed = [str(self.table.columns[column.name]) for column in self.table.own_layout if column.required]
         groups = [
             ("", "", ["name"]),
             (_("Codes that are not known"), _("Rows that have one are refused until it has a meaning."), unknown),
-            (_("Columns"), "", columns),
+            (_("Columns"), _("Needed: %(columns)s") % {"columns": listed(needed[:12])} if needed else "", columns),
             (_("Other codes"), _("Check that each means the same in both systems."), known),
         ]
         return context | {"groups": [(*words, [form[name] for name in names]) for *words, names in groups if names]}

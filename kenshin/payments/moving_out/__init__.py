@@ -1,0 +1,1 @@
+"""The book as it stands, in files that another home imports: contracts, then past bills, then balances."""
