@@ -22,7 +22,9 @@ from kenshin.console.base._table_reading import ShownTable
 from kenshin.console.base.paging import Paged
 from kenshin.console.models import ListDownload
 from kenshin.contracts.models import Customer, Note
+from kenshin.contracts.visibility import SALES_AGENT
 from tests import factories
+from tests.support.portal import apply_for
 from tests.support.reading import browse
 from tests.support.staff import client_for
 
@@ -152,6 +154,15 @@ def test_a_download_needs_the_permission_of_its_list_and_is_in_the_history(staff
 
     assert list(ListDownload.objects.values_list("by", "path")) == [(staff.user.username, "/console/customers/")]
     assert "/console/customers/" in sheet_of(staff, "history", subject="console.listdownload")[0]["Other details"]
+
+
+def test_a_sales_agent_downloads_only_their_own_applications(staff):
+    agent = client_for(SALES_AGENT)
+    apply_for(Customer.objects.first())
+    [link] = links_in(staff.get(reverse("admin:applications"), {"status": "accepted"}))
+
+    assert len(rows_at(staff, link)) == 2
+    assert "nothing to download" in agent.get(link, follow=True).text
 
 
 def test_a_cell_gives_its_value_and_its_small_print_but_no_button():

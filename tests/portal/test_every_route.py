@@ -15,6 +15,7 @@ from kenshin.contracts.operations.payment import set_paper_slip
 from kenshin.contracts.operations.premises import Request
 from kenshin.portal import urls
 from tests import factories
+from tests.support.past_bills import add_past_bill
 from tests.support.portal import apply_for, client_of, deliver
 from tests.support.unlocked import reading_takes_no_lock  # noqa: F401
 
@@ -43,12 +44,14 @@ def objects_of(contract):
     if not contract.changes.exists():
         later = Request(today=clock.today(), effective_on=clock.today() + DAY * 900, accept_unusual=True)
         keep_consent(set_paper_slip(contract=contract, paper=True, request=later), statement=MARKUP, warnings=[MARKUP])
+    past = contract.past_bills.first() or add_past_bill(contract, "2024-06", reference=f"{MARKUP}{contract.pk}")
     return {
         "change": contract.changes.latest("pk").pk,
         "consent": contract.amendments.latest("pk").consent.pk,
         "contract": contract.pk,
         "customer": customer.number,
         "bill": contract.bills.latest("pk").pk,
+        "past": past.pk,
         "notice": contract.notices.delivered().latest("pk").pk,
         "document": applied.documents.latest("pk").pk,
     }

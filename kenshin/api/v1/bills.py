@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models.functions import Coalesce
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy
@@ -17,6 +18,7 @@ from kenshin.billing.deposits.queries import deposit_of
 from kenshin.billing.pdf import render_bill
 from kenshin.billing.spot_table import spot_download
 from kenshin.billing.statement import statement_of
+from kenshin.common.references import spelt_alike
 from kenshin.common.tables.download import CONTENT_TYPES
 from kenshin.contracts.models import Customer
 
@@ -77,6 +79,7 @@ class BillSummary(Output):
 
 
 class Bill(BillSummary):
+    reference = s.CharField(required=False, help_text="On an old debt, the earlier system's number for its bill.")
     replaced_by = s.CharField(allow_null=True)
     lines = BillLine(many=True, help_text="They add up to the total exactly.")
     notes = BillNote(many=True, required=False, help_text="Such as what set the contract power.")
@@ -87,6 +90,25 @@ class Bill(BillSummary):
         for line, explained in zip(record["lines"], statement_of(bill, catalog).lines, strict=True):
             line["name"] = explained.label
         return record | {"replaced_by": bill.successors.values_list("pk", flat=True).first()}
+
+
+class EarlierBill(Output):
+    id = s.IntegerField()
+    reference = s.CharField(help_text="The earlier system's number for it.")
+    contract = s.IntegerField(source="contract_id")
+    supply_point = SupplyPointNumber(source="contract.supply_point.number")
+    customer = s.CharField(source="contract.customer.number")
+    month = Month()
+    from_ = Day(source="start_on", allow_null=True)
+    to = Day(source="last_day", allow_null=True, help_text="The last supplied day.")
+    kwh = s.IntegerField()
+    total = s.IntegerField()
+    levy = s.IntegerField(allow_null=True)
+    peak_kw = Exact(allow_null=True)
+    unpaid = s.IntegerField(help_text="Yen that were owed when it came across.")
+    owed = s.IntegerField(help_text="Yen that are left to pay now.")
+    due_on = Day(allow_null=True)
+    bill = s.CharField(source="bill_id", allow_null=True, help_text="The number of its debt, if it was unpaid.")
 
 
 class Hold(Output):
@@ -118,6 +140,10 @@ class BillFilter(ContractsMonth):
     include_replaced = s.BooleanField(default=False)
 
 
+class EarlierBillFilter(ContractsMonth):
+    reference = s.CharField(required=False, max_length=100)
+
+
 class HoldFilter(ContractsMonth):
     reason = s.ChoiceField(models.Hold.Reason.values, required=False)
 
@@ -135,11 +161,11 @@ def _bill(number: str) -> models.Bill:
 
 @endpoint("GET bills/", READ, VIEW, query=BillFilter, answer=BillSummary, many="paged")
 def list_bills(call: Call) -> object:
-    """List the bills by number, and so by month."""
+    """List the bills that were issued here, by number, and so by month."""
     bills = models.Bill.objects.all() if call.query["include_replaced"] else models.Bill.objects.current()
     if month := call.query.get("month"):
         bills = bills.filter(number__startswith=f"{month:%Y%m}-")
-    bills = bills.select_related("contract__customer", "contract__supply_point").defer("lines", "inputs")
+    bills = bills.issued_here().select_related("contract__customer", "contract__supply_point").defer("lines", "inputs")
     return filtered(bills, call, **OF_CONTRACT)
 
 
@@ -166,6 +192,15 @@ def get_bill_pdf(call: Call, number: str) -> object:
 def get_bill_half_hours(call: Call, number: str) -> object:
     """Download each half-hour's kWh, price and yen of a bill at spot prices. Any other bill has none."""
     return spot_download(_bill(number), catalog=call.catalog, format=call.query["format"])
+
+
+@endpoint("GET past-bills/", READ, "billing.view_pastbill", query=EarlierBillFilter, answer=EarlierBill, many="paged")
+def list_past_bills(call: Call) -> object:
+    """List the bills of the retailer's earlier system. They have no lines and no PDF."""
+    bills = models.PastBill.objects.select_related("contract__customer", "contract__supply_point")
+    if reference := call.query.get("reference"):
+        bills = spelt_alike(bills, [reference])
+    return filtered(bills.annotate(owed=Coalesce("bill__open_item__owed", 0)), call, month="month", **OF_CONTRACT)
 
 
 @endpoint("GET holds/", READ, "billing.view_hold", query=HoldFilter, answer=Hold, many="paged")

@@ -1,18 +1,13 @@
 """Rating a set of contracts' last twelve bills under two versions, on the terms that they will then have."""
 
-import json
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from kenshin.billing import stored
 from kenshin.billing._remeasuring import Repriced, remeasure
+from kenshin.billing.impact import _last_year
 from kenshin.billing.impact._coming import ComingTerms, coming_terms
-from kenshin.billing.models import Basis
-from kenshin.billing.models.restatements import as_corrected_sql
-from kenshin.common import db
-from kenshin.common.calendar import add_months, month_of
 from kenshin.contracts.timed_options import TimedOptions, has_timed
 from kenshin.tariffs.comparison import baseline
 from kenshin.tariffs.models import PlanVersion
@@ -22,18 +17,7 @@ from kenshin.tariffs.rating import NO_SIZE, Factors, MissingFactor, Prices, Rati
 from kenshin.tariffs.rating.bill import fee_reasons
 from kenshin.tariffs.rating.half_hours import SPOT
 
-MONTHS = 12
-
-# A year's bills reach back a thirteenth month while this month's is still to come.
-_BILLS = f"""
-    SELECT contract.id, month, {as_corrected_sql("basis_id", bill="bill")},
-           {as_corrected_sql("inputs", bill="bill")}::text
-    FROM unnest(%(ids)s::bigint[]) contract(id), LATERAL (
-        SELECT DISTINCT ON (month) number, month, basis_id, inputs FROM billing_bill
-        WHERE contract_id = contract.id AND kind = 'period' AND month >= %(since)s AND billed_on <= %(today)s
-        ORDER BY month DESC, revision DESC LIMIT %(months)s
-    ) bill
-"""
+MONTHS = _last_year.MONTHS
 
 
 @dataclass(slots=True)
@@ -59,8 +43,9 @@ class YearDifference:
 def year_differences(
     version: PlanVersion, contract_ids: Collection[int], *, today: date, against: PlanVersion | None = None
 ) -> dict[int, YearDifference]:
-    """The difference by contract id, from the bills issued up to `today`. A contract with none has `bills` of 0.
+    """The difference by contract id, from the bills issued up to `today`, by us or by the earlier system.
 
+    A contract with none has `bills` of 0.
     It is measured `against` a version, by default the baseline. Pass a few thousand contracts at a time.
     """
     differences = {id_: YearDifference() for id_ in contract_ids}
@@ -72,7 +57,7 @@ def year_differences(
     if against.plan_id != version.plan_id:  # A rider ends, and its contracts return to this plan.
         from_on = max(from_on, catalog.plans[against.plan_id].ends_on or from_on)
     coming = coming_terms(differences, plan_id=version.plan_id, from_on=from_on)
-    bills = list(_last_year(differences, today=today, catalog=catalog))
+    bills = list(_last_year.last_year(differences, versions=[old, new], today=today, catalog=catalog))
     holders = [id_ for id_, terms in coming.items() if has_timed(terms.options, catalog)]
     expected = {
         id_: ExpectedOptions(catalog, bills_had=timed.bills_had(on=from_on))
@@ -138,26 +123,3 @@ def _repriced(contract_id: int, billed: Supply, *, prices: Prices, terms: Coming
     )
     last = billed.segments[-1].size
     return Repriced(contract_id, supply, usual_power=Decimal(last.value) if last.unit == "demand" else None)
-
-
-def _last_year(
-    contract_ids: Collection[int], *, today: date, catalog: Catalog
-) -> Iterator[tuple[int, Supply, Factors, Rules]]:
-    since = add_months(month_of(today), -MONTHS)
-    rows = db.fetch(_BILLS, {"ids": db.id_array(contract_ids), "since": since, "today": today, "months": MONTHS})
-    bases = _bases({basis_id for _id, _month, basis_id, _inputs in rows}, catalog)
-    for contract_id, month, basis_id, inputs in rows:
-        if supply := stored.supply_of(month, json.loads(inputs), catalog.prices):
-            yield contract_id, supply, *bases[basis_id]
-
-
-def _bases(ids: Collection[int], catalog: Catalog) -> dict[int, tuple[Factors, Rules]]:
-    """A version may bring in an adjustment whose figures were entered only after the bills were issued."""
-    bases = {}
-    for id_, basis in Basis.objects.in_bulk(ids).items():
-        used, rules = stored.factors_of(basis), stored.rules_of(basis)
-        now = catalog.factors(stored.factor_month_in(basis), tax_percent=rules.tax_percent)
-        blocks = {code: figure for code, figure in used.block_units.items() if figure is not None}
-        factors = replace(used, units={**now.units, **used.units}, block_units={**now.block_units, **blocks})
-        bases[id_] = (factors, rules)
-    return bases

@@ -12,7 +12,8 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from kenshin.billing.models import Bill
+from kenshin.billing._past_months import past_months
+from kenshin.billing.models import Bill, PastBill
 from kenshin.billing.models.bills import is_replaced
 from kenshin.billing.pdf import render_bill
 from kenshin.billing.queries import balance_of, usage_history, with_parties
@@ -24,6 +25,7 @@ from kenshin.common.refusal import Refusal
 from kenshin.common.tables.download import wanted_format
 from kenshin.common.text import format_month, one_line
 from kenshin.console.base import MonthField, Page, page_of
+from kenshin.console.bills import _past
 from kenshin.console.links import customer_crumbs
 from kenshin.console.registry import Link, Section, nav, panel, route
 from kenshin.contracts.models import Customer, PaymentMethod
@@ -32,7 +34,15 @@ from kenshin.tariffs.queries import Catalog
 VIEW = "billing.view_bill"
 RECENT = 6
 
-nav(Section.BILLING, gettext_lazy("Bills"), "admin:bills", icon="receipt_long", permission=VIEW, order=10)
+nav(
+    Section.BILLING,
+    gettext_lazy("Bills"),
+    "admin:bills",
+    icon="receipt_long",
+    permission=VIEW,
+    order=10,
+    also=("bills-before/",),
+)
 
 
 def _listed() -> QuerySet[Bill]:
@@ -57,7 +67,7 @@ class Bills(Page):
             bills = bills.none()
         elif month := form.cleaned_data["month"]:
             bills = bills.filter(pk__gte=f"{month:%Y%m}", pk__lt=f"{add_months(month, 1):%Y%m}")
-        return {"form": form, "page": page_of(self.request, bills)}
+        return {"form": form, "page": page_of(self.request, bills), "any_past": PastBill.objects.exists()}
 
 
 @route("bills/<str:number>/", name="bill")
@@ -127,12 +137,19 @@ def particulars(request: HttpRequest, bill: Bill) -> dict[str, Any]:
 
 @panel(Bill, gettext_lazy("Usage by month"), "console/bills/usage.html", permission=VIEW, order=20)
 def usage(request: HttpRequest, bill: Bill) -> dict[str, Any] | None:
-    return {"points": usage_history(bill)} if bill.kind == Bill.Kind.PERIOD else None
+    if bill.kind != Bill.Kind.PERIOD:
+        return None
+    ours = usage_history(bill)
+    past = past_months([bill.contract_id], catalog=Catalog(), since=ours[0][0])[bill.contract_id]
+    earlier = {month: one.earlier.kwh for month, one in past.items() if one.earlier}
+    points = [(month, (kwh or 0) + earlier[month] if month in earlier else kwh) for month, kwh in ours]
+    return {"points": points, "earlier": earlier}
 
 
 @panel(Customer, gettext_lazy("Balance"), "console/bills/balance.html", permission=VIEW, order=0, side=True)
 def balance(request: HttpRequest, customer: Customer) -> dict[str, Any]:
-    return {"balance": balance_of(customer.pk), "billed": Bill.objects.filter(contract__customer=customer).exists()}
+    billed = any(bills.filter(contract__customer=customer).exists() for bills in (Bill.objects, PastBill.objects))
+    return {"balance": balance_of(customer.pk), "billed": billed}
 
 
 def _of(customer: Customer) -> QuerySet[Bill]:
@@ -142,7 +159,9 @@ def _of(customer: Customer) -> QuerySet[Bill]:
 
 @panel(Customer, gettext_lazy("Recent bills"), "console/bills/rows.html", permission=VIEW, order=9)
 def recent_bills(request: HttpRequest, customer: Customer) -> dict[str, Any]:
-    return {"bills": _of(customer)[:RECENT]}
+    bills = list(_of(customer)[:RECENT])
+    room = RECENT - len(bills) if request.user.has_perm(_past.VIEW) else 0
+    return {"bills": bills, "past_bills": _past.past_bills_of(customer)[:room]}
 
 
 @panel(Customer, gettext_lazy("Bills"), "console/bills/rows.html", permission=VIEW, order=30, tab="bills")

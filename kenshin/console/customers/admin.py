@@ -14,8 +14,9 @@ from kenshin.common import clock
 from kenshin.console.base import Page, page_of
 from kenshin.console.base._downloads import downloading
 from kenshin.console.base.paging import PER_PAGE
+from kenshin.console.bills._past import find_past_bill
 from kenshin.console.bills.lookup import find_bill
-from kenshin.console.customers.overview import Overview, billed_usage, with_terms
+from kenshin.console.customers.overview import Overview, _usage_charts, with_terms
 from kenshin.console.registry import Link, Section, nav, panel, route
 from kenshin.contracts.addressing import forwarding_in_force
 from kenshin.contracts.models import Application, Contract, Customer, Terms
@@ -70,6 +71,9 @@ class Search(Page):
             return self.render_to_response(self.get_context_data(customers=_with_place(batch), applications=waiting))
         found = find_customers(text, limit=PER_PAGE + 1)
         waiting = list(self._waiting_applications(text)[: PER_PAGE + 1])
+        # An old reference may look like any other number, so it comes last.
+        if not (found or waiting) and request.user.has_perm("billing.view_pastbill") and (past := find_past_bill(text)):
+            return redirect("admin:past_bill", past.pk)
         if len(waiting) == 1 and not found:
             return redirect("admin:application", waiting[0].pk)
         if len(found) == 1 and not waiting:
@@ -122,7 +126,8 @@ def contact(request: HttpRequest, customer: Customer) -> dict[str, Any]:
 def contracts(request: HttpRequest, customer: Customer) -> dict[str, Any]:
     running_first = customer.contracts.order_by(F("end_on").desc(nulls_first=True), "pk")
     page = page_of(request, with_terms(running_first).select_related("mark", "application"), size=CONTRACTS_PER_PAGE)
-    today, catalog, usage = clock.today(), Catalog(), billed_usage(page.rows)
+    today, catalog = clock.today(), Catalog()
+    usage = _usage_charts(page.rows, catalog)
     Situation.prepare(page.rows, today, catalog)
     return {"page": page, "contracts": [(Overview(row, today, catalog), usage.get(row.pk)) for row in page.rows]}
 

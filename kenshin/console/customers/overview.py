@@ -1,6 +1,5 @@
 """A contract as staff read it: where it stands today, what has changed, and what is to come."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -12,9 +11,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from kenshin.billing._past_months import past_months
 from kenshin.billing.billed_size import described_size
-from kenshin.billing.models import Bill
-from kenshin.billing.models.restatements import as_corrected
 from kenshin.common.calendar import add_months
 from kenshin.common.text import bracketed, labelled, listed
 from kenshin.console.registry import Tone
@@ -107,14 +105,23 @@ def with_terms(contracts: QuerySet[Contract]) -> QuerySet[Contract]:
     return contracts.select_related("customer", "supply_point").prefetch_related(Prefetch("terms", terms))
 
 
+class UsageChart(NamedTuple):
+    """`earlier` are the months of which the earlier system billed any."""
+
+    points: list[tuple[date, int | None]]
+    earlier: set[date]
+
+
+def _usage_charts(contracts: Sequence[Contract], catalog: Catalog) -> dict[int, UsageChart]:
+    charts = {}
+    for contract_id, past in past_months([one.pk for one in contracts], catalog=catalog).items():
+        if past:
+            months = [add_months(max(past), -back) for back in reversed(range(CHART_MONTHS))]
+            points = [(month, past[month].kwh if month in past else None) for month in months]
+            charts[contract_id] = UsageChart(points, {month for month, one in past.items() if one.earlier})
+    return charts
+
+
 def billed_usage(contracts: Sequence[Contract]) -> dict[int, list[tuple[date, int | None]]]:
     """The kWh of the months up to the last bill, by the id of each contract that has one."""
-    bills = Bill.objects.current().periodic().filter(contract__in=contracts)
-    kwh: dict[int, dict[date, int]] = defaultdict(dict)
-    for contract_id, month, used in bills.values_list("contract", "month", as_corrected("kwh")):
-        kwh[contract_id][month] = used
-    charts = {}
-    for contract_id, by_month in kwh.items():
-        months = [add_months(max(by_month), -back) for back in reversed(range(CHART_MONTHS))]
-        charts[contract_id] = [(month, by_month.get(month)) for month in months]
-    return charts
+    return {id_: chart.points for id_, chart in _usage_charts(contracts, Catalog()).items()}

@@ -1,6 +1,6 @@
 """The pieces that console pages are made of. Their looks are in `console.css`."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -107,18 +107,27 @@ def progress(done: int, total: int) -> str:
 
 
 @register.inclusion_tag("console/pieces/chart.html")
-def chart(points: Iterable[tuple[Any, int | Decimal | None]], unit: str = "", mark: object = None) -> dict[str, Any]:
-    """Bars for pairs of a label (or a month) and a value; None is a gap. The bar labelled `mark` stands out."""
+def chart(
+    points: Iterable[tuple[Any, int | Decimal | None]],
+    unit: str = "",
+    mark: object = None,
+    earlier: Collection[date] = (),
+) -> dict[str, Any]:
+    """Bars for pairs of a label (or a month) and a value; None is a gap. The bar labelled `mark` stands out.
+
+    The months in `earlier` are marked as the earlier system's.
+    """
     pairs = list(points)
     top = max((value or 0 for _label, value in pairs), default=0)
     bars = []
     for index, (label, value) in enumerate(pairs):
         bar = {"name": label, "label": label, "value": value, "plain": mark is not None and label != mark}
+        bar["earlier"] = label in earlier
         if isinstance(label, date):
             bar["name"], bar["label"] = format_month(label), f"{label.month}月" if is_japanese() else f"{label:%b}"
             bar["year"] = str(label.year) if index == 0 or label.month == 1 else ""
         bars.append(bar | {"height": f"{max(value or 0, 0) / top * 100:.1f}" if top > 0 else "0"})
-    return {"bars": bars, "unit": unit}
+    return {"bars": bars, "unit": unit, "any_earlier": any(bar["earlier"] for bar in bars)}
 
 
 @register.inclusion_tag("console/pieces/pager.html", takes_context=True)

@@ -4,8 +4,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from kenshin.billing._past_months import own_past_bills, past_months
 from kenshin.billing.models import Bill
-from kenshin.billing.models.restatements import as_corrected
 from kenshin.billing.stored import supply_of
 from kenshin.common.calendar import add_months
 from kenshin.contracts.models import Contract
@@ -14,6 +14,7 @@ from kenshin.metering.models import Reading
 from kenshin.tariffs.household import PastPeriod
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.quotes import MAX_MONTHS
+from kenshin.tariffs.rating.sizes import contract_power
 
 
 class BilledPeriod(NamedTuple):
@@ -23,11 +24,10 @@ class BilledPeriod(NamedTuple):
     end_on: date
 
 
-def last_year(contract: Contract, *, first_month: date) -> list[BilledPeriod]:
+def last_year(contract: Contract, *, first_month: date, catalog: Catalog) -> list[BilledPeriod]:
     """In the order in which their seasons come round."""
-    bills = Bill.objects.periodic().current().filter(contract=contract).order_by("-month")[: MAX_MONTHS + 1]
-    rows = bills.values_list("month", as_corrected("kwh"), "start_on", "end_on", "inputs__period")
-    whole = [BilledPeriod._make(row[:4]) for row in rows if [str(day) for day in row[2:4]] == row[4]]
+    months = list(past_months([contract.pk], catalog=catalog)[contract.pk].values())[: MAX_MONTHS + 1]
+    whole = [BilledPeriod(one.month, one.kwh, one.start_on, one.end_on) for one in months if one.is_whole]
     year = [period for period in whole if period.month > add_months(whole[0].month, -MAX_MONTHS)]
     return sorted(year, key=lambda period: (period.month.month - first_month.month) % 12)
 
@@ -50,8 +50,14 @@ def with_half_hours(contract: Contract, periods: list[BilledPeriod]) -> list[Pas
 
 
 def last_contract_power(contract: Contract, *, catalog: Catalog) -> Decimal | None:
-    """That of its latest bill, if it was measured. It also rests on peaks from before Kenshin had half-hours."""
-    bill = Bill.objects.periodic().current().filter(contract=contract).latest("month")
+    """That of its latest bill, if it was measured. It also rests on peaks from before Kenshin had half-hours.
+
+    Before our first bill, it is the highest peak on the earlier system's last twelve.
+    """
+    if not (bill := Bill.objects.periodic().current().filter(contract=contract).order_by("month").last()):
+        past = own_past_bills().filter(contract=contract).order_by("-month")[:MAX_MONTHS]
+        peak = max(filter(None, past.values_list("peak_kw", flat=True)), default=None)
+        return peak and contract_power(int(peak * 500))  # The Wh of a half-hour at that power.
     supply = supply_of(bill.month, bill.inputs, catalog.prices)
     size = supply.segments[-1].size if supply else None
     return Decimal(size.value) if size and size.unit == "demand" else None

@@ -75,7 +75,7 @@ def advise(contract: Contract, *, today: date, catalog: Catalog) -> Advice | Non
     district = district_of(contract, catalog)
     day = district.first_metering_day(max(today + DAY, contract.start_on))
     first_month = district.period_on(day).month
-    periods = last_year(contract, first_month=first_month)
+    periods = last_year(contract, first_month=first_month, catalog=catalog)
     if not periods or not contract.is_supplied_on(day):
         return None
 

@@ -37,6 +37,7 @@ class Series:
     earlier: str | None = None
     later: str | None = None
     bounds: tuple[int, ...] = ()
+    before_is_earlier: bool = False  # Some figure for a year earlier is from the earlier system.
 
     @property
     def total(self) -> Decimal | int:
@@ -67,6 +68,7 @@ class Series:
         tones -= {""} if banded else set()
         meanings = {
             "": _("Electricity used"),
+            "earlier": _("Earlier system"),
             "before": _("A year earlier"),
             "provisional": _("Provisional"),
             "strong": _("A new price tier began"),

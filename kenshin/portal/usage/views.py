@@ -13,7 +13,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext, pgettext_lazy
 
-from kenshin.billing.models.restatements import as_corrected
+from kenshin.billing._past_months import past_months
 from kenshin.billing.stored import supply_of
 from kenshin.common.calendar import DAY, add_months
 from kenshin.common.refusal import Refusal
@@ -122,7 +122,11 @@ class Months(UsagePage):
     scale, decimals, column = "months", 0, pgettext_lazy("portal", "Bill month")
 
     def series(self) -> Series:
-        billed = dict(self.contract.bills.periodic().current().values_list("month", as_corrected("kwh")))
+        past = past_months([self.contract.pk], catalog=self.catalog)[self.contract.pk]
+        billed = {month: one.kwh for month, one in past.items()}
+        # The earlier system's kWh are in no band.
+        moved = {month for month, one in past.items() if one.earlier}
+        notes = {month: _("Partly the earlier system") if past[month].ours else _("Earlier system") for month in moved}
         current = _district(self).period_on(self.last_day).month
         first, last = min(billed, default=current), max(billed, default=current)
         end = self.asked("month", parse_month, first, last, usual=last)
@@ -131,7 +135,7 @@ class Months(UsagePage):
         segments = {
             month: supply.segments
             for month, inputs in bills.order_by("month").values_list("month", "inputs")
-            if (supply := supply_of(month, inputs, self.catalog.prices))
+            if month not in moved and (supply := supply_of(month, inputs, self.catalog.prices))
         }
         key = BandKey([segment.prices for own in segments.values() for segment in own])
         rows = [
@@ -141,8 +145,9 @@ class Months(UsagePage):
                 label=str(month.month) if is_japanese() else f"{month:%b}",
                 kwh=billed.get(month),
                 before=billed.get(add_months(month, -12)),
-                tone="" if first <= month and billed else "blank",
-                url=f"{url}?month={month:%Y-%m}" if month in billed else "",
+                tone="earlier" if month in moved else "" if first <= month and billed else "blank",
+                note=notes.get(month, ""),
+                url=f"{url}?month={month:%Y-%m}" if month in past and past[month].ours else "",
                 shares=key.of_bill(segments.get(month, ()), kwh=billed[month]) if month in billed else (),
             )
             for month in months
@@ -155,6 +160,7 @@ class Months(UsagePage):
             earlier=f"?month={add_months(end, -12):%Y-%m}" if first < months[0] else None,
             later=f"?month={add_months(end, 12):%Y-%m}" if end < last else None,
             bounds=tuple(tier.up_to for tier in prices.tiers if tier.up_to) if prices else (),
+            before_is_earlier=any(add_months(month, -12) in moved for month in months),
         )
 
 
