@@ -44,6 +44,7 @@ app.conf.update(
     timezone=settings.TIME_ZONE,
     imports=[
         "kenshin.billing.certificates.tasks",
+        "kenshin.billing.comparing.tasks",
         "kenshin.billing.corrections.tasks",
         "kenshin.billing.impact.tasks",
         "kenshin.payments.books.tasks",
@@ -65,6 +66,11 @@ app.conf.update(
         },
         "resume impact previews": {
             "task": "kenshin.billing.impact.tasks.resume_impacts",
+            "schedule": 300,
+            "options": {"expires": 300},
+        },
+        "resume a comparison": {
+            "task": "kenshin.billing.comparing.tasks.share_comparison",
             "schedule": 300,
             "options": {"expires": 300},
         },

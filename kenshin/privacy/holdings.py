@@ -141,6 +141,7 @@ HOLDINGS = [
     Holding("billing.Bill", _contract),
     Holding("billing.PastBill", _contract),
     Holding("billing.Construction", _bill, {"description": ERASED, "withdrawal": ""}),
+    Holding("billing.ComparedBill", _contract, deleted=True),
     Holding("billing.Hold", _contract),
     Holding("billing.KnownPeaks", _contract, deleted=True),
     Holding("billing.AcceptedCharge", _contract, _empty("reason")),

@@ -1,5 +1,6 @@
 """The likely cause of each difference: the one change to our bill that gives their total, once the slips are mended."""
 
+import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
@@ -31,6 +32,10 @@ class Finding(NamedTuple):
     yen: str = ""
     version_id: int = 0
 
+    @property
+    def key(self) -> str:
+        return hashlib.sha256(repr(tuple(self)).encode()).hexdigest()[:12]
+
 
 class Explained(NamedTuple):
     """`findings` has the bill's own cause first, and then the slips that it shares with others."""
@@ -48,13 +53,13 @@ def explain(mismatches: Iterable[Sequence[Any]], *, slips: Slips, catalog: Catal
         if one.workings:
             yield Explained(one.theirs, one.contract_id, one.workings.total, causes.of(one, one.workings), None)
         elif one.held:
-            yield Explained(one.theirs, one.contract_id, None, [_why_not_rated(one.theirs, *one.held)], one.held[1])
+            yield Explained(one.theirs, one.contract_id, None, [why_not_rated(one.theirs, *one.held)], one.held[1])
 
 
-def _why_not_rated(theirs: TheirBill, reason: str, detail: dict[str, Any]) -> Finding:
+def why_not_rated(theirs: TheirBill, reason: str, detail: dict[str, Any]) -> Finding:
     if reason == Hold.Reason.MISSING_FACTOR:
-        return Finding(reason, month=theirs.month, figure=" ".join([*detail["factors"], detail.get("area", "")]))
-    return Finding(reason, plan=detail.get("plan", ""))
+        return Finding(str(reason), month=theirs.month, figure=" ".join([*detail["factors"], detail.get("area", "")]))
+    return Finding(str(reason), plan=detail.get("plan", ""))
 
 
 class _Causes:
@@ -73,7 +78,7 @@ class _Causes:
         if not left:
             return shared
 
-        supply = stored.supply_of(date.fromisoformat(theirs.month), ours.inputs, self._catalog.prices)
+        supply = stored.supply_of(theirs.bill_month, ours.inputs, self._catalog.prices)
         assert supply is not None
         factors = self._catalog.factors(date.fromisoformat(ours.factor_month))
         factors = replace(factors, levy=(factors.levy or ZERO) + levy, subsidy=factors.subsidy - unit)

@@ -35,7 +35,7 @@ def pair_bills(bills: Sequence[TheirBill], *, catalog: Catalog, today: date) -> 
     wanted: dict[int, list[tuple[int, date]]] = defaultdict(list)
     contracts, last_month = _contracts_at({bill.supply_point for bill in bills}), add_months(month_of(today), 2)
     for index, bill in enumerate(bills):
-        month, there = date.fromisoformat(bill.month), contracts.get(bill.supply_point, ())
+        month, there = bill.bill_month, contracts.get(bill.supply_point, ())
         reason = UNKNOWN_SUPPLY_POINT if not there else FUTURE_MONTH if month > last_month else NOT_SUPPLIED
         pairs.append(Pair(bill, there[-1][0] if there else None, _WITHOUT_BILL[reason]))
         for id_, first_month, last in there:

@@ -45,6 +45,10 @@ class TheirBill(NamedTuple):
     start_on: str | None = None
     end_on: str | None = None
 
+    @property
+    def bill_month(self) -> date:
+        return date.fromisoformat(self.month)
+
 
 class SortedBills(_Scratch):
     """Bills put aside on disk, so that the months of a supply point are rated together, whatever their order."""
@@ -56,7 +60,7 @@ class SortedBills(_Scratch):
         insert = f"INSERT INTO bill VALUES ({', '.join('?' * len(TheirBill._fields))})"
         [(last,)] = self._db.execute("SELECT coalesce(max(rowid), 0) FROM bill")
         try:
-            with open_table(path, LAYOUT) as table:
+            with open_table(path, LAYOUT, mapped=True) as table:
                 for batch in report.batches(table.rows, _parse):
                     self._db.executemany(insert, batch)
                     report.added += len(batch)
@@ -82,6 +86,11 @@ class SortedBills(_Scratch):
                         chunk = []
         if chunk:
             yield chunk
+
+
+def check_header(path: Path) -> None:
+    with open_table(path, LAYOUT, mapped=True):
+        pass
 
 
 def _parse(row: Row) -> TheirBill:

@@ -1,5 +1,6 @@
 from kenshin.billing.models.bills import Addressee, Basis, Bill
 from kenshin.billing.models.certificates import BilledMonth
+from kenshin.billing.models.comparisons import BillComparison, ComparedBill, ComparisonChunk, ComparisonPiece
 from kenshin.billing.models.construction import Construction
 from kenshin.billing.models.corrections import Cause, Correction, Decision, Noticed, Penalty, Recheck
 from kenshin.billing.models.deposits import DepositMove
@@ -21,10 +22,14 @@ __all__ = [
     "Addressee",
     "Basis",
     "Bill",
+    "BillComparison",
     "BilledMonth",
     "Cause",
     "Chunk",
     "ClosedMonth",
+    "ComparedBill",
+    "ComparisonChunk",
+    "ComparisonPiece",
     "Construction",
     "Correction",
     "Decision",
