@@ -101,8 +101,10 @@ class AccountPage(OperationPage):
 
 
 def bill_choices(customer: Customer) -> list[tuple[str, str]]:
-    items = customer.open_items.order_by("due_on", "pk").values_list("pk", "bill__month", "owed")
-    bills = [(number, f"{format_month(month)} · {number} · {format_yen(owed)}") for number, month, owed in items]
+    items = customer.open_items.select_related("bill").order_by("due_on", "pk")
+    bills = [
+        (one.pk, f"{format_month(one.bill.month)} · {one.bill.shown_number} · {format_yen(one.owed)}") for one in items
+    ]
     return [("", _("The oldest due first")), *bills]
 
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from kenshin.billing.deposits.queries import deposit_of
+from kenshin.billing.models import Bill
 from kenshin.billing.queries import balance_of
 from kenshin.common.text import format_day, format_yen
 from kenshin.console.base import NumberField
@@ -62,10 +63,10 @@ def account_changes(customer: Customer, operation: Callable[[], object]) -> list
     if after.deposit != before.deposit:
         message = _("The deposit held goes from %(old)s to %(new)s.")
         said.append(message % {"old": format_yen(before.deposit), "new": format_yen(after.deposit)})
-    for number in sorted(before.owed | after.owed):
+    for number, bill in sorted(Bill.objects.defer("lines").in_bulk([*before.owed, *after.owed]).items()):
         if (left := after.owed.get(number, 0)) != before.owed.get(number, 0):
             message = _("Bill %(number)s will have %(left)s to pay.") if left else _("Bill %(number)s will be settled.")
-            said.append(message % {"number": number, "left": format_yen(left)})
+            said.append(message % {"number": bill.shown_number, "left": format_yen(left)})
     if after.interest != before.interest:
         message = _("Late interest for the next bill goes from %(old)s to %(new)s.")
         said.append(message % {"old": format_yen(before.interest), "new": format_yen(after.interest)})
