@@ -1,5 +1,6 @@
 """People know an old debt by the earlier system's reference. These go from that to its bill's number, and back."""
 
+import textwrap
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
@@ -25,6 +26,11 @@ def shown_numbers(numbers: Iterable[str]) -> dict[str, str]:
 
 def shown_number(number: str) -> str:
     return shown_numbers([number])[number]
+
+
+def wrapped_number(bill: Bill) -> str:
+    """For a PDF's column, which is as wide as our own numbers."""
+    return textwrap.fill(bill.shown_number, 16, break_on_hyphens=False) if bill.is_old_debt else bill.number
 
 
 def past_bills_named(texts: Collection[str]) -> dict[str, NamedPastBill]:

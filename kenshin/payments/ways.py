@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.conf import settings
 from django.utils.translation import gettext as _
 
+from kenshin.billing.models.bills import is_old_debt
 from kenshin.contracts.models import PaymentMethod
 from kenshin.payments.cards import gateway
 from kenshin.payments.models import CollectionSettings
@@ -47,7 +48,8 @@ def transfer_quote(customer_number: str, bills: Sequence[str] = ()) -> str:
         return customer_number
     month, contract, revision = bills[0].split("-")
     # Hyphens are hard to find on a cash machine. They are needed only to tell where a longer contract number ends.
-    return f"{month}{contract}{revision}" if len(contract) == 7 else bills[0]
+    is_short = len(contract + revision) == 10 if is_old_debt(bills[0]) else len(contract) == 7
+    return f"{month}{contract}{revision}" if is_short else bills[0]
 
 
 def quote_advice(quote: str) -> str:

@@ -12,6 +12,7 @@ from kenshin.common.refusal import Refusal
 from kenshin.notifications.models import Notice
 from kenshin.notifications.sweeping import create_owed
 from kenshin.payments.dunning import ladder, old_debts, sharing
+from kenshin.payments.dunning.instalments import make_plan
 from kenshin.payments.dunning.queries import live_proposals
 from kenshin.payments.models import DunningStep
 from kenshin.payments.ways import transfer_quote
@@ -108,6 +109,19 @@ def test_the_console_shows_who_will_be_reminded_and_starts_only_the_chosen_once_
     url = reverse("admin:old_debts_stop")
     staff.post(url, {"confirmed": staff.post(url, {"customers": ""}).context["digest"]})
     assert old_debts.waiting_old_debts().count() == 2
+
+
+def test_an_instalment_plan_covers_it_and_its_notice_gives_the_reference(owe, smtp):
+    past = owe()
+    told(smtp)
+    parts = [(date(2025, 1, 10), 6345), (date(2025, 2, 10), 6000)]
+
+    make_plan(
+        customer=past.contract.customer, bills=[past.bill_id], parts=parts, reason="Asked", today=TODAY, by="clerk"
+    )
+
+    (mail,) = told(smtp)
+    assert not mail.lacks(past.reference, "6,345円") and "利息" not in mail.text
 
 
 def test_a_debit_collects_it_and_earns_no_discount(owe):

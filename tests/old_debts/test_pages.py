@@ -50,7 +50,7 @@ def test_pages_give_the_old_reference_and_never_our_number(owe):
 
 
 def test_slips_and_receipts_give_the_old_reference_and_month(owe):
-    past = owe()
+    past = owe(reference="INV-202408-000012345675")
     CollectionSettings.objects.update_or_create(defaults={"store_issuer": "912345", "store_company": "12345"})
     slip = render_slip(issue_slip(past.bill, today=TODAY))
     payment = pay(past.bill, 12345)

@@ -7,15 +7,16 @@ from typing import Any
 
 from django import forms
 from django.db.models import Count, QuerySet, Sum
+from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from kenshin.billing.models import OpenItem
+from kenshin.billing.models import Bill, OpenItem
 from kenshin.common.text import bracketed, format_yen, labelled, listed, narrow
 from kenshin.console.base import OperationPage, Page, page_of
 from kenshin.console.dunning.overdue import DEBTS, VIEW
-from kenshin.console.registry import Link, route
+from kenshin.console.registry import Link, panel, route
 from kenshin.contracts.confirming import Data
 from kenshin.contracts.consequences import Consequence
 from kenshin.contracts.models import Change, Customer, Ground
@@ -56,6 +57,13 @@ class OldDebts(Page):
         return _("Not due yet") if item.due_on >= self.today else ""
 
 
+@panel(Bill, TITLE, "console/dunning/old_debt.html", permission="billing.view_bill", order=10)
+def old_debt(request: HttpRequest, bill: Bill) -> dict[str, Any] | None:
+    if not bill.is_old_debt:
+        return None
+    return {"is_open": hasattr(bill, "open_item"), "waiting": old_debts.waiting_old_debts().filter(pk=bill.pk).exists()}
+
+
 class WhoseOldDebtsForm(forms.Form):
     customers = forms.CharField(
         label=_("Customer numbers"),
@@ -89,7 +97,7 @@ class _Deciding(OperationPage):
 
 @route("debts/old/start/", name="old_debts_start")
 class StartOldDebts(_Deciding):
-    title = _("Start dunning old debts")
+    title = submit_label = _("Start dunning old debts")
     intro = _("However long overdue it is, each debt starts with a reminder. You see who gets one before you confirm.")
     done_message = _("Dunning of the old debts has started.")
 
@@ -118,7 +126,7 @@ class StartOldDebts(_Deciding):
 
 @route("debts/old/stop/", name="old_debts_stop")
 class StopOldDebts(_Deciding):
-    title = _("Stop dunning old debts")
+    title = submit_label = _("Stop dunning old debts")
     intro = _("Notices that have not gone are cancelled. If you start again, each debt goes on from where it was.")
     done_message = _("Dunning of the old debts has stopped.")
 

@@ -99,7 +99,7 @@ class OldDebtDecision(models.Model):
     by = models.CharField(_("entered by"), max_length=150, blank=True)
 
     class Meta:
-        default_permissions = ()
+        default_permissions = ("view",)
         verbose_name, verbose_name_plural = _("decision on old debts"), _("decisions on old debts")
         triggers = [append_only()]
 

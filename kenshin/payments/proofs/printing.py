@@ -10,6 +10,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Bill, Payment
+from kenshin.billing.old_debts import wrapped_number
 from kenshin.billing.stored import ISSUER
 from kenshin.common import pdf
 from kenshin.common.refusal import Refusal
@@ -50,7 +51,7 @@ def render_receipt(payment: Payment, *, today: date) -> ProofFile:
     heading, by_card = _heading(payment.customer, today=today), payment.kind == Payment.Kind.CARD
     with translation.override("ja"):
         uses = [
-            [_subject(bill), bill.shown_number, bill.addressee.place, _yen(yen)] for bill, yen in paid.bills.items()
+            [_subject(bill), wrapped_number(bill), bill.addressee.place, _yen(yen)] for bill, yen in paid.bills.items()
         ]
         uses += [["保証金", "", "", _yen(paid.deposit)]] * bool(paid.deposit)
         data = heading | {

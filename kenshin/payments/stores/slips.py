@@ -9,6 +9,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Bill, OpenItem
+from kenshin.billing.old_debts import wrapped_number
 from kenshin.billing.receivables.operations import lock_customers
 from kenshin.common import db, pdf
 from kenshin.common.refusal import Refusal
@@ -89,18 +90,18 @@ def slip_data(slip: Slip, *, named: bool = True) -> dict[str, object]:
     """What `slip.typ` prints."""
     bills = list(Bill.objects.filter(pk__in=slip.bill_numbers).order_by("due_on", "pk"))
     oldest, latest = bills[0], bills[-1]
-    numbers = oldest.shown_number + (f" ほか{len(bills) - 1}件" if slip.further_bills else "")
+    further = f" ほか{len(bills) - 1}件" if slip.further_bills else ""
     with translation.override("ja"):
         return {
             "title": "払込票（コンビニエンスストア用）",
             "issued_on": slip.issued_on,
             "issuer": latest.basis.data["issuer"],
-            "reference": f"請求書番号 {numbers}",
+            "reference": f"請求書番号 {oldest.shown_number}{further}",
             "name": latest.addressee.name if named else "ご契約者",
             "address": latest.addressee.address if named else "",
             "subject": _subject(bills),
             "customer": latest.contract.customer.number if named else "―",
-            "bill": numbers.replace(" ほか", "\nほか"),
+            "bill": wrapped_number(oldest) + further.replace(" ", "\n"),
             "amount": f"{slip.amount:,}",
             "issued": format_day(slip.issued_on),
             "due_on": format_day(oldest.due_on) + ("（最も早いご請求）" if oldest.due_on != latest.due_on else ""),
