@@ -8,8 +8,6 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from kenshin.console.base._downloads import TableFound, downloading, table_key
-
 
 def framed(content: SafeString) -> str:
     return format_html('<div class="k-scroll" tabindex="0"><table class="k-table">{}</table></div>', content)
@@ -27,6 +25,9 @@ class _ListNode(template.Node):
         parser.delete_first_token()
 
     def render(self, context: template.Context) -> str:
+        # Importing `console.base` renders a widget, which loads every library of tags, and so this module.
+        from kenshin.console.base._downloads import TableFound, downloading, table_key
+
         request, offer = context.get("request"), ""
         # A card that is not paged shows a few of the latest rows, which are no list.
         is_list = self.is_offered and (context.get("page") or not context.get("in_panel"))
