@@ -116,9 +116,7 @@ def test_an_instalment_plan_covers_it_and_its_notice_gives_the_reference(owe, sm
     told(smtp)
     parts = [(date(2025, 1, 10), 6345), (date(2025, 2, 10), 6000)]
 
-    make_plan(
-        customer=past.contract.customer, bills=[past.bill_id], parts=parts, reason="Asked", today=TODAY, by="clerk"
-    )
+    make_plan(customer=past.contract.customer, bills=[past.bill_id], parts=parts, reason="Ill", today=TODAY, by="clerk")
 
     (mail,) = told(smtp)
     assert not mail.lacks(past.reference, "6,345円") and "利息" not in mail.text
