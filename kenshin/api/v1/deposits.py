@@ -9,7 +9,7 @@ from rest_framework import serializers as s
 
 from kenshin.api.fields import Day, Input, Output, Previewable
 from kenshin.api.paging import Paging, filtered
-from kenshin.api.registry import Call, Scope, endpoint, grant
+from kenshin.api.registry import Call, Scope, endpoint
 from kenshin.api.v1.payments import READ, VIEW
 from kenshin.billing import models
 from kenshin.billing.deposits import operations, queries
@@ -22,8 +22,7 @@ from kenshin.payments.receipts.table import MAX_REFERENCE, listed_reference
 
 WRITE = Scope("deposits:write", gettext_lazy("Take, apply and refund customers' deposits"))
 TAKE, APPLY, REFUND = "billing.take_deposit", "billing.apply_deposit", "billing.refund_deposit"
-for _permission in (TAKE, APPLY, REFUND):
-    grant(WRITE, _permission)
+REVERSE = "billing.change_payment"
 
 
 class HeldDeposit(Output):
@@ -125,9 +124,11 @@ def refund_deposit(call: Call, number: str) -> object:
     return operations.refund_deposit(customer, refunded_on=day, **_particulars(call))
 
 
-@endpoint("POST deposit-moves/<int:id>/undo/", WRITE, VIEW, query=Previewable, body=DepositUndone, answer=DepositMove)
+@endpoint(
+    "POST deposit-moves/<int:id>/undo/", WRITE, REVERSE, query=Previewable, body=DepositUndone, answer=DepositMove
+)
 def undo_deposit_move(call: Call, id: int) -> object:
-    """Undo a move, with the permission that made it. A deposit that was taken becomes the customer's credit."""
+    """Undo a move. It also needs the permission that made it. A deposit that was taken becomes credit."""
     move = get_object_or_404(models.DepositMove, pk=id)
     call.require(WRITE, move.permission)
     operations.undo_deposit_move(move, today=call.today, by=call.by, reason=call.data["reason"])

@@ -10,7 +10,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from kenshin.billing.deposits.queries import deposits_of
+from kenshin.billing.deposits.queries import deposit_held
 from kenshin.billing.models import OpenItem
 from kenshin.common import clock
 from kenshin.common.refusal import save_valid
@@ -34,11 +34,12 @@ class Standing(NamedTuple):
     proposed: bool
     ends_on: date | None
     awaits_notice: bool = False
-    deposit: int = 0
 
 
 def overdue_in_order(today: date) -> QuerySet[OpenItem]:
-    return overdue(today).order_by("due_on", "bill_id").prefetch_related("customer")
+    """Each has its customer's `deposit`."""
+    items: QuerySet[OpenItem] = overdue(today).annotate(deposit=deposit_held("customer"))
+    return items.order_by("due_on", "bill_id").prefetch_related("customer")
 
 
 def standings(items: Sequence[OpenItem], today: date) -> list[Standing]:
@@ -53,7 +54,6 @@ def standings(items: Sequence[OpenItem], today: date) -> list[Standing]:
         value__ground=Ground.DEBT,
     )
     ends = {number: change.effective_on for change in notified for number in change.value["bills"]}
-    deposits = deposits_of({item.customer_id for item in items})
     return [
         Standing(
             item=one,
@@ -63,7 +63,6 @@ def standings(items: Sequence[OpenItem], today: date) -> list[Standing]:
             proposed=pk in proposed,
             ends_on=ends.get(pk),
             awaits_notice=pk in ends and not ends[pk],
-            deposit=deposits.get(one.customer_id, 0),
         )
         for pk, one in zip(numbers, items, strict=True)
     ]

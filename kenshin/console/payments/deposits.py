@@ -22,7 +22,7 @@ from kenshin.billing.receivables.settling import NewPayment, owed_with_write_off
 from kenshin.common import clock
 from kenshin.common.text import format_day, format_yen
 from kenshin.console.base import DayField, Page, page_of
-from kenshin.console.payments.account import SHOWN, VIEW, AccountPage, bill_choices
+from kenshin.console.payments.account import REVERSE, SHOWN, VIEW, AccountPage, bill_choices
 from kenshin.console.payments.base import ReasonForm, YenField
 from kenshin.console.registry import Attention, Section, allowed, attention, nav, panel, route
 from kenshin.contracts.confirming import Data
@@ -75,7 +75,7 @@ def deposits_to_refund(today: date, catalog: Catalog) -> Iterator[Attention]:
     gettext_lazy("Customer's deposit"),
     "console/payments/deposit.html",
     permission=VIEW,
-    order=34,
+    order=36,
     tab="deposit",
 )
 def deposit(request: HttpRequest, customer: Customer) -> dict[str, Any]:
@@ -205,7 +205,7 @@ class RefundDeposit(DepositPage):
 
 @route("deposits/<int:pk>/undo/", name="deposit_undo")
 class UndoDepositMove(DepositPage):
-    permission = VIEW
+    permission = REVERSE
     title = submit_label = gettext_lazy("Undo the change in the deposit")
     done_message = gettext_lazy("The change is undone.")
     form_class = ReasonForm
