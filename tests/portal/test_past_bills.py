@@ -1,6 +1,7 @@
 """The earlier system's bills, wherever a contract's past is shown or used."""
 
 from datetime import date
+from itertools import product
 
 import pytest
 from django.db.models import Value
@@ -10,12 +11,14 @@ from django.urls import reverse
 from kenshin.billing._past_months import past_months
 from kenshin.billing.impact.differences import year_differences
 from kenshin.billing.moving_in.arrears import open_arrears, withdraw_arrears
-from kenshin.common.calendar import DAY, add_months
+from kenshin.common import clock
+from kenshin.common.calendar import DAY, add_months, days_from
 from kenshin.console.access.roles import ADMINISTRATOR
 from kenshin.contracts.models import Contract, Customer
 from kenshin.portal.best_plan.comparing import advise
-from kenshin.tariffs.models import PlanVersion
+from kenshin.tariffs.models import PlanVersion, Retailer
 from kenshin.tariffs.queries import Catalog
+from kenshin.tariffs.spot.operations import store_prices
 from tests import factories
 from tests.support import portal, shapes, tariffs
 from tests.support.api import Api
@@ -52,6 +55,8 @@ def dearer():
 
 
 def test_an_unpaid_one_shows_once_with_what_is_left_and_no_pdf(add):
+    account = {"bank_name": "見本銀行", "branch_name": "本店", "account_number": "7654321", "account_holder": "ミホン"}
+    Retailer.objects.update(transfer_account_type="1", **{f"transfer_{key}": account[key] for key in account})
     contract = add()
     add_past_bill(contract, "2024-10")
     past, own = owe(contract), portal.client_of(contract.customer)
@@ -62,7 +67,7 @@ def test_an_unpaid_one_shows_once_with_what_is_left_and_no_pdf(add):
     for name, *args in [("portal:home", contract.pk), ("portal:past_bill", contract.pk, past.pk)]:
         page = own.get(reverse(name, args=args), follow=True).text
         assert "¥15,000" in page and "¥12,345" in page and ".pdf" not in page
-        assert "Our account for transfers" in page
+        assert "7654321" in page
     assert own.get(reverse("portal:bill_pdf", args=[past.bill_id])).status_code == 302
     assert own.get(reverse("portal:bills_csv", args=[contract.pk])).getvalue().decode().count("2024-11") == 1
 
@@ -148,18 +153,18 @@ def test_plans_of_every_shape_are_estimated_from_past_bills_alone(db, today):
     shapes.load_shape_book()
     Customer.objects.update(email=Concat("number", Value("@example.com")))
     contracts = {one.terms.latest("start_on").plan_id: one for one in Contract.objects.all()}
-    catalog, rated = Catalog(), 0
+    days = days_from(date(2024, 2, 1), date(2024, 7, 22))
+    store_prices(dict.fromkeys(product(["tokyo", "chubu"], days), [1234] * 48), name="prices.csv", digest="a")
     for plan_id, contract in contracts.items():
         add_past_bills(contract, last=f"{add_months(contract.bill_from, -1):%Y-%m}", months=3, peak_kw=4)
         Contract.objects.filter(pk=contract.pk).update(start_on=contract.bill_from)
         version = PlanVersion.objects.filter(plan=plan_id).first()
-        year = year_differences(version, [contract.pk], today=contract.bill_from, against=version)[contract.pk]
-        assert year.bills + year.left_out == 3 and (year.bills == 3 or catalog.prices[version.pk].needs.half_hours)
-        rated += bool(year.bills)
+        year = year_differences(version, [contract.pk], today=clock.today(), against=version)[contract.pk]
+        assert (year.bills, year.kwh) == (3, 750), version
         assert "750" in read(portal.client_of(contract.customer), "portal:usage", contract.pk)
         read(portal.client_of(contract.customer), "portal:best_plan", contract.pk)
 
-    assert rated >= 5
+    assert len(contracts) == 6
 
 
 def test_staff_find_one_by_its_reference_and_its_debt_is_no_second_bill(add):
@@ -179,7 +184,7 @@ def test_staff_find_one_by_its_reference_and_its_debt_is_no_second_bill(add):
         assert len(staff.get(reverse("admin:past_bills"), query).context["page"].rows) == count
     assert past.bill_id not in read(staff, "admin:bills")
     assert read(staff, "admin:customer", contract.customer_id, tab="bills").count("A/77") == 1
-    assert "PDF" not in (page := read(staff, "admin:bill", past.bill_id)) and "A/77" in page
+    assert "Open the PDF" not in (page := read(staff, "admin:bill", past.bill_id)) and "A/77" in page
 
     own = portal.client_of(contract.customer)
     for client, start in [(own, reverse("portal:bills", args=[contract.pk])), (staff, reverse("admin:past_bills"))]:
