@@ -85,7 +85,8 @@ def _register(path: Path, mark: Mark) -> None:
         refuse_whole(Import(**values, top_rows=rows_to_map(path) if refusal.code in ABOUT_THE_HEADER else []), refusal)
         return
     file = Import.objects.create(state=State.IMPORTING, **values)
-    if imported_before(file):
+    # What came from the earlier system may have been taken back since, so such a file is read again.
+    if file.kind not in (Kind.HISTORY, Kind.BALANCES) and imported_before(file):
         file.state = State.DUPLICATE
         file.save()
 

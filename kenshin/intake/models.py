@@ -48,6 +48,8 @@ class Import(models.Model):
     found_as = models.JSONField(null=True)
     filed_as = models.TextField(blank=True)
 
+    # What its sender chose, such as to update what is stored: see `_choices`.
+    choices = models.JSONField(default=list, db_default=[])
     state = models.CharField(max_length=10, choices=State)
     changed_at = models.DateTimeField(auto_now=True)
     attempts = models.PositiveSmallIntegerField(default=0)

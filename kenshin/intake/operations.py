@@ -1,6 +1,6 @@
 """Taking a file in, and deciding on its preview. A worker does the reading: see `running`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from kenshin.common.broker import wake
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables.writing import table_bytes
 from kenshin.common.uploads import spooled
+from kenshin.intake._choices import check_choices, offered
 from kenshin.intake._outcomes import ABOUT_THE_HEADER
 from kenshin.intake._outcomes import MAX_COLUMNS as MAX_COLUMNS
 from kenshin.intake._outcomes import PIECE as PIECE
@@ -35,7 +36,15 @@ _TASK = "kenshin.intake.tasks.run_imports"
 
 
 @transaction.atomic
-def receive(path: Path, *, name: str, user: User, preview: bool, check_allowed: Callable[[str], None]) -> Import:
+def receive(
+    path: Path,
+    *,
+    name: str,
+    user: User,
+    preview: bool,
+    check_allowed: Callable[[str], None],
+    choices: Sequence[str] = (),
+) -> Import:
     """Queue an upload. `check_allowed` is given its kind, and raises if the user may not import that."""
     try:
         limits.check_file(path, limit=limits.UPLOAD_BYTES)
@@ -44,8 +53,17 @@ def receive(path: Path, *, name: str, user: User, preview: bool, check_allowed: 
         line = _("Line %(line)s:") % {"line": refusal.line} if refusal.line else ""
         raise Refusal(refusal.code, f"{line} {refusal.message}".strip(), place=("file",)) from None
     check_allowed(kind)
+    check_choices(choices, kind=kind, user=user)
     state = State.CHECKING if preview else State.IMPORTING
-    file = _store(path, name=name, kind=kind, sent_by=user, started_by=None if preview else user, state=state)
+    file = _store(
+        path,
+        name=name,
+        kind=kind,
+        sent_by=user,
+        started_by=None if preview else user,
+        state=state,
+        choices=list(choices),
+    )
     wake(_TASK)
     return file
 
@@ -84,15 +102,25 @@ def preview_refused_rows(*, file: Import, user: User) -> Import | None:
         return None
     name = f"{Path(file.name).stem.removesuffix('-refused')}-refused.csv"
     with spooled(table_bytes(*refused_rows(file), format="csv")) as path:
-        again = _store(path, name=name, kind=file.kind, sent_by=user, state=State.CHECKING)
+        again = _store(path, name=name, kind=file.kind, sent_by=user, state=State.CHECKING, choices=file.choices)
     wake(_TASK)
     return again
+
+
+@transaction.atomic
+def choose(*, file: Import, choices: Sequence[str], user: User) -> None:
+    """Preview a file again, with other choices."""
+    file = _locked(file, State.PREVIEWED)
+    check_choices(choices, kind=file.kind, user=user)
+    Import.objects.filter(pk=file.pk).update(choices=list(choices))
+    preview_again(file=file, kind=file.kind)
 
 
 @transaction.atomic
 def confirm(*, file: Import, user: User) -> Import:
     """Import a previewed file. Every row is checked again, against what is stored by then."""
     file = _locked(file, State.PREVIEWED)
+    check_choices([name for name in offered(file.kind) if name in file.choices], kind=file.kind, user=user)
     file.state, file.started_by, file.attempts, file.rows_done = State.IMPORTING, user, 0, 0
     file.save()
     wake(_TASK)

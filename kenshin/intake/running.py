@@ -20,9 +20,9 @@ from kenshin.common.imports import PROBLEMS_KEPT as PROBLEMS_KEPT
 from kenshin.common.imports import Report, run_import
 from kenshin.common.refusal import Refusal
 from kenshin.common.uploads import spooled
+from kenshin.intake._choices import importer_of
 from kenshin.intake._outcomes import ABOUT_THE_HEADER, rows_to_map, store_outcome, store_refusal
 from kenshin.intake._outcomes import FIRST_ROWS as FIRST_ROWS
-from kenshin.intake.kinds import READERS
 from kenshin.intake.models import Import
 from kenshin.intake.operations import drop_upload
 
@@ -93,7 +93,7 @@ def _read(file: Import, path: Path, today: date) -> None:
     preview = file.state == State.CHECKING
     with _progress(file) as on_progress:
         report = Report(file.name, on_problem=keep, on_progress=on_progress)
-        run_import(READERS[file.kind].importer, path, report=report, today=today, dry_run=preview)
+        run_import(importer_of(file), path, report=report, today=today, dry_run=preview)
     if not report.fault:
         file.state = State.PREVIEWED if preview else State.DONE
         store_outcome(file, path, report=report, problems=problems)

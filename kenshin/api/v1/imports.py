@@ -11,6 +11,7 @@ from kenshin.api.registry import Call, Scope, endpoint
 from kenshin.common.tables.download import CONTENT_TYPES
 from kenshin.common.tables.writing import FORMATS
 from kenshin.intake import models, operations
+from kenshin.intake._choices import LABELS
 from kenshin.intake.kinds import permission_to_import, permissions_to_read_rows
 from kenshin.intake.queries import refused_rows_download
 
@@ -37,6 +38,7 @@ class Import(Output):
     received_at = s.DateTimeField()
     sent_by = s.CharField(source="sent_by.username", allow_null=True, help_text="Null for the folder or a command.")
     run_by = s.CharField(help_text="For an import by command, the account on the server that ran it; else empty.")
+    choices = s.ListField(child=s.CharField(), help_text="`update` or `accept_unusual`, if chosen on upload.")
     rows_done = s.IntegerField()
     rows_expected = s.IntegerField(help_text="An estimate until the file has been read once; 0 if there is none.")
     added = s.IntegerField(help_text="Until the state is `done`, the counts are those of the preview.")
@@ -56,6 +58,8 @@ class ImportProblem(Output):
 class Sending(Query):
     name = s.CharField(max_length=200, help_text="The file's name, for the history.")
     preview = s.BooleanField(default=False, help_text="Check the file, and wait for it to be confirmed.")
+    update = s.BooleanField(default=False, help_text="As `--update`, for a kind whose command has it.")
+    accept_unusual = s.BooleanField(default=False, help_text="As `--accept-unusual`, for a kind whose command has it.")
 
 
 class ImportFilter(Paging):
@@ -92,6 +96,7 @@ def send_file(call: Call) -> object:
         name=call.query["name"],
         user=call.user,
         preview=call.query["preview"],
+        choices=[name for name in LABELS if call.query[name]],
         check_allowed=lambda kind: call.require(WRITE, permission_to_import(kind)),
     )
 

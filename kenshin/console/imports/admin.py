@@ -31,6 +31,7 @@ from kenshin.console.imports.mappings import mappables_for
 from kenshin.console.registry import Attention, Link, Section, attention, nav, route
 from kenshin.contracts.models import Customer
 from kenshin.intake import operations
+from kenshin.intake._choices import LABELS, offered
 from kenshin.intake.kinds import permission_to_import, permissions_to_read_rows
 from kenshin.intake.models import Import, Kind
 from kenshin.intake.queries import imported_before, refused_rows_download
@@ -190,6 +191,7 @@ class ImportPage(_AboutImport, OperationPage):
             "may_read_rows": self.may_read_rows,
             "may_decide": self.may_decide,
             "may_map": may_map,
+            "choices": [(name, LABELS[name], name in file.choices) for name in offered(file.kind)],
             "unknown_codes": listed(map(quoted, unknown_codes(file)[:10])) if may_map and file.refused else "",
             "placed": _placed(file) if shown and file.state in (State.PREVIEWED, State.DONE) else [],
             "problems": problems,
@@ -200,9 +202,14 @@ class ImportPage(_AboutImport, OperationPage):
         user = self.request.user
         if not self.may_decide or not isinstance(user, User):
             raise PermissionDenied
-        if self.request.POST.get("decision") == "import":
+        decision, kinds_own = self.request.POST.get("decision"), offered(self.file.kind)
+        ticked = [name for name in kinds_own if name in self.request.POST]
+        # Only what has been previewed is imported, so other ticks lead to another preview.
+        if decision == "check" or (decision == "import" and set(ticked) != set(kinds_own) & set(self.file.choices)):
+            operations.choose(file=self.file, choices=ticked, user=user)
+        elif decision == "import":
             operations.confirm(file=self.file, user=user)
-        elif self.request.POST.get("decision") == "discard":
+        elif decision == "discard":
             operations.discard(file=self.file)
         return _url(self.file)
 
