@@ -92,10 +92,10 @@ class Report:
         except Refusal as refusal:
             self.refuse(line, refusal)
 
-    def batches(self, rows: Iterable[Row], parse: Callable[[Row], T]) -> Iterator[list[T]]:
+    def batches(self, rows: Iterable[Row], parse: Callable[[Row], T], *, size: int = 0) -> Iterator[list[T]]:
         """The rows that parse, a batch at a time."""
         remaining = iter(rows)
-        while batch := list(islice(remaining, BATCH)):
+        while batch := list(islice(remaining, size or BATCH)):
             parsed = []
             for row in batch:
                 try:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from kenshin.billing.deposits.queries import holders
-from kenshin.billing.models import Correction, Entry, Hold, OpenItem, Payment
+from kenshin.billing.models import Correction, Entry, Hold, OpenItem, PastBill, Payment
 from kenshin.common.calendar import DAY, add_months, month_of
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day
@@ -102,9 +102,11 @@ def _dated(model: type[Person]) -> QuerySet[Any]:
         return Application.objects.annotate(last_on=F("decided_on"), billed_on=Value(date.min))
     days = [(Entry.objects.all(), "posted_on"), (Contract.objects.all(), "end_on")]
     applied = _latest(Application.objects.all(), "decided_on")
+    past = PastBill.objects.filter(contract__customer=OuterRef("pk")).order_by("-month").values("month")[:1]
+    billed = _latest(Entry.objects.filter(kind=Entry.Kind.BILL), "posted_on")
     return Customer.objects.annotate(
         last_on=Greatest(*(_latest(*each) for each in days), applied),
-        billed_on=Coalesce(_latest(Entry.objects.filter(kind=Entry.Kind.BILL), "posted_on"), date.min),
+        billed_on=Coalesce(Greatest(billed, Subquery(past)), date.min),
     )
 
 

@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from zipfile import ZipFile
 
 import pytest
 from django.db.models import Sum
@@ -9,9 +10,10 @@ from django.urls import reverse
 
 from kenshin.billing.models import Entry, OpenItem, PastBill, PastBillFile
 from kenshin.billing.supply_point import correct_supply_point
-from kenshin.common import clock, imports
+from kenshin.common import clock
 from kenshin.contracts.operations.premises import Request
 from kenshin.notifications.models import Notice
+from kenshin.tariffs.models import Policy
 from tests.factories import add_contract, as_csv, bill_now, command, point, with_file
 from tests.support.corrections import found, settle_all
 from tests.support.measuring import contract_on, load_plans, meter, powers
@@ -103,7 +105,7 @@ def test_each_wrong_row_is_refused_at_its_column_and_the_rest_are_kept(contract)
 
 @pytest.mark.parametrize("flags", [["--dry-run"], [], ["--update"]])
 def test_a_reference_that_a_file_repeats_is_found_across_its_steps(contract, monkeypatch, flags):
-    monkeypatch.setattr(imports, "BATCH", 1)
+    monkeypatch.setattr("kenshin.billing.moving_in.history._ROWS_AT_ONCE", 1)
     result = history(row(), row(), row(total=1), flags=flags, status=1)
     assert "1 added, 1 already there, 1 refused" in result.out
 
@@ -214,3 +216,20 @@ def test_staff_correct_a_past_bill_and_take_back_a_bill_or_an_import(contract):
         assert books() == (left, left)
     assert "Taken back" in client.get(reverse("admin:past_bill_files")).text
     assert "A-2" in client.get(reverse("admin:history")).text
+
+
+def test_past_bills_are_exported_and_kept_as_long_as_tax_law_wants_and_outlast_erasure(catalog, today, tmp_path):
+    add_contract(start_on="2023-04-10", bill_from="2024-11-10", end_on="2024-11-10")
+    history(row(), row("A-2", **OWED))
+    command("withdraw_history", "--reference", "A-2")
+    command("export_customer", 1001, path := tmp_path / "out.zip")
+    data = ZipFile(path).read("data.json").decode()
+    assert '"A-1"' in data and '"A-2"' in data
+
+    Policy.objects.update(retention_years=1)
+    today("2031-01-10")
+    command("erase_customers", 1001, "--confirm", status=1)
+    today("2033-01-10")
+    command("erase_customers", 1001, "--confirm")
+    assert (list(owners()), books()) == (["A-1"], (0, 0))
+    assert codes(history(row("A-3"), status=1)) == [("unknown_supply_point", "supply_point")]

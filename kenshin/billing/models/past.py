@@ -35,8 +35,14 @@ class PastBill(models.Model):
     """
 
     reference = models.CharField(_("bill number"), max_length=100, db_collation="C")
+    # Neither a contract nor a file is ever deleted, so their keys need no check on each of millions of rows.
     contract = models.ForeignKey(
-        Contract, models.PROTECT, db_index=False, related_name="past_bills", verbose_name=_("contract")
+        Contract,
+        models.PROTECT,
+        db_index=False,
+        db_constraint=False,
+        related_name="past_bills",
+        verbose_name=_("contract"),
     )
     month = models.DateField(_("bill month"))
     start_on = models.DateField(_("from"), null=True)
@@ -48,7 +54,6 @@ class PastBill(models.Model):
     unpaid = models.IntegerField(_("unpaid when brought over"), default=0, db_default=0)
     due_on = models.DateField(_("due on"), null=True)
     bill = models.OneToOneField(Bill, models.PROTECT, null=True, related_name="past_bill")
-    # A file is never deleted, so the key needs no check on each of millions of rows.
     file = models.ForeignKey(
         PastBillFile, models.PROTECT, null=True, db_index=False, db_constraint=False, related_name="past_bills"
     )

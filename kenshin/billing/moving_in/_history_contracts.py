@@ -1,9 +1,11 @@
 """Whose a past bill is, among the contracts that a supply point has had."""
 
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import orjson
@@ -15,11 +17,12 @@ from kenshin.common.calendar import add_months
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day, listed
 from kenshin.contracts.districts import district_of
-from kenshin.contracts.models import ERASED
+from kenshin.contracts.models import ERASED, Customer, FormerSupplyPoint
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating.periods import District
 
 _period_of = lru_cache(maxsize=4096)(District.period_of)
+_START = attrgetter("start_on", "id")
 _Days = tuple[date, date]
 
 
@@ -28,7 +31,6 @@ class Holder(NamedTuple):
 
     id: int
     customer_id: int
-    customer: str
     start_on: date
     bill_from: date
     end_on: date
@@ -36,32 +38,36 @@ class Holder(NamedTuple):
     metering_day: int
     earlier_metering_days: Any
 
+    def customer_number(self) -> str:
+        return Customer.objects.get(pk=self.customer_id).number
+
+    def was_billed_earlier(self, days: _Days) -> bool:
+        """On every one of these days."""
+        return self.start_on <= days[0] and days[1] <= self.bill_from and days[1] <= self.end_on
+
 
 def holders_at(supply_points: Collection[str]) -> dict[str, list[Holder]]:
     """By number, oldest first. The earlier system may know a contract by a number that has since been corrected."""
-    rows = db.fetch(
-        """
-        SELECT point.number, contract.id, customer_id, customer.number, start_on, bill_from,
-               coalesce(end_on, '9999-12-31'), area, metering_day, earlier_metering_days
-        FROM unnest(string_to_array(%s, ',')) wanted(number)
-        JOIN contracts_supplypoint point ON point.number = wanted.number
-        CROSS JOIN LATERAL (
-            SELECT * FROM contracts_contract WHERE supply_point_id = point.id
-            UNION ALL
-            SELECT * FROM contracts_contract WHERE supply_point_id <> point.id
-            AND id = ANY(ARRAY(SELECT contract_id FROM contracts_formersupplypoint WHERE supply_point_id = point.id))
-        ) contract
-        JOIN contracts_customer customer ON customer.id = customer_id
-        WHERE contract.address <> %s ORDER BY start_on, contract.id
-        """,
-        [",".join(supply_points), ERASED],
-    )
-    found = defaultdict(list)
-    for row in rows:
-        holder = Holder._make(row[1:])
-        if holder.earlier_metering_days:
-            holder = holder._replace(earlier_metering_days=orjson.loads(holder.earlier_metering_days))
-        found[row[0]].append(holder)
+    select = """
+        SELECT number, contract.id, customer_id, start_on, bill_from, coalesce(end_on, '9999-12-31'), area,
+               metering_day, earlier_metering_days
+        FROM contracts_supplypoint point {join}
+        WHERE number = ANY(string_to_array(%s, ',')) AND contract.address <> %s
+    """
+    joins = ["JOIN contracts_contract contract ON supply_point_id = point.id"]
+    if FormerSupplyPoint.objects.exists():
+        joins.append(
+            "JOIN contracts_formersupplypoint former ON former.supply_point_id = point.id "
+            "JOIN contracts_contract contract ON contract.id = former.contract_id"
+        )
+    found: dict[str, list[Holder]] = defaultdict(list)
+    for join in joins:
+        for row in db.fetch(select.format(join=join), [",".join(supply_points), ERASED]):
+            holder, there = Holder._make(row[1:]), found[row[0]]
+            if holder.earlier_metering_days:
+                holder = holder._replace(earlier_metering_days=orjson.loads(holder.earlier_metering_days))
+            if holder not in there:
+                insort(there, holder, key=_START)
     return found
 
 
@@ -89,7 +95,8 @@ def holder_of(figures: PastFigures, holders: Sequence[Holder], catalog: Catalog)
         most = max(billed, key=lambda one: shared[one.id])
         # Systems differ on whose the day of a move is, so one day of a bill's own period decides nothing.
         slack = 1 if figures.start_on and shared[most.id] > 1 else 0
-        if len(customers := sorted({one.customer for one in billed if shared[one.id] > slack})) > 1:
+        if len(rivals := {one.customer_id: one for one in billed if shared[one.id] > slack}) > 1:
+            customers = [one.customer_number() for one in rivals.values()]
             message = _(
                 "Customers %(customers)s each had this supply point in this period. "
                 "Say whose the bill is, with its first and last day or with a column for the customer number."
@@ -129,14 +136,14 @@ def holder_doubts(figures: PastFigures, holder: Holder, catalog: Catalog) -> Ite
             "Customer %(customer)s is supplied only from %(day)s, and would pay for what may be an earlier "
             "tenant's. Import that tenant's contract first, or add a column for the customer number."
         )
-        values = {"customer": holder.customer, "day": format_day(holder.start_on)}
+        values = {"customer": holder.customer_number(), "day": format_day(holder.start_on)}
         yield Refusal("not_supplied", message % values, place=("month",))
     if holder.end_on < add_months(days_of(figures, holder, catalog)[0], -2):
         message = _(
             "The supply to customer %(customer)s ended on %(day)s, so this may be a later tenant's bill. "
             "Import that tenant's contract first, or add a column for the customer number."
         )
-        values = {"customer": holder.customer, "day": format_day(holder.end_on)}
+        values = {"customer": holder.customer_number(), "day": format_day(holder.end_on)}
         yield Refusal("not_supplied", message % values, place=("month",))
 
 

@@ -36,7 +36,8 @@ _MOST_KW = 10_000
 # Low voltage ends at 50 kW, and a month at that power is about 37,000 kWh.
 _USUAL_KW, _USUAL_KWH, _USUAL_YEN = 100, 75_000, 5_000_000
 _USUAL_DAYS = 100 * DAY
-_REMEMBERED = 20_000
+_REMEMBERED = 50_000
+_PLAIN_REFERENCE = re.compile(rf"\w[\w/-]{{0,{MAX_REFERENCE - 1}}}", re.ASCII)
 _EXPONENT = re.compile(r"\d\.\d+[Ee]\+\d+")
 
 
@@ -90,7 +91,6 @@ def parse_kw(text: str) -> Decimal:
 
 
 _PARSERS: dict[str, Callable[[str], Any]] = {
-    "supply_point": parsing.parse_supply_point,
     "customer": parsing.parse_customer_number,
     "month": _parse_month,
     "kwh": _parse_kwh,
@@ -108,15 +108,16 @@ class PastRowReader:
     """Reads one file's rows. Most cells repeat, so each text is parsed once."""
 
     def __init__(self, positions: Mapping[str, int]) -> None:
-        self._columns = [
-            (n, name, positions[name], dict[str, Any]()) for n, name in enumerate(_PARSERS) if name in positions
-        ]
+        present = [(n, name) for n, name in enumerate(_PARSERS) if name in positions]
+        self._columns = [(n, name, positions[name], dict[str, Any]()) for n, name in present]
         self._required = {column.name for column in LAYOUT if column.required}
 
     def __call__(self, row: Row) -> PastRow:
-        reference = narrow(row.text("reference", limit=MAX_REFERENCE, intact=True))[:MAX_REFERENCE]
-        if "+" in reference and _EXPONENT.fullmatch(reference):
-            raise Refusal("damaged_number", damaged_number(reference).message, place=("reference",))
+        if not _PLAIN_REFERENCE.fullmatch(reference := row["reference"]):
+            reference = narrow(row.text("reference", limit=MAX_REFERENCE, intact=True))[:MAX_REFERENCE]
+            if _EXPONENT.fullmatch(reference):
+                raise Refusal("damaged_number", damaged_number(reference).message, place=("reference",))
+        point = row.get("supply_point", parsing.parse_supply_point)
         values: list[Any] = [None] * len(_PARSERS)
         cells = row.cells if len(row.cells) >= row.width else row.cells + [""] * row.width
         for n, name, position, known in self._columns:
@@ -128,7 +129,7 @@ class PastRowReader:
             values[n] = (row.get if name in self._required else row.optional)(name, _PARSERS[name])
             if len(cell) < 40:
                 known[cell] = values[n]
-        point, customer, month, kwh, total, start_on, end_on, unpaid, *rest = values
+        customer, month, kwh, total, start_on, end_on, unpaid, *rest = values
         figures = PastFigures(month, kwh, total, start_on, end_on, unpaid or 0, *rest)
         return PastRow(row.line, reference, point, customer, figures)
 

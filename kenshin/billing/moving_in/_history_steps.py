@@ -13,6 +13,7 @@ from kenshin.billing.models.bills import OLD_DEBT_MARK
 from kenshin.billing.moving_in._history_contracts import (
     Holder,
     check_not_ours,
+    days_of,
     holder_doubts,
     holder_of,
     holders_at,
@@ -25,7 +26,7 @@ from kenshin.common.references import ReferenceKey, reference_key
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import listed
 from kenshin.common.values import quoted
-from kenshin.contracts.models import Contract
+from kenshin.contracts.models import Contract, Customer
 from kenshin.tariffs.queries import Catalog
 
 _OUR_NUMBER = re.compile(rf"(\d{{4}})(0[1-9]|1[0-2])-(\d{{7,12}})(?:-s?|{OLD_DEBT_MARK.lower()}\d+-)\d+", re.ASCII)
@@ -79,6 +80,8 @@ class RowSorter:
                 row[0]: StoredPast(row[1], row[2], PastFigures._make(row[3:]))
                 for row in db.fetch(_STORED, ["\n".join(keys)])
             }
+        named = Customer.objects.filter(number__in={row.customer for row in rows if row.customer})
+        customer_ids = dict(named.values_list("number", "pk"))
         earlier = self.seen.among(keys) if self.seen else {}
         ours = _our_numbers([key for key in keys if key not in stored])
         for row, key in zip(rows, keys, strict=True):
@@ -97,7 +100,10 @@ class RowSorter:
                     raise Refusal(
                         "duplicate_reference", message % {"value": quoted(row.reference)}, place=("reference",)
                     )
-                self._place(row, holders=at_point.get(row.supply_point, ()), old=stored.get(key), found=found)
+                holders = at_point.get(row.supply_point, [])
+                if row.customer and holders:
+                    holders = _those_of(customer_ids.get(row.customer), holders)
+                self._place(row, holders=holders, old=stored.get(key), found=found)
                 found.taken[key] = digest
             except Refusal as refusal:
                 found.refused.append((row.line, refusal))
@@ -105,9 +111,6 @@ class RowSorter:
 
     def _place(self, row: PastRow, *, holders: Sequence[Holder], old: StoredPast | None, found: SortedRows) -> None:
         figures, catalog = row.figures, self.catalog
-        if row.customer and holders and not (holders := [one for one in holders if one.customer == row.customer]):
-            message = _("No contract has this supply point, or it is not this customer's. Check the numbers.")
-            raise Refusal("unknown_supply_point", message, place=("customer",))
         if old:
             figures = self._filled_in(figures, old.figures)
             own = [one for one in holders if one.id == old.contract_id]
@@ -120,13 +123,15 @@ class RowSorter:
                 holders = own
         check_figures(figures, today=self.today)
         holder = holder_of(figures, holders, catalog)
-        check_not_ours(figures, holder, catalog)
-        if not self.accept_unusual:
-            doubt = next(figure_doubts(figures), None)
-            if doubt := doubt or (None if row.customer else next(holder_doubts(figures, holder, catalog), None)):
-                cure = _("If it is right, import the file with the choice to accept unusual figures.")
-                raise Refusal(doubt.code, f"{doubt.message} {cure}", place=doubt.place)
-        found.before_start += is_before_start(figures, holder, catalog)
+        doubt, before_start = next(figure_doubts(figures), None), False
+        if not holder.was_billed_earlier(days_of(figures, holder, catalog)):
+            check_not_ours(figures, holder, catalog)
+            before_start = is_before_start(figures, holder, catalog)
+            doubt = doubt or (None if row.customer else next(holder_doubts(figures, holder, catalog), None))
+        if doubt and not self.accept_unusual:
+            cure = _("If it is right, import the file with the choice to accept unusual figures.")
+            raise Refusal(doubt.code, f"{doubt.message} {cure}", place=doubt.place)
+        found.before_start += before_start
         (found.changed if old else found.new).append(PlacedRow(row.reference, holder, figures, old))
 
     def _filled_in(self, new: PastFigures, old: PastFigures) -> PastFigures:
@@ -135,6 +140,13 @@ class RowSorter:
             return new
         cells = zip(COLUMNS, new, old, strict=True)
         return PastFigures._make([given if column in self.columns else kept for column, given, kept in cells])
+
+
+def _those_of(customer_id: int | None, holders: Sequence[Holder]) -> list[Holder]:
+    if own := [one for one in holders if one.customer_id == customer_id]:
+        return own
+    message = _("No contract has this supply point, or it is not this customer's. Check the numbers.")
+    raise Refusal("unknown_supply_point", message, place=("customer",))
 
 
 def _differs(new: PastFigures, old: PastFigures, *, same_contract: bool) -> Refusal:

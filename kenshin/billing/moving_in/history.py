@@ -1,10 +1,11 @@
 """Importing `history.csv`: the earlier system's bills, paid or not. It mails nobody."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from datetime import date
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 import orjson
@@ -23,7 +24,7 @@ from kenshin.billing.moving_in.history_mending import (
 )
 from kenshin.billing.receivables.operations import lock_customers
 from kenshin.common import db
-from kenshin.common._import_steps import checked_table, filling_tables, step
+from kenshin.common._import_steps import CUSTOMERS_AT_ONCE, checked_table, filling_tables, step
 from kenshin.common._spool import SeenRows
 from kenshin.common.imports import Report, in_steps
 from kenshin.common.text import format_yen
@@ -31,6 +32,8 @@ from kenshin.contracts.models import Contract
 
 __all__ = ["LAYOUT", "import_history"]
 
+# Opening a few debts costs nearly as much as opening many, so a step is larger than other imports' are.
+_ROWS_AT_ONCE = 10_000
 _FIELDS = ", ".join(PastFigures._fields)
 _NEW_FIELDS = ", ".join(f"new.{name}" for name in PastFigures._fields)
 
@@ -46,11 +49,19 @@ def import_history(
         columns = table.header.positions
         sorter = RowSorter(columns=columns, today=today, update=update, accept_unusual=accept_unusual, seen=seen)
         storing = _Storing(sorter=sorter, report=report, today=today)
-        for rows in report.batches(table.rows, PastRowReader(columns)):
+        for rows in _steps(report.batches(table.rows, PastRowReader(columns), size=_ROWS_AT_ONCE)):
             with step(report, lock=partial(storing.sort_and_lock, rows)):
                 storing.store()
             report.skipped += len(rows) - storing.rows_decided
     report.notes += storing.notes()
+
+
+def _steps(batches: Iterable[list[PastRow]]) -> Iterator[list[PastRow]]:
+    """A batch with many debts is divided, since their customers wait for the step."""
+    for rows in batches:
+        debts = [at for at, row in enumerate(rows) if row.figures.unpaid]
+        for start, end in pairwise([0, *debts[CUSTOMERS_AT_ONCE::CUSTOMERS_AT_ONCE], len(rows)]):
+            yield rows[start:end]
 
 
 class _Storing:
