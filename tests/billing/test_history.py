@@ -13,7 +13,6 @@ from kenshin.billing.supply_point import correct_supply_point
 from kenshin.common import clock
 from kenshin.contracts.operations.premises import Request
 from kenshin.notifications.models import Notice
-from kenshin.tariffs.models import Policy
 from tests.factories import add_contract, as_csv, bill_now, command, point, with_file
 from tests.support.corrections import found, settle_all
 from tests.support.measuring import contract_on, load_plans, meter, powers
@@ -226,8 +225,8 @@ def test_past_bills_are_exported_and_kept_as_long_as_tax_law_wants_and_outlast_e
     data = ZipFile(path).read("data.json").decode()
     assert '"A-1"' in data and '"A-2"' in data
 
-    Policy.objects.update(retention_years=1)
-    today("2031-01-10")
+    with_file("load_catalog", "[terms]\nretention_years = 7\n")
+    today("2032-01-10")
     command("erase_customers", 1001, "--confirm", status=1)
     today("2033-01-10")
     command("erase_customers", 1001, "--confirm")
