@@ -4,7 +4,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("billing", "0007_deposits"),
+        ("billing", "0008_comparisons"),
         ("contracts", "0004_brought_over"),
     ]
 
