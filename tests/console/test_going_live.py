@@ -41,6 +41,10 @@ def test_a_step_says_what_the_book_needs_and_lacks(admin, today):
     assert steps(admin)["accounts"].lacks[1].endswith("is not set up. Contracts that pay by it: 1")
     assert steps(admin)["factors"].state == "done"
 
+    assert steps(admin)["book"].state == "done"
+    factories.add_contract(2, bill_from="")
+    assert "billed for days before 1 October 2024: 1." in steps(admin)["book"].lacks[0]
+
     today("2028-06-01")
     assert "June 2028" in steps(admin)["factors"].lacks[0]
 

@@ -6,10 +6,11 @@ from datetime import date
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from django.db.models import Count, Min
+from django.db.models import Count, F, Min, Q
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from kenshin.billing.comparing.operations import latest_comparison
 from kenshin.billing.models import Bill, GoLive, Hold, PastBill
 from kenshin.billing.operations import count_due
 from kenshin.billing.queries import factor_name
@@ -20,11 +21,14 @@ from kenshin.console.golive import _operations
 from kenshin.console.golive._totals import ControlTotal, control_totals
 from kenshin.contracts.models import Contract, PaymentMethod, Terms
 from kenshin.notifications.queries import missing_setting
+from kenshin.payments.dunning.old_debts import open_old_debts, waiting_old_debts
 from kenshin.payments.ways import methods_set_up
 from kenshin.tariffs.models import Retailer
 from kenshin.tariffs.queries import Catalog
 
 _PARTICULARS = ("name", "address", "registration", "invoice_number", "phone", "hours", "email")
+# A book that is billed from further back has probably come without `bill_from`.
+_MONTHS_BACK = 2
 
 
 class Door(NamedTuple):
@@ -50,6 +54,11 @@ class MoveStep:
         return "open" if self.lacks else "optional" if self.optional else "done"
 
 
+def old_debts_in_words() -> str:
+    values = {"count": f"{open_old_debts().count():,}", "waiting": f"{waiting_old_debts().count():,}"}
+    return _("Old debts that are open: %(count)s. Not dunned until you start it: %(waiting)s.") % values
+
+
 class Checklist:
     def __init__(self, *, today: date) -> None:
         self.today, self.catalog = today, Catalog()
@@ -58,10 +67,10 @@ class Checklist:
     def preparations(self) -> list[MoveStep]:
         """What should be done before going live."""
         steps = self._retailer, self._accounts, self._mail, self._plans, self._factors, self._book, self._totals
-        return [step() for step in steps]
+        return [step() for step in (*steps, self._comparison)]
 
     def steps(self) -> list[MoveStep]:
-        return [*self.preparations(), self._live(), self._first_bill()]
+        return [*self.preparations(), self._old_debts(), self._live(), self._first_bill()]
 
     @cached_property
     def totals(self) -> list[ControlTotal]:
@@ -155,14 +164,21 @@ class Checklist:
         step = MoveStep(
             "book", _("Contracts, past bills and balances"), doors=[Door(_("Import a file"), "import_upload")]
         )
-        step.doors.append(Door(_("Imports"), "imports"))
-        book = Contract.objects.aggregate(count=Count("pk"), first=Min("bill_from"))
-        if not book["count"]:
+        if not self._has_contracts:
             step.lacks.append(_("There is no contract. Import the contracts first, then past bills and balances."))
             return step
-        values = {"contracts": f"{book['count']:,}", "bills": f"{PastBill.objects.count():,}"}
+        values = {"contracts": f"{Contract.objects.count():,}", "bills": f"{PastBill.objects.count():,}"}
         step.facts.append(_("Contracts: %(contracts)s. Past bills: %(bills)s.") % values)
-        step.facts.append(_("The earliest day that is billed here is %(day)s.") % {"day": format_day(book["first"])})
+        ours = Contract.objects.filter(Q(end_on=None) | Q(end_on__gt=F("bill_from")))
+        if first := ours.aggregate(day=Min("bill_from"))["day"]:
+            step.facts.append(_("The earliest day that is billed here is %(day)s.") % {"day": format_day(first)})
+        long_ago = add_months(month_of(self.today), -_MONTHS_BACK)
+        if not _operations.has_billed() and (count := ours.filter(bill_from__lt=long_ago).count()):
+            message = _(
+                "Contracts that will be billed for days before %(day)s: %(count)s. If another system has billed "
+                "those days, import the contracts again with the first day to bill here."
+            )
+            step.lacks.append(message % {"day": format_day(long_ago), "count": f"{count:,}"})
         return step
 
     def _totals(self) -> MoveStep:
@@ -179,6 +195,33 @@ class Checklist:
         if differing := [total for total in self.totals if total.difference]:
             gaps = listed(f"{total.label} {total.difference:+,}" for total in differing)
             step.lacks.append(_("These differ from the earlier system: %(totals)s") % {"totals": gaps})
+        return step
+
+    def _comparison(self) -> MoveStep:
+        step = MoveStep("comparison", _("Parallel run"), doors=[Door(_("Compare the bills"), "comparison")])
+        if not (latest := latest_comparison()):
+            step.optional = not PastBill.objects.exists()
+            (step.facts if step.optional else step.lacks).append(_("The earlier system's bills are not compared yet."))
+            return step
+        values = {"day": format_day(latest.as_of), "agreeing": f"{latest.agreeing:,}", "rows": f"{latest.rows:,}"}
+        step.facts.append(_("On %(day)s, %(agreeing)s of %(rows)s bills agreed to the yen.") % values)
+        if others := latest.rows - latest.agreeing + latest.refused:
+            message = _("Bills that differ, or could not be compared: %(count)s. Mend the causes, and compare again.")
+            step.lacks.append(message % {"count": f"{others:,}"})
+        return step
+
+    def _old_debts(self) -> MoveStep:
+        """Never open: staff may want to wait, as for the first debit."""
+        step = MoveStep("old_debts", _("Dunning of old debts"))
+        if not open_old_debts().exists():
+            step.optional = not PastBill.objects.filter(bill__isnull=False).exists()
+            step.facts.append(_("No debt from the earlier system is open."))
+            return step
+        if waiting_old_debts().exists():
+            step.optional = True
+            step.doors.append(Door(_("Start dunning old debts"), "old_debts_start"))
+        step.facts.append(old_debts_in_words())
+        step.doors.append(Door(_("Old debts"), "old_debts"))
         return step
 
     def _live(self) -> MoveStep:

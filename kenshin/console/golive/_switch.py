@@ -15,7 +15,7 @@ from kenshin.billing.queries import totals_of
 from kenshin.common.text import format_day, format_yen, labelled
 from kenshin.console.golive import _operations
 from kenshin.console.golive._forms import UnderGoLive
-from kenshin.console.golive._steps import Checklist
+from kenshin.console.golive._steps import Checklist, old_debts_in_words
 from kenshin.console.registry import route
 from kenshin.contracts.confirming import Data
 from kenshin.contracts.consequences import Consequence
@@ -23,6 +23,7 @@ from kenshin.notifications import sweeping
 from kenshin.notifications.kinds import all_kinds
 from kenshin.notifications.models import Notice
 from kenshin.payments.cards import charging, gateway
+from kenshin.payments.dunning.old_debts import open_old_debts
 
 # Stopping every required notice weighs as much as changing the general terms.
 SWITCH = "tariffs.change_policy"
@@ -71,7 +72,7 @@ class _GoLiveForm(forms.Form):
 class ConfirmGoLive(UnderGoLive):
     permission = SWITCH
     title = submit_label = gettext_lazy("Go live")
-    intro = gettext_lazy("This ends the rehearsal. The next page shows what will be sent and billed.")
+    intro = gettext_lazy("This ends the rehearsal. Check what will be sent and billed before you confirm.")
     done_message = gettext_lazy("The rehearsal is over. Customers' mail now goes out, and bills are issued nightly.")
     form_class = _GoLiveForm
 
@@ -114,3 +115,5 @@ def _money(today: date) -> Iterator[str]:
         message = _("Saved cards are charged every day at 9:00. Bills to charge now: %(count)s")
         yield message % {"count": f"{len(charging.to_charge(today=today)):,}"}
     yield _("Dunning runs every day at 10:00.")
+    if open_old_debts().exists():
+        yield old_debts_in_words()
