@@ -14,7 +14,12 @@ from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common import clock
 from kenshin.contracts.models import PendingItem
 from kenshin.notifications.sweeping import create_owed
+from kenshin.payments.books.bank import BankTie
+from kenshin.payments.books.closing import close_month
+from kenshin.payments.books.journal import lines_of
+from kenshin.payments.books.summary import summarise
 from kenshin.payments.models import Receipt
+from kenshin.payments.proofs.printing import render_certificate, render_receipt
 from kenshin.payments.proofs.received import remittances_of
 from kenshin.payments.receipts import deciding
 from kenshin.payments.receipts.as_deposit import receive_deposit
@@ -24,6 +29,7 @@ from tests.support import portal
 from tests.support.api import Api
 from tests.support.contracts import ask, move_out, refused, withdraw
 from tests.support.corrections import revise
+from tests.support.pdf import text_of
 from tests.support.staff import client_for
 
 
@@ -75,6 +81,11 @@ def test_a_bill_does_not_take_the_deposit_and_the_money_is_in_the_bank_once(cont
     assert bank() == 20_000
     (paid,) = remittances_of(contract.customer)
     assert (paid.deposit, paid.credit, paid.bills) == (20_000, 0, {})
+    for proof in (
+        render_receipt(paid.first, today=clock.today()),
+        render_certificate(contract.customer, year=2024, today=clock.today()),
+    ):
+        assert "保証金に消費税はかかりません" in text_of(proof.content)
     for name in ("home", "payments"):
         page = portal.client_of(contract.customer).get(reverse(f"portal:{name}", args=[contract.pk]))
         assert "Your deposit" in page.text and "¥20,000" in page.text
@@ -92,6 +103,29 @@ def test_the_final_bill_is_issued_as_settled_and_the_rest_is_listed_for_refund(c
     assert "Deposits to refund: 1" in client_for("billing").get(reverse("admin:index")).text
     today("2040-01-01")
     assert refusal_to_erase(contract.customer, today=clock.today()).code == "deposit_held"
+
+
+def test_the_final_bills_mail_asks_only_for_what_the_deposit_left(contract, today, smtp):
+    portal.deliver()
+    leave(contract)
+    today("2024-12-21")
+    f.add_reading(contract, kwh=400, first="2024-12-10", last="2024-12-19")
+    f.bill_now()
+    portal.deliver()
+    left = billed() - 20_000
+    assert left > 0 and account(contract) == (left, 0)
+    assert any(f"{left:,}円" in mail.get_body(["plain"]).get_content() for mail in smtp.messages)
+
+
+def test_a_refund_in_a_closed_month_is_posted_in_the_open_one(contract, today):
+    today("2025-01-05")
+    close_month(date(2024, 12, 1), **now())
+    operations.refund_deposit(contract.customer, amount=700, refunded_on=date(2024, 12, 30), **now(accept_unusual=True))
+    summarise()
+    assert [(one.debit.name, one.credit.name, one.amount) for one in lines_of(date(2025, 1, 1))] == [
+        ("預り保証金", "普通預金", 700)
+    ]
+    assert any("after the month was closed" in cause for cause in BankTie(date(2024, 12, 1)).likely_causes())
 
 
 def test_a_held_final_bill_delays_only_the_refund(contract, today):

@@ -98,6 +98,18 @@ def test_a_lower_deposit_reopens_what_it_settled_for_a_customer_who_has_left(con
     assert exported()[1] == (total - 1_500, 0)
 
 
+def test_a_deposit_that_settled_an_old_debt_is_whole_again_when_the_debt_was_wrong(contracts, today):
+    move_out(contracts[1], ask("2024-12-20", today="2024-12-12"))
+    today("2024-12-21")
+    history = (
+        f"reference,supply_point,month,kwh,total,unpaid,due_on\nA-1,{contracts[1]},2024-10,200,7000,%s,2024-11-10\n"
+    )
+    f.with_file("import_history", history % 7000)
+    assert exported()[1] == (0, 8_000) and brought_over() == (7_000, 1_500, 35_000)
+    f.with_file("import_history", history % 0, "--update")
+    assert exported()[1] == (0, 15_000) and brought_over().receivables == 0
+
+
 def test_each_bad_row_is_named_and_stores_nothing(contracts):
     f.add_contract(4)
     result = bring("9999,1,\n1004,-5,100\n1004,5,\n1001,abc,\n1002,,100000000\n", "--update", status=1)

@@ -65,6 +65,7 @@ def render_receipt(payment: Payment, *, today: date) -> ProofFile:
             "refunds": [[_refund_label(one), format_day(one.on), _yen(-one.amount)] for one in paid.refunds],
             "uses": uses + [["お預り金（今後のご請求に充当）", "", "", _yen(paid.credit)]] * bool(paid.credit),
             "by_card": by_card,
+            "has_deposit": bool(paid.deposit),
             "stamp": not by_card and paid.amount >= STAMP_FROM,
         }
     content = pdf.render(_HERE / "receipt.typ", data, logo=Logo.for_pdf())
@@ -96,6 +97,7 @@ def render_certificate(customer: Customer, *, year: int, today: date) -> ProofFi
             "received": _yen(received),
             "refunded": _yen(-refunded) if refunded else "",
             "rows": [[format_day(day), *row] for day, row in sorted(rows, key=lambda pair: pair[0])],
+            "has_deposit": any(one.deposit for one in paid) or any(one.of_deposit for one in refunds),
             "unconfirmed": any(one.first.provisional and not one.first.reversed_on for one in in_year),
         }
     name = f"payments-{year}-{customer.number}.pdf"

@@ -31,7 +31,8 @@
 #let bottom-part(..notes) = block(above: 6mm, breakable: false, {
   note(list(
     ..notes.pos().filter(one => one != none),
-    [金額は消費税等を含みます。適用税率と消費税額は、それぞれの請求書をご覧ください。],
+    if data.has_deposit [保証金に消費税はかかりません。料金の適用税率と消費税額は、それぞれの請求書をご覧ください。]
+    else [金額は消費税等を含みます。適用税率と消費税額は、それぞれの請求書をご覧ください。],
   ))
   v(3mm)
   contact()
