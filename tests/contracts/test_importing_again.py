@@ -16,6 +16,7 @@ from kenshin.privacy.people import events_of
 from tests.factories import add_reading, as_csv, bill_now, command, contract_row, load_catalog, point, with_file
 from tests.support.api import Api
 from tests.support.contracts import ask
+from tests.support.notices import told
 
 ACCOUNT = {"bank": 1, "branch": 1, "account_type": 1, "account_number": 1, "account_holder": "ミホン ハナコ"}
 TODAY = date(2024, 12, 10)
@@ -156,13 +157,14 @@ def request(n, kind, **cells):
     return {"supply_point": point(n), "request": kind, "received_on": "2024-12-10"} | cells
 
 
-def test_a_switch_ends_the_supply_by_file_and_api_and_is_confirmed_as_one():
-    load([contract_row(n, electronic_consent="yes") for n in (1, 2)])
+def test_a_switch_ends_the_supply_by_file_and_api_and_is_confirmed_as_one(smtp):
+    load([contract_row(n, language="en") for n in (1, 2)])
     file = as_csv([request(1, "switch_out", effective_on="2025-01-10")])
     assert "1 added" in with_file("import_requests", file).out
     assert "1 already there" in with_file("import_requests", file).out
     Api().post(f"contracts/{Contract.objects.latest('pk').pk}/switch-out/", {"effective_on": "2025-01-10"})
     assert [(one.is_switch, one.contract.end_on) for one in Change.objects.all()] == [(True, date(2025, 1, 10))] * 2
+    assert [mail.lacks("your new retailer") for mail in told(smtp)] == [[], []]
 
 
 def test_a_file_changes_the_payment_method_and_a_debit_waits_to_be_set_up():

@@ -5,26 +5,23 @@ import re
 from datetime import date
 from decimal import Decimal
 from functools import partial
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from kenshin.common.mail_addresses import validate_mail_address
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column, Row
 from kenshin.common.tables._cells import is_placeholder, without_point_zero
-from kenshin.common.text import format_day, narrow, one_line
-from kenshin.common.values import parse_choice, parse_day, parse_int, parse_yes, quoted, spellings
+from kenshin.common.text import narrow, one_line
+from kenshin.common.values import parse_choice, parse_day, parse_yes, spellings
 from kenshin.contracts import parsing
 from kenshin.contracts.eligibility import check_options_fit, check_plan_fits
-from kenshin.contracts.imports import _paying_columns
+from kenshin.contracts.imports import _cell_values, _paying_columns
 from kenshin.contracts.imports._paying_columns import ACCOUNT_COLUMNS, CARD_COLUMNS, DEBIT_NUMBER
 from kenshin.contracts.imports._seen_cells import SeenCells
 from kenshin.contracts.imports._size_columns import SIZE_COLUMNS, size_of_row
 from kenshin.contracts.models import Contract
 from kenshin.contracts.models.customers import search_text
-from kenshin.contracts.particulars import parse_postcode
 from kenshin.tariffs.models import AREA_PREFIXES, Plan
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating.sizes import Size
@@ -82,7 +79,6 @@ _WIRINGS = spellings(
 )
 _FIFTY_HERTZ = ("hokkaido", "tohoku", "tokyo")
 _PHONE_WITHOUT_ZERO = re.compile(r"[1-9][0-9]{8,9}")  # A spreadsheet took it for a number.
-_NO_END = re.compile(r"9999\D?(?:12\D?31|99\D?99)|0000\D?00\D?00")  # As databases write it.
 # The particulars that a placeholder such as `-` removes, when known customers are brought up to date.
 _REMOVABLE = ("kana", "email", "phone", "postcode", "billing_name", "billing_postcode", "billing_address")
 _CHOICES = (
@@ -150,6 +146,9 @@ class ContractRow(NamedTuple):
         ]
 
 
+_AT = {field: at for at, field in enumerate(ContractRow._fields)}
+
+
 def parse_contract(
     row: Row, *, catalog: Catalog, names: parsing.Names, replacing: bool = False, seen: SeenCells | None = None
 ) -> ContractRow:
@@ -162,8 +161,12 @@ def parse_contract(
     if end_on != start_on:
         fits = partial(check_plan_fits, plan, area=area, size=size, on=bill_from, until=end_on, catalog=catalog)
         seen.parsed(row, ("bill_from",), fits, also=(plan.pk, area, size, bill_from, end_on))
-    options = row.optional("options", partial(_options, names=names, start_on=start_on, end_on=end_on)) or {}
-    check_options_fit(plan, options, catalog=catalog)
+    options = (
+        row.optional("options", partial(_cell_values.parse_options, names=names, start_on=start_on, end_on=end_on))
+        or {}
+    )
+    if options:
+        check_options_fit(plan, options, catalog=catalog)
     stripe_customer, stripe_payment_method = _paying_columns.card_of(row)
 
     parsed = ContractRow(
@@ -172,7 +175,7 @@ def parse_contract(
         customer=row.get("customer", parsing.parse_customer_number),
         name=row.text("name", limit=100),
         kana=_as_written(row, "kana", limit=100),
-        email=row.optional("email", _email) or "",
+        email=row.optional("email", _cell_values.parse_email) or "",
         phone=narrow(_as_written(row, "phone", limit=20))[:20],
         address=row.text("address", limit=200),
         premises=_as_written(row, "premises", limit=50) or supply_point,
@@ -182,7 +185,7 @@ def parse_contract(
         options=sorted(options),
         option_starts=tuple(sorted((code, day) for code, day in options.items() if day > start_on)),
         account=_paying_columns.account_of(row),
-        postcode=row.optional("postcode", _postcode) or "",
+        postcode=row.optional("postcode", _cell_values.parse_postcode_cell) or "",
         debit_number=row.optional("debit_number", _paying_columns.parse_debit_number) or "",
         stripe_customer=stripe_customer,
         stripe_payment_method=stripe_payment_method,
@@ -199,8 +202,12 @@ def parse_contract(
         kana=kana,
         phone=phone,
         premises=premises or supply_point,
-        removed=tuple(column for column in _REMOVABLE if (text := row[column]) and is_placeholder(text)),
     )
+
+
+def with_removals(parsed: ContractRow, row: Row) -> ContractRow:
+    """Only an update needs to know which particulars have a placeholder."""
+    return parsed._replace(removed=tuple(name for name in _REMOVABLE if (text := row[name]) and is_placeholder(text)))
 
 
 def _choices(row: Row, *, names: parsing.Names) -> tuple[Plan, Size, dict[str, Any]]:
@@ -214,7 +221,7 @@ def _choices(row: Row, *, names: parsing.Names) -> tuple[Plan, Size, dict[str, A
         "metering_day": row.get("metering_day", parsing.parse_metering_day),
         "language": row.optional("language", partial(parse_choice, choices=_LANGUAGES)) or "ja",
         "wiring": row.optional("wiring", partial(parse_choice, choices=_WIRINGS)) or usual_wiring(plan),
-        "frequency": row.optional("frequency", _frequency) or usual_frequency(plan.area),
+        "frequency": row.optional("frequency", _cell_values.parse_frequency) or usual_frequency(plan.area),
         "payment_method": row.get("payment_method", parsing.parse_payment_method).value,
         "paper": bool(row.optional("paper", parse_yes)),
         "electronic_consent": row.optional("electronic_consent", parse_yes),
@@ -226,13 +233,13 @@ def _choices(row: Row, *, names: parsing.Names) -> tuple[Plan, Size, dict[str, A
 def _billing_values(row: Row) -> dict[str, Any]:
     return {
         "billing_name": row.text("billing_name", limit=100, required=False),
-        "billing_postcode": row.optional("billing_postcode", _postcode) or "",
+        "billing_postcode": row.optional("billing_postcode", _cell_values.parse_postcode_cell) or "",
         "billing_address": row.text("billing_address", limit=200, required=False),
     }
 
 
 def _days(row: Row, *, replacing: bool) -> tuple[date, date | None, date]:
-    start_on, end_on = row.get("start_on", parse_day), row.optional("end_on", _end_day)
+    start_on, end_on = row.get("start_on", parse_day), row.optional("end_on", _cell_values.parse_end_day)
     if replacing and end_on == start_on:
         return start_on, end_on, start_on
     bill_from = row.optional("bill_from", parse_day) or start_on
@@ -249,33 +256,14 @@ def check_days(*, start_on: date, end_on: date | None, bill_from: date) -> None:
         raise Refusal("invalid_dates", message, place=("bill_from",))
 
 
-def _options(text: str, *, names: parsing.Names, start_on: date, end_on: date | None) -> dict[str, date]:
-    """The first day of each, by code. `long-term@2024-06-10` began on that day, and `long-term` with the supply."""
-    options = {}
-    for word in filter(None, re.split(r"[\s,、]+", re.sub(r"\s*[@＠]\s*", "@", text))):
-        name, dated, day = word.partition("@")
-        option, since = names.option(name), parse_day(day) if dated else start_on
-        if since != start_on and not start_on < since < (end_on or date.max):
-            message = _(
-                "%(option)s cannot start on %(day)s, when there is no supply. Check that day and the days of supply."
-            )
-            raise Refusal("invalid_dates", message % {"option": option, "day": format_day(since)})
-        options[option.code] = since
-    return options
-
-
 def _as_written(row: Row, column: str, *, limit: int) -> str:
     """With any placeholder, which is part of the digests that are stored."""
     return (text := row[column]) and (row.text(column, limit=limit, required=False) or one_line(text))
 
 
-def _end_day(text: str) -> date | None:
-    return None if _NO_END.match(narrow(text)) else parse_day(text)
-
-
 def digest_without_addresses(row: ContractRow) -> int:
     """That of the same row with only the columns that the first release read, and its size."""
-    first = row[: ContractRow._fields.index("digest")]
+    first = row[: _AT["digest"]]
     return _digest(ContractRow(*first)._replace(capacity=row.capacity))
 
 
@@ -284,9 +272,10 @@ def _digest(row: ContractRow) -> int:
 
     Digests are stored, so a field added since the first release counts only when it is set, and then with its name.
     """
-    number = row.debit_number and row.debit_number.zfill(20)
-    name, email = "".join(row.name.split()), row.email.lower()
-    values = row._replace(line=0, name=name, email=email, plan=cast(Plan, row.plan.code), debit_number=number)
+    values = list(row)
+    values[_AT["line"]], values[_AT["plan"]] = 0, row.plan.code
+    values[_AT["name"]], values[_AT["email"]] = "".join(row.name.split()), row.email.lower()
+    values[_AT["debit_number"]] = row.debit_number and row.debit_number.zfill(20)
     later = zip(row._fields[_FIRST_RELEASE_FIELDS:], values[_FIRST_RELEASE_FIELDS:], strict=True)
     lines = [*map(str, values[:_FIRST_RELEASE_FIELDS])]
     lines += [f"{field}={value}" for field, value in later if value or value is False]
@@ -300,23 +289,3 @@ def usual_frequency(area: str) -> int:
 
 def usual_wiring(plan: Plan) -> str:
     return (Contract.Wiring.THREE_PHASE if plan.service == Plan.Service.POWER else Contract.Wiring.THREE_WIRE).value
-
-
-def _frequency(text: str) -> int:
-    return parse_choice(str(parse_int(text, units=("hz",))), {"50": 50, "60": 60})
-
-
-def _email(text: str) -> str:
-    try:
-        validate_mail_address(email := narrow(text))
-    except ValidationError:
-        email = ""
-    if not 0 < len(email) <= 254 or not email.isprintable():
-        message = _("%(value)s is not an email address. Mend it, or leave the cell empty.")
-        raise Refusal("invalid_email", message % {"value": quoted(text)})
-    return email
-
-
-def _postcode(text: str) -> str:
-    """A spreadsheet drops the zeros that open the postcodes of Hokkaido and the north of Tohoku."""
-    return parse_postcode(text.zfill(7) if len(text) in (5, 6) and text.isdigit() else text)

@@ -16,7 +16,7 @@ from kenshin.contracts.imports._new_rows import new_rows
 from kenshin.contracts.imports._notes import ImportNotes
 from kenshin.contracts.imports._seen_cells import SeenCells
 from kenshin.contracts.imports._size_columns import check_size_column
-from kenshin.contracts.imports.contract_rows import LAYOUT, ContractRow, parse_contract
+from kenshin.contracts.imports.contract_rows import LAYOUT, ContractRow, parse_contract, with_removals
 from kenshin.contracts.operations.supply_points import lock_supply_points
 from kenshin.contracts.parsing import Names
 from kenshin.tariffs.queries import Catalog
@@ -41,7 +41,8 @@ def import_contracts(path: Path, *, report: Report, today: date, update: bool = 
         check_size_column(table.header, plans=catalog.plans.values())
         notes = ImportNotes(table.header, update=update)
         parse = partial(parse_contract, catalog=catalog, names=Names(catalog), replacing=replace, seen=SeenCells())
-        batches, size = report.batches(table.rows, parse), _UPDATED_AT_ONCE if update else imports.BATCH
+        batches = report.batches(table.rows, (lambda row: with_removals(parse(row), row)) if update else parse)
+        size = _UPDATED_AT_ONCE if update else imports.BATCH
         for rows in steps_of(batches, report=report, size=size, subjects=_subjects, together=update):
             storing.close()  # The last batch went in while this one was being parsed.
             only_reads = report.dry_run and not update  # `Known` makes every check on a new contract.
