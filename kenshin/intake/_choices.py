@@ -16,6 +16,7 @@ from kenshin.intake.models import Import, Kind
 LABELS = {
     "update": gettext_lazy("Update what was imported before, where this file differs"),
     "accept_unusual": gettext_lazy("Accept unusual figures: I have checked them"),
+    "take_back": gettext_lazy("Take back what was brought over for the customers in this file"),
 }
 _TO_UPDATE: dict[str, str] = {Kind.CONTRACTS: "contracts.change_customer", Kind.HISTORY: "billing.change_pastbill"}
 

@@ -219,6 +219,7 @@ KEPT = {
     "billing.FirstDebit": {"reference"},
     "billing.Payment": {"reference"},
     "billing.Refund": {"reference"},
+    "billing.DepositMove": {"reference"},
     "payments.Debit": {"customer_number", "novelty"},
     "payments.Receipt": {"reference", "candidates", "resembles"},
     "payments.Slip": {"barcode", "further_bills"},
