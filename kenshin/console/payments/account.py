@@ -270,7 +270,7 @@ class BillAccountPage(AccountPage):
     def facts(self) -> list[tuple[str, object]]:
         return [
             *super().facts(),
-            (_("bill number"), self.bill.number),
+            (_("bill number"), self.bill.shown_number),
             (_("Amount billed"), format_yen(self.bill.total)),
             (_("due on"), format_day(self.bill.due_on)),
         ]
@@ -308,6 +308,8 @@ def _is_open(bill: Bill, today: date) -> bool:
 
 
 def _may_bear_interest(bill: Bill, today: date) -> bool:
+    if bill.is_old_debt:
+        return False
     first = first_revision(bill.pk)
     charged = PendingItem.objects.filter(kind=PendingItem.Kind.LATE_INTEREST, code=first)
     return (_is_open(bill, today) or charged.exists()) and not InterestWaiver.objects.filter(
