@@ -6,7 +6,9 @@ from django.core.management import call_command
 from django.db.models import Max, Sum
 
 from kenshin.billing import certificates
-from kenshin.billing.models import Bill, Correction, Hold
+from kenshin.billing.comparing.operations import compare_past_bills, run_comparison
+from kenshin.billing.models import Bill, Correction, Hold, PastBill
+from kenshin.billing.moving_in.balances import brought_over
 from kenshin.billing.receivables.posting import first_open_day
 from kenshin.contracts.models import Contract, Customer, PaymentMethod, Terms
 from kenshin.metering.models import UsageDay
@@ -64,4 +66,6 @@ def test_years_from_now_the_sample_is_a_whole_book_with_only_its_three_holds(db)
     assert SpotDay.objects.invented().count() == SpotDay.objects.count()
     assert SpotDay.objects.latest("day").day == date(2031, 4, 30)
     assert {"spot", "procurement"} <= set(bills_of("market")[-1].basis.data["invented"])
+    assert PastBill.objects.count() == 36 and all(brought_over())
+    assert run_comparison(compare_past_bills(by="", today=today)).agreeing == 36
     call_command("audit")

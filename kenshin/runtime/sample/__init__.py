@@ -18,6 +18,7 @@ from kenshin.runtime.sample import (
     desk,
     factors,
     faults,
+    moving_in,
     outbox,
     payments,
     portal,
@@ -53,6 +54,7 @@ STEPS: list[Callable[[Sample], None]] = [
     outbox.fill,
     certificates.fill,
     portal.fill,
+    moving_in.fill,
 ]
 _LARGE_STEPS = {shapes.fill, usage.fill, bills.fill, payments.fill, debts.fill, portal.fill}
 
