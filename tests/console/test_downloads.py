@@ -102,6 +102,15 @@ def test_yen_are_numbers_and_days_are_dates(staff, language):
     assert first == [bill.pk, str(bill.contract.customer), f"{bill.month:%Y-%m}", *days, bill.kwh, bill.total, None]
 
 
+def test_the_ledger_gives_the_day_of_each_entry_as_a_date(staff):
+    bill = Bill.objects.latest("pk")
+    page = staff.get(reverse("admin:customer", args=[bill.contract.customer_id]), {"tab": "ledger"})
+
+    [_header, (_words, day, *rest)] = rows_at(staff, links_in(page)[0])
+
+    assert (day.date(), *rest) == (bill.billed_on, bill.total, bill.total, bill.pk)
+
+
 def test_identifiers_and_what_people_typed_stay_text(staff):
     typed = '=1+1 <b>"&"</b>'
     Customer.objects.update(name=typed, kana="123")

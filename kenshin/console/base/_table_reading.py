@@ -1,7 +1,8 @@
 """The HTML of a console table, read back as plain values for a spreadsheet.
 
-A cell's first piece of text is its value. A `{% detail %}` has a column of its own, and any other small print goes to
-one last column. Buttons, and links in a column with no heading, are left out. Only a cell that is set to the right
+A cell's first piece of text is its value. Whatever has a `data-column`, as a `{% detail %}` does, gets a column of its
+own, and any other small print goes to one last column.
+Buttons, and links in a column with no heading, are left out. Only a cell that is set to the right
 can become a number, so identifiers and names stay text.
 """
 
@@ -76,7 +77,7 @@ class ShownTable(HTMLParser):
         is_action = tag == "a" and not self._in_head and not self._heading
         if self._unread_from is None and (is_action or tag in _UNREAD_TAGS or classes & _UNREAD_CLASSES):
             self._unread_from = len(self._open)
-        is_piece = tag in _BLOCKS or "k-badge" in classes
+        is_piece = tag in _BLOCKS or "k-badge" in classes or bool(column)
         self._open.append((tag, is_piece))
         if is_piece:
             is_figure = "num" in classes if column else self._is_figure
@@ -119,7 +120,7 @@ class ShownTable(HTMLParser):
             else:
                 row.values[self._place, ""] = _value(rest.pop(0))
         row.values |= {(self._place, piece.column): _value(piece) for piece in self._pieces if piece.column}
-        row.remarks += [piece.text for piece in rest if piece.text != "—"]
+        row.remarks += [piece.text.removeprefix("· ") for piece in rest if piece.text not in ("—", "·")]
 
 
 def _value(piece: _Piece) -> object:
