@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from kenshin.billing.comparing import _theirs
 from kenshin.billing.items import importing as items
 from kenshin.billing.moving_in import _history_rows, balance_file, history
 from kenshin.common import limits
@@ -79,6 +80,9 @@ def _mappables(kind: str) -> list[Mappable]:
 
 # By code: each table that staff may map, with the kind of import that reads it.
 MAPPABLES = {table.code: (table, kind) for kind in READERS for table in _mappables(kind)}
+# These are compared and never imported. Those who may see past bills' rows may map them.
+BILLS_TO_COMPARE = mappable_layout(_theirs.LAYOUT, code="bills_to_compare", label=gettext_lazy("Bills to compare"))
+MAPPABLES[BILLS_TO_COMPARE.code] = BILLS_TO_COMPARE, Kind.HISTORY
 
 
 def kind_of(path: Path) -> str:

@@ -4,10 +4,11 @@ import json
 from datetime import timedelta
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
-from kenshin.billing.models import OneOffItem
+from kenshin.billing.models import BillComparison, OneOffItem, PastBill
 from kenshin.common import clock
 from kenshin.common.models import ColumnMapping
 from kenshin.contracts.models import Contract, Terms
@@ -15,7 +16,7 @@ from kenshin.intake.folder import empty_folder
 from kenshin.intake.models import Import, Piece
 from kenshin.intake.tasks import run_imports
 from kenshin.metering.models import Reading
-from tests.factories import add_contract, as_csv, command, contract_row, point, with_file
+from tests.factories import add_contract, add_reading, as_csv, command, contract_row, point, with_file
 from tests.intake.test_upload import ENGLISH, text_of, upload
 from tests.support.api import Api
 from tests.support.staff import client_for
@@ -168,6 +169,30 @@ def test_other_kinds_of_file_are_mapped_the_same_way(table, row, columns, codes,
     confirm(client, page)
 
     assert stored.all().count() == 1
+
+
+def test_bills_to_compare_lead_to_their_mapping_and_are_then_compared_at_both_doors():
+    add_reading(add_contract())
+    client, bills = client_for("billing"), f"SPID,YM,YEN\n{point(1)},2024-12,1\n"
+    url = client.post(reverse("admin:comparison_upload"), {"file": SimpleUploadedFile("old.csv", bills.encode())}).url
+    page, _columns, query = url.partition("columns/")
+
+    assert save(client, page, query=query, column_1="month", column_2="total").url == reverse("admin:comparison")
+    assert BillComparison.objects.get().file_name == "old.csv" and not Piece.objects.exists()
+    assert [one["theirs"] for one in with_file("compare_bills", bills, status=1).records] == [1]
+
+
+def test_past_bills_and_balances_are_mapped_and_one_file_may_be_both():
+    add_contract()
+    client, content = client_for("billing"), f"SPID,NO,YM,KW,YEN,CUS,HOSHO\n{point(1)},B1,2024-10,200,7000,1001,5000\n"
+    page = upload(client, content.encode()).url
+    save(client, page, query="?table=balances", column_5="customer", column_6="deposit")
+    columns = {f"column_{at}": name for at, name in enumerate(["reference", "month", "kwh", "total"], 1)}
+    save(client, page, query="?table=history", **columns)
+    confirm(client, page)
+    with_file("import_balances", content)
+
+    assert PastBill.objects.get().total == 7000 and command("export_customers").records[0]["deposit"] == 5000
 
 
 def test_an_import_by_command_is_in_the_history_without_its_file(monkeypatch, tmp_path):

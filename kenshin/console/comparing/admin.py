@@ -1,8 +1,10 @@
 """The parallel run: start a comparison, watch it, and follow each cause to where it is mended."""
 
-from typing import Any
+from pathlib import Path
+from typing import Any, cast
 
 from django import forms
+from django.contrib.auth.models import User
 from django.db.models import Count, Q
 from django.http import Http404
 from django.shortcuts import get_object_or_404
@@ -27,10 +29,12 @@ from kenshin.common.uploads import is_too_large, spooled
 from kenshin.console.base import MonthField, OperationPage, Page, page_of
 from kenshin.console.comparing._mending import shown
 from kenshin.console.imports.admin import UploadForm
+from kenshin.console.imports.mappings import mappables_for
 from kenshin.console.registry import Link, Section, nav, route
 from kenshin.console.runs.figures import PATIENCE
 from kenshin.contracts.models import Contract
-from kenshin.intake.operations import plain_name
+from kenshin.intake.kinds import BILLS_TO_COMPARE
+from kenshin.intake.operations import keep_for_mapping, plain_name, rows_to_map
 from kenshin.tariffs.queries import Catalog
 
 VIEW, START = "billing.view_billcomparison", "billing.add_billcomparison"
@@ -108,15 +112,28 @@ class _Start(_Below, OperationPage):
     def start(self, data: dict[str, Any]) -> None:
         raise NotImplementedError
 
-    def perform(self, form: Any) -> None:
+    def perform(self, form: Any) -> str:
         self.start(form.cleaned_data)
         wake(share_comparison.name)
+        return self.next_url()
 
 
 @route("comparison/upload/", name="comparison_upload")
 class CompareFile(_Start):
     title = gettext_lazy("Compare a file")
     form_class = UploadForm
+    _mapping_url = ""
+
+    def next_url(self) -> str:
+        return self._mapping_url or super().next_url()
+
+    def _keep_for_mapping(self, path: Path, *, name: str, refusal: Refusal) -> None:
+        """If this person may map the file, and it has enough columns."""
+        user, needed = self.request.user, sum(column.required for column in LAYOUT)
+        is_wide = any(len(cells) >= needed for _line, cells in rows_to_map(path))
+        may_map = isinstance(user, User) and BILLS_TO_COMPARE in mappables_for(user) and is_wide
+        if may_map and (file := keep_for_mapping(path, name=name, user=cast(User, user), refusal=refusal)):
+            self._mapping_url = f"{reverse('admin:import_map', args=[file.pk])}?table={BILLS_TO_COMPARE.code}"
 
     def get_form(self, form_class: Any = None) -> Any:
         form = super().get_form(form_class)
@@ -136,6 +153,9 @@ class CompareFile(_Start):
             try:
                 operations.compare_file(path, name=plain_name(data["file"].name), by=self.by, today=self.today)
             except Refusal as refusal:
+                self._keep_for_mapping(path, name=data["file"].name, refusal=refusal)
+                if self._mapping_url:
+                    return
                 message = refusal.message
                 if refusal.code == "missing_column":
                     message = _("The file needs columns headed %(columns)s. Check its headings.")

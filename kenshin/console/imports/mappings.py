@@ -17,6 +17,9 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from kenshin.billing.comparing.operations import compare_file
+from kenshin.billing.comparing.tasks import share_comparison
+from kenshin.common.broker import wake
 from kenshin.common.models import ColumnMapping
 from kenshin.common.tables import mappings
 from kenshin.common.tables._following import saved_mappings
@@ -24,6 +27,7 @@ from kenshin.common.tables.header import Header, Numbered, find_header
 from kenshin.common.tables.mappings import Mappable
 from kenshin.common.tables.rows import Row
 from kenshin.common.text import compact, listed
+from kenshin.common.uploads import spooled
 from kenshin.console.base import OperationPage, Page
 from kenshin.console.imports._code_fields import CodeFields
 from kenshin.console.registry import Link, route
@@ -31,7 +35,7 @@ from kenshin.contracts.confirming import Data
 from kenshin.contracts.consequences import Consequence
 from kenshin.intake import operations
 from kenshin.intake._outcomes import codes_in
-from kenshin.intake.kinds import MAPPABLES, permissions_to_read_rows
+from kenshin.intake.kinds import BILLS_TO_COMPARE, MAPPABLES, permissions_to_read_rows
 from kenshin.intake.models import Import
 from kenshin.intake.queries import REASON_COLUMNS
 
@@ -246,6 +250,8 @@ class MapColumns(_MappingForm):
 
     def perform(self, form: Any) -> str:
         self.save(form.cleaned_data)
+        if self.table is BILLS_TO_COMPARE:
+            return self._compare()
         kind, user = MAPPABLES[self.table.code][1], self.request.user
         again = self.file if operations.preview_again(file=self.file, kind=kind) else None
         # A bank's statement is read whole, since its rows are told apart by their order and balances.
@@ -256,6 +262,17 @@ class MapColumns(_MappingForm):
             return reverse("admin:import", args=[again.pk])
         messages.success(self.request, _("The mapping is saved. Send the file again."))
         return reverse("admin:import_upload")
+
+    def _compare(self) -> str:
+        if self.file.state not in Import.UNDECIDED or not self.request.user.has_perm("billing.add_billcomparison"):
+            messages.success(self.request, _("The mapping is saved. Send the file again."))
+            return reverse("admin:comparison")
+        pieces = self.file.pieces.order_by("pk").values_list("data", flat=True)
+        with spooled(pieces.iterator(chunk_size=4)) as path:
+            compare_file(path, name=self.file.name, by=self.by, today=self.today)
+        operations.discard(file=self.file)
+        wake(share_comparison.name)
+        return reverse("admin:comparison")
 
 
 def _header_of(table: Mappable, rows: Sequence[Numbered]) -> Header | None:
