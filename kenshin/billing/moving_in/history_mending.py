@@ -56,7 +56,8 @@ def lock_past_bills() -> None:
 
 
 def past_bill_numbered(reference: str) -> PastBill:
-    if "\0" not in reference and (found := spelt_alike(PastBill.objects.all(), [reference]).first()):
+    found: PastBill | None = None if "\0" in reference else spelt_alike(PastBill.objects.all(), [reference]).first()
+    if found:
         return found
     message = _("No past bill has the number %(value)s. Check it against the file that was imported.")
     raise Refusal("unknown_bill", message % {"value": quoted(reference)}, place=("reference",))

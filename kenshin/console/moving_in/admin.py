@@ -16,11 +16,12 @@ from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day, format_month, format_yen
 from kenshin.common.values import parse_int, parse_yen
-from kenshin.console.base import DayField, MonthField, NumberField, OperationPage, Page
+from kenshin.console.base import DayField, MonthField, OperationPage, Page
 from kenshin.console.links import customer_crumbs
 from kenshin.console.registry import Link, Section, nav, route
 from kenshin.contracts.confirming import Data
 from kenshin.contracts.consequences import Consequence
+from kenshin.contracts.forms import ParsedField
 
 _VIEW, _DELETE = "billing.view_pastbill", "billing.delete_pastbill"
 _TITLE = gettext_lazy("Past bills")
@@ -43,28 +44,16 @@ class _PastBillFiles(Page):
             return {"wanted": wanted, "problem": refusal.message}
 
 
-class _YenField(NumberField):
-    widget = forms.TextInput
-    parse = staticmethod(parse_yen)
-
-
-class _KwhField(NumberField):
-    parse = staticmethod(parse_int)
-
-
-class _KwField(NumberField):
-    parse = staticmethod(parse_kw)
-
-
 class _PastBillForm(forms.Form):
     month = MonthField(label=gettext_lazy("bill month"))
     start_on = DayField(label=gettext_lazy("First day of the period"), required=False)
     last_day = DayField(label=gettext_lazy("Last day of the period"), required=False)
-    kwh = _KwhField(label=gettext_lazy("Usage (kWh)"))
-    total = _YenField(label=gettext_lazy("total"))
-    levy = _YenField(label=gettext_lazy("renewable energy levy"), required=False)
-    peak_kw = _KwField(label=gettext_lazy("maximum demand (kW)"), required=False)
-    unpaid = _YenField(
+    kwh = ParsedField(parse_int, label=gettext_lazy("Usage (kWh)"))
+    total = ParsedField(parse_yen, label=gettext_lazy("total"))
+    levy = ParsedField(parse_yen, label=gettext_lazy("renewable energy levy"), required=False)
+    peak_kw = ParsedField(parse_kw, label=gettext_lazy("maximum demand (kW)"), required=False)
+    unpaid = ParsedField(
+        parse_yen,
         label=gettext_lazy("unpaid when brought over"),
         required=False,
         help_text=gettext_lazy("As the earlier system has it. Do not take off payments that are recorded in Kenshin."),

@@ -14,8 +14,8 @@ class Command(ImportCommand):
         parser.add_argument("--update", action="store_true", help="also bring known past bills up to date")
         parser.add_argument("--accept-unusual", action="store_true", help="take rows that look like slips")
 
-    def handle(self, *args: Any, update: bool, accept_unusual: bool, **options: Any) -> None:
-        self._chosen = partial(import_history, update=update, accept_unusual=accept_unusual)
+    def handle(self, *args: Any, **options: Any) -> None:
+        self._chosen = partial(import_history, update=options["update"], accept_unusual=options["accept_unusual"])
         super().handle(*args, **options)
 
     def _importer(self) -> Importer:

@@ -26,7 +26,7 @@ class Command(BaseCommand):
                 for each, count, unpaid in mending.files_with_totals()
             )
             return
-        whole = PastBillFile.objects.filter(pk=file).first()
+        whole = PastBillFile.objects.filter(pk=file).first() if file else None
         if whole:
             bills = whole.past_bills.all()
         elif reference:
