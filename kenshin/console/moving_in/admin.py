@@ -16,7 +16,7 @@ from kenshin.common.calendar import DAY
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_day, format_month, format_yen
 from kenshin.common.values import parse_int, parse_yen
-from kenshin.console.base import DayField, MonthField, OperationPage, Page
+from kenshin.console.base import DayField, MonthField, NumberField, OperationPage, Page
 from kenshin.console.links import customer_crumbs
 from kenshin.console.registry import Link, Section, nav, route
 from kenshin.contracts.confirming import Data
@@ -48,12 +48,17 @@ class _PastBillForm(forms.Form):
     month = MonthField(label=gettext_lazy("bill month"))
     start_on = DayField(label=gettext_lazy("First day of the period"), required=False)
     last_day = DayField(label=gettext_lazy("Last day of the period"), required=False)
-    kwh = ParsedField(parse_int, label=gettext_lazy("Usage (kWh)"))
-    total = ParsedField(parse_yen, label=gettext_lazy("total"))
-    levy = ParsedField(parse_yen, label=gettext_lazy("renewable energy levy"), required=False)
-    peak_kw = ParsedField(parse_kw, label=gettext_lazy("maximum demand (kW)"), required=False)
+    kwh = ParsedField(parse_int, widget=NumberField.widget, label=gettext_lazy("Usage (kWh)"))
+    total = ParsedField(parse_yen, widget=NumberField.widget, label=gettext_lazy("total"))
+    levy = ParsedField(
+        parse_yen, widget=NumberField.widget, label=gettext_lazy("renewable energy levy"), required=False
+    )
+    peak_kw = ParsedField(
+        parse_kw, widget=NumberField.widget, label=gettext_lazy("maximum demand (kW)"), required=False
+    )
     unpaid = ParsedField(
         parse_yen,
+        widget=NumberField.widget,
         label=gettext_lazy("unpaid when brought over"),
         required=False,
         help_text=gettext_lazy("As the earlier system has it. Do not take off payments that are recorded in Kenshin."),
