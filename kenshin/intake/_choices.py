@@ -15,6 +15,7 @@ from kenshin.intake.models import Import, Kind
 
 LABELS = {
     "update": gettext_lazy("Update what was imported before, where this file differs"),
+    "replace": gettext_lazy("Also replace contracts that were imported wrongly and have no bill yet"),
     "accept_unusual": gettext_lazy("Accept unusual figures: I have checked them"),
     "take_back": gettext_lazy("Take back what was brought over for the customers in this file"),
 }
@@ -30,7 +31,8 @@ def check_choices(choices: Collection[str], *, kind: str, user: User) -> None:
         if name not in offered(kind):
             message = _("This kind of file has no such choice. Send it without.")
             raise Refusal("invalid_value", message, place=(name,))
-        if name == "update" and kind in _TO_UPDATE and not user.has_perm(_TO_UPDATE[kind]):
+        needed = [_TO_UPDATE[kind]] if name in ("update", "replace") and kind in _TO_UPDATE else []
+        if not user.has_perms(needed + ["contracts.correct"] * (name == "replace")):
             message = _("You may import this kind of file, but not change what is stored. Ask for a role that may.")
             raise Refusal("permission_denied", message, place=(name,))
 

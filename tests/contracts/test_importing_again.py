@@ -3,12 +3,15 @@
 from datetime import date
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 from kenshin.common import imports
 from kenshin.contracts.models import Amendment, Change, Contract, Customer
 from kenshin.contracts.operations.changes import change_size
 from kenshin.contracts.operations.customers import update_customer
 from kenshin.contracts.queries import terms_on
+from kenshin.intake.tasks import run_imports
 from kenshin.notifications.models import Notice
 from kenshin.payments.models import Card
 from kenshin.portal.accounts.logins import make_login
@@ -17,6 +20,7 @@ from tests.factories import add_reading, as_csv, bill_now, command, contract_row
 from tests.support.api import Api
 from tests.support.contracts import ask
 from tests.support.notices import told
+from tests.support.staff import client_for
 
 ACCOUNT = {"bank": 1, "branch": 1, "account_type": 1, "account_number": 1, "account_holder": "ミホン ハナコ"}
 TODAY = date(2024, 12, 10)
@@ -151,6 +155,23 @@ def test_a_contract_taken_back_frees_its_supply_point_for_the_right_customer():
     assert "2 already there" in load(rows, "--replace").out
     assert Contract.objects.supplied_from(date(2024, 1, 1)).get().customer.number == "2"
     assert "to take back" in load([contract_row(5, end_on="2024-04-10")], "--replace", status=1).err
+
+
+def test_the_console_and_the_api_offer_both_choices():
+    load([contract_row()])
+    api, client = Api(), client_for("billing")
+    body = as_csv([contract_row(phone="03-0000-0001")])
+    api.client.post("/api/v1/imports/?name=a.csv&update=true", body, "application/octet-stream")
+    run_imports()
+    assert Customer.objects.get().phone
+    file = SimpleUploadedFile("b.csv", as_csv([contract_row(amperes=40)]).encode())
+    page = client.post(reverse("admin:import_upload"), {"file": file}).url
+    for decision in ("check", "import"):
+        run_imports()
+        assert terms_on(Contract.objects.get(), TODAY).amperes == 30
+        client.post(page, {"decision": decision, "replace": "on"})
+    run_imports()
+    assert terms_on(Contract.objects.get(), TODAY).amperes == 40
 
 
 def request(n, kind, **cells):

@@ -38,7 +38,7 @@ class Import(Output):
     received_at = s.DateTimeField()
     sent_by = s.CharField(source="sent_by.username", allow_null=True, help_text="Null for the folder or a command.")
     run_by = s.CharField(help_text="For an import by command, the account on the server that ran it; else empty.")
-    choices = s.ListField(child=s.CharField(), help_text="Such as `update`, if chosen on upload.")
+    choices = s.ListField(child=s.CharField(), help_text="Such as `update`, `replace`, if chosen on upload.")
     rows_done = s.IntegerField()
     rows_expected = s.IntegerField(help_text="An estimate until the file has been read once; 0 if there is none.")
     added = s.IntegerField(help_text="Until the state is `done`, the counts are those of the preview.")
@@ -59,6 +59,7 @@ class Sending(Query):
     name = s.CharField(max_length=200, help_text="The file's name, for the history.")
     preview = s.BooleanField(default=False, help_text="Check the file, and wait for it to be confirmed.")
     update = s.BooleanField(default=False, help_text="As `--update`, for a kind whose command has it.")
+    replace = s.BooleanField(default=False, help_text="As `import_contracts --replace`.")
     accept_unusual = s.BooleanField(default=False, help_text="As `--accept-unusual`, for a kind whose command has it.")
     take_back = s.BooleanField(default=False, help_text="As `--take-back` of `import_balances`.")
 

@@ -109,7 +109,8 @@ class Known:
         self.cards: dict[str, tuple[str, str]] = {}
         self.new_cards: dict[str, tuple[str, str]] = {}
         if customers and "stripe_payment_method" in columns:
-            [(_receiver, cards)] = saved_cards_wanted.send(None, customer_ids=list(self.customer_ids.values()))
+            answers: list[tuple[Any, Any]] = saved_cards_wanted.send(None, customer_ids=[*self.customer_ids.values()])
+            [(_receiver, cards)] = answers
             self.cards = {number: cards[id_] for number, id_ in self.customer_ids.items() if id_ in cards}
 
         self.held: dict[str, list[_Held]] = defaultdict(list)

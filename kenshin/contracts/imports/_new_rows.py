@@ -31,7 +31,7 @@ def new_rows(rows: Sequence[ContractRow], *, known: Known, today: date) -> list[
     texts = attrgetter(*_CUSTOMER_TEXTS)
     customers = [(customer_ids[number], number, known.consents(row), *texts(row)) for number, row in people.items()]
     cards = {customer_ids[number]: card for number, card in known.new_cards.items()}
-    card_rows = [new for _receiver, new in cards_brought_over.send(None, cards=cards, today=today)] if cards else []
+    answers: list[tuple[Any, Any]] = cards_brought_over.send(None, cards=cards, today=today) if cards else []
 
     # Customers who pay from one account each get a row of it, so that erasing one leaves the other's.
     mandates = list(dict.fromkeys((row.customer, row.account, row.debit_number) for row in rows if row.account))
@@ -52,7 +52,7 @@ def new_rows(rows: Sequence[ContractRow], *, known: Known, today: date) -> list[
     own = ("id", "customer_id", "supply_point_id", "agent_id", "area", "entered_on", "row_digest")
     return [
         (Customer, ("id", "number", "electronic_consent", *_CUSTOMER_TEXTS), customers),
-        *card_rows,
+        *(card_rows for _receiver, card_rows in answers),
         (BankAccount, ("id", *ACCOUNT, "debit_number"), accounts),
         (Contract, (*own, *SUPPLY_FIELDS, *_ADDRESS_FIELDS), contracts),
         (Terms, ("contract_id", *TERMS_FIELDS), terms),

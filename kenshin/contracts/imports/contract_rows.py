@@ -263,7 +263,7 @@ def _as_written(row: Row, column: str, *, limit: int) -> str:
 
 def digest_without_addresses(row: ContractRow) -> int:
     """That of the same row with only the columns that the first release read, and its size."""
-    first = row[: _AT["digest"]]
+    first: tuple[Any, ...] = row[: _AT["digest"]]
     return _digest(ContractRow(*first)._replace(capacity=row.capacity))
 
 
