@@ -128,4 +128,4 @@ def permission_to_import(kind: str) -> str:
 def permissions_to_read_rows(kind: str) -> list[str]:
     """A file's rows, and the messages that quote them, are for those who may import it. Some hold account numbers."""
     needed = [permission_to_import(kind) if kind else "intake.add_import"]
-    return [*needed, "console.unmask_accounts"] if kind in (Kind.CONTRACTS, Kind.PAYMENTS) else needed
+    return [*needed, "console.unmask_accounts"] if kind in (Kind.CONTRACTS, Kind.REQUESTS, Kind.PAYMENTS) else needed
