@@ -26,7 +26,7 @@ def fill(sample: Sample) -> None:
     bill_from = district.period_on(today).start_on
     terms = {"plan": "aqua-energy-100", "amperes": 30, "metering_day": METERING_DAYS[0], "bill_from": bill_from}
     terms["start_on"] = district.period_of(add_months(bill_from.replace(day=1), -11)).start_on
-    contracts = [
+    contracts: list[Row] = [
         customer_row(random, 0, name, method="debit") | supply_row(random, "tokyo") | terms | {"customer": number}
         for number, name in zip(_CUSTOMERS, people.japanese_names(random, len(_CUSTOMERS)), strict=True)
     ]
