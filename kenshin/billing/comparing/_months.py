@@ -11,7 +11,7 @@ from kenshin.billing import stored
 from kenshin.billing.models import Hold
 from kenshin.billing.run._options import BillOptions, held_options, options_on_reissue
 from kenshin.billing.run.accounts import Account, load_accounts
-from kenshin.billing.run.supplies import Held, segments_of
+from kenshin.billing.run.supplies import Held, segments_of, spans_of
 from kenshin.common import db
 from kenshin.common.calendar import DAY, add_months
 from kenshin.contracts.districts import district_of, factor_month_of
@@ -99,8 +99,19 @@ class Months:
             except Held as held:
                 if kwh is None or held.reason not in _CURED_BY_THEIR_KWH:
                     raise
-        account.usage = Billable([Reading(start_on, end_on, Decimal(kwh))], usage.daily_wh)
+        # Like agreed usage, their kWh needs no half-hours where their past bill gives the month's peak.
+        agreed = bool(account.meters) and self._has_past_peak(account, period, start_on=start_on, end_on=end_on)
+        account.usage = Billable([Reading(start_on, end_on, Decimal(kwh), agreed)], usage.daily_wh)
         return segments_of(account, period, start_on, end_on, self._catalog), True
+
+    def _has_past_peak(self, account: Account, period: Period, *, start_on: date, end_on: date) -> bool:
+        """Whether only the contract power needs half-hours, and a past bill stands in for them."""
+        catalog = self._catalog
+        _spans, versions = spans_of(account.terms, start_on, end_on, catalog, district=district_of(account, catalog))
+        if any(prices.needs.no_gaps or prices.size_unit != "demand" for prices in versions):
+            return False
+        history = account.meter(period, with_peaks=True, catalog=catalog).history
+        return history is not None and any(month == period.month for month, _kw in history.past)
 
     def _fee_for(self, account: Account, period: Period, *, billed_on: date) -> tuple[str, ...]:
         """Of bills that are collected together, the first that has a fee bears it."""

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from kenshin.billing.moving_in import _history_rows
 from kenshin.common import db
 from kenshin.common._spool import _Scratch
 from kenshin.common.calendar import DAY, iso_day
@@ -21,15 +22,12 @@ from kenshin.contracts import parsing
 from kenshin.metering.formats.slots import parse_kwh
 
 CHUNK_ROWS = 2000
+_PAST = {column.name: column for column in _history_rows.LAYOUT}
 LAYOUT = (
-    parsing.SUPPLY_POINT,
-    Column("month", ("請求月", "請求年月", "ご請求月", "料金月", "料金年月", "対象月", "対象年月", "年月", "月分")),
-    Column("total", ("請求額", "請求金額", "ご請求額", "ご請求金額", "合計", "合計金額", "請求合計")),
-    Column("kwh", ("使用量", "使用電力量", "ご使用量", "電力量"), required=False),
+    *(_PAST[name] for name in ("supply_point", "month", "total")),
+    _PAST["kwh"]._replace(required=False),
     Column("charge", ("電気料金", "電気料金計"), required=False),
-    Column("levy", ("再エネ賦課金", "賦課金", "再生可能エネルギー発電促進賦課金"), required=False),
-    Column("from", ("開始日", "使用開始日", "使用期間開始日"), required=False),
-    Column("to", ("終了日", "使用終了日", "使用期間終了日"), required=False),
+    *(_PAST[name] for name in ("levy", "from", "to")),
 )
 
 

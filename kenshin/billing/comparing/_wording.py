@@ -26,7 +26,7 @@ TITLES: dict[str, StrOrPromise] = {
     causes.PRICE: gettext_lazy("A price of the plan differs"),
     causes.DISCOUNT: gettext_lazy("A discount or an option differs"),
     causes.FEE: gettext_lazy("A fee differs"),
-    causes.ITEMS: gettext_lazy("Only our bill has one-off items"),
+    causes.ITEMS: gettext_lazy("Only our bill has carried items"),
     causes.PRORATION: gettext_lazy("Part months differ"),
     causes.DAYS: gettext_lazy("The days billed differ"),
     causes.ROUNDING: gettext_lazy("One yen of rounding"),
@@ -42,7 +42,9 @@ _ADVICE: dict[str, StrOrPromise] = {
     ),
     causes.LEVY: gettext_lazy("Only the levy differs. Check whether these customers have a reduced levy."),
     causes.FEE: gettext_lazy("Another fee gives their total. Check each contract's payment method and paper slip."),
-    causes.ITEMS: gettext_lazy("The totals agree without our one-off items. Check that these are still to be charged."),
+    causes.ITEMS: gettext_lazy(
+        "The totals agree without the items carried onto our bill. Check that these are still to be charged."
+    ),
     causes.DAYS: gettext_lazy(
         "Their bill may be for other days than ours. Check the contract's metering day, its start and end, "
         "and the first day that we bill."
@@ -92,7 +94,10 @@ def advice_for(group: CauseGroup, catalog: Catalog) -> str:
             "Check the days on which supply began, ended or changed."
         )
     elif kind == "missing":
-        message = _("They agree with %(figure)s, which these contracts lack. Add it from the day on which it began.")
+        message = _(
+            "They agree with %(figure)s, which these contracts lack. "
+            "Correct each contract, or mend the file of contracts and import it again with the choice to replace them."
+        )
         values["figure"] = str(catalog.options.get(code, code))
     elif kind == "extra":
         message = _("They agree without %(figure)s, which these contracts have. Check whether it had ended.")

@@ -54,7 +54,8 @@ def shown(group: CauseGroup, request: HttpRequest, catalog: Catalog, *, contract
 
 def _for_all(group: CauseGroup, catalog: Catalog) -> list[_Step]:
     finding, factors = group.finding, "tariffs.change_adjustmentunit"
-    if kind := _IMPORTED.get(finding.cause):
+    lacks_option = finding.figure.startswith("missing:")
+    if kind := "contracts" if lacks_option else _IMPORTED.get(finding.cause):
         return [(f"intake.import_{kind}", Link(_("Import a file"), reverse("admin:import_upload")))]
     if group.example and finding.cause in Hold.Reason.values:
         contract_id, month, detail = group.example

@@ -4,7 +4,8 @@ from collections import Counter
 
 import pytest
 
-from tests.factories import load_catalog, point, with_file
+from kenshin.notifications.models import Notice
+from tests.factories import as_csv, load_catalog, point, with_file
 from tests.support.comparing import TODAY, compare, earlier_bills, enter, mixed_book, standard_s
 
 LEVY = '[levy]\n2024 = "3.94"\n'
@@ -37,7 +38,7 @@ def causes(result):
     ],
     ids=["levy", "unit", "subsidy", "tier", "discount", "fee", "proration"],
 )
-def test_one_wrong_figure_is_named_and_mending_it_mails_nobody(book, mailoutbox, catalog, cause, words):
+def test_one_wrong_figure_is_named_and_mending_it_mails_nobody(book, catalog, cause, words):
     bills = earlier_bills(*book, catalog)
     enter(*book, bill_from=TODAY)
 
@@ -48,6 +49,22 @@ def test_one_wrong_figure_is_named_and_mending_it_mails_nobody(book, mailoutbox,
 
     with_file("load_catalog", catalog, "--accept-unusual")
     assert compare(bills, "kwh", "charge", "levy", status=0).out == ""
+    command("send_notices")
+    assert not Notice.objects.exists()
+
+
+def test_a_missing_option_is_mended_by_importing_the_contracts_again(book):
+    contracts, usage = book
+    bills = earlier_bills(contracts, usage)
+    enter(contracts, usage, bill_from=TODAY, options="")
+    result = compare(bills)
+    assert set(causes(result)) == {"discount"} and "They agree with Gas set discount" in result.err
+
+    with_file("import_contracts", as_csv([row | {"bill_from": TODAY} for row in contracts]), "--replace")
+
+    compare(bills, status=0)
+    command("send_notices")
+    assert not Notice.objects.exists()
 
 
 @pytest.mark.parametrize(("seed", "columns"), [(1, ()), (2, ()), (3, ("kwh", "levy"))])

@@ -145,3 +145,24 @@ def test_a_history_file_is_read_and_a_bad_row_is_reported_by_its_line(bill):
 )
 def test_a_file_without_bills_is_no_agreement(catalog, text, code):
     assert f"FILE:1: {code}:" in with_file("compare_bills", text, status=1).err
+
+
+def test_a_past_peak_stands_in_for_the_half_hours_of_measured_contract_power(catalog):
+    plan = """
+        [plans.measured]
+        name = "実量制"
+        area = "tokyo"
+        size = "demand"
+        [[plans.measured.versions]]
+        effective_on = 2024-04-01
+        base_per_unit = "300"
+        tiers = [{ price = "30" }]
+    """
+    with_file("load_catalog", plan)
+    contract = add_contract(plan="measured", amperes="", bill_from=TODAY)
+    bill = {"supply_point": point(1), "month": "2024-12", "kwh": 200, "total": 4 * 300 + 200 * 30 + 698}
+    assert compare([bill], "kwh").records[0]["cause"] == "missing_half_hours"
+
+    add_past_bill(contract, "2024-12", kwh=200, peak_kw=4)
+
+    compare([bill], status=0)
