@@ -88,16 +88,17 @@ class _Causes:
             return [*priced, *shared]
         # Where a wrong price is known too, a guess can only come within a yen.
         target, slack = theirs.total - in_prices, 1 if priced else 0
-        for finding, other in self._other_supplies(supply, ours, is_lower=left < in_prices, is_near=abs(left) == 1):
+        for finding, other in self._other_supplies(supply, ours, left=left - in_prices):
             if abs(self._total(other, factors) - target) <= slack:
                 return [finding, *priced, *shared]
         if abs(left) == 1:
             return shared or [Finding(ROUNDING)]
-        if shared and self._total(supply, factors) == theirs.total:  # As with a minimum charge.
+        now = self._total(supply, factors) if shared else ours.total
+        if now == theirs.total:  # As with a minimum charge.
             return shared
         if (ours.version_id, f"flat:{left}") in self._slips.prices:
             return [Finding(DISCOUNT, plan=ours.plan, yen=str(left), version_id=ours.version_id), *shared]
-        if theirs.kwh is None and self._fits_other_kwh(supply, factors, total=target, slack=slack, ours=ours):
+        if theirs.kwh is None and self._fits_other_kwh(supply, factors, ours, now=now, total=target, slack=slack):
             return [Finding(KWH), *priced, *shared]
         return [self._last_guess(ours, supply=supply, left=left), *priced, *shared]
 
@@ -117,9 +118,7 @@ class _Causes:
         cause, yen = _CAUSE_OF_LINE.get(key.partition(":")[0], PRICE), self._slips.prices[ours.version_id, key]
         return Finding(cause, plan=ours.plan, figure=key, yen=str(yen), version_id=ours.version_id)
 
-    def _other_supplies(
-        self, supply: Supply, ours: Workings, *, is_lower: bool, is_near: bool
-    ) -> Iterator[tuple[Finding, Supply]]:
+    def _other_supplies(self, supply: Supply, ours: Workings, *, left: Decimal) -> Iterator[tuple[Finding, Supply]]:
         """Our bill with one thing changed, for each thing that is often entered wrongly."""
         prices, held = supply.segments[-1].prices, supply.options
         if self._is_part_month(supply):
@@ -131,17 +130,18 @@ class _Causes:
                     ]
                     finding = Finding(PRORATION, plan=ours.plan, figure=" ".join(changed), version_id=ours.version_id)
                     yield finding, supply._replace(segments=segments)
-        if is_near:
+        if abs(left) <= 1:
             return
-        for code in [*prices.discounts, *prices.addons]:
-            if ((code in held) == (code in prices.addons)) == is_lower:
-                options = sorted({*held} ^ {code})
-                figure = f"{'extra' if code in held else 'missing'}:{code}"
-                yield Finding(DISCOUNT, figure=figure), supply._replace(options=options)
-        for fee_for in (
-            [(), *{yen: (code,) for code, yen in prices.fees.items() if yen}.values()] if prices.fees else ()
-        ):
-            yield Finding(FEE), supply._replace(fee_for=fee_for)
+        # A fixed amount is worth rating only if it is about what is `left`, or more than the charge can bear.
+        for code, figure in [*prices.discounts.items(), *prices.addons.items()]:
+            is_likely = not isinstance(figure, int) or abs(abs(left) - figure) <= 2 or ours.charge < figure
+            if is_likely and ((code in held) == (code in prices.addons)) == (left < 0):
+                finding = Finding(DISCOUNT, figure=f"{'extra' if code in held else 'missing'}:{code}")
+                yield finding, supply._replace(options=sorted({*held} ^ {code}))
+        our_fee = next(filter(None, map(prices.fees.get, supply.fee_for)), 0)
+        for code, yen in [("", 0), *prices.fees.items()]:
+            if abs(yen - our_fee - left) <= 1:
+                yield Finding(FEE), supply._replace(fee_for=(code,))
         if supply.carried:
             yield Finding(ITEMS), supply._replace(carried=())
 
@@ -154,12 +154,14 @@ class _Causes:
         first, days = supply.segments[0], (supply.period.end_on - supply.period.start_on).days
         return (first.end_on - first.start_on).days != days or denominator_of(supply, self._catalog.rules) != days
 
-    def _fits_other_kwh(self, supply: Supply, factors: Factors, *, total: Decimal, slack: int, ours: Workings) -> bool:
+    def _fits_other_kwh(
+        self, supply: Supply, factors: Factors, ours: Workings, *, now: int, total: Decimal, slack: int
+    ) -> bool:
         """Whether some whole kWh gives their total. Each try draws a line through the last two."""
         if any(one.measures for one in supply.segments):
             return False
-        tried = {ours.kwh: self._total(supply, factors)}
-        before, kwh = ours.kwh, max(ours.kwh + round((total - tried[ours.kwh]) / 35), 0)
+        tried = {ours.kwh: now}
+        before, kwh = ours.kwh, max(ours.kwh + round((total - now) / (Decimal(ours.last_kwh) or 35)), 0)
         while kwh not in tried and len(tried) < 5:
             *earlier, last = supply.segments
             segments = [one._replace(metered=one.metered * kwh / (last.metered or 1)) for one in earlier]

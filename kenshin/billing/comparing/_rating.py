@@ -119,6 +119,6 @@ def _with_past_figures(bills: Sequence[TheirBill], wanted: dict[int, list[tuple[
     for index, bill in enumerate(bills):
         if bill.kwh is None and (found := past.get((bill.supply_point, bill.month))):
             same = min(found, key=lambda one: abs(one.total - bill.total))
-            days = {"start_on": bill.start_on or same.start_on, "end_on": bill.end_on or same.end_on}
-            filled[index] = bill._replace(kwh=same.kwh, **days)
+            start_on, end_on = bill.start_on or same.start_on, bill.end_on or same.end_on
+            filled[index] = bill._replace(kwh=same.kwh, start_on=start_on, end_on=end_on)
     return filled

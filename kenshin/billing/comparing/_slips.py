@@ -111,8 +111,8 @@ def find_slips(chunks: Iterable[RatedChunk], *, catalog: Catalog) -> Slips:
 
     by_version = defaultdict(list)
     for sample in samples.values():
-        for one in sample:
-            by_version[one.ours.version_id].append(one)
+        for sampled in sample:
+            by_version[sampled.ours.version_id].append(sampled)
     for id_, sample in by_version.items():
         against = {key: count for (version_id, key), count in agreeing_prices.items() if version_id == id_}
         _add_price_slips(slips, sample, agreeing=against, catalog=catalog)

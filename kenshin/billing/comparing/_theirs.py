@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from datetime import date
+from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
@@ -13,13 +14,11 @@ from django.utils.translation import gettext as _
 from kenshin.billing.moving_in import _history_rows
 from kenshin.common import db
 from kenshin.common._spool import _Scratch
-from kenshin.common.calendar import DAY, iso_day
+from kenshin.common.calendar import iso_day
 from kenshin.common.imports import Report, unreadable
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column, Row, open_table
-from kenshin.common.values import parse_day, parse_month, parse_yen
-from kenshin.contracts import parsing
-from kenshin.metering.formats.slots import parse_kwh
+from kenshin.common.values import parse_yen
 
 CHUNK_ROWS = 2000
 _PAST = {column.name: column for column in _history_rows.LAYOUT}
@@ -29,6 +28,7 @@ LAYOUT = (
     Column("charge", ("電気料金", "電気料金計"), required=False),
     *(_PAST[name] for name in ("levy", "from", "to")),
 )
+_parse_month = lru_cache(maxsize=256)(_history_rows._PARSERS["month"])
 
 
 class TheirBill(NamedTuple):
@@ -92,16 +92,18 @@ def check_header(path: Path) -> None:
 
 
 def _parse(row: Row) -> TheirBill:
-    kwh, first, last = row.optional("kwh", parse_kwh), row.optional("from", parse_day), row.optional("to", parse_day)
+    """Each cell is read as in a file of past bills."""
+    parsers = _history_rows._PARSERS
+    kwh, levy, start_on, end_on = (row.optional(name, parsers[name]) for name in ("kwh", "levy", "from", "to"))
     return TheirBill(
-        supply_point=row.get("supply_point", parsing.parse_supply_point),
-        month=iso_day(row.get("month", parse_month)),
+        supply_point=row.get("supply_point", parsers["supply_point"]),
+        month=iso_day(row.get("month", _parse_month)),
         total=row.get("total", parse_yen),
         kwh=None if kwh is None else str(kwh),
         charge=row.optional("charge", parse_yen),
-        levy=row.optional("levy", parse_yen),
-        start_on=iso_day(first) if first else None,
-        end_on=iso_day(last + DAY) if last else None,
+        levy=levy,
+        start_on=start_on and iso_day(start_on),
+        end_on=end_on and iso_day(end_on),
     )
 
 

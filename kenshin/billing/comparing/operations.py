@@ -121,7 +121,7 @@ def _plan(comparison: BillComparison) -> None:
 
 
 def _read_upload(comparison: BillComparison, row: QuerySet[BillComparison]) -> None:
-    problems = []
+    problems: list[tuple[int, str | int, str]] = []
 
     def note(line: int, refusal: Refusal) -> None:
         if len(problems) < _PROBLEMS_KEPT:
@@ -155,7 +155,7 @@ def _rate_next(comparison: BillComparison, waiting: QuerySet[ComparisonChunk], *
 def _find_slips(comparison: BillComparison, waiting: QuerySet[ComparisonChunk]) -> None:
     if (row := _locked(comparison, planned=True, slips__isnull=True)) is not None and not waiting.exists():
         rated = comparison.chunks.order_by("pk").values_list("rated", flat=True).iterator(2)
-        row.update(slips=find_slips(rated, catalog=Catalog()).as_json())
+        row.update(slips=find_slips(filter(None, rated), catalog=Catalog()).as_json())
 
 
 @transaction.atomic
@@ -187,7 +187,7 @@ def _finish(comparison: BillComparison, waiting: QuerySet[ComparisonChunk]) -> N
 
 def _groups_in(comparison: BillComparison) -> Iterator[CauseGroup]:
     for groups in comparison.chunks.order_by("pk").values_list("groups", flat=True).iterator(20):
-        yield from map(CauseGroup.read, groups)
+        yield from map(CauseGroup.read, groups or ())
 
 
 @transaction.atomic

@@ -36,7 +36,7 @@ class ShownGroup(NamedTuple):
     referrals: list[str]
 
     @property
-    def count(self) -> int:
+    def size(self) -> int:
         return self.group.bills + self.group.also
 
 
@@ -58,8 +58,8 @@ def _for_all(group: CauseGroup, catalog: Catalog) -> list[_Step]:
     if kind := "contracts" if lacks_option else _IMPORTED.get(finding.cause):
         return [(f"intake.import_{kind}", Link(_("Import a file"), reverse("admin:import_upload")))]
     if group.example and finding.cause in Hold.Reason.values:
-        contract_id, month, detail = group.example
-        hold = Hold(contract_id=contract_id, month=date.fromisoformat(month), reason=finding.cause, detail=detail)
+        id_, month, detail = group.example
+        hold = Hold(contract_id=id_ or 0, month=date.fromisoformat(month), reason=finding.cause, detail=detail)
         return _steps(hold, catalog)
     if (finding.cause == causes.LEVY and finding.yen) or (finding.cause == causes.UNIT and finding.figure):
         url = reverse("admin:month_factors", args=[finding.month[:7]])

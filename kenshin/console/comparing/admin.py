@@ -246,6 +246,6 @@ class ComparedBillPage(_AboutLatest):
         return {
             "both": both,
             "has_changed": has_changed,
-            "contract": Contract.objects.select_related("customer").filter(pk=both.contract_id).first(),
+            "contract": Contract.objects.select_related("customer").filter(pk=both.contract_id or 0).first(),
             "groups": [shown(group, self.request, catalog, contract_id=both.contract_id) for group in groups],
         }

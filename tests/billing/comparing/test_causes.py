@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from kenshin.notifications.models import Notice
-from tests.factories import as_csv, load_catalog, point, with_file
+from tests.factories import as_csv, command, load_catalog, point, with_file
 from tests.support.comparing import TODAY, compare, earlier_bills, enter, mixed_book, standard_s
 
 LEVY = '[levy]\n2024 = "3.94"\n'

@@ -155,7 +155,7 @@ def test_a_past_peak_stands_in_for_the_half_hours_of_measured_contract_power(cat
         size = "demand"
         [[plans.measured.versions]]
         effective_on = 2024-04-01
-        base_per_unit = "300"
+        base = { per_unit = "300" }
         tiers = [{ price = "30" }]
     """
     with_file("load_catalog", plan)
