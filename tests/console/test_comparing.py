@@ -67,7 +67,7 @@ def test_an_upload_is_compared_in_the_background_and_again_once_it_is_mended(cle
     )
     listing = clerk.get(reverse("admin:comparison_bills")).text
     [first, *others] = re.findall(r'href="(/console/comparison/bills/\d+/)"', listing)
-    assert len(others) == 7 and "kWh × " in clerk.get(first).text
+    assert len(others) == 7 and "× 10/110" in clerk.get(first).text
 
     with_file("load_catalog", UNIT)
     assert "This bill agrees now" in clerk.get(first).text

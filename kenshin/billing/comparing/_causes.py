@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from itertools import product
 from typing import Any, NamedTuple
 
 from kenshin.billing import stored
@@ -122,7 +123,10 @@ class _Causes:
         """Our bill with one thing changed, for each thing that is often entered wrongly."""
         prices, held = supply.segments[-1].prices, supply.options
         if self._is_part_month(supply):
-            for by_days, by_tiers in ((a, b) for a in PRORATIONS for b in tiering.PRORATIONS):
+            # Our own setting for tiers comes first, so that two changes are named only where one is not enough.
+            for_tiers = sorted(tiering.PRORATIONS, key=lambda name: name != prices.tier_proration)
+            for_days = sorted(PRORATIONS, key=lambda name: name != prices.proration)
+            for by_tiers, by_days in product(for_tiers, for_days):
                 changed = [by_days] * (by_days != prices.proration) + [by_tiers] * (by_tiers != prices.tier_proration)
                 if changed:
                     segments = [

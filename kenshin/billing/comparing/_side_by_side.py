@@ -39,6 +39,8 @@ class SideBySide:
     rating: Rating | None = None
     held: CauseGroup | None = None
     on_their_kwh: bool = False
+    taxable: int = 0
+    tax_percent: int = 0
     segments: list[ExplainedSegment] = field(default_factory=list)
     lines: list[ExplainedLine] = field(default_factory=list)
 
@@ -78,4 +80,13 @@ def side_by_side(bill: TheirBill, *, catalog: Catalog, today: date) -> SideBySid
         return SideBySide(theirs, contract_id, held=CauseGroup(finding, bills=1, example=example))
     segments = explain_segments(ours.supply.segments, catalog, lines=ours.rating.lines)
     lines = explain_lines(ours.rating.lines, segments, catalog)
-    return SideBySide(theirs, contract_id, ours.rating, on_their_kwh=ours.on_their_kwh, segments=segments, lines=lines)
+    return SideBySide(
+        theirs=theirs,
+        contract_id=contract_id,
+        rating=ours.rating,
+        on_their_kwh=ours.on_their_kwh,
+        taxable=ours.rating.total - sum(item.amount for item in ours.supply.carried if not item.taxable),
+        tax_percent=catalog.rules.tax_percent,
+        segments=segments,
+        lines=lines,
+    )

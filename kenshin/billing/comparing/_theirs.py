@@ -19,6 +19,7 @@ from kenshin.common.imports import Report, unreadable
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column, Row, open_table
 from kenshin.common.values import parse_yen
+from kenshin.contracts.parsing import parse_supply_point
 
 CHUNK_ROWS = 2000
 _PAST = {column.name: column for column in _history_rows.LAYOUT}
@@ -96,7 +97,7 @@ def _parse(row: Row) -> TheirBill:
     parsers = _history_rows._PARSERS
     kwh, levy, start_on, end_on = (row.optional(name, parsers[name]) for name in ("kwh", "levy", "from", "to"))
     return TheirBill(
-        supply_point=row.get("supply_point", parsers["supply_point"]),
+        supply_point=row.get("supply_point", parse_supply_point),
         month=iso_day(row.get("month", _parse_month)),
         total=row.get("total", parse_yen),
         kwh=None if kwh is None else str(kwh),

@@ -34,7 +34,7 @@ def causes(result):
         (standard_s(tiers=TIERS), "price", "0.36 yen lower"),
         (standard_s(discounts="{ gas-set = 150 }"), "discount", "Gas set discount is 48.00 yen larger"),
         (standard_s(fees="{ transfer = 330 }"), "fee", "110.00 yen higher"),
-        (standard_s(proration='"thirty"'), "proration", "By 30 days"),
+        (standard_s(proration='"thirty"'), "proration", "setting: By 30 days. Correct"),
     ],
     ids=["levy", "unit", "subsidy", "tier", "discount", "fee", "proration"],
 )
