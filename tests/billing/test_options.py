@@ -5,6 +5,7 @@ from django.db.models import Sum
 
 from kenshin.billing.impact.differences import year_differences
 from kenshin.billing.models import ACCOUNTS, Entry, Payment
+from kenshin.billing.moving_in.arrears import open_arrears
 from kenshin.billing.receivables.operations import reverse_payment
 from kenshin.common import clock
 from kenshin.contracts.districts import district_of
@@ -21,6 +22,7 @@ from tests.factories import add_reading, command, set_terms, with_file
 from tests.support.contracts import ask, correct, end, move_out, refused, start
 from tests.support.corrections import found, revise, set_subsidy, settle_all
 from tests.support.options import PRICES, figures, holder, load_options, read
+from tests.support.past_bills import add_past_bill
 from tests.support.payments import balances, export, feed
 
 
@@ -111,6 +113,27 @@ def test_a_first_debit_earns_the_discount_and_a_reissue_keeps_it_after_the_debit
     assert figures() == [2000, 2045]
     assert next_charge(today, "2025-02-10") == 2000
     command("audit")
+
+
+@pytest.mark.parametrize(
+    ("last", "charge"),
+    [
+        ({}, 1945),
+        ({"unpaid": 9000, "due_on": date(2024, 12, 27)}, 1945),
+        ({"unpaid": 9000, "due_on": date(2024, 11, 27)}, 2000),
+    ],
+)
+def test_a_customer_who_paid_the_earlier_system_by_debit_keeps_the_discount_unless_overdue(last, charge):
+    contract = holder()
+    read(contract, 0)
+    open_arrears([add_past_bill(contract, "2024-10"), add_past_bill(contract, "2024-11", **last)], today=clock.today())
+    assert figures() == [charge]
+
+
+def test_past_bills_earn_no_discount_once_a_bill_has_gone_to_the_bank(at_bank, today):
+    contract, _request = at_bank
+    add_past_bill(contract, "2024-10")
+    assert next_charge(today) == 2000
 
 
 def test_a_result_that_is_not_in_by_the_billing_day_earns_nothing_even_on_a_reissue(at_bank, today):
