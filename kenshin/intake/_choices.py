@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from functools import partial
 from inspect import signature
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
@@ -38,6 +39,6 @@ def check_choices(choices: Collection[str], *, kind: str, user: User) -> None:
 
 
 def importer_of(file: Import) -> Importer:
-    chosen = [name for name in offered(file.kind) if name in file.choices]
+    chosen: dict[str, Any] = {name: True for name in offered(file.kind) if name in file.choices}
     importer = READERS[file.kind].importer
-    return partial(importer, **dict.fromkeys(chosen, True)) if chosen else importer
+    return partial(importer, **chosen) if chosen else importer

@@ -58,7 +58,9 @@ class ImportProblem(Output):
 class Sending(Query):
     name = s.CharField(max_length=200, help_text="The file's name, for the history.")
     preview = s.BooleanField(default=False, help_text="Check the file, and wait for it to be confirmed.")
-    update = s.BooleanField(default=False, help_text="As `--update`, for a kind whose command has it.")
+    update = s.BooleanField(  # type: ignore[assignment]  # A field does not hide the method of its name.
+        default=False, help_text="As `--update`, for a kind whose command has it."
+    )
     replace = s.BooleanField(default=False, help_text="As `import_contracts --replace`.")
     accept_unusual = s.BooleanField(default=False, help_text="As `--accept-unusual`, for a kind whose command has it.")
     take_back = s.BooleanField(default=False, help_text="As `--take-back` of `import_balances`.")
