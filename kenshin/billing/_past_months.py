@@ -10,17 +10,21 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 import orjson
+from django.contrib.postgres.aggregates import ArrayAgg
 from django.db.models import DateField, ExpressionWrapper, F, Q, QuerySet
+from django.db.models.expressions import RawSQL
 from django.db.models.functions import Coalesce
 
 from kenshin.billing.models import PastBill
 from kenshin.billing.models.restatements import as_corrected_sql
 from kenshin.common import db
+from kenshin.common.calendar import add_months
 from kenshin.contracts.districts import district_of
 from kenshin.contracts.models import Contract
 from kenshin.tariffs.queries import Catalog
 from kenshin.tariffs.rating import Period
 
+_CHARTED = 13
 _OURS = f"""
     SELECT contract.id, month, {as_corrected_sql("kwh", bill="bill")}, total, start_on, end_on,
            {as_corrected_sql("basis_id", bill="bill")}, {as_corrected_sql("inputs", bill="bill")}::text
@@ -95,8 +99,28 @@ def own_past_bills() -> QuerySet[PastBill]:
     """
     read_on = ExpressionWrapper(F("month") + F("contract__metering_day") - 1, output_field=DateField())
     start_is_known = Q(contract__start_on__lt=F("contract__bill_from")) | Q(contract__application__isnull=False)
-    bills = PastBill.objects.alias(ended_on=Coalesce("end_on", read_on))
+    bills = PastBill.objects.alias(read_on=read_on, ended_on=Coalesce("end_on", read_on))
     return bills.filter(~start_is_known | Q(ended_on__gt=F("contract__start_on")) | Q(unpaid__gt=0))
+
+
+def earlier_kwh_to_chart(contract_ids: Collection[int], *, since: date) -> dict[int, list[tuple[date, int]]]:
+    """The month and kWh of each past bill that a bill for `since` or later may chart, in one query."""
+    ids = RawSQL("SELECT unnest(%s::bigint[])", [db.id_array(contract_ids)])
+    bills = own_past_bills().filter(contract__in=ids, month__gt=add_months(since, -_CHARTED))
+    handed_over = F("contract__bill_from")
+    bills = bills.filter(Q(end_on=None) | Q(end_on__lte=handed_over) | Q(read_on__lte=handed_over))
+    rows = bills.values_list("contract").annotate(months=ArrayAgg("month"), figures=ArrayAgg("kwh"))
+    return {id_: list(zip(months, kwh, strict=True)) for id_, months, kwh in rows}
+
+
+def chart_of(bills: list[tuple[date, int]], *, until: date) -> list[int | None]:
+    """Their kWh in each month of a bill's chart, oldest first. It is empty if they are in none."""
+    chart: list[int | None] = [None] * _CHARTED
+    first = until.year * 12 + until.month - _CHARTED + 1
+    for month, kwh in bills:
+        if 0 <= (place := month.year * 12 + month.month - first) < _CHARTED:
+            chart[place] = (chart[place] or 0) + kwh
+    return chart if chart.count(None) < _CHARTED else []
 
 
 def past_months(

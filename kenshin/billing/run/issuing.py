@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from kenshin.billing import stored
+from kenshin.billing._past_months import chart_of, earlier_kwh_to_chart
 from kenshin.billing.ledger import BILL_ACCOUNTS, bill_postings
 from kenshin.billing.models import Addressee, Bill, Entry, Hold, SettledAtIssue
 from kenshin.billing.receivables.bills import Issued, open_bills
@@ -53,12 +54,15 @@ def issue(drafts: Sequence[Draft], *, catalog: Catalog, today: date) -> None:
         return
     bases = stored.bases_for({(draft.month, draft.factor_month) for draft in drafts}, catalog)
     addressees = _addressee_ids({draft.contract_id for draft in drafts}, today=today)
+    earlier = earlier_kwh_to_chart(addressees.keys(), since=min(month for month, _factor_month in bases))
     # Work that began on the last day of a month can still be going when that month is closed.
     posted_on = max(today, first_open_day())
     bills, entries, issued = [], [], []
     for draft in drafts:
         number, supply, rating = draft.number, draft.supply, draft.rating
         inputs = stored.inputs_of(supply, draft.carried, payment_method=draft.payment_method, due_from=draft.due_from)
+        if draft.contract_id in earlier and supply and (kwh := chart_of(earlier[draft.contract_id], until=draft.month)):
+            inputs["earlier_kwh"] = kwh  # Past bills can change, and the PDF must not.
         due_on = due_date(draft.due_from, catalog.rules)
         issued.append(
             Issued(

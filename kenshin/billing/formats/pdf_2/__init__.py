@@ -31,6 +31,7 @@ def data(bill: Bill, party: pdf_1.BilledParty, versions: Mapping[int, PlanVersio
     found = pdf_1.data(_for_format_1(bill), party, versions)
     if found["usage"]:
         _correct_usage(bill, found["usage"]["months"])
+        _add_earlier_usage(bill, found["usage"]["months"])
         found["facts"][3:4] = breakdown.contract_facts(bill, versions)
         found["usage"]["billed"] = wording.billed_kwh(breakdown.billed_kwh(bill), metered=bill.kwh)
     if any(not line.get("taxable", True) for line in bill.lines):
@@ -61,12 +62,33 @@ def _quote(number: str) -> str:
     return month + contract + revision if len(contract) == 7 else number
 
 
+def _posting(bill: Bill) -> Any:
+    return bill.entries.filter(kind="bill").values("pk")[:1]
+
+
+def _issued_until(bill: Bill) -> Any:
+    return Bill.objects.filter(contract=bill.contract_id, entries__kind="bill", entries__pk__lte=_posting(bill))
+
+
+def _add_earlier_usage(bill: Bill, months: list[dict[str, Any]]) -> None:
+    """Add the earlier system's kWh, except to a month that we billed from its first day."""
+    if "earlier_kwh" not in bill.inputs:
+        return
+    ours = _issued_until(bill).filter(kind="period").order_by("revision").values_list("month", "start_on", "inputs")
+    from_first_day = {
+        (month.year, month.month): "period" in inputs and str(start_on) == inputs["period"][0]
+        for month, start_on, inputs in ours
+    }
+    for month, kwh in zip(months, bill.inputs["earlier_kwh"], strict=True):
+        if kwh is not None and not from_first_day.get((month["year"], month["month"])):
+            whole = max(kwh, 0) + (month["kwh"] or 0)
+            month.update(earlier=max(kwh, 0), kwh=whole, label=f"{whole:,}")
+
+
 def _correct_usage(bill: Bill, months: list[dict[str, Any]]) -> None:
     """Put in the kWh of corrections that were carried before this bill, unless their bill was then replaced."""
-    posted = bill.entries.filter(kind="bill").values("pk")[:1]
-    replaced = Bill.objects.filter(contract=bill.contract_id, entries__kind="bill", entries__pk__lte=posted)
-    rows = Restatement.objects.filter(bill__contract=bill.contract_id, entry__lte=posted).exclude(
-        bill__in=replaced.exclude(replaces=None).values("replaces")
+    rows = Restatement.objects.filter(bill__contract=bill.contract_id, entry__lte=_posting(bill)).exclude(
+        bill__in=_issued_until(bill).exclude(replaces=None).values("replaces")
     )
     right = {(month.year, month.month): kwh for month, kwh in rows.order_by("pk").values_list("bill__month", "kwh")}
     for month in months:

@@ -1,6 +1,6 @@
 // Frozen: see docs/formats.md.
 #import "../pdf_1/style.typ": *
-#import "../pdf_1/bill.typ": chart, figure-with
+#import "../pdf_1/bill.typ": figure-with
 #import "/common/pdf/logo.typ": with-logo
 #show: sheet
 #set page(margin: (top: 13mm, bottom: 15mm))
@@ -112,10 +112,40 @@
 )
 #block(breakable: false, above: 3mm, grid(columns: (1fr, auto), column-gutter: 6mm, note(footnotes), by-rate))
 
+// The earlier system's kWh are an outline, which also shows in black and white.
+#let outlined = rect.with(fill: white, stroke: 0.6pt + muted)
+
+#let chart(months, height: 16mm) = {
+  let most = calc.max(1, ..months.map(month => month.kwh).filter(kwh => kwh != none))
+  let bar(month, fill) = {
+    let earlier = month.at("earlier", default: 0)
+    stack(
+      rect(width: 7.5mm, height: height * (month.kwh - earlier) / most, fill: fill),
+      if "earlier" in month { outlined(width: 7.5mm, height: height * earlier / most) },
+    )
+  }
+  set text(size: small)
+  grid(
+    columns: (1fr,) * months.len(), rows: (height + 5mm, auto), align: (_, y) => center + if y == 0 { bottom } else { top },
+    ..months.enumerate().map(((index, month)) => if month.kwh == none {
+      pad(bottom: 3pt, note[―])
+    } else {
+      stack(spacing: 3pt, month.label, bar(month, if index == months.len() - 1 { accent } else { accent.lighten(65%) }))
+    }),
+    grid.hline(stroke: 0.6pt + muted),
+    ..months.enumerate().map(((index, month)) => pad(top: 4pt, stack(
+      spacing: 3.5pt, [#month.month;月], if index == 0 or month.month == 1 { note[#month.year;年] },
+    ))),
+  )
+}
+
 #if usage != none {
   block(breakable: false, above: 3mm)[
+    #if usage.months.any(month => "earlier" in month) {
+      place(top + right, dy: 2.5pt, note[#box(outlined(width: 7pt, height: 7pt), baseline: 0.5pt) は旧システムでのご請求分])
+    }
     = ご使用量の推移（kWh）
-    #chart(usage.months, height: 16mm)
+    #chart(usage.months)
   ]
 }
 
