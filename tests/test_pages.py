@@ -12,16 +12,18 @@ from django.template.loader import get_template
 from django.test import Client
 from django.urls import reverse
 
-from kenshin.billing.models import Bill
+from kenshin.billing.models import Bill, PastBill
 from kenshin.common import locks
 from kenshin.common.calendar import days_from
 from kenshin.console.access.roles import ADMINISTRATOR
 from kenshin.contracts.confirming import OperationView
 from kenshin.contracts.models import Contract, Customer
+from kenshin.intake.models import Import
 from kenshin.metering.models import Source
 from kenshin.metering.operations import NewDay, record_days
 from kenshin.tariffs.spot.operations import store_prices
 from tests import factories
+from tests.intake.test_upload import upload
 from tests.support import portal, shapes, tariffs
 from tests.support.posting import as_shown
 from tests.support.reading import browse, leaks_in, text_of
@@ -33,6 +35,14 @@ from tests.test_routes import routes
 ONLY_SUGGESTING = {"AccountPage", "ChangePage", "Switch", "Upload", "_Making"}
 OWN_PAGES = ("home", "bills", "usage_days", "usage_half_hours", "contract", "best_plan")
 EDITING = {"admin:edit_customer", "admin:month_factors", "admin:plan_version_edit", "admin:retailer", "portal:details"}
+MOVING = {
+    *("admin:go_live", "admin:comparison", "admin:old_debts", "admin:book_export", "admin:import", "portal:past_bill"),
+    *("admin:past_bill_change", "admin:past_bill_withdraw", "admin:past_bill_file_withdraw", "admin:deposit_take"),
+}
+HISTORY = f"""reference,supply_point,month,kwh,total,unpaid,due_on
+A-10,{factories.point(1)},2024-10,248,8920,,
+A-11,{factories.point(1)},2024-11,260,9345,9345,2024-12-10
+"""
 
 
 @pytest.fixture
@@ -45,20 +55,28 @@ def contract(db, today):
 def test_no_page_shows_a_code_and_every_form_carries_what_it_opened_with(contract):
     factories.add_reading(contract)
     factories.add_contract(2)
+    factories.with_file("import_history", HISTORY)
     factories.bill_now()
+    past = reverse("admin:past_bill", args=[PastBill.objects.get(unpaid=0).pk])
     draft = reverse("admin:plan_version_edit", args=[tariffs.draft().pk])
-    readers = [(client_for(ADMINISTRATOR), "/console/", draft), (portal.client_of(contract.customer), "/my/")]
-    leaks, guarded = {}, {}
+    imports = [reverse("admin:import", args=[Import.objects.filter(kind="contracts").earliest("pk").pk])]
+    readers = [
+        (client_for(ADMINISTRATOR), "/console/", draft, past, *imports),
+        (portal.client_of(contract.customer), "/my/"),
+    ]
+    leaks, guarded, walked = {}, {}, set()
 
     for client, *starts in [*readers, (Client(), "/")]:
         client.defaults["HTTP_ACCEPT_LANGUAGE"] = "ja"
         for match, _url, page in browse(client, *starts):
             leaks |= dict.fromkeys(leaks_in(page.text, japanese=True), match.view_name)
+            walked.add(match.view_name)
             view = getattr(match.func, "view_class", object)
             if issubclass(view, OperationView) and view.edits_stored and view.acts_once and (form := as_shown(page)):
                 guarded[match.view_name] = "opened" in form
 
     assert leaks == {}
+    assert MOVING - walked == set()
     assert guarded.keys() >= EDITING and [name for name, carries in guarded.items() if not carries] == []
 
 
@@ -92,6 +110,14 @@ def test_no_page_of_a_contract_of_any_shape_fails_or_shows_a_code_or_no_amperes(
             faults |= dict.fromkeys(leaks_in(page.text, japanese=False) + no_size, page.request["PATH_INFO"])
 
     assert len(bills) == 6 and faults == {}
+
+
+def test_a_file_with_unknown_headings_is_told_what_it_lacks_in_words(db):
+    staff = client_for(ADMINISTRATOR)
+    url = upload(staff, f"地点,得意先,契約者,AMP,請求開始日\n{factories.point(1)},1,見本,30,2024/11/10\n".encode()).url
+    for language, words in (("ja", "供給地点特定番号"), ("en", "supply point")):
+        page = staff.get(url, headers={"accept-language": language}).text
+        assert words in page and leaks_in(page, japanese=language == "ja") == []
 
 
 def test_only_forms_that_edit_nothing_turn_the_guard_off():

@@ -1,13 +1,21 @@
 """The go-live page: its steps, the catalog, the mail test and the control totals."""
 
+from datetime import timedelta
+
+import pgtrigger
 import pytest
+from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from django.utils import timezone
 
-from kenshin.billing.models import GoLive
+from kenshin.billing.models import BillComparison, GoLive
+from kenshin.common.history import Event
 from kenshin.console.access.roles import ADMINISTRATOR
 from kenshin.tariffs.models import Levy, Plan, Policy, Retailer
 from tests import factories
+from tests.support import tariffs
+from tests.support.comparing import standard_s
 from tests.support.going_live import go_live, rehearse, steps, upload_catalog
 from tests.support.posting import as_shown, send
 from tests.support.staff import client_for
@@ -47,6 +55,31 @@ def test_a_step_says_what_the_book_needs_and_lacks(admin, today):
 
     today("2028-06-01")
     assert "June 2028" in steps(admin)["factors"].lacks[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "counts"),
+    [
+        (lambda admin: Levy.objects.update(unit="3.50"), True),
+        (lambda admin: upload_catalog(admin, standard_s(minimum='"330.00"')), True),
+        (lambda admin: Policy.objects.update(irregular_period_days=9), True),
+        (lambda admin: Policy.objects.update(retention_years=12), False),
+        (lambda admin: tariffs.draft(), False),
+    ],
+)
+def test_a_comparison_is_asked_for_again_once_what_it_was_rated_with_changes(admin, change, counts):
+    factories.load_catalog()
+    Policy.current().save()
+    started_at = timezone.now() - timedelta(hours=1)
+    for events in filter(lambda model: issubclass(model, Event), apps.get_app_config("tariffs").get_models()):
+        with pgtrigger.ignore(*(f"{events._meta.label}:{one.name}" for one in getattr(events._meta, "triggers", []))):
+            events.objects.update(pgh_created_at=started_at - timedelta(hours=1))
+    BillComparison.objects.create(as_of="2024-12-28", started_at=started_at, finished_at=started_at)
+    assert steps(admin)["comparison"].state == "done"
+
+    change(admin)
+
+    assert steps(admin)["comparison"].state == ("open" if counts else "done")
 
 
 def test_a_catalog_is_loaded_only_after_a_review_of_what_it_publishes(admin):

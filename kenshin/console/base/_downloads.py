@@ -17,6 +17,7 @@ from django.template.response import SimpleTemplateResponse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from kenshin.billing.templatetags.bill_numbers import AllReferences
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables.download import download
 from kenshin.common.tables.writing import FORMATS
@@ -47,6 +48,7 @@ class Downloading:
         self._sources: list[_Source] = []
         self._size = self._asked = 0
         self._may_have_more = False
+        self._references = AllReferences()
         vars(request)["_downloading"] = self
 
     def batch(self, rows: Callable[[], Iterable[T]], *, count: Callable[[int], int], most: int = 0) -> list[T]:
@@ -91,8 +93,9 @@ class Downloading:
         self._size, self._asked, self._may_have_more = size, 0, False
         vars(self._request).pop("_tables", None)
         try:
-            if isinstance(response := self._draw(), SimpleTemplateResponse):
-                response.render()
+            with self._references.in_use():
+                if isinstance(response := self._draw(), SimpleTemplateResponse):
+                    response.render()
         except TableFound as found:
             return ShownTable(found.args[0])
         return ShownTable("")

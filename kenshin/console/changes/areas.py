@@ -61,6 +61,7 @@ class AreaDetail(_AreaPage):
         return {
             "area": area,
             "undecided": waiting[:_MOST_SHOWN],
+            "all_undecided": waiting,
             "more_undecided": len(waiting[_MOST_SHOWN:]),
             "left_out": left_out.select_related("customer", "supply_point"),
             "page": page_of(self.request, endings_by(area)),

@@ -23,6 +23,7 @@ from kenshin.contracts.models import Contract, PaymentMethod, Terms
 from kenshin.notifications.queries import missing_setting
 from kenshin.payments.dunning.old_debts import open_old_debts, waiting_old_debts
 from kenshin.payments.ways import methods_set_up
+from kenshin.tariffs._changed import catalog_changed
 from kenshin.tariffs.models import Retailer
 from kenshin.tariffs.queries import Catalog
 
@@ -195,6 +196,7 @@ class Checklist:
         if differing := [total for total in self.totals if total.difference]:
             gaps = listed(f"{total.label} {total.difference:+,}" for total in differing)
             step.lacks.append(_("These differ from the earlier system: %(totals)s") % {"totals": gaps})
+            step.doors.append(Door(_("Import a file"), "import_upload"))
         return step
 
     def _comparison(self) -> MoveStep:
@@ -205,7 +207,10 @@ class Checklist:
             return step
         values = {"day": format_day(latest.as_of), "agreeing": f"{latest.agreeing:,}", "rows": f"{latest.rows:,}"}
         step.facts.append(_("On %(day)s, %(agreeing)s of %(rows)s bills agreed to the yen.") % values)
-        if others := latest.rows - latest.agreeing + latest.refused:
+        if not _operations.has_billed() and catalog_changed(since=latest.started_at):
+            step.lacks.append(_("Prices, factors or general terms have changed since the comparison."))
+            step.doors.insert(0, Door(_("Compare again"), "comparison_again"))
+        elif others := latest.rows - latest.agreeing + latest.refused:
             message = _("Bills that differ, or could not be compared: %(count)s. Mend the causes, and compare again.")
             step.lacks.append(message % {"count": f"{others:,}"})
         return step

@@ -20,6 +20,17 @@ def in_plain_words(file: Import, problems: Iterable[Problem]) -> list[tuple[Prob
     return [(problem, _sentence(problem, header=file.header, words=words)) for problem in problems]
 
 
+def plain_notes(file: Import) -> list[str]:
+    """With a heading in place of the name of each column that the file lacks."""
+    if file.state == Import.State.UNMAPPED:
+        return [plain_sentence(Refusal("missing_column", note)) for note in file.notes]
+    words = _column_words(file.kind)
+    return [
+        re.sub(r"(?<=[(（])[a-z]+_[a-z_]+(?=[)）])", lambda found: words.get(found[0], found[0]), note)
+        for note in file.notes
+    ]
+
+
 def plain_sentence(refusal: Refusal) -> str:
     """Of a file whose kind is not known."""
     return _sentence(refusal, header=[], words=_column_words(""))

@@ -26,7 +26,7 @@ from kenshin.common.values import quoted
 from kenshin.console.base import OperationPage, Page, page_of
 from kenshin.console.imports import _exports  # noqa: F401 (it registers its page)
 from kenshin.console.imports._code_fields import unknown_codes
-from kenshin.console.imports._problems import in_plain_words, plain_sentence
+from kenshin.console.imports._problems import in_plain_words, plain_notes, plain_sentence
 from kenshin.console.imports.mappings import mappables_for
 from kenshin.console.registry import Attention, Link, Section, attention, nav, route
 from kenshin.contracts.models import Customer
@@ -186,6 +186,7 @@ class ImportPage(_AboutImport, OperationPage):
             "file": file,
             "status": _status(file),
             "live": live,
+            "notes": plain_notes(file),
             "unclaimed": _is_unclaimed(file),
             "earlier": imported_before(file),
             "may_read_rows": self.may_read_rows,
