@@ -1,5 +1,6 @@
 """What customers owe after the due date, and termination on the strength of it."""
 
+from collections.abc import Collection
 from datetime import date
 
 from django.db.models import QuerySet
@@ -15,6 +16,13 @@ from kenshin.contracts.operations.premises import Outcome, Request, locked
 # Asks for the numbers of a customer's overdue bills that are no ground for a termination. `payments` answers, because
 # debits, cards and instalment plans are there, and this package cannot import it.
 bills_to_spare = Signal()
+debits_waiting_wanted = Signal()  # `payments` answers this too, for `bills_at_bank`.
+
+
+def bills_at_bank(customer_ids: Collection[int]) -> set[str]:
+    """The first revisions of these customers' bills that are in a debit request with no result yet."""
+    answers = debits_waiting_wanted.send(None, customer_ids=list(customer_ids))
+    return {number for _receiver, numbers in answers for number in numbers or ()}
 
 
 def unpaid(bills: QuerySet[Bill]) -> QuerySet[Bill]:

@@ -28,6 +28,16 @@ def shown_number(number: str) -> str:
     return shown_numbers([number])[number]
 
 
+def old_reference(number: str | None) -> str | None:
+    """None unless it is the number of an old debt."""
+    return shown_number(number) if number and is_old_debt(number) else None
+
+
+def with_reference(number: str) -> str:
+    """For a command's output, where a program may read our number."""
+    return f"{number} ({reference})" if (reference := old_reference(number)) else number
+
+
 def wrapped_number(bill: Bill) -> str:
     """For a PDF's column, which is as wide as our own numbers."""
     return textwrap.fill(bill.shown_number, 16, break_on_hyphens=False) if bill.is_old_debt else bill.number

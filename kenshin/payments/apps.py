@@ -8,10 +8,11 @@ class PaymentsConfig(AppConfig):
     name = "kenshin.payments"
 
     def ready(self) -> None:
-        from kenshin.billing.debts import bills_to_spare
+        from kenshin.billing.debts import bills_to_spare, debits_waiting_wanted
         from kenshin.contracts.signals import cards_brought_over, payment_methods_wanted, saved_cards_wanted
 
         bills_to_spare.connect(_spare)
+        debits_waiting_wanted.connect(_debits_waiting)
         payment_methods_wanted.connect(_methods)
         saved_cards_wanted.connect(_saved_cards)
         cards_brought_over.connect(_bring_cards_over)
@@ -21,6 +22,13 @@ def _spare(*, customer_id: int, today: date, **signal: Any) -> list[str]:
     from kenshin.payments.dunning.queries import no_ground
 
     return list(no_ground(today).filter(customer=customer_id).values_list("pk", flat=True))
+
+
+def _debits_waiting(*, customer_ids: list[int], **signal: Any) -> list[str]:
+    from kenshin.payments.models import Debit
+
+    waiting = Debit.objects.filter(contract__customer__in=customer_ids, status=Debit.Status.WAITING)
+    return list(waiting.values_list("bill", flat=True))
 
 
 def _methods(**signal: Any) -> list[str]:

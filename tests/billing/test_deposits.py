@@ -1,6 +1,8 @@
 """A deposit is held apart, settles bills when staff apply it or the customer leaves, and the rest is refunded."""
 
 from datetime import date
+from functools import partial
+from threading import Barrier
 
 import pytest
 from django.db.models import Sum
@@ -12,6 +14,7 @@ from kenshin.billing.queries import balance_of
 from kenshin.billing.receivables import operations as receivables
 from kenshin.billing.receivables.settling import NewPayment
 from kenshin.common import clock
+from kenshin.common.refusal import Refusal
 from kenshin.contracts.models import PendingItem
 from kenshin.notifications.sweeping import create_owed
 from kenshin.payments.books.bank import BankTie
@@ -25,10 +28,12 @@ from kenshin.payments.receipts import deciding
 from kenshin.payments.receipts.as_deposit import receive_deposit
 from kenshin.privacy.retention import refusal_to_erase
 from tests import factories as f
+from tests.dunning.steps import answer, request_debits, switch
+from tests.payments.test_races import twice_at_once
 from tests.support import portal
 from tests.support.api import Api
 from tests.support.contracts import ask, move_out, refused, withdraw
-from tests.support.corrections import revise
+from tests.support.corrections import bill_january, revise
 from tests.support.pdf import text_of
 from tests.support.staff import client_for
 
@@ -172,6 +177,72 @@ def test_what_a_corrected_bill_no_longer_needs_goes_back_to_the_deposit(contract
     assert Bill.objects.count() == 2 and account(contract) == (0, 20_000 - billed())
     operations.undo_deposit_move(move, **now(reason="Wrong customer"))
     assert account(contract) == (billed(), 20_000)
+
+
+def test_what_a_corrected_bill_no_longer_needs_does_not_go_to_another_bill(contract, today):
+    december = Bill.objects.get()
+    operations.apply_deposit(contract.customer, amount=december.total, bill_id=december.pk, **now())
+    january = bill_january(contract, today)["total"]
+    revise(contract, 100, "reissue")
+    assert account(contract) == (january, 20_000 - (billed() - january))
+
+
+@pytest.mark.parametrize(("code", "debited"), [("0", True), ("1", False)])
+def test_a_bill_at_the_bank_is_paid_once_because_the_deposit_waits_for_the_result(contract, today, code, debited):
+    december = Bill.objects.get()
+    switch(december, "debit")
+    leave(contract)
+    made = request_debits()
+    for chosen in (None, december.pk):
+        with refused("being_debited"):
+            operations.apply_deposit(contract.customer, amount=100, bill_id=chosen, **now())
+    today("2024-12-21")
+    f.add_reading(contract, kwh=50, first="2024-12-10", last="2024-12-19")
+    f.bill_now()
+    final = billed() - december.total
+    assert account(contract) == (december.total, 20_000 - final) and OpenItem.objects.get().bill == december
+    assert not queries.to_refund(clock.today())
+
+    answer(made, december, code)
+
+    assert account(contract) == (0, 20_000 - (final if debited else billed()))
+
+
+def test_a_customer_who_comes_back_is_not_asked_again_for_what_the_deposit_settled(contract, today):
+    leave(contract)
+    today("2025-03-01")
+    operations.settle_leavers(today=clock.today())
+    f.add_contract(2, customer=1001, start_on="2025-03-10", payment_method="transfer")
+    receivables.record_payment(transfer(contract, 100, "late", date(2024, 12, 15)), today=clock.today())
+    assert account(contract) == (-100, 20_000 - billed())
+
+
+def test_money_that_leaves_a_deposit_settles_bills_on_that_day_and_not_before(contract, today):
+    today("2025-02-03")
+    operations.undo_deposit_move(DepositMove.objects.get(), **now(reason="It was for the bills"))
+    assert Entry.objects.get(kind="settlement").posted_on == clock.today()
+
+
+def test_of_two_people_who_apply_and_refund_it_at_once_only_one_succeeds(transactional_db, today):
+    today("2024-12-12")
+    f.load_catalog()
+    f.add_reading(contract := f.add_contract(payment_method="transfer"))
+    f.bill_now()
+    receive_deposit(transfer(contract, 5_000, "deposit"), today=clock.today())
+    both_ready, customer = Barrier(2), contract.customer
+    actions = {"a": operations.apply_deposit, "b": partial(operations.refund_deposit, refunded_on=clock.today())}
+
+    def act(name):
+        both_ready.wait()
+        try:
+            actions[name](customer, amount=4_000, **now(accept_unusual=True))
+        except Refusal as refusal:
+            return refusal.code
+        return "done"
+
+    assert twice_at_once(act) == ["done", "no_deposit"]
+    assert queries.deposit_of(customer.pk) == 1_000
+    f.command("audit")
 
 
 def test_the_list_of_debts_shows_the_deposit(contract, today):

@@ -6,6 +6,7 @@ import pytest
 from django.db.models import Sum
 from django.urls import reverse
 
+from kenshin.billing.debts import terminate
 from kenshin.billing.deposits.operations import apply_deposit
 from kenshin.billing.models import Entry, Payment
 from kenshin.billing.moving_in.balances import brought_over
@@ -18,6 +19,7 @@ from kenshin.payments.books.summary import summarise
 from kenshin.payments.proofs.received import remittances_of
 from tests import factories as f
 from tests.support.contracts import ask, move_out
+from tests.support.notices import request
 from tests.support.staff import client_for
 
 HEAD = "customer,credit,deposit\n"
@@ -126,3 +128,24 @@ def test_staff_correct_one_customers_figures(contracts):
     assert client.post(url, data | {"confirmed": client.post(url, data).context["digest"]}).status_code == 302
     assert exported()[0] == (0, 1_200)
     assert Payment.objects.filter(reversed_on=None).aggregate(yen=Sum("amount"))["yen"] == 300
+
+
+@pytest.mark.parametrize("first", [0, 30_000])
+def test_credit_that_is_imported_or_corrected_late_brings_no_late_interest(contracts, today, first):
+    bring(f"1001,{first},0\n", "--update")
+    total = bill(contracts[0])
+    today("2025-06-01")
+    bring("1001,29000,0\n", "--update")
+    assert exported()[0] == (total - 29_000, 0) and not contracts[0].pending_items.exists()
+
+
+def test_credit_that_is_imported_late_withdraws_a_termination_for_the_debt_that_it_covers(contracts, today, smtp):
+    bring("1001,0,0\n", "--update")
+    bill(contracts[0])
+    today("2025-03-01")
+    terminate(contract=contracts[0], ground="debt", request=request(reason="Unpaid"))
+    f.command("send_notices")
+    today("2025-06-01")
+    bring("1001,29000,0\n", "--update")
+    contracts[0].refresh_from_db()
+    assert contracts[0].end_on is None

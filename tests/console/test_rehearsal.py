@@ -1,5 +1,7 @@
 """What the rehearsal switch keeps back, and what goes out when it ends."""
 
+from functools import partial
+
 import pytest
 from django.test import Client
 from django.urls import reverse
@@ -12,13 +14,17 @@ from kenshin.contracts.operations import changes
 from kenshin.notifications import tasks as notices
 from kenshin.notifications.models import Notice
 from kenshin.payments import tasks as cards
+from kenshin.payments.cards.refunds import request_refund
 from kenshin.payments.dunning import tasks as dunning
+from kenshin.payments.dunning.sharing import share
 from kenshin.payments.models import DebitRequest, DunningStep
 from kenshin.portal.accounts import logins
 from kenshin.runtime.monitoring import metrics
 from tests import factories
+from tests.cards.helpers import charged
 from tests.factories import command
 from tests.support import corrections, payments
+from tests.support.contracts import refused
 from tests.support.going_live import go_live, rehearse
 from tests.support.notices import request
 from tests.support.staff import client_for
@@ -67,6 +73,35 @@ def test_commands_that_reach_customers_say_that_a_rehearsal_is_on(contract, smtp
         assert command(name, *args, status=1).err.startswith("rehearsal:")
     assert command("export_debits", tmp_path / "out", "--on", "2025-01-27", status=1).err.startswith("rehearsal:")
     assert (smtp.recipients, DebitRequest.objects.count()) == ([], 0)
+
+
+def test_no_card_is_refunded_and_no_debt_is_shared_until_going_live(admin, stripe, today):
+    factories.add_reading(factories.add_contract(payment_method="transfer"))
+    factories.add_reading(by_card := factories.add_contract(2, payment_method="card"))
+    stripe.save_card(by_card.customer)
+    go_live(admin)
+    factories.bill_now()
+    charge = charged()
+    rehearse(admin, agreed="on")
+    today("2025-03-01")
+    staff = {"reason": "As agreed", "today": clock.today(), "by": "clerk"}
+    actions = (
+        partial(request_refund, charge, amount=100, **staff),
+        partial(share, recipient="見本電力", days=1, customer=None, **staff),
+    )
+
+    for action in actions:
+        with refused("rehearsal"):
+            action()
+    go_live(admin)
+    assert all(action().pk for action in actions)
+
+
+def test_nobody_can_apply_online_until_going_live(admin, smtp):
+    assert Client().get(reverse("portal:apply")).url == reverse("portal:apply_closed")
+    assert Client().post(reverse("portal:apply_review")).url == reverse("portal:apply_closed")
+    go_live(admin)
+    assert Client().get(reverse("portal:apply")).status_code == 200
 
 
 def test_only_staff_get_a_link_to_the_customer_pages(admin, contract, mailoutbox):

@@ -1,3 +1,4 @@
+from collections import Counter
 from datetime import date
 
 import pytest
@@ -11,9 +12,11 @@ from kenshin.billing.receivables.operations import write_off
 from kenshin.contracts.models import Contract, PendingItem
 from kenshin.notifications.models import Notice
 from kenshin.notifications.sweeping import create_owed
+from kenshin.payments.books.journal import lines_of
 from kenshin.payments.books.summary import summarise
 from kenshin.payments.debits.requests import debit_bills
 from kenshin.payments.models import Debit, DueTotal, SalesTotal
+from tests.dunning.steps import answer, request_debits
 from tests.factories import bill_now, command
 from tests.old_debts.conftest import TODAY
 from tests.support.payments import balances, export, feed, refusals
@@ -124,6 +127,33 @@ def test_a_debt_that_is_mended_while_at_the_bank_is_not_requested_again(owe):
     mend(past, unpaid=12000)
 
     assert list(Debit.objects.values_list("amount", flat=True)) == [12345] and not debit_bills(TODAY)
+
+
+def test_a_debt_that_is_taken_back_and_imported_again_while_at_the_bank_is_debited_once(owe):
+    past = owe(2)
+    made = request_debits()
+    withdraw_arrears([past], today=TODAY)
+    past.delete()
+
+    again = owe(2)
+
+    assert not debit_bills(TODAY)
+    answer(made, again.bill, "0")
+    assert balances()[1002] == 0
+
+
+def test_the_journal_has_what_is_paid_and_written_off_of_it_but_not_the_debt(owe):
+    past = owe()
+    feed(pay(345))
+    mend(past, unpaid=12000)
+    write_off(Bill.objects.get(pk=past.bill_id), today=TODAY, by="clerk", reason="Gone")
+    summarise()
+
+    moved = Counter()
+    for line in lines_of(date(2024, 12, 1)):
+        moved.update({line.debit.account: line.amount, line.credit.account: -line.amount})
+
+    assert moved == Counter(bank=345, bad_debt=11655, receivable=-12000)
 
 
 def test_it_is_posted_in_the_open_month(owe):

@@ -12,12 +12,14 @@ from kenshin.common.refusal import Refusal
 from kenshin.notifications.models import Notice
 from kenshin.notifications.sweeping import create_owed
 from kenshin.payments.dunning import ladder, old_debts, sharing
-from kenshin.payments.dunning.instalments import make_plan
+from kenshin.payments.dunning.instalments import bills_to_divide, make_plan
 from kenshin.payments.dunning.queries import live_proposals
 from kenshin.payments.models import DunningStep
 from kenshin.payments.ways import transfer_quote
 from tests.dunning.steps import answer, request_debits
+from tests.factories import add_contract, command
 from tests.old_debts.conftest import TODAY
+from tests.support.api import Api
 from tests.support.notices import request, told
 from tests.support.payments import balances, feed
 from tests.support.staff import client_for
@@ -120,6 +122,27 @@ def test_an_instalment_plan_covers_it_and_its_notice_gives_the_reference(owe, sm
 
     (mail,) = told(smtp)
     assert not mail.lacks(past.reference, "6,345円") and "利息" not in mail.text
+    (plan,) = Api().get("customers/1001/instalment-plans/")["results"]
+    assert plan["bill_references"] == {past.bill_id: past.reference}
+
+
+def test_a_plan_that_leaves_it_out_is_refused_by_its_reference(owe):
+    older, newer = owe(), owe(month="2024-09", due_on=date(2024, 10, 9))
+
+    with pytest.raises(Refusal, match=older.reference):
+        bills_to_divide(newer.contract.customer_id, bills=[newer.bill_id], today=TODAY)
+
+
+def test_a_saved_card_is_charged_for_it_once_and_without_interest(owe, stripe):
+    contract = add_contract(3, payment_method="card")
+    stripe.save_card(contract.customer)
+    past = owe(3)
+
+    for _run in range(2):
+        command("charge_cards")
+
+    assert list(Payment.objects.values_list("kind", "amount", "bill")) == [("card", 12345, past.bill_id)]
+    assert (balances()[1003], len(stripe.taken()), contract.pending_items.count()) == (0, 1, 0)
 
 
 def test_a_debit_collects_it_and_earns_no_discount(owe):

@@ -55,7 +55,11 @@ class DepositTaken(DepositAmount):
 
 
 class DepositApplied(DepositAmount):
-    bill = s.CharField(max_length=24, required=False, help_text="Without it, the oldest due is settled first.")
+    bill = s.CharField(
+        max_length=100,
+        required=False,
+        help_text="Or a past bill's reference. By default, the oldest due.",
+    )
 
 
 class DepositRefunded(DepositAmount):

@@ -8,8 +8,7 @@ from kenshin.api.fields import Day, Input, Output, Previewable
 from kenshin.api.paging import Paging, filtered
 from kenshin.api.registry import Call, Scope, endpoint
 from kenshin.billing import models
-from kenshin.billing.models.bills import is_old_debt
-from kenshin.billing.old_debts import shown_number
+from kenshin.billing.old_debts import old_reference
 from kenshin.billing.receivables import operations
 from kenshin.billing.receivables.settling import NewPayment as PaymentFacts
 from kenshin.payments.links.operations import link_for, send_link
@@ -22,15 +21,23 @@ LINKS = Scope("payments:links", gettext_lazy("Get and mail payment links"))
 VIEW = "billing.view_payment"
 
 
+class _OldReference(s.CharField):
+    """Its `source` is a bill's number."""
+
+    def __init__(self, *, source: str) -> None:
+        help_text = "If the bill is a debt from the earlier system, its number there."
+        super().__init__(source=source, allow_null=True, help_text=help_text)
+
+    def get_attribute(self, instance: object) -> str | None:
+        return old_reference(super().get_attribute(instance))
+
+
 class OpenItem(Output):
     bill = s.CharField(source="bill_id")
-    reference = s.SerializerMethodField(help_text="For a debt from the earlier system, its number there.")
+    reference = _OldReference(source="bill_id")
     customer = s.CharField(source="customer.number")
     due_on = Day()
     owed = s.IntegerField(help_text="Yen left to pay.")
-
-    def get_reference(self, item: models.OpenItem) -> str | None:
-        return shown_number(item.pk) if is_old_debt(item.pk) else None
 
 
 class Payment(Output):
@@ -42,6 +49,7 @@ class Payment(Output):
     paid_on = Day()
     entered_on = Day()
     bill = s.CharField(source="bill_id", allow_null=True, help_text="The bill that it names.")
+    bill_reference = _OldReference(source="bill_id")
     unapplied = s.IntegerField(help_text="Yen of it that are still credit.")
     provisional = s.BooleanField(help_text="A store has reported it, and may yet cancel it.")
     reversed_on = Day(allow_null=True)
@@ -49,6 +57,7 @@ class Payment(Output):
 
 class PayLink(Output):
     bill = s.CharField(source="number")
+    bill_reference = _OldReference(source="number")
     url = s.URLField()
     last_day = Day(help_text="The last day on which the link works.")
 

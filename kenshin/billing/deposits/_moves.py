@@ -62,5 +62,7 @@ def _post(moves: Sequence[tuple[DepositMove, date]], *, sign: int) -> None:
                 )
             )
             if move.payment_id:
-                Payment.objects.filter(pk=move.payment_id).update(unapplied=F("unapplied") - yen)
+                # What leaves a deposit can settle no bill before that day.
+                freed = {"available_on": day} if yen < 0 else {}
+                Payment.objects.filter(pk=move.payment_id).update(unapplied=F("unapplied") - yen, **freed)
     post_entries(entries)

@@ -1,5 +1,6 @@
 """Taking, applying and refunding a deposit, and undoing each. The same `reference` again gives the same move."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 
@@ -10,15 +11,10 @@ from django.utils.translation import gettext as _
 from kenshin.billing.deposits import queries
 from kenshin.billing.deposits._moves import add_moves, cancel_moves
 from kenshin.billing.models import Bill, DepositMove, OpenItem, PastBill, Payment
+from kenshin.billing.old_debts import past_bills_named
+from kenshin.billing.receivables._taking_back import free_credit, restore_deposits, take_back
 from kenshin.billing.receivables.operations import _check_amount, _settle_reopened, lock_customers
-from kenshin.billing.receivables.settling import (
-    free_credit,
-    owed_with_write_offs,
-    restore_deposits,
-    settle,
-    spend_deposits,
-    take_back,
-)
+from kenshin.billing.receivables.settling import bills_for_deposits, owed_with_write_offs, settle, spend_deposits
 from kenshin.common._import_steps import CUSTOMERS_AT_ONCE
 from kenshin.common.refusal import Refusal, require_reason
 from kenshin.common.text import format_day, format_yen
@@ -85,24 +81,37 @@ def apply_deposit(
     reason: str = "",
     accept_unusual: bool = False,
 ) -> DepositMove:
-    """Settle that bill, or else the oldest due first and then those written off."""
+    """Settle that bill, or else the oldest due first and then those written off. One at the bank is passed over.
+
+    `bill_id` may be the reference of a past bill.
+    """
     move = DepositMove(customer=customer, kind=_Kind.APPLIED, amount=-amount, moved_on=today)
     move.reference, move.by, move.reason = reference, by, reason
     if earlier := _begin(move, amount=amount):
         return earlier
     _check_held(customer, amount=amount)
-    owed = owed_with_write_offs([customer.pk])[customer.pk]
+    owed, bills = owed_with_write_offs([customer.pk])[customer.pk], bills_for_deposits([customer.pk])[customer.pk]
     if bill_id:
-        if not (item := customer.open_items.filter(bill=bill_id).first()):
-            message = _("This customer has no unpaid bill %(value)s. Mend the number, or leave it out.")
-            raise Refusal("unknown_bill", message % {"value": quoted(bill_id)}, place=("bill",))
-        owed = item.owed
+        item = _open_item(customer, bill_id)
+        owed, bills = item.owed, Counter({item.pk: bills[item.pk]})
     if amount > owed:
         message = _("Only %(owed)s is left to pay. Apply no more than that.")
         raise Refusal("nothing_owed", message % {"owed": format_yen(owed)}, place=("amount",))
+    if amount > bills.total():
+        message = _("A direct debit is collecting %(waiting)s. Wait for the bank's result, or it may be paid twice.")
+        raise Refusal("being_debited", message % {"waiting": format_yen(owed - bills.total())}, place=("amount",))
     question(_repeats(move), accept_unusual=accept_unusual)
-    spend_deposits([move], today=today, paid_on={}, bill_id=bill_id)
+    spend_deposits([move], bills={customer.pk: bills}, today=today, paid_on={})
     return move
+
+
+def _open_item(customer: Customer, number: str) -> OpenItem:
+    past = past_bills_named([number]).get(number)
+    for candidate in (number, past.number if past else None):
+        if candidate and (item := customer.open_items.filter(bill=candidate).first()):
+            return item
+    message = _("This customer has no unpaid bill %(value)s. Mend the number, or leave it out.")
+    raise Refusal("unknown_bill", message % {"value": quoted(number)}, place=("bill",))
 
 
 @transaction.atomic

@@ -82,6 +82,18 @@ def deposits_of_leavers(customer_ids: Collection[int], *, today: date) -> dict[i
     return dict(holders().filter(has_left(today), pk__in=[id_ for (id_,) in ended]).values_list("pk", "deposit"))
 
 
+def settled_on_leaving(customer_ids: Collection[int], *, today: date) -> list[int]:
+    """The ids of the payments by which deposits settled bills by themselves, and would do so again if undone.
+
+    Those of a customer who has come back are left out: their bills would stay open.
+    """
+    moves = standing_moves().filter(customer__in=customer_ids, kind=DepositMove.Kind.SETTLED)
+    if not (owners := dict(moves.values_list("payment", "customer"))):
+        return []
+    gone = set(Customer.objects.filter(has_left(today), pk__in=owners.values()).values_list("pk", flat=True))
+    return [payment_id for payment_id, customer_id in owners.items() if customer_id in gone]
+
+
 def yen_to_take(customer_id: int) -> dict[Payment, int]:
     """The customer's payments, newest first, with how much of each is credit or settles bills."""
     payments = Payment.objects.filter(customer=customer_id, kind__in=SOURCE_KINDS, reversed_on=None, provisional=False)

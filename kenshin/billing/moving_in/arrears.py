@@ -14,14 +14,17 @@ from django.db import transaction
 from django.db.models import Max
 
 from kenshin.billing import stored
+from kenshin.billing.debts import bills_at_bank
 from kenshin.billing.models import Bill, Entry, PastBill
-from kenshin.billing.models.bills import OLD_DEBT_MARK
+from kenshin.billing.models.bills import OLD_DEBT_MARK, is_old_debt
+from kenshin.billing.queries import current_revisions
 from kenshin.billing.receivables.bills import Issued, open_bills
 from kenshin.billing.receivables.operations import lock_customers
 from kenshin.billing.receivables.posting import first_open_day
 from kenshin.billing.run.issuing import _addressee_ids
 from kenshin.common import db
 from kenshin.common.calendar import month_of
+from kenshin.common.references import reference_key
 from kenshin.contracts.models import Terms
 from kenshin.tariffs.queries import Catalog
 
@@ -70,7 +73,7 @@ def open_arrears(past_bills: Iterable[PastBill], *, today: date) -> None:
     wanted = list(rows.order_by("pk").values_list("pk", "bill", *_WANTED))
     bills = Bill.objects.filter(pk__in=[row[1] for row in wanted if row[1]])
     posted = {number: _Figures(*rest) for number, *rest in bills.values_list("pk", *_POSTED)}
-    revisions, links = [], {}
+    revisions, links, at_bank = [], {}, _taken_back_at_bank(customer_ids)
     for id_, number, *rest in wanted:
         new, old = _Figures(*rest), posted.get(number)
         links[id_] = number if new == old else None
@@ -78,7 +81,8 @@ def open_arrears(past_bills: Iterable[PastBill], *, today: date) -> None:
             revisions.append(_Revision(None, old._replace(amount=0), replaces=number, replaced=old.amount))
             old = None
         if new.amount and new != old:
-            revisions.append(_Revision(id_, new, number, old.amount) if old else _Revision(id_, new))
+            replaces = number if old else at_bank.get((new.contract_id, reference_key(new.reference)))
+            revisions.append(_Revision(id_, new, replaces=replaces, replaced=old.amount if old else 0))
     if revisions:
         numbers = _issue(revisions, today=today)
         links |= {one.past_id: number for one, number in zip(revisions, numbers, strict=True) if one.past_id}
@@ -102,6 +106,13 @@ def withdraw_arrears(past_bills: Iterable[PastBill], *, today: date) -> None:
     for past in past_bills:
         past.unpaid = 0
     open_arrears(past_bills, today=today)
+
+
+def _taken_back_at_bank(customer_ids: Collection[int]) -> dict[tuple[int, str], str]:
+    """By contract and reference. If one is imported again, it must stay the same debt, or it would be debited twice."""
+    current = current_revisions(filter(is_old_debt, bills_at_bank(customer_ids)))
+    rows = Bill.objects.filter(pk__in=current.values(), total=0).values_list("contract", "inputs__reference", "pk")
+    return {(contract_id, reference_key(reference)): number for contract_id, reference, number in rows}
 
 
 def _issue(revisions: Sequence[_Revision], *, today: date) -> list[str]:

@@ -9,12 +9,13 @@ from django.db.models import Count, QuerySet, Sum
 from django.utils.translation import gettext as _
 
 from kenshin.billing.deposits._moves import add_moves, cancel_moves
-from kenshin.billing.deposits.queries import standing_moves
+from kenshin.billing.deposits.queries import settled_on_leaving, standing_moves
 from kenshin.billing.models import DepositMove, Entry, PastBill, Payment
+from kenshin.billing.receivables._taking_back import restore_deposits, take_back
 from kenshin.billing.receivables.carrying import give_reductions
 from kenshin.billing.receivables.interest import update_interest
 from kenshin.billing.receivables.operations import MAX_AMOUNT, lock_customers
-from kenshin.billing.receivables.settling import NewPayment, add_credit, restore_deposits, settle, take_back
+from kenshin.billing.receivables.settling import NewPayment, add_credit, settle
 from kenshin.common.refusal import Refusal, raise_refusal, require_reason
 from kenshin.common.text import format_yen
 
@@ -73,7 +74,7 @@ def set_balances(
     lock_customers(balances)
     stored = opening_balances(balances)
     wanted = {id_: new for id_, new in balances.items() if new != stored[id_]}
-    for id_, refusal in _refusals(wanted, stored=stored).items():
+    for id_, refusal in _refusals(wanted, stored=stored, today=today).items():
         on_refusal(id_, refusal)
         del wanted[id_]
     if not wanted:
@@ -112,14 +113,16 @@ def set_balances(
         give_reductions(wanted, today=today)
 
 
-def _refusals(wanted: Mapping[int, OpeningBalance], *, stored: Mapping[int, OpeningBalance]) -> dict[int, Refusal]:
+def _refusals(
+    wanted: Mapping[int, OpeningBalance], *, stored: Mapping[int, OpeningBalance], today: date
+) -> dict[int, Refusal]:
     lowered = [
         id_ for id_, new in wanted.items() if new.credit < stored[id_].credit or new.deposit < stored[id_].deposit
     ]
     refunds = Entry.objects.filter(customer__in=lowered, kind=Entry.Kind.REFUND, payment__kind=Payment.Kind.OPENING)
     refunded = dict(refunds.values_list("customer").annotate(Sum("advances")))
     # What a deposit settled by itself when the customer left is worked out again, so it counts as held.
-    by_itself = DepositMove.objects.filter(customer__in=lowered, kind=DepositMove.Kind.SETTLED).values("payment")
+    by_itself = settled_on_leaving(lowered, today=today)
     held = _by_customer(standing_moves().exclude(payment__in=by_itself), lowered)
     found = {}
     for id_, new in wanted.items():

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models.sql import replaced_sql
+from kenshin.billing.old_debts import with_reference
 from kenshin.common import db
 
 
@@ -17,7 +18,7 @@ def account_differences() -> Iterator[tuple[str, str]]:
         """
     ):
         message = _("The ledger has %(posted)s receivable, but %(owed)s is listed as open.")
-        yield number, message % {"posted": posted, "owed": owed}
+        yield with_reference(number), message % {"posted": posted, "owed": owed}
     for (reference,) in db.fetch(
         """
         SELECT reference FROM billing_payment payment LEFT JOIN (

@@ -33,6 +33,7 @@ def update_interest(numbers: Collection[str], *, today: date) -> None:
     A bill that is open again loses what has not been billed yet; the rest is put right when it is next settled.
     A payment made before a bill was reissued stays as late as it was, although the revision is due later.
     An old debt bears none: its base is unknown, and the earlier system may have charged some.
+    Credit brought over is never late, since the customer had it before any bill of ours.
     """
     policy = Policy.current()
     parts: dict[str, list[tuple[date, int]]] = defaultdict(list)
@@ -54,7 +55,7 @@ def update_interest(numbers: Collection[str], *, today: date) -> None:
                 OR EXISTS (SELECT FROM billing_entry WHERE bill_id = issued.number AND payment_id = payment.id)
             )
         ) END) revision(extended)
-        WHERE number = ANY(%s) AND part <> 0 AND bill.kind <> 'earlier'
+        WHERE number = ANY(%s) AND part <> 0 AND bill.kind <> 'earlier' AND payment.kind <> 'opening'
             AND (paid_on + extended > due_on AND NOT first_attempt OR payment.kind = 'write_off' OR is_own_reduction)
         """,
         [list(numbers)],

@@ -11,17 +11,11 @@ from kenshin.billing.models import Bill, Entry, InterestWaiver, OpenItem, Paymen
 from kenshin.billing.models.bills import first_revision
 from kenshin.billing.old_debts import past_bills_named
 from kenshin.billing.queries import current_revision
+from kenshin.billing.receivables._taking_back import restore_deposits, take_back, take_back_part
 from kenshin.billing.receivables.carrying import give_reductions
 from kenshin.billing.receivables.interest import update_interest
 from kenshin.billing.receivables.posting import Posting, post
-from kenshin.billing.receivables.settling import (
-    NewPayment,
-    add_credit,
-    restore_deposits,
-    settle,
-    take_back,
-    take_back_part,
-)
+from kenshin.billing.receivables.settling import NewPayment, add_credit, settle
 from kenshin.billing.run.accounts import lock_contracts_of
 from kenshin.common import locks
 from kenshin.common.refusal import Refusal, raise_refusal, require_reason, save_valid

@@ -52,4 +52,6 @@ def _paid_up_before(change: Change, day: date) -> bool:
         "payment", "payment__kind"
     )
     parts = settlements.annotate(paid_on=Max("payment__paid_on"), amount=Sum("receivable")).exclude(amount=0)
+    # Credit brought over was the customer's all along, whenever it was entered.
+    parts = parts.exclude(payment__kind=Payment.Kind.OPENING)
     return all(kind != Payment.Kind.WRITE_OFF and paid_on < day for _id, kind, paid_on, _amount in parts)

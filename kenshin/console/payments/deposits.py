@@ -18,7 +18,7 @@ from django.utils.translation import gettext_lazy
 from kenshin.billing.deposits import operations, queries
 from kenshin.billing.models import DepositMove, OpenItem, Payment
 from kenshin.billing.moving_in.balances import OpeningBalance, correct_balance, opening_balances
-from kenshin.billing.receivables.settling import NewPayment, owed_with_write_offs
+from kenshin.billing.receivables.settling import NewPayment, bills_for_deposits, owed_with_write_offs
 from kenshin.common import clock
 from kenshin.common.text import format_day, format_yen
 from kenshin.console.base import DayField, Page, page_of
@@ -170,7 +170,7 @@ class ApplyDeposit(DepositPage):
     form_class = ApplyDepositForm
 
     def get_initial(self) -> dict[str, Any]:
-        return {"amount": min(self.held, owed_with_write_offs([self.customer.pk])[self.customer.pk]) or None}
+        return {"amount": min(self.held, bills_for_deposits([self.customer.pk])[self.customer.pk].total()) or None}
 
     def get_form(self, form_class: Any = None) -> Any:
         form = super().get_form(form_class)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from kenshin.billing.models import Payment
 from kenshin.billing.queries import current_revisions
 from kenshin.billing.receivables.operations import lock_customers, record_payments
-from kenshin.billing.receivables.settling import NewPayment
+from kenshin.billing.receivables.settling import NewPayment, settle_from_deposits
 from kenshin.common import db, locks
 from kenshin.common._import_steps import CUSTOMERS_AT_ONCE, slices, step
 from kenshin.common.imports import Report
@@ -197,6 +197,7 @@ def _apply(request: DebitRequest, pairs: Sequence[_Pair], today: date) -> None:
         "WHERE id = ANY(%s::bigint[])",
         [db.id_array(failed), db.id_array(id_ for line, _outcome in pairs for id_ in line.debit_ids)],
     )
+    settle_from_deposits({line.customer_id for line, _outcome in pairs}, today=today)  # They waited for this result.
     causes, other = set(FailedDebit.Cause.values), FailedDebit.Cause.OTHER.value
     db.copy_rows(
         FailedDebit,

@@ -51,7 +51,7 @@ def bills_to_divide(customer_id: int, *, bills: Collection[str], today: date) ->
             payable(item.bill)
         elif item.due_on < chosen[-1].due_on:
             message = _("Payments settle the oldest bill first, so the plan must also take %(number)s.")
-            raise Refusal("older_bill_left_out", message % {"number": item.pk}, place=("bills",))
+            raise Refusal("older_bill_left_out", message % {"number": item.bill.shown_number}, place=("bills",))
     return chosen
 
 

@@ -106,6 +106,7 @@ def slip_data(slip: Slip, *, named: bool = True) -> dict[str, object]:
             "issued": format_day(slip.issued_on),
             "due_on": format_day(oldest.due_on) + ("（最も早いご請求）" if oldest.due_on != latest.due_on else ""),
             "pay_by": format_day(slip.pay_by),
+            "bears_interest": not all(bill.is_old_debt for bill in bills),
             "stamp": slip.amount >= barcode.STAMP_FROM,
             "bars": barcode.bars(slip.barcode),
             "digits": barcode.caption(slip.barcode),

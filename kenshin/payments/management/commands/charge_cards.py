@@ -5,6 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models.going_live import refuse_in_rehearsal
+from kenshin.billing.old_debts import with_reference
 from kenshin.common import clock, commands
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_yen
@@ -31,7 +32,7 @@ class Command(commands.Command):
                 on_progress(done, len(resumed) + len(numbers))
                 if isinstance(result, Refusal):
                     faults += 1
-                    self.stderr.write(f"{number}: {result}")
+                    self.stderr.write(f"{with_reference(number)}: {result}")
                 elif result.finished_by_another:
                     continue
                 elif result.status == CardAttempt.Status.PAID:
@@ -39,7 +40,7 @@ class Command(commands.Command):
                 elif result.code:
                     failed += 1
                     faults += result.status == CardAttempt.Status.REJECTED
-                    self.note(f"{number}: {result.code}: {result.get_status_display()}")
+                    self.note(f"{with_reference(number)}: {result.code}: {result.get_status_display()}")
         faults += self._catch_up(today)
         values = {"count": len(paid), "amount": format_yen(sum(paid)), "failed": failed}
         message = _("%(count)s charged, %(amount)s; %(failed)s failed; %(open)s card bills still open")
@@ -56,8 +57,9 @@ class Command(commands.Command):
             results.append(("Stripe", refusal))
         for number, result in results:
             if isinstance(result, Refusal):
-                self.stderr.write(f"{number}: {result}")
+                self.stderr.write(f"{with_reference(number)}: {result}")
             else:
                 values = {"refunded": format_yen(result.refunded), "disputed": format_yen(result.disputed)}
-                self.note(f"{number}: " + _("%(refunded)s refunded, %(disputed)s withheld in disputes") % values)
+                message = _("%(refunded)s refunded, %(disputed)s withheld in disputes")
+                self.note(f"{with_reference(number)}: {message % values}")
         return sum(isinstance(result, Refusal) for _number, result in results)

@@ -5,6 +5,7 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from kenshin.billing.old_debts import with_reference
 from kenshin.common import clock, commands
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import format_yen
@@ -24,7 +25,7 @@ class Command(commands.Command):
 
         def report(number: str, refusal: Refusal) -> None:
             left_out.append(number)
-            self.stderr.write(f"{number}: {refusal}")
+            self.stderr.write(f"{with_reference(number)}: {refusal}")
 
         with transaction.atomic():  # If the file cannot be written, nothing was requested.
             request = make_request(debit_on=parse_day(on), today=clock.today(), on_left_out=report)
