@@ -87,7 +87,7 @@ def column_label(column: Column) -> str:
     """What people call a column, in the reader's language."""
     japanese = [alias for alias in column.aliases if not alias.isascii()]
     if japanese and is_japanese():
-        return japanese[0]
+        return japanese[0].replace("(", "（").replace(")", "）")
     return _ENGLISH.get(column.name) or column.name.replace("_", " ").capitalize()
 
 

@@ -49,7 +49,7 @@ class _PastBillForm(forms.Form):
     start_on = DayField(label=gettext_lazy("First day of the period"), required=False)
     last_day = DayField(label=gettext_lazy("Last day of the period"), required=False)
     kwh = ParsedField(parse_int, widget=NumberField.widget, label=gettext_lazy("Usage (kWh)"))
-    total = ParsedField(parse_yen, widget=NumberField.widget, label=gettext_lazy("total"))
+    total = ParsedField(parse_yen, widget=NumberField.widget, label=gettext_lazy("Amount billed"))
     levy = ParsedField(
         parse_yen, widget=NumberField.widget, label=gettext_lazy("renewable energy levy"), required=False
     )
@@ -80,7 +80,7 @@ class _PastBillPage(OperationPage):
             (_("customer"), past.contract.customer),
             (_("bill number"), past.reference),
             (_("bill month"), format_month(past.month)),
-            (_("total"), format_yen(past.total)),
+            (_("Amount billed"), format_yen(past.total)),
         ]
 
 
