@@ -240,8 +240,8 @@ class UndoDepositMove(DepositPage):
 
 
 class OpeningBalanceForm(ReasonForm):
-    credit = YenField(label=gettext_lazy("Credit from the earlier system"))
-    deposit = YenField(label=gettext_lazy("Deposit from the earlier system"))
+    credit = YenField(label=gettext_lazy("customers' credit (yen)"))
+    deposit = YenField(label=gettext_lazy("customers' deposits (yen)"))
     field_order = ["credit", "deposit"]
 
 
