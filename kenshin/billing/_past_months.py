@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import orjson
 from django.contrib.postgres.aggregates import ArrayAgg
-from django.db.models import DateField, ExpressionWrapper, F, Q, QuerySet
+from django.db.models import DateField, Exists, ExpressionWrapper, F, OuterRef, Q, QuerySet
 from django.db.models.expressions import RawSQL
 from django.db.models.functions import Coalesce
 
@@ -95,12 +95,18 @@ class PastMonth(NamedTuple):
 def own_past_bills() -> QuerySet[PastBill]:
     """Without an earlier occupant's: those that ended before the customer is known to have moved in.
 
-    A contract that came across with no start of its own says nothing of that. A debt was imported as the customer's.
+    That is known if they applied here, or followed another customer. A debt was imported as the customer's.
     """
     read_on = ExpressionWrapper(F("month") + F("contract__metering_day") - 1, output_field=DateField())
-    start_is_known = Q(contract__start_on__lt=F("contract__bill_from")) | Q(contract__application__isnull=False)
+    before = Contract.objects.filter(
+        ~Q(customer=OuterRef("contract__customer")),
+        supply_point=OuterRef("contract__supply_point"),
+        end_on__gt=F("start_on"),
+        end_on__lte=OuterRef("contract__start_on"),
+    )
+    moved_in = Q(contract__application__isnull=False) | Exists(before)
     bills = PastBill.objects.alias(read_on=read_on, ended_on=Coalesce("end_on", read_on))
-    return bills.filter(~start_is_known | Q(ended_on__gt=F("contract__start_on")) | Q(unpaid__gt=0))
+    return bills.filter(Q(ended_on__gt=F("contract__start_on")) | Q(unpaid__gt=0) | ~moved_in)
 
 
 def earlier_kwh_to_chart(contract_ids: Collection[int], *, since: date) -> dict[int, list[tuple[date, int]]]:
@@ -154,8 +160,8 @@ def _earlier_part(
     """A bill with no days of its own has those of its month that were the earlier system's to bill."""
     district = district_of(contract, catalog)
     usual = district.period_of(month)
-    moved_in = contract.start_on if contract.start_on < contract.bill_from else date.min
-    handed_over = ours.start_on if ours else contract.bill_from
+    moved_in = contract.start_on if contract.start_on < min(contract.bill_from, usual.end_on) else date.min
+    handed_over = ours.start_on if ours else contract.bill_from if usual.start_on < contract.bill_from else date.max
     assumed = max(usual.start_on, moved_in), min(usual.end_on, handed_over, contract.end_on or date.max)
     dated = [(bill, *((bill.start_on, bill.end_on) if bill.start_on and bill.end_on else assumed)) for bill in bills]
     if ours and not (dated := [each for each in dated if each[1] < each[2] <= handed_over]):

@@ -82,6 +82,14 @@ def plan_risks(plan: Plan, catalog: Catalog, *, on: date) -> list[str]:
     return warnings_of(prices for _start, _end, prices in catalog.prices_over(plan.pk, on, date.max) if prices)
 
 
+def rider_since(terms: Sequence[Terms], *, day: date, catalog: Catalog) -> date | None:
+    """Since when a contract, given by its live terms in order, has had that day's rider, if not from its start."""
+    *earlier, now = [each for each in terms if each.start_on <= day] or terms[:1]
+    if not catalog.plans[now.plan_id].rider_of_id:
+        return None
+    return next((each.end_on for each in reversed(earlier) if each.plan_id != now.plan_id), None)
+
+
 def held_since(terms: Sequence[Terms], code: str, day: date) -> date | None:
     """Since when a contract, given by its live terms, has had the option that it has on that day."""
     since = None

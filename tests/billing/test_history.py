@@ -8,12 +8,15 @@ import pytest
 from django.db.models import Sum
 from django.urls import reverse
 
+from kenshin.billing._past_months import past_months
 from kenshin.billing.models import Entry, OpenItem, PastBill, PastBillFile
 from kenshin.billing.supply_point import correct_supply_point
 from kenshin.common import clock
 from kenshin.contracts.operations.premises import Request
 from kenshin.notifications.models import Notice
-from tests.factories import add_contract, as_csv, bill_now, command, point, with_file
+from kenshin.payments.models import Receipt
+from kenshin.tariffs.queries import Catalog
+from tests.factories import add_contract, add_reading, as_csv, bill_now, command, point, with_file
 from tests.support.corrections import found, settle_all
 from tests.support.measuring import contract_on, load_plans, meter, powers
 from tests.support.posting import send
@@ -64,7 +67,7 @@ def test_every_column_is_stored_once_and_only_the_debt_is_posted(contract):
 
     first = history(*rows).out
     assert "Unpaid bills brought over: 1" in first
-    assert "before their contract's start, which were given to that contract: 1" in first
+    assert "before their contract's start, which were given to that contract: 1 (lines 4)" in first
     assert "0 added, 3 already there" in history(*rows[:2], rows[2] | {"reference": "ａ－３"}).out
     one, two, three = PastBill.objects.order_by("reference")
     assert (one.start_on, one.last_day, one.due_on) == (date(2024, 10, 10), date(2024, 11, 9), date(2024, 12, 5))
@@ -78,7 +81,6 @@ def test_every_column_is_stored_once_and_only_the_debt_is_posted(contract):
 def test_each_wrong_row_is_refused_at_its_column_and_the_rest_are_kept(contract):
     wrong = [
         (row(total=9001), "duplicate_reference", "reference"),
-        (row(f"202412-{contract.pk:07}-1"), "duplicate_reference", "reference"),
         (row("1.23457E+15"), "damaged_number", "reference"),
         (row("B", supply_point=point(2)), "unknown_supply_point", "supply_point"),
         (row("B", customer=7), "unknown_supply_point", "customer"),
@@ -94,7 +96,7 @@ def test_each_wrong_row_is_refused_at_its_column_and_the_rest_are_kept(contract)
         (row("B", peak_kw=-1), "invalid_number", "peak_kw"),
         (row("C", kwh=250_000), "implausible_figure", "kwh"),
         (row("D", unpaid=1, due_on="2023-12-05"), "implausible_figure", "due_on"),
-        (row("E", month="2024-01", unpaid=1, due_on="2024-02-05"), "not_supplied", "month"),
+        (row("E", unpaid=1, due_on="2025-12-05"), "implausible_figure", "due_on"),
     ]
     result = history(row(), *(one for one, *_why in wrong), status=1)
     assert codes(result) == [tuple(why) for _row, *why in wrong]
@@ -130,6 +132,60 @@ def test_a_contract_that_starts_on_the_day_of_the_move_takes_the_debts_before_it
     add_contract(start_on="2024-11-10")
     history(row(**OWED))
     assert books() == (9000, 9000)
+
+
+def whole_months(contract):
+    months = past_months([contract.pk], catalog=Catalog())[contract.pk]
+    return {f"{month:%Y-%m}": (str(one.start_on), str(one.end_on)) for month, one in months.items() if one.is_whole}
+
+
+def test_bills_from_before_the_only_contracts_start_are_its_own(contract):
+    result = history(row(month="2023-11", kwh="250.000", peak_kw=3, **OWED))
+    assert "before their contract's start" in result.out and books() == (9000, 9000)
+    history(row("A-2", month="2023-12"))
+    assert whole_months(contract) == {"2023-12": ("2023-11-10", "2023-12-10"), "2023-11": ("2023-10-10", "2023-11-10")}
+
+
+def test_a_debt_from_between_two_tenants_is_questioned(catalog):
+    add_contract(customer=1, start_on="2023-04-10", bill_from="2024-02-10", end_on="2024-02-10")
+    add_contract(customer=2, start_on="2024-11-10")
+    assert codes(history(row(**OWED), status=1)) == [("not_supplied", "month")]
+    history(row(**OWED, customer=2))
+
+
+def test_a_contract_with_no_bill_from_takes_past_bills_up_to_its_first_bill_here(catalog, today):
+    today("2024-12-28")
+    contract = add_contract(start_on="2024-04-10")
+    add_contract(2, start_on="2023-04-10", end_on="2024-10-10")
+    result = history(row(), row("A-2", supply_point=point(2), month="2024-10", **OWED))
+    assert "will bill again, since their contract is billed from its start: 2 (lines 2" in result.out
+    assert whole_months(contract) == {"2024-11": ("2024-10-10", "2024-11-10")}
+    add_reading(contract)
+    bill_now()
+    result = history(row("A-3", month="2024-10"), row("A-4", month="2024-12"), status=1)
+    assert codes(result) == [("already_billed", "month")] and "A-3" in owners()
+
+
+def test_a_reference_may_be_the_number_that_another_contract_gets_here(contract, today):
+    today("2024-12-28")
+    add_contract(2)
+    number = f"202412-{contract.pk:07}-1"
+    history(row(number, supply_point=point(2), **OWED))
+    add_reading(contract)
+    assert [bill["number"] for bill in bill_now()] == [number]
+
+    paid = {"paid_on": "2024-12-28", "amount": 1000, "bill": number, "payer": ""}
+    rows = [{"reference": f"P-{n}", "customer": n} | paid for n in (1001, 1002)]
+    with_file("import_payments", as_csv([*rows, {"reference": "P", "customer": ""} | paid | {"amount": 700}]))
+    assert {one.bill.total - one.owed for one in OpenItem.objects.all()} == {1000}
+    assert Receipt.objects.get(amount=700).doubt == Receipt.Doubt.SEVERAL
+
+
+def test_our_own_bill_does_not_come_back_as_a_past_one(contract, today):
+    today("2024-12-28")
+    add_reading(contract)
+    [bill] = bill_now()
+    assert codes(history(row(bill["number"]), status=1)) == [("duplicate_reference", "reference")]
 
 
 def test_past_bills_follow_a_corrected_supply_point_number(contract):

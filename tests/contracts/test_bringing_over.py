@@ -1,4 +1,4 @@
-"""What comes across with a contract: consent, its agent, and the day on which an option began."""
+"""What comes across with a contract: consent, its agent, and the day on which an option or a rider began."""
 
 from datetime import date
 
@@ -6,12 +6,12 @@ import pytest
 
 from kenshin.common import imports
 from kenshin.contracts.models import Agent, Amendment, Contract, Customer, PendingItem
-from kenshin.contracts.operations.changes import end_option
+from kenshin.contracts.operations.changes import end_option, leave_rider
 from kenshin.contracts.queries import held_since
 from kenshin.contracts.timed_options import TimedOptions
 from kenshin.tariffs.models import Option
 from kenshin.tariffs.queries import Catalog
-from tests.factories import add_contract, as_csv, contract_row, load_catalog, with_file
+from tests.factories import add_contract, as_csv, command, contract_row, load_catalog, point, with_file
 from tests.support.contracts import ask
 
 
@@ -87,3 +87,28 @@ def test_a_timed_option_counts_its_bills_from_its_own_day():
 def test_an_option_cannot_start_outside_the_supply(day):
     row = contract_row(start_on="2024-04-10", end_on="2025-03-01", options=f"long-term@{day}")
     assert ": options: " in load([row], status=1).err
+
+
+def plans_of(contract):
+    return [(str(one.start_on), one.plan.code) for one in contract.terms.live().order_by("start_on")]
+
+
+def test_a_rider_runs_from_its_own_day_and_earlier_months_are_rated_on_its_base_plan():
+    row = contract_row(plan="aqua-energy-100", rider_from="2024-08-10")
+    load([row])
+    load([row | {"rider_from": "2024-09-10"}], "--replace")
+    contract = Contract.objects.get()
+    assert "start of the rider" in load([row], status=1).err
+    bills = [{"supply_point": point(1), "month": month, "total": 1, "kwh": 0} for month in ("2024-09", "2024-10")]
+    assert [one["ours"] for one in with_file("compare_bills", as_csv(bills), status=1).records] == [467, 880]
+    assert command("export_contracts").records[0]["rider_from"] == "2024-09-10"
+    assert not Amendment.objects.exists()
+
+    leave_rider(contract=contract, request=ask("2025-01-10"))
+    days = [("2024-04-10", "standard-s"), ("2024-09-10", "aqua-energy-100"), ("2025-01-10", "standard-s")]
+    assert plans_of(contract) == days
+
+
+@pytest.mark.parametrize(("plan", "day"), [("standard-s", "2024-08-10"), ("aqua-energy-100", "2024-04-09")])
+def test_a_riders_start_needs_a_rider_and_a_day_of_supply(plan, day):
+    assert ": rider_from: " in load([contract_row(plan=plan, rider_from=day)], status=1).err

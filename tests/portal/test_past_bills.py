@@ -77,6 +77,7 @@ def test_an_unpaid_one_shows_once_with_what_is_left_and_no_pdf(add):
 
 
 def test_a_customer_sees_neither_a_neighbours_nor_an_earlier_occupants(add):
+    add(customer=7, start_on="2024-04-10", bill_from="2024-08-10", end_on="2024-08-10")
     contract, other = add(start_on="2024-08-20"), add(2)
     before, first = add_past_bill(contract, "2024-08"), add_past_bill(contract, "2024-09")
     own, theirs = portal.client_of(contract.customer), add_past_bill(other)

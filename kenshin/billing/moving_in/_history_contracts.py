@@ -27,7 +27,10 @@ _Days = tuple[date, date]
 
 
 class Holder(NamedTuple):
-    """A contract. The earlier system billed it from `start_on` up to `bill_from`, and Kenshin from then on."""
+    """A contract. The earlier system billed it from `start_on` up to `bill_from`, and Kenshin from then on.
+
+    `ours_from` is `bill_from` too, unless the book gave none. Then it is the first day that Kenshin has billed, if any.
+    """
 
     id: int
     customer_id: int
@@ -37,9 +40,16 @@ class Holder(NamedTuple):
     area: str
     metering_day: int
     earlier_metering_days: Any
+    applied_here: bool
+    ours_from: date
 
     def customer_number(self) -> str:
         return Customer.objects.get(pk=self.customer_id).number
+
+    @property
+    def earlier_days(self) -> _Days:
+        """Those that the earlier system may have billed. An ended contract is often listed only for its debts."""
+        return self.start_on, min(self.end_on, self.bill_from if self.end_on == date.max else self.ours_from)
 
     def was_billed_earlier(self, days: _Days) -> bool:
         """On every one of these days."""
@@ -50,8 +60,14 @@ def holders_at(supply_points: Collection[str]) -> dict[str, list[Holder]]:
     """By number, oldest first. The earlier system may know a contract by a number that has since been corrected."""
     select = """
         SELECT number, contract.id, customer_id, start_on, bill_from, coalesce(end_on, '9999-12-31'), area,
-               metering_day, earlier_metering_days
-        FROM contracts_supplypoint point {join}
+               metering_day, earlier_metering_days, applied_here,
+               CASE WHEN start_on < bill_from OR applied_here THEN bill_from ELSE (
+                   SELECT coalesce(min(bill.start_on), '9999-12-31') FROM billing_bill bill
+                   WHERE contract_id = contract.id AND kind = 'period'
+               ) END
+        FROM contracts_supplypoint point {join}, LATERAL (
+            SELECT row_digest IS NULL AND EXISTS (SELECT FROM contracts_application WHERE contract_id = contract.id)
+        ) origin(applied_here)
         WHERE number = ANY(string_to_array(%s, ',')) AND contract.address <> %s
     """
     joins = ["JOIN contracts_contract contract ON supply_point_id = point.id"]
@@ -90,7 +106,7 @@ def holder_of(figures: PastFigures, holders: Sequence[Holder], catalog: Catalog)
         raise Refusal("unknown_supply_point", message, place=("supply_point",))
     ran = [one for one in holders if one.start_on < one.end_on] or holders
     days = {one.id: days_of(figures, one, catalog) for one in ran}
-    shared = {one.id: _shared(days[one.id], (one.start_on, min(one.bill_from, one.end_on))) for one in ran}
+    shared = {one.id: _shared(days[one.id], one.earlier_days) for one in ran}
     if billed := [one for one in ran if shared[one.id] > 0]:
         most = max(billed, key=lambda one: shared[one.id])
         # Systems differ on whose the day of a move is, so one day of a bill's own period decides nothing.
@@ -105,33 +121,38 @@ def holder_of(figures: PastFigures, holders: Sequence[Holder], catalog: Catalog)
         return most
     # A final bill may carry the month after the supply ended.
     ended = [one for one in ran if add_months(days[one.id][0], -1) < one.end_on <= days[one.id][0]]
-    if ended and not figures.start_on and ended[-1].end_on <= ended[-1].bill_from:
+    if ended and not figures.start_on and ended[-1].end_on <= ended[-1].ours_from:
         return ended[-1]
     return next((one for one in ran if days[one.id][0] < one.end_on), ran[-1])
 
 
-def check_not_ours(figures: PastFigures, holder: Holder, catalog: Catalog) -> None:
-    """A bill with no period of its own may be for the first part of the month in which Kenshin takes over."""
+def is_billed_from(day: date, figures: PastFigures, holder: Holder, catalog: Catalog) -> bool:
+    """Whether it has days of supply from that day on. One with no period of its own may be for the days before."""
     days = days_of(figures, holder, catalog)
-    if days[1] <= holder.bill_from or _shared(days, (holder.bill_from, holder.end_on)) <= 0:
-        return
-    if figures.start_on or days[0] >= holder.bill_from:
+    return _shared(days, (day, holder.end_on)) > 0 and (figures.start_on is not None or days[0] >= day)
+
+
+def check_not_ours(figures: PastFigures, holder: Holder, catalog: Catalog) -> None:
+    if is_billed_from(holder.ours_from, figures, holder, catalog):
         message = _(
             "Kenshin bills this contract from %(day)s, so these days would be billed twice. "
             "Check the bill's month and days, and the day from which the contract is billed."
         )
         place = ("to" if figures.start_on else "month",)
-        raise Refusal("already_billed", message % {"day": format_day(holder.bill_from)}, place=place)
+        raise Refusal("already_billed", message % {"day": format_day(holder.ours_from)}, place=place)
 
 
 def is_before_start(figures: PastFigures, holder: Holder, catalog: Catalog) -> bool:
     return days_of(figures, holder, catalog)[1] <= holder.start_on
 
 
-def holder_doubts(figures: PastFigures, holder: Holder, catalog: Catalog) -> Iterator[Refusal]:
-    """A debt or a peak that may be another tenant's. A start on the day of the move says nothing of who was there."""
-    costs = figures.unpaid or figures.peak_kw
-    if costs and holder.start_on < holder.bill_from and is_before_start(figures, holder, catalog):
+def holder_doubts(
+    figures: PastFigures, holder: Holder, catalog: Catalog, *, among: Sequence[Holder]
+) -> Iterator[Refusal]:
+    """A bill that may be another tenant's. A start alone proves no move, since a book may give a renewal's day."""
+    others = (one for one in among if one.customer_id != holder.customer_id)
+    moved_in = holder.applied_here or any(one.start_on < one.end_on <= holder.start_on for one in others)
+    if (figures.unpaid or figures.peak_kw) and moved_in and is_before_start(figures, holder, catalog):
         message = _(
             "Customer %(customer)s is supplied only from %(day)s, and would pay for what may be an earlier "
             "tenant's. Import that tenant's contract first, or add a column for the customer number."

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from kenshin.common.calendar import DAY, add_months, month_of
+from kenshin.common.calendar import DAY, add_months
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column, Row
 from kenshin.common.text import format_day, format_month, format_yen, narrow
@@ -78,9 +78,9 @@ def _parse_month(text: str) -> date:
 
 
 def _parse_kwh(text: str) -> int:
-    """Whole kWh, as a bill has them. 1.234 may be thousands, so it is refused."""
+    """Whole kWh, as a bill has them. 1.234 may be thousands, so it is refused, but 260.000 cannot be."""
     number = parse_decimal(text, units=("kwh",))
-    if number.as_tuple().exponent == -3:
+    if number.as_tuple().exponent == -3 and 1 <= abs(number) <= _USUAL_KWH // 1000:
         return parse_int(text, units=("kwh",))
     return int(number.to_integral_value(ROUND_HALF_UP))
 
@@ -163,7 +163,7 @@ def check_figures(figures: PastFigures, *, today: date) -> None:
         raise Refusal("missing_value", message, place=("due_on",))
 
 
-def figure_doubts(figures: PastFigures) -> Iterator[Refusal]:
+def figure_doubts(figures: PastFigures, *, today: date) -> Iterator[Refusal]:
     month, kwh, total, start_on, end_on, unpaid, due_on, _levy, peak_kw = figures
     if abs(kwh) > _USUAL_KWH or abs(total) > _USUAL_YEN or (peak_kw or 0) > _USUAL_KW:
         column = "kwh" if abs(kwh) > _USUAL_KWH else "total" if abs(total) > _USUAL_YEN else "peak_kw"
@@ -177,7 +177,8 @@ def figure_doubts(figures: PastFigures) -> Iterator[Refusal]:
             yield Refusal("implausible_figure", message % {"days": f"{(end_on - start_on).days:,}"}, place=("from",))
         elif not add_months(month, -6) <= end_on <= add_months(month, 3):
             yield _far_from(month, day=end_on - DAY, column="to")
-    if unpaid and due_on and not add_months(month, -1) <= month_of(due_on) <= add_months(month, 11):
+    # An old debt may have been given a new due date, however long ago it was billed.
+    if unpaid and due_on and not add_months(month, -1) <= due_on < max(add_months(month, 12), add_months(today, 6)):
         yield _far_from(month, day=due_on, column="due_on")
 
 

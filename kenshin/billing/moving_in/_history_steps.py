@@ -9,7 +9,6 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from kenshin.billing.models import Bill
-from kenshin.billing.models.bills import OLD_DEBT_MARK
 from kenshin.billing.moving_in._history_contracts import (
     Holder,
     check_not_ours,
@@ -18,6 +17,7 @@ from kenshin.billing.moving_in._history_contracts import (
     holder_of,
     holders_at,
     is_before_start,
+    is_billed_from,
 )
 from kenshin.billing.moving_in._history_rows import COLUMNS, PastFigures, PastRow, check_figures, figure_doubts
 from kenshin.common import db
@@ -26,10 +26,10 @@ from kenshin.common.references import ReferenceKey, reference_key
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import listed
 from kenshin.common.values import quoted
-from kenshin.contracts.models import Contract, Customer
+from kenshin.contracts.models import Customer
 from kenshin.tariffs.queries import Catalog
 
-_OUR_NUMBER = re.compile(rf"(\d{{4}})(0[1-9]|1[0-2])-(\d{{7,12}})(?:-s?|{OLD_DEBT_MARK.lower()}\d+-)\d+", re.ASCII)
+_OUR_NUMBER = re.compile(r"\d{6}-\d{7,12}(?:-s?|e\d+-)\d+", re.ASCII)
 _STORED = f"""
     SELECT wanted.key, id, contract_id, {", ".join(PastFigures._fields)}
     FROM unnest(string_to_array(%s, E'\\n')) wanted(key)
@@ -55,7 +55,9 @@ class SortedRows:
     new: list[PlacedRow] = field(default_factory=list)
     changed: list[PlacedRow] = field(default_factory=list)
     refused: list[tuple[int, Refusal]] = field(default_factory=list)
-    before_start: int = 0
+    # The lines of bills from before their contract's start, and of those for days that Kenshin is also to bill.
+    before_start: list[int] = field(default_factory=list)
+    also_ours: list[int] = field(default_factory=list)
     # A digest of each row that was taken, by the key of its reference.
     taken: dict[str, int] = field(default_factory=dict)
 
@@ -92,7 +94,7 @@ class RowSorter:
                         message = _("An earlier row has this bill number with other figures. Give each bill its own.")
                         raise Refusal("duplicate_reference", message, place=("reference",))
                     continue
-                if key in ours:
+                if ours.get(key) == row.supply_point:
                     message = _(
                         "%(value)s is also the number of a bill of Kenshin's own, so a payment could not tell "
                         "them apart. Put a letter before it."
@@ -123,15 +125,18 @@ class RowSorter:
                 holders = own
         check_figures(figures, today=self.today)
         holder = holder_of(figures, holders, catalog)
-        doubt, before_start = next(figure_doubts(figures), None), False
+        doubt, before_start, also_ours = next(figure_doubts(figures, today=self.today), None), False, False
         if not holder.was_billed_earlier(days_of(figures, holder, catalog)):
             check_not_ours(figures, holder, catalog)
             before_start = is_before_start(figures, holder, catalog)
-            doubt = doubt or (None if row.customer else next(holder_doubts(figures, holder, catalog), None))
+            also_ours = is_billed_from(holder.bill_from, figures, holder, catalog)
+            if not doubt and not row.customer:
+                doubt = next(holder_doubts(figures, holder, catalog, among=holders), None)
         if doubt and not self.accept_unusual:
             cure = _("If it is right, import the file with the choice to accept unusual figures.")
             raise Refusal(doubt.code, f"{doubt.message} {cure}", place=doubt.place)
-        found.before_start += before_start
+        if before_start or also_ours:
+            (found.before_start if before_start else found.also_ours).append(row.line)
         (found.changed if old else found.new).append(PlacedRow(row.reference, holder, figures, old))
 
     def _filled_in(self, new: PastFigures, old: PastFigures) -> PastFigures:
@@ -163,17 +168,7 @@ def _differs(new: PastFigures, old: PastFigures, *, same_contract: bool) -> Refu
     return Refusal("duplicate_reference", message % {"parts": named}, place=("reference",))
 
 
-def _our_numbers(keys: Sequence[str]) -> set[str]:
-    """Those that a bill of ours has, or that a bill run or an old debt may yet get."""
-    alike = [match for key in keys if (match := _OUR_NUMBER.fullmatch(key))]
-    if not alike:
-        return set()
-    issued = Bill.objects.filter(pk__in=[match[0].upper() for match in alike]).values_list("pk", flat=True)
-    billed_from = dict(Contract.objects.filter(pk__in={int(one[3]) for one in alike}).values_list("pk", "bill_from"))
-    to_come = {
-        one[0]
-        for one in alike
-        if (day := billed_from.get(int(one[3])))
-        and ((int(one[1]), int(one[2])) >= (day.year, day.month) or OLD_DEBT_MARK.lower() in one[0])
-    }
-    return to_come | {number.lower() for number in issued}
+def _our_numbers(keys: Sequence[str]) -> dict[str, str]:
+    """Those that a bill of ours has, with its supply point. Another home's export has such numbers at other ones."""
+    bills = Bill.objects.filter(pk__in=[key.upper() for key in keys if _OUR_NUMBER.fullmatch(key)])
+    return {number.lower(): point for number, point in bills.values_list("pk", "contract__supply_point__number")}

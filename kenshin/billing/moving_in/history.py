@@ -27,13 +27,14 @@ from kenshin.common import db
 from kenshin.common._import_steps import CUSTOMERS_AT_ONCE, checked_table, filling_tables, step
 from kenshin.common._spool import SeenRows
 from kenshin.common.imports import Report, in_steps
-from kenshin.common.text import format_yen
+from kenshin.common.text import format_yen, listed
 from kenshin.contracts.models import Contract
 
 __all__ = ["LAYOUT", "import_history"]
 
 # Opening a few debts costs nearly as much as opening many, so a step is larger than other imports' are.
 _ROWS_AT_ONCE = 10_000
+_LINES_NAMED = 10
 _FIELDS = ", ".join(PastFigures._fields)
 _NEW_FIELDS = ", ".join(f"new.{name}" for name in PastFigures._fields)
 
@@ -70,6 +71,7 @@ class _Storing:
         self._file = PastBillFile(name=Path(report.name).name[-200:], imported_on=today)
         self._rows = SortedRows()
         self._counts = Counter[str]()
+        self._lines: dict[str, list[int]] = {}
 
     @property
     def rows_decided(self) -> int:
@@ -101,7 +103,9 @@ class _Storing:
                 open_arrears(PastBill.objects.filter(pk__in=debts), today=self._today)
             recheck_peaks(_changed_peaks(found))
         self._report.added += len(found.new) + len(found.changed)
-        self._counts["before_start"] += found.before_start
+        for key, lines in (("before_start", found.before_start), ("also_ours", found.also_ours)):
+            self._counts[key] += len(lines)
+            self._lines[key] = [*self._lines.get(key, ()), *lines][:_LINES_NAMED]
 
     def _add(self, rows: Sequence[PlacedRow]) -> list[int]:
         """Returns the ids of the unpaid ones."""
@@ -149,10 +153,21 @@ class _Storing:
             "changed": _(
                 "Of those added, past bills brought up to date: %(count)s. What is unpaid changes by %(rise)s."
             ),
-            "before_start": _("Bills from before their contract's start, which were given to that contract: %(count)s"),
+            "before_start": _(
+                "Bills from before their contract's start, which were given to that contract: %(count)s (lines "
+                "%(lines)s). Take back any that are an earlier tenant's, or this customer may see and pay them."
+            ),
+            "also_ours": _(
+                "Bills for days that Kenshin will bill again, since their contract is billed from its start: "
+                "%(count)s (lines %(lines)s). Before the next bill run, give those contracts a first day to bill "
+                "(bill_from), and import them with the choice to replace contracts."
+            ),
         }
-        yen = {"owed": format_yen(counts["owed"]), "rise": format_yen(counts["rise"])}
-        found = [text % {"count": f"{counts[key]:,}", **yen} for key, text in messages.items() if counts[key]]
+        values, found = {"owed": format_yen(counts["owed"]), "rise": format_yen(counts["rise"])}, []
+        for key, text in messages.items():
+            if counts[key]:
+                lines = [*map(str, self._lines.get(key, ())), *["…"] * (counts[key] > _LINES_NAMED)]
+                found.append(text % {"count": f"{counts[key]:,}", "lines": listed(lines), **values})
         return [*found, settled_warning(counts["settled"])] if counts["settled"] else found
 
 

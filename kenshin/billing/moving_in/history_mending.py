@@ -105,7 +105,7 @@ def change_past_bill(past: PastBill, *, figures: PastFigures, today: date, accep
     if holder is None:
         raise Refusal("erased", _("This customer's data has been erased, so their past bills cannot be changed."))
     check_not_ours(figures, holder, Catalog())
-    question(figure_doubts(figures), accept_unusual=accept_unusual)
+    question(figure_doubts(figures, today=today), accept_unusual=accept_unusual)
     PastBill.objects.filter(pk=past.pk).update(**figures._asdict())
     open_arrears([past], today=today)
     if (past.peak_kw, past.month) != (figures.peak_kw, figures.month):

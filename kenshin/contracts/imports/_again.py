@@ -30,6 +30,7 @@ _LABELS = {
     "amperes": gettext_lazy("contract size"),
     "capacity": gettext_lazy("contract size"),
     "option_starts": gettext_lazy("options"),
+    "rider_from": gettext_lazy("start of the rider"),
     "account": gettext_lazy("bank account"),
     "card": gettext_lazy("Card"),
 }

@@ -13,6 +13,7 @@ from kenshin.common.text import format_day, narrow
 from kenshin.common.values import parse_choice, parse_day, parse_int, quoted
 from kenshin.contracts import parsing
 from kenshin.contracts.particulars import parse_postcode
+from kenshin.tariffs.models import Option, Plan
 
 _PLAIN_USER = re.compile(r"[\w-]+(?:\.[\w-]+)*", re.ASCII)
 _NO_END = re.compile(r"9999\D?(?:12\D?31|99\D?99)|0000\D?00\D?00")  # As databases write it.
@@ -24,13 +25,26 @@ def parse_options(text: str, *, names: parsing.Names, start_on: date, end_on: da
     for word in filter(None, re.split(r"[\s,、]+", re.sub(r"\s*[@＠]\s*", "@", text))):
         name, dated, day = word.partition("@")
         option, since = names.option(name), parse_day(day) if dated else start_on
-        if since != start_on and not start_on < since < (end_on or date.max):
-            message = _(
-                "%(option)s cannot start on %(day)s, when there is no supply. Check that day and the days of supply."
-            )
-            raise Refusal("invalid_dates", message % {"option": option, "day": format_day(since)})
+        _check_supplied(option, since=since, start_on=start_on, end_on=end_on)
         options[option.code] = since
     return options
+
+
+def parse_rider_from(text: str, *, plan: Plan, start_on: date, end_on: date | None) -> date | None:
+    """None if the rider began with the supply."""
+    if not plan.rider_of_id:
+        message = _("%(plan)s is not a rider. Give the rider as the plan, or leave this cell empty.")
+        raise Refusal("not_eligible", message % {"plan": plan})
+    _check_supplied(plan, since=(since := parse_day(text)), start_on=start_on, end_on=end_on)
+    return None if since == start_on else since
+
+
+def _check_supplied(held: Option | Plan, *, since: date, start_on: date, end_on: date | None) -> None:
+    if since != start_on and not start_on < since < (end_on or date.max):
+        message = _(
+            "%(option)s cannot start on %(day)s, when there is no supply. Check that day and the days of supply."
+        )
+        raise Refusal("invalid_dates", message % {"option": held, "day": format_day(since)})
 
 
 def parse_end_day(text: str) -> date | None:

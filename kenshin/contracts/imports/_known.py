@@ -186,10 +186,15 @@ class Known:
     def check(self, row: ContractRow, *, in_place_of: int = 0) -> None:
         """Whether the contract fits, leaving aside the stored one that it would be `in_place_of`."""
         # Again, since prices may have been published since the file was opened.
-        if (key := (row.plan.pk, row.amperes, row.capacity, row.bill_from, row.end_on)) not in self.priced:
+        if (
+            key := (row.plan.pk, row.amperes, row.capacity, row.bill_from, row.end_on, row.rider_from)
+        ) not in self.priced:
             size = stored_size(row.plan.size, amperes=row.amperes, capacity=row.capacity)
             days: dict[str, Any] = {"on": row.bill_from, "until": row.end_on}
             check_plan_fits(row.plan, area=row.plan.area, size=size, **days, catalog=self.catalog)
+            if row.rider_from and row.bill_from < row.rider_from and (base := row.plan.rider_of):
+                days["until"] = row.rider_from
+                check_plan_fits(base, area=base.area, size=size, **days, catalog=self.catalog)
             self.priced.add(key)
         for supply in self.supplies[row.supply_point]:
             if supply.contract_id == in_place_of:
@@ -214,7 +219,8 @@ class Known:
                 message = _("This place has the grid operator's island supply from %(day)s. End the contract by then.")
                 raise Refusal("not_eligible", message % {"day": format_day(area.island_supply_on)}, place=("end_on",))
         for held, own in ((held, own) for held in self.held[row.premises] for own in _held(row)):
-            for plan, options in [(row.plan, held.options), (self.catalog.plans[held.plan_id], own.options)]:
+            for plan_id, options in [(own.plan_id, held.options), (held.plan_id, own.options)]:
+                plan = self.catalog.plans[plan_id]
                 barred = set(plan.excludes) & set(options)
                 if barred and _overlap(held, own) and held.contract_id != in_place_of:
                     message = _("%(option)s and %(plan)s cannot be held at the same premises. Remove one of them.")
@@ -246,4 +252,4 @@ def check_one_card(row: ContractRow, *, card: tuple[str, str] | None) -> None:
 
 
 def _held(row: ContractRow) -> list[_Held]:
-    return [_Held(day, end_on or row.end_on, row.plan.pk, options) for day, end_on, options in row.option_spans()]
+    return [_Held(day, end_on or row.end_on, plan_id, options) for day, end_on, options, plan_id in row.spans()]

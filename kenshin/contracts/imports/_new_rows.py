@@ -5,6 +5,8 @@ from datetime import date
 from operator import attrgetter
 from typing import Any
 
+import orjson
+
 from kenshin.common import db
 from kenshin.common.addresses import Address, search_words
 from kenshin.contracts.imports._known import Known
@@ -46,8 +48,8 @@ def new_rows(rows: Sequence[ContractRow], *, known: Known, today: date) -> list[
         account_id = account_ids.get((row.customer, row.account, row.debit_number))
         for start_on, end_on, options, *rest in terms_of(row, account_id=account_id, catalog=known.catalog):
             terms.append((id_, start_on, end_on, "{" + ",".join(options) + "}", *rest))
-        for kind, day, option in changes_of(row):
-            changes.append((id_, kind, min(today, day), day, f'{{"option": "{option}"}}' if option else "{}"))
+        for kind, day, value in changes_of(row):
+            changes.append((id_, kind, min(today, day), day, orjson.dumps(value).decode()))
         marks.append((id_, row.bill_from, row.bill_from))
     own = ("id", "customer_id", "supply_point_id", "agent_id", "area", "entered_on", "row_digest")
     return [
@@ -64,16 +66,22 @@ def new_rows(rows: Sequence[ContractRow], *, known: Known, today: date) -> list[
 def terms_of(row: ContractRow, *, account_id: int | None, catalog: Catalog) -> Iterator[tuple[Any, ...]]:
     """The values of `TERMS_FIELDS`. A file that lists a gas set vouches for its gas plan and combined billing."""
     gas = any(catalog.options[code].needs_gas for code in row.options)
-    for span in row.option_spans():
-        yield *span, row.plan.pk, row.amperes, row.capacity, row.payment_method, row.paper, account_id, gas, gas
+    for span in row.spans():
+        yield *span, row.amperes, row.capacity, row.payment_method, row.paper, account_id, gas, gas
 
 
-def changes_of(row: ContractRow) -> Iterator[tuple[str, date, str]]:
-    """The kind, day and option of each change that the row implies. They get no amendment, so nobody is told."""
+def changes_of(row: ContractRow) -> Iterator[tuple[str, date, dict[str, Any]]]:
+    """The kind, day and value of each change that the row implies. They get no amendment, so nobody is told."""
     for code, since in row.option_starts:
-        yield Change.Kind.START_OPTION.value, since, code
+        yield Change.Kind.START_OPTION.value, since, {"option": code}
+    if row.rider_from:
+        yield (
+            Change.Kind.JOIN_RIDER.value,
+            row.rider_from,
+            {"plan_id": row.plan.pk, "drops": row.plan.drops, "gives_up": []},
+        )
     if row.end_on:
-        yield Change.Kind.MOVE_OUT.value, row.end_on, ""
+        yield Change.Kind.MOVE_OUT.value, row.end_on, {}
 
 
 def _addresses(row: ContractRow) -> tuple[str, ...]:

@@ -14,7 +14,7 @@ from kenshin.contracts.imports._known import Known
 from kenshin.contracts.imports._new_rows import SUPPLY_FIELDS, TERMS_FIELDS, changes_of, terms_of
 from kenshin.contracts.imports.contract_rows import ACCOUNT, ContractRow, check_days, usual_wiring
 from kenshin.contracts.models import Amendment, BankAccount, BillingMark, Change, Contract, Terms
-from kenshin.contracts.queries import held_since
+from kenshin.contracts.queries import held_since, rider_since
 
 # The fields of a row that are read from an optional column, with that column.
 _OPTIONAL = {
@@ -22,6 +22,7 @@ _OPTIONAL = {
     "option_starts": "options",
     "account": "bank",
     "debit_number": "debit_number",
+    "rider_from": "rider_from",
 }
 
 
@@ -50,6 +51,7 @@ def _as_rows(contract: Contract, known: Known) -> list[dict[str, Any]]:
             | {field: getattr(terms, field) for field in ("amperes", "capacity", "payment_method", "paper")}
             | {
                 "plan": known.catalog.plans[terms.plan_id],
+                "rider_from": rider_since(history, day=terms.start_on, catalog=known.catalog),
                 "options": sorted(terms.options),
                 "option_starts": tuple(sorted(one for one in days.items() if one[1] != contract.start_on)),
                 "account": account and tuple(getattr(account, field) for field in ACCOUNT),
@@ -107,6 +109,8 @@ def _completed(row: ContractRow, stored: dict[str, Any], *, columns: Collection[
         del kept["wiring"]
     if "option_starts" in kept:
         kept["option_starts"] = tuple(one for one in stored["option_starts"] if one[1] > row.start_on)
+    if (day := kept.get("rider_from")) and (row.plan != stored["plan"] or day <= row.start_on):
+        kept["rider_from"] = None
     return row._replace(**kept)
 
 
@@ -119,7 +123,7 @@ def take_back(contract: Contract, row: ContractRow, *, known: Known, today: date
     known.forget(row, contract_id=contract.pk, premises=contract.premises)
     contract.end_on = contract.start_on
     contract.save(update_fields=["end_on"])
-    _replace_changes(contract, row._replace(end_on=contract.start_on, option_starts=()), today=today)
+    _replace_changes(contract, row._replace(end_on=contract.start_on, option_starts=(), rider_from=None), today=today)
 
 
 def _replace_changes(contract: Contract, row: ContractRow, *, today: date) -> None:
@@ -128,9 +132,9 @@ def _replace_changes(contract: Contract, row: ContractRow, *, today: date) -> No
         Change(
             contract=contract,
             kind=kind,
-            value={"option": option} if option else {},
+            value=value,
             received_on=min(today, day),
             effective_on=day,
         )
-        for kind, day, option in changes_of(row)
+        for kind, day, value in changes_of(row)
     )

@@ -37,7 +37,12 @@ def check_row(row: ContractRow, *, today: date) -> None:
     if row.billing_postcode:
         check_has_address(Address(text=row.billing_address, postcode=row.billing_postcode), field="billing_address")
     latest = today + _FURTHEST_AHEAD
-    days = [("start_on", row.start_on), ("bill_from", row.bill_from), ("end_on", row.end_on)]
+    days = [
+        ("start_on", row.start_on),
+        ("bill_from", row.bill_from),
+        ("end_on", row.end_on),
+        ("rider_from", row.rider_from),
+    ]
     for column, day in days + [("options", since) for _code, since in row.option_starts]:
         if day and not _EARLIEST_START <= day <= latest:
             if day < _EARLIEST_START:

@@ -67,6 +67,7 @@ LAYOUT = (
     DEBIT_NUMBER,
     *CARD_COLUMNS,
     Column("agent", ("代理事業者", "代理店", "代理店名", "販売代理店"), required=False),
+    Column("rider_from", ("追加プラン開始日", "特約開始日", "特約の開始日"), required=False),
 )
 _LANGUAGES = spellings({"ja": ("ja", "日本語", "Japanese"), "en": ("en", "英語", "English")})
 _WIRINGS = spellings(
@@ -128,20 +129,25 @@ class ContractRow(NamedTuple):
     stripe_payment_method: str = ""
     agent: str = ""
     option_starts: tuple[tuple[str, date], ...] = ()  # Of those that began after the supply did.
+    rider_from: date | None = None  # If it began after the supply did. Until then the plan was its base plan.
     removed: tuple[str, ...] = ()  # Those of `_REMOVABLE` that have a placeholder. It is no part of the digest.
 
     @property
     def card(self) -> tuple[str, str] | None:
         return (self.stripe_customer, self.stripe_payment_method) if self.stripe_payment_method else None
 
-    def option_spans(self) -> list[tuple[date, date | None, list[str]]]:
-        """Its days, cut where an option starts, with the options of each part. The last part is open."""
-        if not self.option_starts:
-            return [(self.start_on, None, self.options)]
-        since = dict(self.option_starts)
-        days = sorted({self.start_on, *since.values()})
+    def spans(self) -> list[tuple[date, date | None, list[str], int]]:
+        """Its days, cut where an option or the rider starts, with the options and plan id of each. The last is open."""
+        if not self.option_starts and not self.rider_from:
+            return [(self.start_on, None, self.options, self.plan.pk)]
+        since, joined_on = dict(self.option_starts), self.rider_from or self.start_on
+        days = sorted({self.start_on, joined_on, *since.values()})
+        base_id = self.plan.rider_of_id or self.plan.pk
         return [
-            (day, end_on, [code for code in self.options if since.get(code, day) <= day])
+            (
+                *(day, end_on, [code for code in self.options if since.get(code, day) <= day]),
+                base_id if day < joined_on else self.plan.pk,
+            )
             for day, end_on in zip(days, [*days[1:], None], strict=True)
         ]
 
@@ -167,6 +173,10 @@ def parse_contract(
     )
     if options:
         check_options_fit(plan, options, catalog=catalog)
+    rider_from = None
+    if row["rider_from"]:
+        parse = partial(_cell_values.parse_rider_from, plan=plan, start_on=start_on, end_on=end_on)
+        rider_from = row.optional("rider_from", parse)
     stripe_customer, stripe_payment_method = _paying_columns.card_of(row)
 
     parsed = ContractRow(
@@ -184,6 +194,7 @@ def parse_contract(
         bill_from=bill_from,
         options=sorted(options),
         option_starts=tuple(sorted((code, day) for code, day in options.items() if day > start_on)),
+        rider_from=rider_from,
         account=_paying_columns.account_of(row),
         postcode=row.optional("postcode", _cell_values.parse_postcode_cell) or "",
         debit_number=row.optional("debit_number", _paying_columns.parse_debit_number) or "",

@@ -11,6 +11,7 @@ from kenshin.common.calendar import DAY, add_months
 from kenshin.common.text import format_day, format_yen
 from kenshin.contracts.imports.contract_rows import ACCOUNT
 from kenshin.contracts.models import Application, BillingMark, Change, Contract, PendingItem, Terms
+from kenshin.contracts.queries import rider_since
 from kenshin.payments.models import Card, Debit
 from kenshin.payments.moving_out._chunks import OnLoss, has_row, in_chunks
 from kenshin.tariffs.models import Plan
@@ -22,7 +23,7 @@ _SUPPLY = ("metering_day", "wiring", "frequency", "start_on", "end_on")
 CONTRACT_FIELDS = (
     *("supply_point", "customer", *_PERSON, "electronic_consent", *_PLACE, "plan", "amperes", "options", *_SUPPLY),
     *("bill_from", "payment_method", "paper", *ACCOUNT, "debit_number", "stripe_customer", "stripe_payment_method"),
-    "agent",
+    *("agent", "rider_from"),
 )
 
 
@@ -71,6 +72,7 @@ class _Standing:
         self.day = min(max(today, self.bill_from), self.end_on - DAY)
         self.terms, self.paying = self._terms_on(self.day), self._terms_on(today)
         self.options = {code: self._held_since(code) for code in self.terms.options}
+        self.rider_from = rider_since(self.history, day=self.day, catalog=catalog)
 
     def _terms_on(self, day: date) -> Terms:
         return next((terms for terms in reversed(self.history) if terms.start_on <= day), self.history[0])
@@ -103,6 +105,7 @@ class _Standing:
             "stripe_customer": card.stripe_customer if card else "",
             "stripe_payment_method": card.method if card else "",
             "agent": contract.agent.name if contract.agent else self.around.agents.get(contract.pk) or "",
+            "rider_from": self.rider_from,
         }
 
     def losses(self) -> Iterator[str]:
@@ -172,4 +175,6 @@ class _Standing:
     def _is_like_the_row(self, terms: Terms) -> bool:
         held = {code for code, since in self.options.items() if since <= terms.start_on}
         same_size = (terms.amperes, terms.capacity) == (self.terms.amperes, self.terms.capacity)
-        return terms.plan_id == self.terms.plan_id and same_size and set(terms.options) == held
+        plan = self.catalog.plans[self.terms.plan_id]
+        plan_id = plan.rider_of_id if terms.start_on < (self.rider_from or date.min) else plan.pk
+        return terms.plan_id == plan_id and same_size and set(terms.options) == held

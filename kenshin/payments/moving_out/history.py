@@ -9,7 +9,8 @@ from typing import Any
 from django.db.models import F
 from django.utils.translation import gettext as _
 
-from kenshin.billing.models import Bill, PastBill
+from kenshin.billing._past_months import own_past_bills
+from kenshin.billing.models import Bill
 from kenshin.common.calendar import DAY
 from kenshin.common.text import format_yen
 from kenshin.contracts.models import Contract, Terms
@@ -42,7 +43,7 @@ def history_records(*, on_loss: OnLoss) -> Iterator[dict[str, Any]]:
 def _bills_of(contracts: Sequence[Contract]) -> dict[int, list[_Figures]]:
     """By contract, oldest first."""
     own = {"contract__gte": contracts[0].pk, "contract__lte": contracts[-1].pk}
-    past = PastBill.objects.filter(**own).values(*_FIGURES, "reference", "peak_kw", owed=F("bill__open_item__owed"))
+    past = own_past_bills().filter(**own).values(*_FIGURES, "reference", "peak_kw", owed=F("bill__open_item__owed"))
     current = Bill.objects.current().issued_here().filter(**own)
     ours = list(current.values(*_FIGURES, "kind", reference=F("number"), owed=F("open_item__owed")))
     on_demand = Terms.objects.live().filter(**own, plan__size=Plan.SizeUnit.DEMAND)

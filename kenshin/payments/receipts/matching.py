@@ -124,7 +124,11 @@ def _quoted_in(transfers: Sequence[Transfer]) -> tuple[list[_Quoted], dict[str, 
     texts = [narrow(f"{one.message} {one.arrival.payer}").upper() for one in transfers]
     bills = [["-".join(found) for found in (*_BILL.findall(text), *_OLD_DEBT.findall(text))] for text in texts]
     rests = [_BILL.sub(" ", _OLD_DEBT.sub(" ", text)) for text in texts]
-    words = [{one.message, *_LETTERED.findall(rest)} - {""} for one, rest in zip(transfers, rests, strict=True)]
+    # A bill that came from another Kenshin has a number like ours, and one of ours may have the same.
+    words = [
+        {one.message, *_LETTERED.findall(rest), *numbers} - {""}
+        for one, rest, numbers in zip(transfers, rests, bills, strict=True)
+    ]
     old_debts = {word: past.number for word, past in past_bills_named(set().union(*words)).items() if past.number}
     owners: dict[str, str] = dict(db.fetch(_OWNERS, [[*chain(*bills), *old_debts.values()]]))
     wanted = {number.replace("-", "") for number in owners.values()}
