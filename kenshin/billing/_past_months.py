@@ -110,7 +110,9 @@ def own_past_bills() -> QuerySet[PastBill]:
 
 
 def earlier_kwh_to_chart(contract_ids: Collection[int], *, since: date) -> dict[int, list[tuple[date, int]]]:
-    """The month and kWh of each past bill that a bill for `since` or later may chart, in one query."""
+    """The month and kWh of each past bill that a bill for `since` or later may chart."""
+    if not PastBill.objects.exists():
+        return {}
     ids = RawSQL("SELECT unnest(%s::bigint[])", [db.id_array(contract_ids)])
     bills = own_past_bills().filter(contract__in=ids, month__gt=add_months(since, -_CHARTED))
     handed_over = F("contract__bill_from")

@@ -67,6 +67,7 @@ def test_a_shared_month_is_the_sum_and_days_that_both_billed_count_once(bill_fro
 
 
 def test_an_earlier_occupants_months_are_not_charted():
+    factories.add_contract(1, customer=7, start_on="2024-04-10", bill_from="2024-09-10", end_on="2024-09-10")
     add_past_bills(moved_in(start_on="2024-09-10"))
     assert bars(first_bill())[-4:] == [(None, None), (250, 250), (250, 250), (100, None)]
 
