@@ -172,7 +172,12 @@ def inserting(tables: Sequence[NewRows]) -> Iterator[None]:
 
 def _joined(values: Sequence[Any]) -> str:
     """With a separator after the last value too, or a lone empty string would be read as no value at all."""
-    text = "\x1f".join(["\x1e" if value is None else str(value) for value in values]) + "\x1f"
+    if type(values[0]) is date:  # Rows share few days.
+        written = {value: "\x1e" if value is None else str(value) for value in set(values)}
+        texts = list(map(written.__getitem__, values))
+    else:
+        texts = ["\x1e" if value is None else str(value) for value in values]
+    text = "\x1f".join(texts) + "\x1f"
     if text.count("\x1f") != len(values):
         raise ValueError("A value holds the separator, and would shift the rows after it.")
     return text

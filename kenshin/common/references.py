@@ -22,7 +22,7 @@ _FIGURE = re.compile(r"(?:[a-z]+:)?[0-9]+")  # Perhaps after the word for its so
 
 
 def reference_key(text: str) -> str:
-    return nfkc(text).translate(_TABLE)
+    return text.lower().replace(_DROPPED, "") if text.isascii() else nfkc(text).translate(_TABLE)
 
 
 class ReferenceKey(models.Func):

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
+from functools import partial
+from operator import getitem, itemgetter
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -108,8 +110,11 @@ class PastRowReader:
     """Reads one file's rows. Most cells repeat, so each text is parsed once."""
 
     def __init__(self, positions: Mapping[str, int]) -> None:
-        present = [(n, name) for n, name in enumerate(_PARSERS) if name in positions]
-        self._columns = [(n, name, positions[name], dict[str, Any]()) for n, name in present]
+        self._names = [name for name in _PARSERS if name in positions]
+        self._cells = itemgetter(*(positions[name] for name in self._names))
+        self._known: list[dict[str, Any]] = [{} for _name in self._names]
+        # From the values of the columns that it has, and a last None, to those of all the columns.
+        self._spread = itemgetter(*(self._names.index(name) if name in positions else -1 for name in _PARSERS))
         self._required = {column.name for column in LAYOUT if column.required}
 
     def __call__(self, row: Row) -> PastRow:
@@ -118,20 +123,24 @@ class PastRowReader:
             if _EXPONENT.fullmatch(reference):
                 raise Refusal("damaged_number", damaged_number(reference).message, place=("reference",))
         point = row.get("supply_point", parsing.parse_supply_point)
-        values: list[Any] = [None] * len(_PARSERS)
-        cells = row.cells if len(row.cells) >= row.width else row.cells + [""] * row.width
-        for n, name, position, known in self._columns:
-            if (cell := cells[position]) in known:
-                values[n] = known[cell]
-                continue
-            if len(known) > _REMEMBERED:
-                known.clear()
-            values[n] = (row.get if name in self._required else row.optional)(name, _PARSERS[name])
-            if len(cell) < 40:
-                known[cell] = values[n]
-        customer, month, kwh, total, start_on, end_on, unpaid, *rest = values
-        figures = PastFigures(month, kwh, total, start_on, end_on, unpaid or 0, *rest)
+        cells = self._cells(row.cells if len(row.cells) >= row.width else row.cells + [""] * row.width)
+        try:
+            values = [*map(getitem, self._known, cells), None]
+        except KeyError:
+            values = [*map(partial(self._parse, row), self._names, self._known, cells), None]
+        customer, month, kwh, total, start_on, end_on, unpaid, due_on, levy, peak_kw = self._spread(values)
+        figures = PastFigures(month, kwh, total, start_on, end_on, unpaid or 0, due_on, levy, peak_kw)
         return PastRow(row.line, reference, point, customer, figures)
+
+    def _parse(self, row: Row, name: str, known: dict[str, Any], cell: str) -> Any:
+        if cell in known:
+            return known[cell]
+        value = (row.get if name in self._required else row.optional)(name, _PARSERS[name])
+        if len(known) > _REMEMBERED:
+            known.clear()
+        if len(cell) < 40:
+            known[cell] = value
+        return value
 
 
 def check_figures(figures: PastFigures, *, today: date) -> None:

@@ -57,7 +57,7 @@ _COLUMNS = (
 
 
 @transaction.atomic
-def open_arrears(past_bills: Iterable[PastBill], *, today: date) -> None:
+def open_arrears(past_bills: Iterable[PastBill], *, today: date, catalog: Catalog | None = None) -> None:
     """Make the books agree with these past bills as they are stored now, and set each one's `bill`.
 
     Call it after adding or changing past bills. It opens what is newly `unpaid`, revises a debt whose amount,
@@ -84,7 +84,7 @@ def open_arrears(past_bills: Iterable[PastBill], *, today: date) -> None:
             replaces = number if old else at_bank.get((new.contract_id, reference_key(new.reference)))
             revisions.append(_Revision(id_, new, replaces=replaces, replaced=old.amount if old else 0))
     if revisions:
-        numbers = _issue(revisions, today=today)
+        numbers = _issue(revisions, today=today, catalog=catalog or Catalog())
         links |= {one.past_id: number for one, number in zip(revisions, numbers, strict=True) if one.past_id}
         db.fetch(
             "UPDATE billing_pastbill past SET bill_id = link.number "
@@ -115,11 +115,11 @@ def _taken_back_at_bank(customer_ids: Collection[int]) -> dict[tuple[int, str], 
     return {(contract_id, reference_key(reference)): number for contract_id, reference, number in rows}
 
 
-def _issue(revisions: Sequence[_Revision], *, today: date) -> list[str]:
+def _issue(revisions: Sequence[_Revision], *, today: date, catalog: Catalog) -> list[str]:
     """Store and post them, and return their numbers."""
     contract_ids = {one.figures.contract_id for one in revisions}
     # Of a basis only the issuer is read, for store slips. This month's is one that the bill run shares.
-    (basis_id,) = stored.basis_ids({month_of(today)}, Catalog()).values()
+    (basis_id,) = stored.basis_ids({month_of(today)}, catalog).values()
     addressees, methods = _addressee_ids(contract_ids, today=today), _payment_methods(contract_ids, today=today)
     serials, posted_on = _last_serials(contract_ids), max(today, first_open_day())
     bills, entries, issued = [], [], []

@@ -35,6 +35,7 @@ __all__ = ["LAYOUT", "import_history"]
 # Opening a few debts costs nearly as much as opening many, so a step is larger than other imports' are.
 _ROWS_AT_ONCE = 10_000
 _LINES_NAMED = 10
+_COLUMNS = ("reference", "contract_id", "file_id", *PastFigures._fields)
 _FIELDS = ", ".join(PastFigures._fields)
 _NEW_FIELDS = ", ".join(f"new.{name}" for name in PastFigures._fields)
 
@@ -50,9 +51,14 @@ def import_history(
         columns = table.header.positions
         sorter = RowSorter(columns=columns, today=today, update=update, accept_unusual=accept_unusual, seen=seen)
         storing = _Storing(sorter=sorter, report=report, today=today)
+        open_step = stack.enter_context(ExitStack())
         for rows in _steps(report.batches(table.rows, PastRowReader(columns), size=_ROWS_AT_ONCE)):
-            with step(report, lock=partial(storing.sort_and_lock, rows)):
-                storing.store()
+            open_step.close()  # The last step's paid bills went in while these rows were being parsed.
+            open_step.enter_context(step(report, lock=partial(storing.sort_and_lock, rows)))
+            open_step.enter_context(filling_tables(report))
+            open_step.enter_context(db.inserting([storing.store()]))
+            if report.dry_run:  # What is recorded of the problems must not be rolled back with the step.
+                open_step.close()
             report.skipped += len(rows) - storing.rows_decided
     report.notes += storing.notes()
 
@@ -90,39 +96,37 @@ class _Storing:
         if customers:
             lock_customers(customers)
 
-    def store(self) -> None:
+    def store(self) -> db.NewRows:
+        """Store all but the new paid bills, and return those."""
         found = self._rows
         for line, refusal in found.refused:
             self._report.refuse(line, refusal)
         if self._sorter.seen:
             self._sorter.seen.add(found.taken)
-        if found.new or found.changed:
-            with filling_tables(self._report):
-                debts = self._add(found.new) + self._change(found.changed)
-            if debts:
-                open_arrears(PastBill.objects.filter(pk__in=debts), today=self._today)
-            recheck_peaks(_changed_peaks(found))
+        if found.new and self._file.pk is None:
+            self._file.save()
+        if debts := self._add_unpaid([row for row in found.new if row.figures.unpaid]) + self._change(found.changed):
+            open_arrears(PastBill.objects.filter(pk__in=debts), today=self._today, catalog=self._sorter.catalog)
+        recheck_peaks(_changed_peaks(found))
         self._report.added += len(found.new) + len(found.changed)
         for key, lines in (("before_start", found.before_start), ("also_ours", found.also_ours)):
             self._counts[key] += len(lines)
             self._lines[key] = [*self._lines.get(key, ()), *lines][:_LINES_NAMED]
+        return PastBill, _COLUMNS, self._values(row for row in found.new if not row.figures.unpaid)
 
-    def _add(self, rows: Sequence[PlacedRow]) -> list[int]:
-        """Returns the ids of the unpaid ones."""
+    def _add_unpaid(self, rows: Sequence[PlacedRow]) -> list[int]:
+        """Returns their ids."""
         if not rows:
             return []
-        if self._file.pk is None:
-            self._file.save()
-        columns, file_id = ("reference", "contract_id", "file_id", *PastFigures._fields), self._file.pk
-        paid = ((row.reference, row.holder.id, file_id, *row.figures) for row in rows if not row.figures.unpaid)
-        db.copy_rows(PastBill, columns, paid)
-        unpaid = [row for row in rows if row.figures.unpaid]
-        if ids := db.reserve_ids(PastBill, len(unpaid)) if unpaid else []:
-            numbered = zip(ids, unpaid, strict=True)
-            owed = ((id_, row.reference, row.holder.id, file_id, *row.figures) for id_, row in numbered)
-            db.copy_rows(PastBill, ("id", *columns), owed)
-        self._counts.update(debts=len(unpaid), owed=sum(row.figures.unpaid for row in unpaid))
+        ids = db.reserve_ids(PastBill, len(rows))
+        numbered = zip(ids, self._values(rows), strict=True)
+        db.copy_rows(PastBill, ("id", *_COLUMNS), ((id_, *values) for id_, values in numbered))
+        self._counts.update(debts=len(rows), owed=sum(row.figures.unpaid for row in rows))
         return ids
+
+    def _values(self, rows: Iterable[PlacedRow]) -> list[tuple[object, ...]]:
+        file_id = self._file.pk
+        return [(row.reference, row.holder.id, file_id, *row.figures) for row in rows]
 
     def _change(self, rows: Sequence[PlacedRow]) -> list[int]:
         """Returns the ids of those that are or were unpaid."""
