@@ -48,8 +48,8 @@ class Header(NamedTuple):
         return [column.name for column in self.layout if column.required and column.name not in self.positions]
 
     @property
-    def fit(self) -> tuple[bool, int]:
-        return not self.missing, len(self.positions)
+    def fit(self) -> tuple[bool, int, int]:
+        return not self.missing, len(self.positions), -len(self.missing) if self.positions else 0
 
     @property
     def width(self) -> int:
