@@ -112,3 +112,8 @@ def test_a_rider_runs_from_its_own_day_and_earlier_months_are_rated_on_its_base_
 @pytest.mark.parametrize(("plan", "day"), [("standard-s", "2024-08-10"), ("aqua-energy-100", "2024-04-09")])
 def test_a_riders_start_needs_a_rider_and_a_day_of_supply(plan, day):
     assert ": rider_from: " in load([contract_row(plan=plan, rider_from=day)], status=1).err
+
+
+@pytest.mark.parametrize("flags", [[], ["--update"], ["--dry-run"]])
+def test_a_row_that_the_file_repeats_is_skipped(flags):
+    assert "1 added, 1 already there, 0 refused" in load([contract_row(), contract_row()], *flags).out

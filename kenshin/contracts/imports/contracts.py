@@ -52,6 +52,9 @@ def import_contracts(path: Path, *, report: Report, today: date, update: bool = 
             again = RowsAgain(known=known, report=report, notes=notes, today=today, update=update, replace=replace)
             new = []
             for row in again.new_among(rows):
+                if known.has(row):  # An earlier row of this step is the same.
+                    report.skipped += 1
+                    continue
                 try:
                     known.admit(row)
                     new.append(row)
