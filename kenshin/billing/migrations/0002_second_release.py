@@ -2,6 +2,7 @@ import django.contrib.postgres.fields
 import django.core.serializers.json
 import django.db.models.deletion
 import django.db.models.expressions
+import django.db.models.functions.datetime
 import django.db.models.lookups
 import pgtrigger.compiler
 import pgtrigger.migrations
@@ -61,6 +62,165 @@ class Migration(OneStepMigration):
             },
         ),
         migrations.CreateModel(
+            name="BillComparison",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("file_name", models.CharField(blank=True, max_length=200, verbose_name="file")),
+                ("since", models.DateField(null=True)),
+                ("language", models.CharField(max_length=10)),
+                ("as_of", models.DateField()),
+                ("started_by", models.CharField(blank=True, max_length=150, verbose_name="started by")),
+                (
+                    "started_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(), verbose_name="started at"
+                    ),
+                ),
+                ("planned", models.BooleanField(default=False)),
+                ("slips", models.JSONField(null=True)),
+                ("finished_at", models.DateTimeField(null=True, verbose_name="finished at")),
+                ("rows", models.IntegerField(default=0)),
+                ("agreeing", models.IntegerField(default=0)),
+                ("refused", models.IntegerField(default=0)),
+                ("problems", models.JSONField(default=list)),
+                ("fault", models.BooleanField(default=False)),
+                ("groups", models.JSONField(default=list)),
+            ],
+            options={
+                "verbose_name": "comparison of bills",
+                "verbose_name_plural": "comparisons of bills",
+                "default_permissions": ("view", "add"),
+            },
+        ),
+        migrations.CreateModel(
+            name="ComparedBill",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("theirs", models.JSONField()),
+                ("ours", models.BigIntegerField(null=True)),
+                (
+                    "groups",
+                    django.contrib.postgres.fields.ArrayField(base_field=models.CharField(max_length=12), size=None),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="ComparisonChunk",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("bills", models.JSONField(null=True)),
+                (
+                    "contract_ids",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.BigIntegerField(), null=True, size=None
+                    ),
+                ),
+                ("rows", models.IntegerField(null=True)),
+                ("rated", models.JSONField(null=True)),
+                ("groups", models.JSONField(null=True)),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="ComparisonPiece",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("data", models.BinaryField()),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="DepositMove",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("brought", "Deposit from the earlier system"),
+                            ("taken", "Deposit received"),
+                            ("applied", "Deposit applied to bills"),
+                            ("settled", "Deposit applied at the end of the contract"),
+                            ("put_back", "Put back in the deposit after a correction"),
+                            ("refunded", "Deposit refunded"),
+                        ],
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("amount", models.IntegerField(verbose_name="amount")),
+                ("moved_on", models.DateField(verbose_name="date")),
+                ("reference", models.CharField(blank=True, max_length=150, verbose_name="reference")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                ("undone_on", models.DateField(null=True, verbose_name="undone on")),
+                ("undone_by", models.CharField(blank=True, max_length=150, verbose_name="undone by")),
+                ("undoing", models.TextField(blank=True, verbose_name="why it was undone")),
+            ],
+            options={
+                "verbose_name": "change in a deposit",
+                "verbose_name_plural": "changes in deposits",
+                "permissions": [
+                    ("take_deposit", "Can take a deposit"),
+                    ("apply_deposit", "Can apply a deposit to bills"),
+                    ("refund_deposit", "Can refund a deposit"),
+                ],
+                "default_permissions": ("view",),
+            },
+        ),
+        migrations.CreateModel(
+            name="DepositMoveEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.BigIntegerField()),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("brought", "Deposit from the earlier system"),
+                            ("taken", "Deposit received"),
+                            ("applied", "Deposit applied to bills"),
+                            ("settled", "Deposit applied at the end of the contract"),
+                            ("put_back", "Put back in the deposit after a correction"),
+                            ("refunded", "Deposit refunded"),
+                        ],
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("amount", models.IntegerField(verbose_name="amount")),
+                ("moved_on", models.DateField(verbose_name="date")),
+                ("reference", models.CharField(blank=True, max_length=150, verbose_name="reference")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+                ("reason", models.TextField(blank=True, verbose_name="reason")),
+                ("undone_on", models.DateField(null=True, verbose_name="undone on")),
+                ("undone_by", models.CharField(blank=True, max_length=150, verbose_name="undone by")),
+                ("undoing", models.TextField(blank=True, verbose_name="why it was undone")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="FirstDebit",
             fields=[
                 (
@@ -77,6 +237,118 @@ class Migration(OneStepMigration):
             ],
             options={
                 "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="GoLive",
+            fields=[
+                ("id", models.SmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
+                (
+                    "stage",
+                    models.CharField(
+                        choices=[
+                            ("live", "Off"),
+                            ("setting_up", "On, before going live"),
+                            ("paused", "On, after going live"),
+                        ],
+                        default="live",
+                        max_length=10,
+                        verbose_name="rehearsal",
+                    ),
+                ),
+                ("switched_on", models.DateField(blank=True, null=True, verbose_name="day of the switch")),
+                ("early_corrections", models.JSONField(blank=True, default=list)),
+                (
+                    "totals_on",
+                    models.DateField(blank=True, null=True, verbose_name="day of the earlier system's figures"),
+                ),
+                (
+                    "contracts",
+                    models.PositiveIntegerField(blank=True, null=True, verbose_name="contracts under supply"),
+                ),
+                (
+                    "receivables",
+                    models.PositiveBigIntegerField(blank=True, null=True, verbose_name="unpaid bills (yen)"),
+                ),
+                (
+                    "credit",
+                    models.PositiveBigIntegerField(blank=True, null=True, verbose_name="customers' credit (yen)"),
+                ),
+                (
+                    "deposits",
+                    models.PositiveBigIntegerField(blank=True, null=True, verbose_name="customers' deposits (yen)"),
+                ),
+                ("mail_tested_on", models.DateField(blank=True, null=True, verbose_name="day of the mail test")),
+                ("mail_sender", models.EmailField(blank=True, max_length=254, verbose_name="sender of the test mail")),
+                ("mail_taken", models.BooleanField(default=False, verbose_name="the server took the test mail")),
+                ("mail_answer", models.TextField(blank=True, verbose_name="the mail server's answer")),
+            ],
+            options={
+                "verbose_name": "going live",
+                "verbose_name_plural": "going live",
+                "abstract": False,
+                "default_permissions": ("view", "change"),
+            },
+        ),
+        migrations.CreateModel(
+            name="GoLiveEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.SmallIntegerField(default=1, editable=False, serialize=False)),
+                (
+                    "stage",
+                    models.CharField(
+                        choices=[
+                            ("live", "Off"),
+                            ("setting_up", "On, before going live"),
+                            ("paused", "On, after going live"),
+                        ],
+                        default="live",
+                        max_length=10,
+                        verbose_name="rehearsal",
+                    ),
+                ),
+                ("switched_on", models.DateField(blank=True, null=True, verbose_name="day of the switch")),
+                ("early_corrections", models.JSONField(blank=True, default=list)),
+                (
+                    "totals_on",
+                    models.DateField(blank=True, null=True, verbose_name="day of the earlier system's figures"),
+                ),
+                (
+                    "contracts",
+                    models.PositiveIntegerField(blank=True, null=True, verbose_name="contracts under supply"),
+                ),
+                (
+                    "receivables",
+                    models.PositiveBigIntegerField(blank=True, null=True, verbose_name="unpaid bills (yen)"),
+                ),
+                (
+                    "credit",
+                    models.PositiveBigIntegerField(blank=True, null=True, verbose_name="customers' credit (yen)"),
+                ),
+                (
+                    "deposits",
+                    models.PositiveBigIntegerField(blank=True, null=True, verbose_name="customers' deposits (yen)"),
+                ),
+                ("mail_tested_on", models.DateField(blank=True, null=True, verbose_name="day of the mail test")),
+                ("mail_sender", models.EmailField(blank=True, max_length=254, verbose_name="sender of the test mail")),
+                ("mail_taken", models.BooleanField(default=False, verbose_name="the server took the test mail")),
+                ("mail_answer", models.TextField(blank=True, verbose_name="the mail server's answer")),
+            ],
+            options={
+                "abstract": False,
             },
         ),
         migrations.CreateModel(
@@ -207,6 +479,78 @@ class Migration(OneStepMigration):
             ],
             options={
                 "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="PastBill",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reference", models.CharField(db_collation="C", max_length=100, verbose_name="bill number")),
+                ("month", models.DateField(verbose_name="bill month")),
+                ("start_on", models.DateField(null=True, verbose_name="from")),
+                ("end_on", models.DateField(null=True)),
+                ("kwh", models.IntegerField(verbose_name="kWh")),
+                ("total", models.IntegerField(verbose_name="total")),
+                ("levy", models.IntegerField(null=True, verbose_name="renewable energy levy")),
+                (
+                    "peak_kw",
+                    models.DecimalField(decimal_places=3, max_digits=7, null=True, verbose_name="maximum demand (kW)"),
+                ),
+                ("unpaid", models.IntegerField(db_default=0, default=0, verbose_name="unpaid when brought over")),
+                ("due_on", models.DateField(null=True, verbose_name="due on")),
+            ],
+            options={
+                "verbose_name": "past bill",
+                "verbose_name_plural": "past bills",
+                "default_permissions": ("view", "change", "delete"),
+            },
+        ),
+        migrations.CreateModel(
+            name="PastBillEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.BigIntegerField()),
+                ("reference", models.CharField(db_collation="C", max_length=100, verbose_name="bill number")),
+                ("month", models.DateField(verbose_name="bill month")),
+                ("start_on", models.DateField(null=True, verbose_name="from")),
+                ("end_on", models.DateField(null=True)),
+                ("kwh", models.IntegerField(verbose_name="kWh")),
+                ("total", models.IntegerField(verbose_name="total")),
+                ("levy", models.IntegerField(null=True, verbose_name="renewable energy levy")),
+                (
+                    "peak_kw",
+                    models.DecimalField(decimal_places=3, max_digits=7, null=True, verbose_name="maximum demand (kW)"),
+                ),
+                ("unpaid", models.IntegerField(db_default=0, default=0, verbose_name="unpaid when brought over")),
+                ("due_on", models.DateField(null=True, verbose_name="due on")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="PastBillFile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=255, verbose_name="file")),
+                ("imported_on", models.DateField(verbose_name="imported on")),
+            ],
+            options={
+                "verbose_name": "file of past bills",
+                "verbose_name_plural": "files of past bills",
+                "default_permissions": (),
             },
         ),
         migrations.CreateModel(
@@ -411,8 +755,18 @@ class Migration(OneStepMigration):
         ),
         migrations.AddField(
             model_name="entry",
+            name="deposits",
+            field=models.IntegerField(db_default=0, verbose_name="customers' deposits"),
+        ),
+        migrations.AddField(
+            model_name="entry",
             name="moved_on",
             field=models.DateField(null=True),
+        ),
+        migrations.AddField(
+            model_name="entry",
+            name="opening",
+            field=models.IntegerField(db_default=0, verbose_name="balances brought over"),
         ),
         migrations.AddField(
             model_name="entry",
@@ -466,6 +820,21 @@ class Migration(OneStepMigration):
             model_name="addressee",
             name="address",
             field=models.CharField(max_length=210),
+        ),
+        migrations.AlterField(
+            model_name="bill",
+            name="kind",
+            field=models.CharField(
+                choices=[
+                    ("period", "Electricity bill"),
+                    ("separate", "Separate invoice"),
+                    ("earlier", "Bill from the earlier system"),
+                ],
+                db_default="period",
+                default="period",
+                max_length=10,
+                verbose_name="kind",
+            ),
         ),
         migrations.AlterField(
             model_name="correction",
@@ -530,6 +899,8 @@ class Migration(OneStepMigration):
                     ("return", "Returned to the payer"),
                     ("payout", "Payouts, less their charges"),
                     ("charges", "Charges taken from the bank"),
+                    ("opening", "Brought over from the earlier system"),
+                    ("deposit", "Customer's deposit taken or refunded"),
                 ],
                 max_length=12,
                 verbose_name="kind",
@@ -565,6 +936,8 @@ class Migration(OneStepMigration):
                     ("negative_bill", "Bill in the customer's favour"),
                     ("write_off", "Write-off"),
                     ("correction", "Reduction by a correction"),
+                    ("opening", "Credit from the earlier system"),
+                    ("deposit", "Taken from the deposit"),
                 ],
                 max_length=15,
                 verbose_name="kind",
@@ -752,54 +1125,62 @@ class Migration(OneStepMigration):
                                                                         django.db.models.expressions.CombinedExpression(
                                                                             django.db.models.expressions.CombinedExpression(
                                                                                 django.db.models.expressions.CombinedExpression(
-                                                                                    models.F("receivable"),
+                                                                                    django.db.models.expressions.CombinedExpression(
+                                                                                        django.db.models.expressions.CombinedExpression(
+                                                                                            models.F("receivable"),
+                                                                                            "+",
+                                                                                            models.F("sales"),
+                                                                                        ),
+                                                                                        "+",
+                                                                                        models.F("levy"),
+                                                                                    ),
                                                                                     "+",
-                                                                                    models.F("sales"),
+                                                                                    models.F("fees"),
                                                                                 ),
                                                                                 "+",
-                                                                                models.F("levy"),
+                                                                                models.F("sundry"),
                                                                             ),
                                                                             "+",
-                                                                            models.F("fees"),
+                                                                            models.F("untaxed"),
                                                                         ),
                                                                         "+",
-                                                                        models.F("sundry"),
+                                                                        models.F("tax_expense"),
                                                                     ),
                                                                     "+",
-                                                                    models.F("untaxed"),
+                                                                    models.F("tax_payable"),
                                                                 ),
                                                                 "+",
-                                                                models.F("tax_expense"),
+                                                                models.F("advances"),
                                                             ),
                                                             "+",
-                                                            models.F("tax_payable"),
+                                                            models.F("bank"),
                                                         ),
                                                         "+",
-                                                        models.F("advances"),
+                                                        models.F("agents"),
                                                     ),
                                                     "+",
-                                                    models.F("bank"),
+                                                    models.F("bad_debt"),
                                                 ),
                                                 "+",
-                                                models.F("agents"),
+                                                models.F("unbilled"),
                                             ),
                                             "+",
-                                            models.F("bad_debt"),
+                                            models.F("suspense"),
                                         ),
                                         "+",
-                                        models.F("unbilled"),
+                                        models.F("charges"),
                                     ),
                                     "+",
-                                    models.F("suspense"),
+                                    models.F("card_fees"),
                                 ),
                                 "+",
-                                models.F("charges"),
+                                models.F("other_money"),
                             ),
                             "+",
-                            models.F("card_fees"),
+                            models.F("opening"),
                         ),
                         "+",
-                        models.F("other_money"),
+                        models.F("deposits"),
                     ),
                     models.Value(0),
                 ),
@@ -847,6 +1228,195 @@ class Migration(OneStepMigration):
                 on_delete=django.db.models.deletion.DO_NOTHING,
                 related_name="events",
                 to="billing.acceptedcharge",
+            ),
+        ),
+        migrations.AddField(
+            model_name="billcomparison",
+            name="repeats",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to="billing.billcomparison"
+            ),
+        ),
+        migrations.AddField(
+            model_name="comparedbill",
+            name="comparison",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="differences", to="billing.billcomparison"
+            ),
+        ),
+        migrations.AddField(
+            model_name="comparedbill",
+            name="contract",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="contracts.contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="comparisonchunk",
+            name="comparison",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="chunks", to="billing.billcomparison"
+            ),
+        ),
+        migrations.AddField(
+            model_name="comparisonpiece",
+            name="comparison",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="pieces", to="billing.billcomparison"
+            ),
+        ),
+        migrations.AddField(
+            model_name="depositmove",
+            name="customer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="deposit_moves",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="depositmove",
+            name="payment",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="deposit_moves",
+                to="billing.payment",
+                verbose_name="payment",
+            ),
+        ),
+        migrations.AddField(
+            model_name="depositmoveevent",
+            name="customer",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.customer",
+                verbose_name="customer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="depositmoveevent",
+            name="payment",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="billing.payment",
+                verbose_name="payment",
+            ),
+        ),
+        migrations.AddField(
+            model_name="depositmoveevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="depositmoveevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="billing.depositmove",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="golive",
+            constraint=models.CheckConstraint(condition=models.Q(("id", 1)), name="golive_has_one_row"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="golive",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "billing_goliveevent" ("contracts", "credit", "deposits", "early_corrections", "id", "mail_answer", "mail_sender", "mail_taken", "mail_tested_on", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "receivables", "stage", "switched_on", "totals_on") VALUES (OLD."contracts", OLD."credit", OLD."deposits", OLD."early_corrections", OLD."id", OLD."mail_answer", OLD."mail_sender", OLD."mail_taken", OLD."mail_tested_on", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."receivables", OLD."stage", OLD."switched_on", OLD."totals_on"); RETURN NULL;',
+                    hash="703d735fdd3839265b497480005e11629dc6a6b8",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_10974",
+                    table="billing_golive",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="golive",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "billing_goliveevent" ("contracts", "credit", "deposits", "early_corrections", "id", "mail_answer", "mail_sender", "mail_taken", "mail_tested_on", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "receivables", "stage", "switched_on", "totals_on") VALUES (NEW."contracts", NEW."credit", NEW."deposits", NEW."early_corrections", NEW."id", NEW."mail_answer", NEW."mail_sender", NEW."mail_taken", NEW."mail_tested_on", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."receivables", NEW."stage", NEW."switched_on", NEW."totals_on"); RETURN NULL;',
+                    hash="a6cde4b9bf3a5b1a07ebf9f35916f71490a9ce0d",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_91486",
+                    table="billing_golive",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="golive",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "billing_goliveevent" ("contracts", "credit", "deposits", "early_corrections", "id", "mail_answer", "mail_sender", "mail_taken", "mail_tested_on", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "receivables", "stage", "switched_on", "totals_on") VALUES (OLD."contracts", OLD."credit", OLD."deposits", OLD."early_corrections", OLD."id", OLD."mail_answer", OLD."mail_sender", OLD."mail_taken", OLD."mail_tested_on", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."receivables", OLD."stage", OLD."switched_on", OLD."totals_on"); RETURN NULL;',
+                    hash="6e06ac2d8ee8abfa5574f010e2fb43078b4865f1",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_05ba7",
+                    table="billing_golive",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="golive",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "billing_goliveevent" ("contracts", "credit", "deposits", "early_corrections", "id", "mail_answer", "mail_sender", "mail_taken", "mail_tested_on", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "receivables", "stage", "switched_on", "totals_on") VALUES (NEW."contracts", NEW."credit", NEW."deposits", NEW."early_corrections", NEW."id", NEW."mail_answer", NEW."mail_sender", NEW."mail_taken", NEW."mail_tested_on", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."receivables", NEW."stage", NEW."switched_on", NEW."totals_on"); RETURN NULL;',
+                    hash="aac08145345fa891036e947ead1a2e51179a3556",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_b3261",
+                    table="billing_golive",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="goliveevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="goliveevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="billing.golive",
             ),
         ),
         migrations.AddField(
@@ -933,6 +1503,70 @@ class Migration(OneStepMigration):
                 on_delete=django.db.models.deletion.DO_NOTHING,
                 related_name="events",
                 to="billing.oneoffitem",
+            ),
+        ),
+        migrations.AddField(
+            model_name="pastbill",
+            name="bill",
+            field=models.OneToOneField(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="past_bill", to="billing.bill"
+            ),
+        ),
+        migrations.AddField(
+            model_name="pastbill",
+            name="contract",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="past_bills",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="pastbillevent",
+            name="contract",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.contract",
+                verbose_name="contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="pastbillevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="pastbillevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="billing.pastbill",
+            ),
+        ),
+        migrations.AddField(
+            model_name="pastbill",
+            name="file",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="past_bills",
+                to="billing.pastbillfile",
             ),
         ),
         migrations.AddField(
@@ -1158,6 +1792,139 @@ class Migration(OneStepMigration):
                 ),
             ),
         ),
+        migrations.AddConstraint(
+            model_name="depositmove",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("reference", ""), _negated=True), fields=("reference",), name="one_deposit_move"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="depositmove",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("amount__gt", 0), ("kind__in", ["brought", "taken", "put_back"])),
+                    models.Q(("amount__lt", 0), ("kind__in", ["applied", "settled", "refunded"])),
+                    _connector="OR",
+                ),
+                name="deposit_move_has_its_sign",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="depositmove",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="4e765afbea6fbbfbe46aec3ab30745cbcd541105",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_3a5bf",
+                    table="billing_depositmove",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="depositmove",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "billing_depositmoveevent" ("amount", "by", "customer_id", "id", "kind", "moved_on", "payment_id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "reference", "undoing", "undone_by", "undone_on") VALUES (OLD."amount", OLD."by", OLD."customer_id", OLD."id", OLD."kind", OLD."moved_on", OLD."payment_id", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."reason", OLD."reference", OLD."undoing", OLD."undone_by", OLD."undone_on"); RETURN NULL;',
+                    hash="81ef7018a058fa383f6fa2eccb4902842cdd2b1e",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_43547",
+                    table="billing_depositmove",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="depositmove",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "billing_depositmoveevent" ("amount", "by", "customer_id", "id", "kind", "moved_on", "payment_id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "reference", "undoing", "undone_by", "undone_on") VALUES (NEW."amount", NEW."by", NEW."customer_id", NEW."id", NEW."kind", NEW."moved_on", NEW."payment_id", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."reason", NEW."reference", NEW."undoing", NEW."undone_by", NEW."undone_on"); RETURN NULL;',
+                    hash="6ecdb818b6e663130626422bb7a35c599c194c0e",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_50bd8",
+                    table="billing_depositmove",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="depositmove",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "billing_depositmoveevent" ("amount", "by", "customer_id", "id", "kind", "moved_on", "payment_id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "reference", "undoing", "undone_by", "undone_on") VALUES (OLD."amount", OLD."by", OLD."customer_id", OLD."id", OLD."kind", OLD."moved_on", OLD."payment_id", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reason", OLD."reference", OLD."undoing", OLD."undone_by", OLD."undone_on"); RETURN NULL;',
+                    hash="c74d73ed1efb634bc493c8475193c94d5fcfd4f3",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_d0c47",
+                    table="billing_depositmove",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="depositmove",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "billing_depositmoveevent" ("amount", "by", "customer_id", "id", "kind", "moved_on", "payment_id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "reference", "undoing", "undone_by", "undone_on") VALUES (NEW."amount", NEW."by", NEW."customer_id", NEW."id", NEW."kind", NEW."moved_on", NEW."payment_id", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."reason", NEW."reference", NEW."undoing", NEW."undone_by", NEW."undone_on"); RETURN NULL;',
+                    hash="7a8b43503655133493fef4d468718ac09ad88040",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_be167",
+                    table="billing_depositmove",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="depositmoveevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="billing_dep_pgh_cre_fa643c_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="depositmoveevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="billing_dep_pgh_by_722a95_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="depositmoveevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="31212d4760b004698a0e81d3abb19f986ce6c09f",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_5114d",
+                    table="billing_depositmoveevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="goliveevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="billing_gol_pgh_cre_72560a_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="goliveevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="billing_gol_pgh_by_d08fe3_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="goliveevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="a055edf6ccc783cf9480d0460e06b5e46bb5f825",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_df786",
+                    table="billing_goliveevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddIndex(
             model_name="interestwaiverevent",
             index=models.Index(fields=["pgh_created_at", "pgh_id"], name="billing_int_pgh_cre_aec2fb_idx"),
@@ -1294,6 +2061,99 @@ class Migration(OneStepMigration):
                     pgid="pgtrigger_append_only_214ea",
                     table="billing_oneoffitemevent",
                     when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="pastbillevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="billing_pas_pgh_cre_837d1f_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="pastbillevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="billing_pas_pgh_by_48e757_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="pastbillevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="294f34f186fc0be088e670d020339c2c080df63b",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_78321",
+                    table="billing_pastbillevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="pastbill",
+            index=models.Index(fields=["contract", "month"], name="past_bill_of_contract"),
+        ),
+        migrations.AddIndex(
+            model_name="pastbill",
+            index=models.Index(
+                condition=models.Q(("peak_kw__isnull", False)), fields=["contract", "month"], name="past_peak"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="pastbill",
+            constraint=models.UniqueConstraint(
+                kenshin.common.references.ReferenceKey("reference"), name="past_bill_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="pastbill",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("unpaid", 0),
+                    models.Q(("due_on__isnull", False), ("unpaid__gt", 0), ("unpaid__lte", models.F("total"))),
+                    _connector="OR",
+                ),
+                name="unpaid_is_part_of_total",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="pastbill",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."contract_id" IS DISTINCT FROM (NEW."contract_id") OR OLD."due_on" IS DISTINCT FROM (NEW."due_on") OR OLD."end_on" IS DISTINCT FROM (NEW."end_on") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kwh" IS DISTINCT FROM (NEW."kwh") OR OLD."levy" IS DISTINCT FROM (NEW."levy") OR OLD."month" IS DISTINCT FROM (NEW."month") OR OLD."peak_kw" IS DISTINCT FROM (NEW."peak_kw") OR OLD."reference" IS DISTINCT FROM (NEW."reference") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."total" IS DISTINCT FROM (NEW."total") OR OLD."unpaid" IS DISTINCT FROM (NEW."unpaid"))',
+                    func='INSERT INTO "billing_pastbillevent" ("contract_id", "due_on", "end_on", "id", "kwh", "levy", "month", "peak_kw", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reference", "start_on", "total", "unpaid") VALUES (OLD."contract_id", OLD."due_on", OLD."end_on", OLD."id", OLD."kwh", OLD."levy", OLD."month", OLD."peak_kw", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."reference", OLD."start_on", OLD."total", OLD."unpaid"); RETURN NULL;',
+                    hash="44c3140a283f95e7150248768e14e6a75e1cc8c9",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_8702c",
+                    table="billing_pastbill",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="pastbill",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."contract_id" IS DISTINCT FROM (NEW."contract_id") OR OLD."due_on" IS DISTINCT FROM (NEW."due_on") OR OLD."end_on" IS DISTINCT FROM (NEW."end_on") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kwh" IS DISTINCT FROM (NEW."kwh") OR OLD."levy" IS DISTINCT FROM (NEW."levy") OR OLD."month" IS DISTINCT FROM (NEW."month") OR OLD."peak_kw" IS DISTINCT FROM (NEW."peak_kw") OR OLD."reference" IS DISTINCT FROM (NEW."reference") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."total" IS DISTINCT FROM (NEW."total") OR OLD."unpaid" IS DISTINCT FROM (NEW."unpaid"))',
+                    func='INSERT INTO "billing_pastbillevent" ("contract_id", "due_on", "end_on", "id", "kwh", "levy", "month", "peak_kw", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reference", "start_on", "total", "unpaid") VALUES (NEW."contract_id", NEW."due_on", NEW."end_on", NEW."id", NEW."kwh", NEW."levy", NEW."month", NEW."peak_kw", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."reference", NEW."start_on", NEW."total", NEW."unpaid"); RETURN NULL;',
+                    hash="14ee47bdb1011fae083caac251cddd0e83dfb052",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_45fb6",
+                    table="billing_pastbill",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="pastbill",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "billing_pastbillevent" ("contract_id", "due_on", "end_on", "id", "kwh", "levy", "month", "peak_kw", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reference", "start_on", "total", "unpaid") VALUES (OLD."contract_id", OLD."due_on", OLD."end_on", OLD."id", OLD."kwh", OLD."levy", OLD."month", OLD."peak_kw", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reference", OLD."start_on", OLD."total", OLD."unpaid"); RETURN NULL;',
+                    hash="1753b687606e785a8e658764a7b07853fad4d2b3",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_c97fd",
+                    table="billing_pastbill",
+                    when="AFTER",
                 ),
             ),
         ),

@@ -277,6 +277,18 @@ class Migration(OneStepMigration):
             ),
         ),
         migrations.AddField(
+            model_name="bankaccount",
+            name="debit_number",
+            field=models.CharField(
+                blank=True,
+                db_default="",
+                default="",
+                editable=False,
+                max_length=20,
+                verbose_name="number that the bank knows",
+            ),
+        ),
+        migrations.AddField(
             model_name="change",
             name="day_rule",
             field=models.CharField(
@@ -329,6 +341,19 @@ class Migration(OneStepMigration):
         ),
         migrations.AddField(
             model_name="contract",
+            name="agent",
+            field=models.ForeignKey(
+                blank=True,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="contracts.agent",
+                verbose_name="sales agent",
+            ),
+        ),
+        migrations.AddField(
+            model_name="contract",
             name="billing_address",
             field=models.CharField(
                 blank=True, db_default="", default="", max_length=200, verbose_name="billing address"
@@ -374,6 +399,20 @@ class Migration(OneStepMigration):
                     )
                 ],
                 verbose_name="postcode",
+            ),
+        ),
+        migrations.AddField(
+            model_name="contractevent",
+            name="agent",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                related_query_name="+",
+                to="contracts.agent",
+                verbose_name="sales agent",
             ),
         ),
         migrations.AddField(
@@ -826,9 +865,9 @@ class Migration(OneStepMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="before_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."area" IS DISTINCT FROM (NEW."area") OR OLD."bill_from" IS DISTINCT FROM (NEW."bill_from") OR OLD."billing_address" IS DISTINCT FROM (NEW."billing_address") OR OLD."billing_name" IS DISTINCT FROM (NEW."billing_name") OR OLD."billing_postcode" IS DISTINCT FROM (NEW."billing_postcode") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."end_on" IS DISTINCT FROM (NEW."end_on") OR OLD."entered_on" IS DISTINCT FROM (NEW."entered_on") OR OLD."frequency" IS DISTINCT FROM (NEW."frequency") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."metering_day" IS DISTINCT FROM (NEW."metering_day") OR OLD."postcode" IS DISTINCT FROM (NEW."postcode") OR OLD."premises" IS DISTINCT FROM (NEW."premises") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."supply_point_id" IS DISTINCT FROM (NEW."supply_point_id") OR OLD."wiring" IS DISTINCT FROM (NEW."wiring"))',
-                    func='INSERT INTO "contracts_contractevent" ("address", "area", "bill_from", "billing_address", "billing_name", "billing_postcode", "customer_id", "end_on", "entered_on", "frequency", "id", "metering_day", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "postcode", "premises", "start_on", "supply_point_id", "wiring") VALUES (OLD."address", OLD."area", OLD."bill_from", OLD."billing_address", OLD."billing_name", OLD."billing_postcode", OLD."customer_id", OLD."end_on", OLD."entered_on", OLD."frequency", OLD."id", OLD."metering_day", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."postcode", OLD."premises", OLD."start_on", OLD."supply_point_id", OLD."wiring"); RETURN NULL;',
-                    hash="f1b66a15113a5ad0de5a4258dc68c79d8335d659",
+                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."agent_id" IS DISTINCT FROM (NEW."agent_id") OR OLD."area" IS DISTINCT FROM (NEW."area") OR OLD."bill_from" IS DISTINCT FROM (NEW."bill_from") OR OLD."billing_address" IS DISTINCT FROM (NEW."billing_address") OR OLD."billing_name" IS DISTINCT FROM (NEW."billing_name") OR OLD."billing_postcode" IS DISTINCT FROM (NEW."billing_postcode") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."end_on" IS DISTINCT FROM (NEW."end_on") OR OLD."entered_on" IS DISTINCT FROM (NEW."entered_on") OR OLD."frequency" IS DISTINCT FROM (NEW."frequency") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."metering_day" IS DISTINCT FROM (NEW."metering_day") OR OLD."postcode" IS DISTINCT FROM (NEW."postcode") OR OLD."premises" IS DISTINCT FROM (NEW."premises") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."supply_point_id" IS DISTINCT FROM (NEW."supply_point_id") OR OLD."wiring" IS DISTINCT FROM (NEW."wiring"))',
+                    func='INSERT INTO "contracts_contractevent" ("address", "agent_id", "area", "bill_from", "billing_address", "billing_name", "billing_postcode", "customer_id", "end_on", "entered_on", "frequency", "id", "metering_day", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "postcode", "premises", "start_on", "supply_point_id", "wiring") VALUES (OLD."address", OLD."agent_id", OLD."area", OLD."bill_from", OLD."billing_address", OLD."billing_name", OLD."billing_postcode", OLD."customer_id", OLD."end_on", OLD."entered_on", OLD."frequency", OLD."id", OLD."metering_day", _pgh_attach_context(), NOW(), \'before\', OLD."id", OLD."postcode", OLD."premises", OLD."start_on", OLD."supply_point_id", OLD."wiring"); RETURN NULL;',
+                    hash="5fe2ffdfe1d9c6e5ca6d65d18b03e4d3fd93b3be",
                     operation="UPDATE",
                     pgid="pgtrigger_before_update_47076",
                     table="contracts_contract",
@@ -841,9 +880,9 @@ class Migration(OneStepMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."area" IS DISTINCT FROM (NEW."area") OR OLD."bill_from" IS DISTINCT FROM (NEW."bill_from") OR OLD."billing_address" IS DISTINCT FROM (NEW."billing_address") OR OLD."billing_name" IS DISTINCT FROM (NEW."billing_name") OR OLD."billing_postcode" IS DISTINCT FROM (NEW."billing_postcode") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."end_on" IS DISTINCT FROM (NEW."end_on") OR OLD."entered_on" IS DISTINCT FROM (NEW."entered_on") OR OLD."frequency" IS DISTINCT FROM (NEW."frequency") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."metering_day" IS DISTINCT FROM (NEW."metering_day") OR OLD."postcode" IS DISTINCT FROM (NEW."postcode") OR OLD."premises" IS DISTINCT FROM (NEW."premises") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."supply_point_id" IS DISTINCT FROM (NEW."supply_point_id") OR OLD."wiring" IS DISTINCT FROM (NEW."wiring"))',
-                    func='INSERT INTO "contracts_contractevent" ("address", "area", "bill_from", "billing_address", "billing_name", "billing_postcode", "customer_id", "end_on", "entered_on", "frequency", "id", "metering_day", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "postcode", "premises", "start_on", "supply_point_id", "wiring") VALUES (NEW."address", NEW."area", NEW."bill_from", NEW."billing_address", NEW."billing_name", NEW."billing_postcode", NEW."customer_id", NEW."end_on", NEW."entered_on", NEW."frequency", NEW."id", NEW."metering_day", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."postcode", NEW."premises", NEW."start_on", NEW."supply_point_id", NEW."wiring"); RETURN NULL;',
-                    hash="5d9336f9260a444ddc9a175fc7443925973a883e",
+                    condition='WHEN (OLD."address" IS DISTINCT FROM (NEW."address") OR OLD."agent_id" IS DISTINCT FROM (NEW."agent_id") OR OLD."area" IS DISTINCT FROM (NEW."area") OR OLD."bill_from" IS DISTINCT FROM (NEW."bill_from") OR OLD."billing_address" IS DISTINCT FROM (NEW."billing_address") OR OLD."billing_name" IS DISTINCT FROM (NEW."billing_name") OR OLD."billing_postcode" IS DISTINCT FROM (NEW."billing_postcode") OR OLD."customer_id" IS DISTINCT FROM (NEW."customer_id") OR OLD."end_on" IS DISTINCT FROM (NEW."end_on") OR OLD."entered_on" IS DISTINCT FROM (NEW."entered_on") OR OLD."frequency" IS DISTINCT FROM (NEW."frequency") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."metering_day" IS DISTINCT FROM (NEW."metering_day") OR OLD."postcode" IS DISTINCT FROM (NEW."postcode") OR OLD."premises" IS DISTINCT FROM (NEW."premises") OR OLD."start_on" IS DISTINCT FROM (NEW."start_on") OR OLD."supply_point_id" IS DISTINCT FROM (NEW."supply_point_id") OR OLD."wiring" IS DISTINCT FROM (NEW."wiring"))',
+                    func='INSERT INTO "contracts_contractevent" ("address", "agent_id", "area", "bill_from", "billing_address", "billing_name", "billing_postcode", "customer_id", "end_on", "entered_on", "frequency", "id", "metering_day", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "postcode", "premises", "start_on", "supply_point_id", "wiring") VALUES (NEW."address", NEW."agent_id", NEW."area", NEW."bill_from", NEW."billing_address", NEW."billing_name", NEW."billing_postcode", NEW."customer_id", NEW."end_on", NEW."entered_on", NEW."frequency", NEW."id", NEW."metering_day", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."postcode", NEW."premises", NEW."start_on", NEW."supply_point_id", NEW."wiring"); RETURN NULL;',
+                    hash="1680b651ddd7e1abdf520af1c56268af510fda30",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_3acc9",
                     table="contracts_contract",
@@ -856,8 +895,8 @@ class Migration(OneStepMigration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "contracts_contractevent" ("address", "area", "bill_from", "billing_address", "billing_name", "billing_postcode", "customer_id", "end_on", "entered_on", "frequency", "id", "metering_day", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "postcode", "premises", "start_on", "supply_point_id", "wiring") VALUES (OLD."address", OLD."area", OLD."bill_from", OLD."billing_address", OLD."billing_name", OLD."billing_postcode", OLD."customer_id", OLD."end_on", OLD."entered_on", OLD."frequency", OLD."id", OLD."metering_day", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."postcode", OLD."premises", OLD."start_on", OLD."supply_point_id", OLD."wiring"); RETURN NULL;',
-                    hash="69b658b38ee32478a3e142069cd3e6a986d19b44",
+                    func='INSERT INTO "contracts_contractevent" ("address", "agent_id", "area", "bill_from", "billing_address", "billing_name", "billing_postcode", "customer_id", "end_on", "entered_on", "frequency", "id", "metering_day", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "postcode", "premises", "start_on", "supply_point_id", "wiring") VALUES (OLD."address", OLD."agent_id", OLD."area", OLD."bill_from", OLD."billing_address", OLD."billing_name", OLD."billing_postcode", OLD."customer_id", OLD."end_on", OLD."entered_on", OLD."frequency", OLD."id", OLD."metering_day", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."postcode", OLD."premises", OLD."start_on", OLD."supply_point_id", OLD."wiring"); RETURN NULL;',
+                    hash="d447d1a31bbf284903db1260692579690be1d52c",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_6ed57",
                     table="contracts_contract",

@@ -16,6 +16,8 @@ class Migration(OneStepMigration):
                 "permissions": [
                     ("import_contracts", "Can import contracts"),
                     ("import_requests", "Can import requests"),
+                    ("import_history", "Can import history"),
+                    ("import_balances", "Can import balances"),
                     ("import_usage", "Can import usage"),
                     ("import_prices", "Can import prices"),
                     ("import_payments", "Can import payments"),
@@ -25,8 +27,23 @@ class Migration(OneStepMigration):
         ),
         migrations.AddField(
             model_name="import",
+            name="choices",
+            field=models.JSONField(db_default=[], default=list),
+        ),
+        migrations.AddField(
+            model_name="import",
+            name="codes_found",
+            field=models.JSONField(db_default={}, default=dict),
+        ),
+        migrations.AddField(
+            model_name="import",
             name="placements",
             field=models.JSONField(db_default=[], default=list),
+        ),
+        migrations.AddField(
+            model_name="import",
+            name="run_by",
+            field=models.CharField(blank=True, db_default="", max_length=100),
         ),
         migrations.AddField(
             model_name="import",
@@ -46,6 +63,8 @@ class Migration(OneStepMigration):
                 choices=[
                     ("contracts", "Contracts"),
                     ("requests", "Contract changes"),
+                    ("history", "Past bills"),
+                    ("balances", "Opening balances"),
                     ("usage", "Usage"),
                     ("prices", "Spot prices"),
                     ("payments", "Payments"),

@@ -183,6 +183,24 @@ class Migration(OneStepMigration):
             },
         ),
         migrations.CreateModel(
+            name="ChasedOldDebt",
+            fields=[
+                (
+                    "bill",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="billing.bill",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="Instalment",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -267,6 +285,65 @@ class Migration(OneStepMigration):
                 ("closed_on", models.DateField(blank=True, null=True, verbose_name="ended on")),
                 ("missed_on", models.DateField(blank=True, null=True, verbose_name="day of the missed part")),
                 ("outcome", models.TextField(blank=True, verbose_name="why it was cancelled")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="OldDebtDecision",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "action",
+                    models.CharField(
+                        choices=[("start", "Dunning started"), ("stop", "Dunning stopped")],
+                        max_length=5,
+                        verbose_name="action",
+                    ),
+                ),
+                ("customers", models.IntegerField(verbose_name="customers")),
+                ("debts", models.IntegerField(verbose_name="Number of bills")),
+                ("owed", models.BigIntegerField(verbose_name="left to pay")),
+                ("made_on", models.DateField(verbose_name="entered on")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
+            ],
+            options={
+                "verbose_name": "decision on old debts",
+                "verbose_name_plural": "decisions on old debts",
+                "default_permissions": ("view",),
+            },
+        ),
+        migrations.CreateModel(
+            name="OldDebtDecisionEvent",
+            fields=[
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_id", models.BigAutoField(primary_key=True, serialize=False)),
+                (
+                    "pgh_by",
+                    models.TextField(
+                        db_default=django.db.models.expressions.RawSQL(
+                            "coalesce(nullif(current_setting('pghistory.context_metadata', true), '')::jsonb ->> 'by', '')",
+                            (),
+                            output_field=models.TextField(),
+                        )
+                    ),
+                ),
+                ("id", models.BigIntegerField()),
+                (
+                    "action",
+                    models.CharField(
+                        choices=[("start", "Dunning started"), ("stop", "Dunning stopped")],
+                        max_length=5,
+                        verbose_name="action",
+                    ),
+                ),
+                ("customers", models.IntegerField(verbose_name="customers")),
+                ("debts", models.IntegerField(verbose_name="Number of bills")),
+                ("owed", models.BigIntegerField(verbose_name="left to pay")),
+                ("made_on", models.DateField(verbose_name="entered on")),
+                ("by", models.CharField(blank=True, max_length=150, verbose_name="entered by")),
             ],
             options={
                 "abstract": False,
@@ -434,6 +511,8 @@ class Migration(OneStepMigration):
                             ("negative_bill", "Bill in the customer's favour"),
                             ("write_off", "Write-off"),
                             ("correction", "Reduction by a correction"),
+                            ("opening", "Credit from the earlier system"),
+                            ("deposit", "Taken from the deposit"),
                         ],
                         max_length=15,
                         verbose_name="kind",
@@ -651,6 +730,8 @@ class Migration(OneStepMigration):
                     ("negative_bill", "Bill in the customer's favour"),
                     ("write_off", "Write-off"),
                     ("correction", "Reduction by a correction"),
+                    ("opening", "Credit from the earlier system"),
+                    ("deposit", "Taken from the deposit"),
                 ],
                 max_length=15,
                 verbose_name="kind",
@@ -1008,6 +1089,109 @@ class Migration(OneStepMigration):
                 on_delete=django.db.models.deletion.DO_NOTHING,
                 related_name="events",
                 to="payments.instalmentplan",
+            ),
+        ),
+        migrations.AddField(
+            model_name="chasedolddebt",
+            name="decision",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="payments.olddebtdecision",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="olddebtdecision",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="57f7658602c8ade9a7ffc8cf148b211fc13f45ab",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_c6004",
+                    table="payments_olddebtdecision",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="olddebtdecision",
+            trigger=pgtrigger.compiler.Trigger(
+                name="before_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_olddebtdecisionevent" ("action", "by", "customers", "debts", "id", "made_on", "owed", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (OLD."action", OLD."by", OLD."customers", OLD."debts", OLD."id", OLD."made_on", OLD."owed", _pgh_attach_context(), NOW(), \'before\', OLD."id"); RETURN NULL;',
+                    hash="ca8269b5ff92ce6007645944adac408fd8a81f39",
+                    operation="UPDATE",
+                    pgid="pgtrigger_before_update_e1706",
+                    table="payments_olddebtdecision",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="olddebtdecision",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (OLD.* IS DISTINCT FROM NEW.*)",
+                    func='INSERT INTO "payments_olddebtdecisionevent" ("action", "by", "customers", "debts", "id", "made_on", "owed", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (NEW."action", NEW."by", NEW."customers", NEW."debts", NEW."id", NEW."made_on", NEW."owed", _pgh_attach_context(), NOW(), \'update\', NEW."id"); RETURN NULL;',
+                    hash="34abe23534f95711b353a4aaafa9166ac2f4f276",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_22cb2",
+                    table="payments_olddebtdecision",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="olddebtdecision",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_olddebtdecisionevent" ("action", "by", "customers", "debts", "id", "made_on", "owed", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (OLD."action", OLD."by", OLD."customers", OLD."debts", OLD."id", OLD."made_on", OLD."owed", _pgh_attach_context(), NOW(), \'delete\', OLD."id"); RETURN NULL;',
+                    hash="ba0cfbc596d2ee97eb97a467afb6fceb0eaa9c94",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_50c7c",
+                    table="payments_olddebtdecision",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="olddebtdecision",
+            trigger=pgtrigger.compiler.Trigger(
+                name="insert_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO "payments_olddebtdecisionevent" ("action", "by", "customers", "debts", "id", "made_on", "owed", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (NEW."action", NEW."by", NEW."customers", NEW."debts", NEW."id", NEW."made_on", NEW."owed", _pgh_attach_context(), NOW(), \'insert\', NEW."id"); RETURN NULL;',
+                    hash="d54692f99ad225475611f25a00b5791cb8878214",
+                    operation="INSERT",
+                    pgid="pgtrigger_insert_insert_5bd78",
+                    table="payments_olddebtdecision",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="olddebtdecisionevent",
+            name="pgh_context",
+            field=models.ForeignKey(
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="pghistory.context",
+            ),
+        ),
+        migrations.AddField(
+            model_name="olddebtdecisionevent",
+            name="pgh_obj",
+            field=models.ForeignKey(
+                db_constraint=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="events",
+                to="payments.olddebtdecision",
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -1538,6 +1722,28 @@ class Migration(OneStepMigration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_84410",
                     table="payments_instalmentplanevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="olddebtdecisionevent",
+            index=models.Index(fields=["pgh_created_at", "pgh_id"], name="payments_ol_pgh_cre_ff11aa_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="olddebtdecisionevent",
+            index=models.Index(fields=["pgh_by", "pgh_created_at", "pgh_id"], name="payments_ol_pgh_by_f048da_idx"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="olddebtdecisionevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="ad7b77815159d97776b5d9abe7aa0b63078f3b85",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_19592",
+                    table="payments_olddebtdecisionevent",
                     when="BEFORE",
                 ),
             ),
