@@ -245,6 +245,12 @@ def cure_of(hold: Hold, catalog: Catalog, *, with_codes: bool = False) -> str:
                 "Check the subsidy and the adjustments for %(month)s, and the plan's prices. "
                 "If they are right, accept the negative charge."
             )
+        case Hold.Reason.BILLED_EARLIER:
+            message = _(
+                "The earlier system's bill %(reference)s covers days between %(first)s and %(last)s. "
+                "Import the contract again with a later first day to bill, and the choice to replace it. "
+                "If the past bill is wrong, correct it or take it back."
+            )
         case _other:
             values["plan"] = catalog.plans_by_code[values["plan"]]
             if values["amperes"]:

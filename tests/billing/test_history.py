@@ -16,7 +16,7 @@ from kenshin.contracts.operations.premises import Request
 from kenshin.notifications.models import Notice
 from kenshin.payments.models import Receipt
 from kenshin.tariffs.queries import Catalog
-from tests.factories import add_contract, add_reading, as_csv, bill_now, command, point, with_file
+from tests.factories import add_contract, add_reading, as_csv, bill_now, command, holds, point, with_file
 from tests.support.corrections import found, settle_all
 from tests.support.measuring import contract_on, load_plans, meter, powers
 from tests.support.posting import send
@@ -158,12 +158,27 @@ def test_a_contract_with_no_bill_from_takes_past_bills_up_to_its_first_bill_here
     contract = add_contract(start_on="2024-04-10")
     add_contract(2, start_on="2023-04-10", end_on="2024-10-10")
     result = history(row(), row("A-2", supply_point=point(2), month="2024-10", **OWED))
-    assert "will bill again, since their contract is billed from its start: 2 (lines 2" in result.out
+    assert "will hold, since their contract is billed from its start: 2 (lines 2" in result.out
     assert whole_months(contract) == {"2024-11": ("2024-10-10", "2024-11-10")}
     add_reading(contract)
     bill_now()
     result = history(row("A-3", month="2024-10"), row("A-4", month="2024-12"), status=1)
     assert codes(result) == [("already_billed", "month")] and "A-3" in owners()
+
+
+@pytest.mark.parametrize("days", [{}, {"from": "2024-11-10", "to": "2024-11-20"}])
+def test_days_that_a_past_bill_covers_are_held_until_it_is_taken_back(catalog, today, days):
+    today("2024-12-28")
+    add_reading(add_contract(start_on="2024-11-10"))
+    history(row(month="2024-12", **days))
+    history(row("FEE-1", month="2024-12", kwh=0))
+    assert bill_now() == [] and holds() == [(1, "2024-12", "billed_earlier")]
+    client = client_for("billing")
+    assert "A-1" in client.get(reverse("admin:holds")).text
+    found = client.get(reverse("admin:past_bills"), {"find": "A-1"}).text
+    assert "A-1" in found and "FEE-1" not in found
+    command("withdraw_history", "--reference", "A-1")
+    assert len(bill_now()) == 1 and holds() == []
 
 
 def test_a_reference_may_be_the_number_that_another_contract_gets_here(contract, today):

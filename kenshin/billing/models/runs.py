@@ -81,6 +81,7 @@ class Hold(models.Model):
         MISSING_FACTOR = "missing_factor", _("A monthly factor or a spot price is missing")
         MISSING_TARIFF = "missing_tariff", _("The plan has no price")
         NEGATIVE_CHARGE = "negative_charge", _("The electricity charge is negative")
+        BILLED_EARLIER = "billed_earlier", _("The earlier system billed these days")
 
     contract = models.ForeignKey(
         Contract, models.PROTECT, db_index=False, related_name="holds", verbose_name=_("contract")

@@ -162,7 +162,7 @@ class _Storing:
                 "%(lines)s). Take back any that are an earlier tenant's, or this customer may see and pay them."
             ),
             "also_ours": _(
-                "Bills for days that Kenshin will bill again, since their contract is billed from its start: "
+                "Bills for days that the bill run will hold, since their contract is billed from its start: "
                 "%(count)s (lines %(lines)s). Before the next bill run, give those contracts a first day to bill "
                 "(bill_from), and import them with the choice to replace contracts."
             ),

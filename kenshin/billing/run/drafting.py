@@ -7,6 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from kenshin.billing.models import Bill
+from kenshin.billing.run._billed_earlier import BilledEarlier
 from kenshin.billing.run._options import BillOptions, held_options
 from kenshin.billing.run.accounts import Account
 from kenshin.billing.run.negative import NegativeCharges
@@ -146,9 +147,17 @@ def draft_bills(accounts: list[Account], *, catalog: Catalog, today: date) -> Dr
     negative = NegativeCharges([account.id for account in accounts])
     together = _Together(accounts, catalog, today, negative)
     options = BillOptions(accounts, catalog=catalog, today=today)
+    earlier = BilledEarlier(accounts)
     for account in accounts:
         _draft_periods(
-            account, drafts=drafts, together=together, negative=negative, options=options, catalog=catalog, today=today
+            account,
+            drafts=drafts,
+            together=together,
+            negative=negative,
+            earlier=earlier,
+            options=options,
+            catalog=catalog,
+            today=today,
         )
         if account.items and account.end_on and account.unbilled_from >= account.end_on:
             drafts.bills.append(draft_separate(account, catalog=catalog, today=today))
@@ -179,6 +188,7 @@ def _draft_periods(
     drafts: Drafts,
     together: _Together,
     negative: NegativeCharges,
+    earlier: BilledEarlier,
     options: BillOptions,
     catalog: Catalog,
     today: date,
@@ -189,6 +199,7 @@ def _draft_periods(
             if together.waits(account, period.month):
                 break
             try:
+                earlier.check(account.id, period=period, start_on=start_on, end_on=end_on)
                 segments = segments_of(account, period, start_on, end_on, catalog)
                 draft = _draft_period(
                     account,

@@ -64,6 +64,12 @@ def _steps(hold: Hold, catalog: Catalog) -> list[tuple[str, Link]]:
         case Hold.Reason.NEGATIVE_CHARGE:
             url = page("accept_negative_charge", hold.month.year, hold.month.month)
             return [factors, (ACCEPT, Link(_("Accept the negative charge"), url))]
+        case Hold.Reason.BILLED_EARLIER:
+            past_bills = f"{reverse('admin:past_bills')}?{urlencode({'find': hold.detail['reference']})}"
+            return [
+                ("intake.import_contracts", Link(_("Import a file"), reverse("admin:import_upload"))),
+                ("billing.change_pastbill", Link(_("Find the past bill"), past_bills)),
+            ]
         case _missing_tariff:
             url = reverse("admin:plan", args=[catalog.plans_by_code[hold.detail["plan"]].pk])
             return [("tariffs.add_planversion", Link(_("Add the missing price"), url))]
