@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeVar
 
@@ -95,9 +95,9 @@ class Report:
     def batches(self, rows: Iterable[Row], parse: Callable[[Row], T], *, size: int = 0) -> Iterator[list[T]]:
         """The rows that parse, a batch at a time."""
         remaining = iter(rows)
-        while batch := list(islice(remaining, size or BATCH)):
+        for first in remaining:
             parsed = []
-            for row in batch:
+            for row in chain([first], islice(remaining, (size or BATCH) - 1)):
                 try:
                     row.check_width()
                     parsed.append(parse(row))
