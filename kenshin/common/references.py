@@ -26,9 +26,13 @@ def reference_key(text: str) -> str:
 
 
 class ReferenceKey(models.Func):
-    """`reference_key` in SQL. A large table needs an index on it."""
+    """`reference_key` of a column, in SQL. A large table needs an index on it. Plain ASCII takes a quicker way."""
 
-    template = f"translate(normalize(%(expressions)s, NFKC), '{_FROM}{_DROPPED}', '{_TO}')"
+    template = (
+        "CASE WHEN octet_length(%(expressions)s) = length(%(expressions)s) "
+        f"THEN lower(replace(%(expressions)s, '{_DROPPED}', '') COLLATE \"C\") "
+        f"ELSE translate(normalize(%(expressions)s, NFKC), '{_FROM}{_DROPPED}', '{_TO}') END"
+    )
     output_field = models.TextField()
 
 

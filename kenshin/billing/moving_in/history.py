@@ -33,7 +33,7 @@ from kenshin.contracts.models import Contract
 __all__ = ["LAYOUT", "import_history"]
 
 # Opening a few debts costs nearly as much as opening many, so a step is larger than other imports' are.
-_ROWS_AT_ONCE = 10_000
+_ROWS_AT_ONCE = 20_000
 _LINES_NAMED = 10
 _COLUMNS = ("reference", "contract_id", "file_id", *PastFigures._fields)
 _FIELDS = ", ".join(PastFigures._fields)
