@@ -9,6 +9,7 @@ from kenshin.billing.models import Bill, PastBill
 from kenshin.billing.pdf import _party_of, render_bill
 from kenshin.tariffs.queries import Catalog
 from tests import factories
+from tests.support.corrections import revise
 from tests.support.past_bills import add_past_bill, add_past_bills
 from tests.support.pdf import pages_of, text_of
 
@@ -52,18 +53,19 @@ def test_the_chart_has_the_past_bills_of_the_billing_day_for_ever():
     factories.command("audit")
 
 
-@pytest.mark.parametrize(
-    ("bill_from", "end_on", "bar"),
-    [
-        ("2024-11-25", None, (350, 250)),
-        ("2024-11-25", date(2024, 11, 25), (350, 250)),
-        ("2024-11-25", date(2024, 12, 10), (100, None)),
-        ("2024-11-10", None, (100, None)),
-    ],
-)
-def test_a_shared_month_is_the_sum_and_days_that_both_billed_count_once(bill_from, end_on, bar):
-    add_past_bill(moved_in(bill_from=bill_from), "2024-12", start_on=end_on and date(2024, 11, 10), end_on=end_on)
-    assert bars(first_bill())[-1] == bar
+@pytest.mark.parametrize("end_on", [None, date(2024, 11, 25)])
+def test_a_shared_month_is_the_sum(end_on):
+    add_past_bill(moved_in(bill_from="2024-11-25"), "2024-12", start_on=end_on and date(2024, 11, 10), end_on=end_on)
+    assert bars(first_bill())[-1] == (350, 250)
+
+
+@pytest.mark.parametrize(("bill_from", "end_on"), [("2024-11-25", date(2024, 12, 10)), ("2024-11-10", None)])
+def test_a_corrected_bill_counts_days_that_both_billed_once(bill_from, end_on):
+    contract = moved_in(bill_from=bill_from)
+    first_bill()
+    add_past_bill(contract, "2024-12", start_on=end_on and date(2024, 11, 10), end_on=end_on)
+    revise(contract, 110, "reissue", first=bill_from, last="2024-12-09")
+    assert bars(Bill.objects.current().get())[-1] == (110, None)
 
 
 def test_an_earlier_occupants_months_are_not_charted():

@@ -158,6 +158,7 @@ def test_a_file_gives_postcodes_a_billing_address_and_japan_post_banks_numbers(c
     }
     account = {"bank": "ゆうちょ銀行", "branch": 10170, "account_number": 12345671, "account_holder": "ミホン"}
     row = contract_row(address=ISLAND, phone=9012345678, **addresses, **account)
+    row |= {"electronic_consent": "yes", "debit_number": 77}  # Or the import would have a note on each.
     assert with_file("import_contracts", as_csv([row])).out.count("\n") == 1
     contract = Contract.objects.get()
     assert (str(contract.place), contract.customer.phone) == (f"〒100-0101 {ISLAND}", "09012345678")
@@ -182,7 +183,7 @@ def test_a_file_refuses_impossible_rows_and_lists_the_doubtful_ones_that_it_stor
 
 def test_a_row_that_was_imported_before_these_checks_and_columns_is_still_known(catalog, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("kenshin.contracts.imports.contracts.check_row", lambda row, today: None)
+        patch.setattr("kenshin.contracts.imports._again.check_row", lambda row, today: None)
         add_contract(phone="でんわなし")
     result = with_file("import_contracts", as_csv([contract_row(phone="でんわなし", 郵便番号="100-0101")]))
     assert "1 already there" in result.out and "without their postcode" in result.out

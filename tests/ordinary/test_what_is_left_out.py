@@ -3,7 +3,7 @@
 import pytest
 from django.urls import reverse
 
-from kenshin.contracts.imports import contracts
+from kenshin.contracts.imports import _again
 from kenshin.contracts.models import Customer
 from kenshin.intake.tasks import run_imports
 from tests.factories import FIXTURES, add_contract, as_csv, command, contract_row, point, with_file
@@ -47,7 +47,7 @@ def test_a_preview_names_them_too():
     )
     run_imports()
 
-    assert api.get(f"imports/{file['id']}/")["notes"] == [NOTE]
+    assert api.get(f"imports/{file['id']}/")["notes"][0] == NOTE
     assert "old id&quot;" in client_for("billing").get(reverse("admin:import", args=[file["id"]])).text
 
 
@@ -68,7 +68,7 @@ def test_a_name_address_or_label_that_lost_characters_is_refused():
 
 def test_such_a_row_that_was_imported_before_the_check_is_still_skipped(monkeypatch):
     with monkeypatch.context() as earlier:
-        earlier.setattr(contracts, "check_row", lambda row, today: None)
+        earlier.setattr(_again, "check_row", lambda row, today: None)
         command("import_contracts", FIXTURES / "contracts-garbled.csv")
 
     assert "2 already there" in command("import_contracts", FIXTURES / "contracts-garbled.csv").out

@@ -95,10 +95,10 @@ def test_a_customer_sees_neither_a_neighbours_nor_an_earlier_occupants(add):
 def test_a_month_that_each_system_billed_a_part_of_adds_up(add, days):
     split, whole = add(bill_from="2024-11-20"), add(2)
     add_past_bill(split, "2024-12", kwh=150, total=5000, **days)
-    add_past_bill(whole, "2024-12", kwh=999, **days)  # Our bill has these days too.
     factories.add_reading(split, kwh=250, first="2024-11-20")
     factories.add_reading(whole, kwh=400)
     factories.bill_now()
+    add_past_bill(whole, "2024-12", kwh=999, **days)  # Our bill has these days too.
 
     years = year_differences(dearer(), [split.pk, whole.pk], today=TODAY)
     assert years[split.pk] == years[whole.pk] and (years[split.pk].kwh, years[split.pk].bills) == (400, 1)

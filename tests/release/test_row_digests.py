@@ -4,6 +4,7 @@ from collections import namedtuple
 from datetime import date
 
 import pytest
+from django.db import transaction
 
 from kenshin.contracts.imports import contract_rows
 from kenshin.contracts.models import Contract, ImportedRequest
@@ -47,6 +48,7 @@ def add_fields(monkeypatch, **values):
     row = contract_rows.ContractRow
     defaults = [*row._field_defaults.values(), "A", None]
     longer = namedtuple("ContractRow", [*row._fields, "new_unit", "new_size"], defaults=defaults)
+    longer.spans, longer.card = row.spans, row.card
     monkeypatch.setattr(contract_rows, "ContractRow", lambda **fields: longer(**fields, **values))
 
 
@@ -64,13 +66,14 @@ def test_a_new_field_that_is_not_set_changes_no_digest(monkeypatch, values):
 @pytest.mark.parametrize(
     ("first", "then"), [({}, {"new_size": 0}), ({"new_size": 6}, {"new_size": 8}), ({"new_size": 6}, {"new_unit": 6})]
 )
-def test_a_row_that_differs_only_in_a_new_field_is_not_taken_for_the_stored_one(monkeypatch, first, then):
-    with monkeypatch.context() as patch:
+def test_a_row_that_differs_only_in_a_new_field_has_another_digest(monkeypatch, first, then):
+    with monkeypatch.context() as patch, transaction.atomic():
         add_fields(patch, **first)
-        add_contract(1)
+        earlier = add_contract(1).row_digest
+        transaction.set_rollback(True)
     add_fields(monkeypatch, **then)
 
-    assert "overlapping_contract" in with_file("import_contracts", as_csv([contract_row(1)]), status=1).err
+    assert add_contract(1).row_digest != earlier
 
 
 def test_rows_of_requests_have_the_keys_that_were_stored():

@@ -69,8 +69,9 @@ def history(
     last: date | None = None,
     after: Position | None = None,
     unmasked: bool = False,
-    size: int = PER_PAGE,
+    size: int = 0,
 ) -> History:
+    size = size or PER_PAGE
     by_table = {source.model._meta.db_table: source for source in sources}
     parts = [
         rows.filter(_past(after, table)).order_by("-_at", "-pk").values_list("_at", "_table", "pk", "_by")[: size + 1]

@@ -153,6 +153,10 @@ class ContractRow(NamedTuple):
 
 
 _AT = {field: at for at, field in enumerate(ContractRow._fields)}
+_ONCE_UNREAD = (
+    *("digest", "search_text", "postcode", "billing_name", "billing_postcode", "billing_address", "removed"),
+    *("electronic_consent", "debit_number", "stripe_customer", "stripe_payment_method", "agent"),
+)
 
 
 def parse_contract(
@@ -273,9 +277,8 @@ def _as_written(row: Row, column: str, *, limit: int) -> str:
 
 
 def digest_without_addresses(row: ContractRow) -> int:
-    """That of the same row with only the columns that the first release read, and its size."""
-    first: tuple[Any, ...] = row[: _AT["digest"]]
-    return _digest(ContractRow(*first)._replace(capacity=row.capacity))
+    """That of the same row where its further particulars were not read, as the first release did not."""
+    return _digest(row._replace(**{name: row._field_defaults[name] for name in _ONCE_UNREAD}))
 
 
 def _digest(row: ContractRow) -> int:
@@ -289,7 +292,8 @@ def _digest(row: ContractRow) -> int:
     values[_AT["debit_number"]] = row.debit_number and row.debit_number.zfill(20)
     later = zip(row._fields[_FIRST_RELEASE_FIELDS:], values[_FIRST_RELEASE_FIELDS:], strict=True)
     lines = [*map(str, values[:_FIRST_RELEASE_FIELDS])]
-    lines += [f"{field}={value}" for field, value in later if value or value is False]
+    defaults = row._field_defaults
+    lines += [f"{field}={value}" for field, value in later if value not in (defaults[field], None, "")]
     text = "\n".join(lines)
     return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True)
 
