@@ -30,6 +30,7 @@ from kenshin.contracts.models import Customer
 from kenshin.tariffs.queries import Catalog
 
 _OUR_NUMBER = re.compile(r"\d{6}-\d{7,12}(?:-s?|e\d+-)\d+", re.ASCII)
+_POINTS_REMEMBERED = 120_000  # About 60 MB.
 _STORED = f"""
     SELECT wanted.key, id, contract_id, {", ".join(PastFigures._fields)}
     FROM unnest(string_to_array(%s, E'\\n')) wanted(key)
@@ -72,12 +73,13 @@ class RowSorter:
     accept_unusual: bool
     seen: SeenRows | None
     catalog: Catalog = field(default_factory=Catalog)
+    _holders: dict[str, list[Holder]] = field(default_factory=dict)
 
     def sort(self, rows: Sequence[PastRow]) -> SortedRows:
         """It only reads, so that a step can start again."""
         keys, found = [reference_key(row.reference) for row in rows], SortedRows()
         with db.by_index():
-            at_point = holders_at({row.supply_point for row in rows})
+            at_point = self._holders_at({row.supply_point for row in rows})
             stored = {
                 row[0]: StoredPast(row[1], row[2], PastFigures._make(row[3:]))
                 for row in db.fetch(_STORED, ["\n".join(keys)])
@@ -110,6 +112,13 @@ class RowSorter:
             except Refusal as refusal:
                 found.refused.append((row.line, refusal))
         return found
+
+    def _holders_at(self, supply_points: set[str]) -> dict[str, list[Holder]]:
+        """A file that goes month by month names each supply point again and again."""
+        if len(self._holders) > _POINTS_REMEMBERED:
+            self._holders.clear()
+        self._holders |= holders_at({point for point in supply_points if point not in self._holders})
+        return self._holders
 
     def _place(self, row: PastRow, *, holders: Sequence[Holder], old: StoredPast | None, found: SortedRows) -> None:
         figures, catalog = row.figures, self.catalog
