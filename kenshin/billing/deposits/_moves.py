@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
+from typing import Any
 
 from django.db.models import F
 from django.utils.translation import gettext as _
 
 from kenshin.billing.deposits.queries import deposits_of
 from kenshin.billing.models import DepositMove, Entry, Payment
-from kenshin.billing.receivables.posting import post_entries
+from kenshin.billing.receivables.posting import Posting, post, post_entries
 from kenshin.common.refusal import Refusal
 
 _Kind = DepositMove.Kind
@@ -47,22 +48,19 @@ def already_used() -> Refusal:
 
 
 def _post(moves: Sequence[tuple[DepositMove, date]], *, sign: int) -> None:
-    entries = []
+    postings, at_bank = [], []
     for move, day in moves:
-        if account := _ACCOUNTS.get(move.kind):
-            yen = sign * move.amount
-            entries.append(
-                Entry(
-                    kind=Entry.Kind.OPENING if account == "opening" else Entry.Kind.DEPOSIT,
-                    posted_on=day,
-                    moved_on=day if account == "bank" else None,
-                    customer_id=move.customer_id,
-                    payment_id=move.payment_id,
-                    **{account: yen, "deposits": -yen},
-                )
-            )
-            if move.payment_id:
-                # What leaves a deposit can settle no bill before that day.
-                freed = {"available_on": day} if yen < 0 else {}
-                Payment.objects.filter(pk=move.payment_id).update(unapplied=F("unapplied") - yen, **freed)
-    post_entries(entries)
+        if not (account := _ACCOUNTS.get(move.kind)):
+            continue
+        yen, kind = sign * move.amount, Entry.Kind.OPENING if account == "opening" else Entry.Kind.DEPOSIT
+        whose: dict[str, Any] = {"kind": kind, "customer_id": move.customer_id, "payment_id": move.payment_id}
+        if account == "bank":
+            at_bank.append(Entry(**whose, posted_on=day, moved_on=day, bank=yen, deposits=-yen))
+        else:
+            postings.append(Posting(**whose, on=day, bill_id=None, debit=account, credit="deposits", amount=yen))
+        if move.payment_id:
+            # What leaves a deposit can settle no bill before that day.
+            freed = {"available_on": day} if yen < 0 else {}
+            Payment.objects.filter(pk=move.payment_id).update(unapplied=F("unapplied") - yen, **freed)
+    post(postings)
+    post_entries(at_bank)

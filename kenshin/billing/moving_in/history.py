@@ -24,7 +24,7 @@ from kenshin.billing.moving_in.history_mending import (
 )
 from kenshin.billing.receivables.operations import lock_customers
 from kenshin.common import db
-from kenshin.common._import_steps import CUSTOMERS_AT_ONCE, checked_table, filling_tables, step
+from kenshin.common._import_steps import checked_table, filling_tables, step
 from kenshin.common._spool import SeenRows
 from kenshin.common.imports import Report, in_steps
 from kenshin.common.text import format_yen, listed
@@ -34,6 +34,7 @@ __all__ = ["LAYOUT", "import_history"]
 
 # Opening a few debts costs nearly as much as opening many, so a step is larger than other imports' are.
 _ROWS_AT_ONCE = 20_000
+_DEBTS_AT_ONCE = 2000  # Their customers are locked, as in a chunk of a bill run.
 _LINES_NAMED = 10
 _COLUMNS = ("reference", "contract_id", "file_id", *PastFigures._fields)
 _FIELDS = ", ".join(PastFigures._fields)
@@ -67,7 +68,7 @@ def _steps(batches: Iterable[list[PastRow]]) -> Iterator[list[PastRow]]:
     """A batch with many debts is divided, since their customers wait for the step."""
     for rows in batches:
         debts = [at for at, row in enumerate(rows) if row.figures.unpaid]
-        for start, end in pairwise([0, *debts[CUSTOMERS_AT_ONCE::CUSTOMERS_AT_ONCE], len(rows)]):
+        for start, end in pairwise([0, *debts[_DEBTS_AT_ONCE::_DEBTS_AT_ONCE], len(rows)]):
             yield rows[start:end]
 
 
