@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from kenshin.common.calendar import DAY, add_months
+from kenshin.common.references import reference_key
 from kenshin.common.refusal import Refusal
 from kenshin.common.tables import Column, Row
 from kenshin.common.text import format_day, format_month, format_yen, narrow
@@ -62,11 +63,16 @@ COLUMNS = ("month", "kwh", "total", "from", "to", "unpaid", "due_on", "levy", "p
 
 
 class PastRow(NamedTuple):
+    """What needs no database is worked out as the row is read, while the server stores the rows before it."""
+
     line: int
     reference: str
     supply_point: str
     customer: str | None
     figures: PastFigures
+    key: str  # Of its reference.
+    digest: int
+    is_usual: bool  # Its figures are neither wrong nor doubtful.
 
 
 def _parse_month(text: str) -> date:
@@ -109,7 +115,8 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
 class PastRowReader:
     """Reads one file's rows. Most cells repeat, so each text is parsed once."""
 
-    def __init__(self, positions: Mapping[str, int]) -> None:
+    def __init__(self, positions: Mapping[str, int], *, today: date) -> None:
+        self._today = today
         self._names = [name for name in _PARSERS if name in positions]
         self._cells = itemgetter(*(positions[name] for name in self._names))
         self._known: list[dict[str, Any]] = [{} for _name in self._names]
@@ -130,7 +137,15 @@ class PastRowReader:
             values = [*map(partial(self._parse, row), self._names, self._known, cells), None]
         customer, month, kwh, total, start_on, end_on, unpaid, due_on, levy, peak_kw = self._spread(values)
         figures = PastFigures(month, kwh, total, start_on, end_on, unpaid or 0, due_on, levy, peak_kw)
-        return PastRow(row.line, reference, point, customer, figures)
+        key, digest = reference_key(reference), hash((point, figures))
+        return PastRow(row.line, reference, point, customer, figures, key, digest, self._is_usual(figures))
+
+    def _is_usual(self, figures: PastFigures) -> bool:
+        try:
+            check_figures(figures, today=self._today)
+        except Refusal:
+            return False
+        return next(figure_doubts(figures, today=self._today), None) is None
 
     def _parse(self, row: Row, name: str, known: dict[str, Any], cell: str) -> Any:
         if cell in known:

@@ -22,7 +22,7 @@ from kenshin.billing.moving_in._history_contracts import (
 from kenshin.billing.moving_in._history_rows import COLUMNS, PastFigures, PastRow, check_figures, figure_doubts
 from kenshin.common import db
 from kenshin.common._spool import SeenRows
-from kenshin.common.references import ReferenceKey, reference_key
+from kenshin.common.references import ReferenceKey
 from kenshin.common.refusal import Refusal
 from kenshin.common.text import listed
 from kenshin.common.values import quoted
@@ -77,7 +77,7 @@ class RowSorter:
 
     def sort(self, rows: Sequence[PastRow]) -> SortedRows:
         """It only reads, so that a step can start again."""
-        keys, found = [reference_key(row.reference) for row in rows], SortedRows()
+        keys, found = [row.key for row in rows], SortedRows()
         with db.by_index():
             at_point = self._holders_at({row.supply_point for row in rows})
             stored = {
@@ -88,8 +88,8 @@ class RowSorter:
         customer_ids = dict(named.values_list("number", "pk"))
         earlier = self.seen.among(keys) if self.seen else {}
         ours = _our_numbers([key for key in keys if key not in stored])
-        for row, key in zip(rows, keys, strict=True):
-            digest = hash((row.supply_point, row.figures))
+        for row in rows:
+            key, digest = row.key, row.digest
             try:
                 if (first := found.taken.get(key, earlier.get(key))) is not None:
                     if first != digest:
@@ -132,9 +132,11 @@ class RowSorter:
                 raise _differs(figures, old.figures, same_contract=bool(own))
             if own and (figures.month, figures.start_on) == (old.figures.month, old.figures.start_on):
                 holders = own
-        check_figures(figures, today=self.today)
+        doubt, before_start, also_ours = None, False, False
+        if old or not row.is_usual:
+            check_figures(figures, today=self.today)
+            doubt = next(figure_doubts(figures, today=self.today), None)
         holder = holder_of(figures, holders, catalog)
-        doubt, before_start, also_ours = next(figure_doubts(figures, today=self.today), None), False, False
         if not holder.was_billed_earlier(days_of(figures, holder, catalog)):
             check_not_ours(figures, holder, catalog)
             before_start = is_before_start(figures, holder, catalog)

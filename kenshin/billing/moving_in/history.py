@@ -53,7 +53,7 @@ def import_history(
         sorter = RowSorter(columns=columns, today=today, update=update, accept_unusual=accept_unusual, seen=seen)
         storing = _Storing(sorter=sorter, report=report, today=today)
         open_step = stack.enter_context(ExitStack())
-        for rows in _steps(report.batches(table.rows, PastRowReader(columns), size=_ROWS_AT_ONCE)):
+        for rows in _steps(report.batches(table.rows, PastRowReader(columns, today=today), size=_ROWS_AT_ONCE)):
             open_step.close()  # The last step's paid bills went in while these rows were being parsed.
             open_step.enter_context(step(report, lock=partial(storing.sort_and_lock, rows)))
             open_step.enter_context(filling_tables(report))
