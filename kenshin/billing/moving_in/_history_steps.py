@@ -30,7 +30,7 @@ from kenshin.contracts.models import Customer
 from kenshin.tariffs.queries import Catalog
 
 _OUR_NUMBER = re.compile(r"\d{6}-\d{7,12}(?:-s?|e\d+-)\d+", re.ASCII)
-_POINTS_REMEMBERED = 120_000  # About 60 MB.
+_POINTS_REMEMBERED = 120_000
 _STORED = f"""
     SELECT wanted.key, id, contract_id, {", ".join(PastFigures._fields)}
     FROM unnest(string_to_array(%s, E'\\n')) wanted(key)
